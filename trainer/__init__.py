@@ -1,0 +1,1 @@
+"""MagPen Trainer: handwriting and drawing practice with gentle magnetic guidance."""

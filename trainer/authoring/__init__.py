@@ -1,0 +1,1 @@
+"""Text, fonts and SVG to lessons; edits; worksheets."""

@@ -1,0 +1,1 @@
+"""The `magpen` command. Each module imports what it needs when its command runs, to start quickly."""

@@ -1,0 +1,5 @@
+"""The experiments and the speed figures."""
+
+import typer
+
+commands = typer.Typer()

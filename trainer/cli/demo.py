@@ -1,0 +1,5 @@
+"""A simulated learner in the real app."""
+
+import typer
+
+commands = typer.Typer()

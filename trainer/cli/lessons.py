@@ -1,0 +1,5 @@
+"""List, export and import lessons."""
+
+import typer
+
+commands = typer.Typer()

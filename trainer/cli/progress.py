@@ -1,0 +1,5 @@
+"""Histories, reports, the roster and backups."""
+
+import typer
+
+commands = typer.Typer()

@@ -1,0 +1,5 @@
+"""Find, check, flash and calibrate the hardware."""
+
+import typer
+
+commands = typer.Typer()

@@ -1,0 +1,1 @@
+"""The magnet model, the pen filter and the controllers. No I/O, no clock."""

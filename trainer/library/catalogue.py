@@ -1,0 +1,116 @@
+"""The lessons on offer, grouped into courses."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from functools import cache
+from pathlib import Path
+
+from msgspec.structs import replace
+
+from trainer.errors import UserError
+from trainer.files import read_text
+from trainer.folders import shipped
+from trainer.library.lesson import Lesson
+from trainer.library.lessonfile import parse_document, read_lessons
+
+COURSE_FILE = "course.toml"
+DEFAULT_COURSE = "My lessons"
+
+
+@dataclass
+class Course:
+    title: str
+    about: str = ""
+    lessons: list[Lesson] = field(default_factory=list)
+
+
+class Catalogue:
+    """Lessons in teaching order. `problems` names each file that was skipped, and why."""
+
+    def __init__(self, lessons: Iterable[Lesson] = ()) -> None:
+        self.problems: list[str] = []
+        self._lessons: dict[str, Lesson] = {}
+        self._about: dict[str, str] = {}
+        self.add(lessons)
+
+    def add(self, lessons: Iterable[Lesson]) -> None:
+        """Adds lessons at the end. One whose id is known takes the earlier one's place."""
+        self._lessons.update((lesson.id, lesson) for lesson in lessons)
+
+    def add_folder(self, folder: Path) -> None:
+        """Adds the lesson files in `folder` and in its subfolders, which are courses, by file name."""
+        self._add_course(folder, DEFAULT_COURSE)
+        for course in sorted(folder.glob("*/")):
+            self._add_course(course, course.name)
+
+    def _add_course(self, folder: Path, title: str) -> None:
+        if (folder / COURSE_FILE).is_file():
+            try:
+                heading = parse_document(read_text(folder / COURSE_FILE, 1), f"{folder.name}/{COURSE_FILE}")
+                title = str(heading.get("title", title))
+                self._about[title] = str(heading.get("about", ""))
+            except UserError as error:
+                self.problems.append(str(error))
+        for path in sorted(folder.glob("*.[tT][oO][mM][lL]")):
+            if path.name == COURSE_FILE or path.name.startswith("."):
+                continue
+            try:
+                self._add_file(path, title)
+            except UserError as error:
+                self.problems.append(str(error))
+
+    def _add_file(self, path: Path, course: str) -> None:
+        for lesson in read_lessons(path):
+            if lesson.id in self._lessons:
+                self.problems.append(f"{path.name} uses the id {lesson.id}, which is taken; give it another.")
+            else:
+                self._lessons[lesson.id] = lesson if lesson.course else replace(lesson, course=course)
+
+    def copy(self) -> "Catalogue":
+        twin = Catalogue(self)
+        twin.problems, twin._about = list(self.problems), dict(self._about)
+        return twin
+
+    def __iter__(self) -> Iterator[Lesson]:
+        return iter(self._lessons.values())
+
+    def __len__(self) -> int:
+        return len(self._lessons)
+
+    def __contains__(self, lesson_id: object) -> bool:
+        return lesson_id in self._lessons
+
+    def get(self, lesson_id: str) -> Lesson:
+        if lesson_id in self._lessons:
+            return self._lessons[lesson_id]
+        similar = get_close_matches(lesson_id, self._lessons, n=1)
+        remedy = f"did you mean {similar[0]}?" if similar else "run `magpen lessons` to see them all."
+        raise UserError(f'There is no lesson "{lesson_id}"; {remedy}')
+
+    def courses(self) -> list[Course]:
+        courses: dict[str, Course] = {}
+        for lesson in self:
+            title = lesson.course or DEFAULT_COURSE
+            courses.setdefault(title, Course(title, self._about.get(title, ""))).lessons.append(lesson)
+        return list(courses.values())
+
+
+@cache
+def _builtin_catalogue() -> Catalogue:
+    catalogue = Catalogue()
+    catalogue.add_folder(shipped("lessons"))
+    return catalogue
+
+
+def builtin_lessons() -> list[Lesson]:
+    return list(_builtin_catalogue())
+
+
+def load_catalogue(home: Path, authored: Iterable[Lesson] = ()) -> Catalogue:
+    """The built-in lessons, the files in the user's `lessons` folder, and those that teachers made."""
+    catalogue = _builtin_catalogue().copy()
+    if (home / "lessons").resolve() != shipped("lessons"):
+        catalogue.add_folder(home / "lessons")
+    catalogue.add(authored)
+    return catalogue

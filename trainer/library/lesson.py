@@ -1,0 +1,130 @@
+"""What a lesson is. docs/lessons.md describes the same fields as they appear in a file."""
+
+import hashlib
+from enum import StrEnum
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+import msgspec
+from msgspec.structs import replace
+from numpy.typing import ArrayLike
+
+from trainer.errors import BadValueError
+from trainer.geometry import Points, as_points
+from trainer.geometry.pathdata import format_path, parse_path
+
+Colour = Annotated[str, msgspec.Meta(pattern=r"^(#[0-9a-fA-F]{6})?$")]  # empty: none
+
+
+class Kind(StrEnum):
+    CHARACTER = "character"
+    DOTS = "connect-the-dots"  # every point of a stroke is a numbered dot
+    SPIRAL = "spiral"
+    INKING = "inking"
+    SHAPE = "shape"
+
+
+class Show(StrEnum):
+    """The most of the model that the learner sees while drawing."""
+
+    FULL = "full"
+    SPARSE = "sparse"  # a few points along each stroke
+    START = "start"  # the start points only
+
+
+class _Part(msgspec.Struct, frozen=True, dict=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Defaults are left out when stored, so a field added later leaves old revisions as they were."""
+
+
+class Stroke(_Part, frozen=True):
+    """One line drawn without lifting the pen, in the direction of its path."""
+
+    path: str
+    detail: bool = False  # inking: drawn after the proportions, and graded loosely
+    page: Annotated[int, msgspec.Meta(ge=0)] = 0
+
+    @classmethod
+    def from_points(cls, points: ArrayLike, *, detail: bool = False, page: int = 0) -> Self:
+        return cls(format_path(as_points(points)), detail, page)
+
+    @cached_property
+    def points(self) -> Points:
+        first, *others = parse_path(self.path)
+        if others:
+            raise BadValueError("a stroke's path has a second M, which would lift the pen")
+        first.flags.writeable = False  # every user of the lesson shares this array
+        return first
+
+
+class Figure(_Part, frozen=True):
+    """Artwork that is shown and never traced. Each subpath is filled on its own."""
+
+    path: str
+    fill: Colour = ""
+    line: Colour = ""
+    width_mm: Annotated[float, msgspec.Meta(gt=0, le=30)] = 0.8
+
+    @cached_property
+    def outlines(self) -> list[Points]:
+        return parse_path(self.path)
+
+
+class Ruling(_Part, frozen=True):
+    """The heights of the four ruled lines for one row of writing."""
+
+    top: float
+    middle: float
+    base: float
+    bottom: float
+
+
+class Lesson(_Part, frozen=True, kw_only=True):
+    id: Annotated[str, msgspec.Meta(pattern=r"^\w[\w.-]*\Z", max_length=120)]
+    title: Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
+    kind: Kind
+    course: Annotated[str, msgspec.Meta(max_length=200)] = ""  # the course's title
+    text: str = ""  # the characters that the strokes spell, if any
+    tip: Annotated[str, msgspec.Meta(max_length=200)] = ""  # a short sentence for the learner
+    show: Show = Show.FULL
+    nib: Literal["round", "broad"] = "round"
+    credit: str = ""
+    notes: tuple[str, ...] = ()  # for the teacher: what to check, what an import left out
+    rulings: tuple[Ruling, ...] = ()
+    strokes: tuple[Stroke, ...]
+    backdrop: tuple[Figure, ...] = ()  # shown all the time
+    picture: tuple[Figure, ...] = ()  # revealed when the drawing is finished
+
+    @property
+    def lines(self) -> list[Points]:
+        """The points of every stroke, as grading takes them."""
+        return [stroke.points for stroke in self.strokes]
+
+    @cached_property
+    def revision(self) -> str:
+        """Names this exact content: any edit gives another revision."""
+        return hashlib.sha256(self.to_json()).hexdigest()[:20]
+
+    def to_json(self) -> bytes:
+        return msgspec.json.encode(self)
+
+    @classmethod
+    def from_json(cls, data: bytes | str) -> Self:
+        """Reads what `to_json` wrote. The paths are parsed when first used."""
+        return msgspec.json.decode(data, type=cls)
+
+    def pages(self) -> list[Self]:
+        """One lesson for each page. The app shows and stores single pages only."""
+        by_page: dict[int, list[Stroke]] = {}
+        for stroke in self.strokes:
+            by_page.setdefault(stroke.page, []).append(stroke)
+        if len(by_page) <= 1:
+            return [self]
+        return [
+            replace(
+                self,
+                id=f"{self.id[:110]}-p{number}",
+                title=f"{self.title[:185]} ({number}/{len(by_page)})",
+                strokes=tuple(replace(stroke, page=0) for stroke in by_page[page]),
+            )
+            for number, page in enumerate(sorted(by_page), start=1)
+        ]

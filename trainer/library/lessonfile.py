@@ -1,0 +1,105 @@
+"""The lesson file: TOML that holds one lesson, or several under `[[lessons]]`."""
+
+import math
+import re
+import tomllib
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from trainer.errors import BadValueError, UserError
+from trainer.files import read_text, write_text
+from trainer.geometry import PAGE_MM, Points
+from trainer.library.lesson import Lesson
+
+FORMAT = 1
+LIMIT_MB = 50
+MOST_STROKES = 20_000
+_EDGE_SLACK_MM = 0.01
+_FIGURE_REACH_MM = 1000  # artwork may run off the page, but not without bound
+
+
+def read_lessons(path: Path) -> list[Lesson]:
+    """Every lesson in the file, checked, one for each page."""
+    return parse_lessons(read_text(path, LIMIT_MB), path.name)
+
+
+def parse_lessons(text: str, name: str) -> list[Lesson]:
+    document = parse_document(text, name)
+    tables = document["lessons"] if set(document) == {"lessons"} else [document]
+    try:
+        lessons = msgspec.convert(tables, list[Lesson])
+        for lesson in lessons:
+            _check_geometry(lesson)
+    except (msgspec.ValidationError, BadValueError) as error:
+        raise UserError(f"{name} has a mistake: {_in_plain_words(error)}; correct the file.") from None
+    if not lessons:
+        raise UserError(f"{name} holds no lessons; choose another file.")
+    return [page for lesson in lessons for page in lesson.pages()]
+
+
+def parse_document(text: str, name: str) -> dict[str, Any]:
+    """The tables of a lesson or course file, once its format version is known to be readable."""
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise UserError(f"{name} is not a readable lesson file: {error}; correct the file.") from None
+    version = document.pop("format", None)
+    if not isinstance(version, int) or version < 1:
+        raise UserError(f"{name} is not a lesson file; those begin with the line format = {FORMAT}.")
+    if version > FORMAT:
+        raise UserError(f"{name} was made by a newer MagPen Trainer (format {version}); update this one.")
+    return document
+
+
+def check_lesson(lesson: Lesson) -> None:
+    """Raises a `UserError` unless a lesson made in code could be saved and read back."""
+    try:
+        Lesson.from_json(lesson.to_json())
+        _check_geometry(lesson)
+    except (msgspec.ValidationError, BadValueError) as error:
+        raise UserError(f"The lesson cannot be saved: {_in_plain_words(error)}.") from None
+
+
+def _check_geometry(lesson: Lesson) -> None:
+    if not 1 <= len(lesson.strokes) <= MOST_STROKES:
+        raise BadValueError(f"a lesson needs 1 to {MOST_STROKES:,} strokes, not {len(lesson.strokes):,}")
+    for number, stroke in enumerate(lesson.strokes, start=1):
+        if not _on_page(stroke.points, _EDGE_SLACK_MM):
+            raise BadValueError(f"stroke {number} leaves the {PAGE_MM[0]:g} x {PAGE_MM[1]:g} mm page")
+    for figure in lesson.backdrop + lesson.picture:
+        if not all(_on_page(outline, _FIGURE_REACH_MM) for outline in figure.outlines):
+            raise BadValueError("a figure lies far off the page")
+    for ruling in lesson.rulings:
+        heights = msgspec.structs.astuple(ruling)
+        if not all(map(math.isfinite, heights)) or list(heights) != sorted(heights):
+            raise BadValueError("ruled lines must run top, middle, base, bottom down the page")
+
+
+def _on_page(points: Points, slack_mm: float) -> bool:
+    return bool((points >= -slack_mm).all() and (points <= np.add(PAGE_MM, slack_mm)).all())
+
+
+def _in_plain_words(error: Exception) -> str:
+    """Rewords msgspec's "Expected `str` - at `$[0].strokes[1].path`", counting from one."""
+    cause, _, place = str(error).partition(" - at ")
+    place = re.sub(r"\[(\d+)\]", lambda match: f" {int(match[1]) + 1}", place.strip("`").removeprefix("$[0]"))
+    place = place.replace("$", "lesson").strip(".").replace(".", ", ")
+    cause = cause.replace("Object missing required field", "it lacks").replace(
+        "Object contains", "it has the"
+    )
+    cause = cause.replace("Invalid enum value", "there is no choice").replace("`", "'")
+    return cause[:1].lower() + cause[1:] + (f" (in {place})" if place else "")
+
+
+def format_lessons(lessons: Sequence[Lesson]) -> str:
+    tables = msgspec.to_builtins(lessons)
+    body = tables[0] if len(tables) == 1 else {"lessons": tables}
+    return msgspec.toml.encode({"format": FORMAT, **body}).decode()
+
+
+def write_lessons(path: Path, lessons: Sequence[Lesson]) -> None:
+    write_text(path, format_lessons(lessons))

@@ -1,0 +1,1 @@
+"""One attempt from first stroke to result, and the coach."""

@@ -1,0 +1,75 @@
+"""What is kept of an attempt."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+from enum import StrEnum
+
+from trainer.geometry import Array
+from trainer.library import Lesson
+
+
+class Phase(StrEnum):
+    """The stages of a lesson, from the most help to none."""
+
+    WATCH = "watch"  # a demonstration, then tracing
+    TRACE = "trace"
+    CUES = "cues"  # start points and a few dots
+    MEMORY = "memory"  # a blank page
+
+
+@dataclass(frozen=True)
+class InkStroke:
+    """Everything between one pen-down and the next pen-up, exactly as it was sampled."""
+
+    samples: Array  # rows of x mm, y mm, seconds since the attempt began, and pressure 0..1 if sensed
+    index: int  # the model stroke it was meant for; a resumed stroke has several pieces
+    verdict: str  # of `judge_stroke`, or "undone"
+    kept: bool = True  # False if it was refused or undone, and so is not part of the graded drawing
+    pen: str = "pen"  # the name of the inking pen
+    timed: bool = True  # False if the times were spread over a frame, not measured per sample
+
+
+@dataclass(frozen=True, kw_only=True)
+class AttemptSummary:
+    """An attempt without its ink: enough for lists, charts and the coach."""
+
+    id: str  # a UUID made at the station, so that saving twice stores once
+    lesson_id: str
+    lesson_title: str
+    lesson_revision: str
+    started_at: datetime  # UTC
+    duration_s: float
+    percent: float
+    stars: int  # 0..3
+    mean_error_mm: float
+    device: str  # "mouse" (also a stylus that acts as one), "touch", "pad" or "tablet"
+    strength: float  # the most guidance that was on while drawing; 0 is unguided
+    phase: Phase = Phase.TRACE
+    simulated: bool = False
+    misses: int = 0  # strokes refused
+    skips: int = 0
+    hints: int = 0
+    fault: str = ""  # the code of the advice given; empty for praise
+    sparc: float | None = None  # smoothness, where the sampling supports it
+    velocity_peaks: float | None = None  # mean per stroke, likewise
+
+    @property
+    def guided(self) -> bool:
+        return self.strength > 0
+
+
+@dataclass(frozen=True, kw_only=True)
+class AttemptRecord:
+    """A whole attempt, with the exact lesson it was graded against."""
+
+    summary: AttemptSummary
+    lesson: Lesson
+    ink: tuple[InkStroke, ...]
+    advice: str = ""
+    # Further plain values: the controller's profile and strategy, strictness, pace, lifts and so on.
+    details: dict[str, str | float | bool | None] = field(default_factory=dict)
+
+    @property
+    def drawing(self) -> list[InkStroke]:
+        """The ink that was graded."""
+        return [stroke for stroke in self.ink if stroke.kept]

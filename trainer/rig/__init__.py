@@ -1,0 +1,1 @@
+"""Pens, stages, the haptic loop and its process."""

@@ -1,0 +1,1 @@
+"""Accuracy, verdicts and fluency. Pure functions."""

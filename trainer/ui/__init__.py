@@ -1,0 +1,1 @@
+"""Screens, widgets and the theme. The only place where pixels exist."""
