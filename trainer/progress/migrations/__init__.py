@@ -1,0 +1,1 @@
+"""Alembic's environment and, in `versions`, one module for each change to the tables."""

@@ -1,0 +1,48 @@
+"""The plain values that the store hands out."""
+
+from dataclasses import dataclass, field
+
+from trainer.errors import UserError
+from trainer.practice.preferences import Preferences
+
+
+class StorageError(UserError):
+    """The database cannot do what was asked just now. The same request may work later."""
+
+
+class UnreachableError(StorageError):
+    """The database does not answer at all, so asking again at once would only mean another wait."""
+
+
+class DamagedError(StorageError):
+    """The database file is not sound."""
+
+
+@dataclass(frozen=True)
+class Learner:
+    id: str  # a UUID, so that it means the same child in a spool, a backup and another database
+    name: str
+    preferences: Preferences = field(default_factory=Preferences)
+    class_id: str | None = None
+    class_name: str = ""
+    archived: bool = False
+    namesake: int = 0  # tells children with one name apart: 1, 2 and so on; 0 if the name is unique
+
+    @property
+    def label(self) -> str:
+        """The name as lists show it."""
+        return f"{self.name} ({self.namesake})" if self.namesake else self.name
+
+
+@dataclass(frozen=True)
+class SchoolClass:
+    id: str
+    name: str
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """One lesson, or one course by its title, set for a learner or for a class."""
+
+    lesson_id: str | None = None
+    course: str | None = None

@@ -1,0 +1,69 @@
+"""Names in any script: how they are tidied, compared and looked up."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from difflib import get_close_matches
+
+from trainer.errors import BadValueError, UserError
+from trainer.progress.model import Learner
+
+LONGEST_NAME = 100
+# Zero-width spaces, soft hyphens and direction marks come along with pasted text. Joiners stay, because
+# Persian and the Indic scripts spell with them.
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_UNPRINTABLE = ("Cc", "Cs")
+
+
+def tidy(text: str) -> str:
+    """Composed, on one line, with single spaces."""
+    return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
+
+
+def clean_name(text: str) -> str:
+    name = tidy(text)
+    if all(unicodedata.category(character) == "Cf" for character in name):
+        raise BadValueError("The name is empty; type a name.")
+    if len(name) > LONGEST_NAME:
+        raise BadValueError(f"The name is longer than {LONGEST_NAME} characters; shorten it.")
+    if any(unicodedata.category(character) in _UNPRINTABLE for character in name):
+        raise BadValueError("The name holds a character that cannot be shown; type it again.")
+    return name
+
+
+def name_key(name: str) -> str:
+    """Equal for names that differ only in case, character width or the shape of an apostrophe."""
+    folded = unicodedata.normalize("NFKD", tidy(name)).casefold()
+    # Turkish pairs I with a dotless i and i with a dotted I, so all four must meet.
+    return unicodedata.normalize("NFKC", folded.replace("i\u0307", "i").replace("ı", "i").replace("’", "'"))
+
+
+def sort_key(name: str) -> list[str | int]:
+    """Puts Émile among the Es, and class 2 before class 10."""
+    letters = (c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
+    parts = re.split(r"([0-9]+)", "".join(letters))
+    return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+
+
+def learners_called(name: str, learners: Sequence[Learner]) -> list[Learner]:
+    """Those with this name, label or id. An archived learner counts only if nobody else fits."""
+    key = name_key(name)
+    found = [one for one in learners if key in (name_key(one.name), name_key(one.label), one.id)]
+    return [one for one in found if not one.archived] or found
+
+
+def pick_learner(name: str, learners: Sequence[Learner]) -> Learner:
+    found = learners_called(name, learners)
+    if len(found) == 1:
+        return found[0]
+    if found:
+        alike = len({one.label for one in found}) < len(found)
+        choices = " or ".join(
+            f'"{one.id if alike else one.label}"' + (f" in {one.class_name}" if one.class_name else "")
+            for one in found
+        )
+        raise UserError(f'{len(found)} learners are called "{name}"; choose {choices}.')
+    labels = {name_key(one.label): one.label for one in learners}
+    similar = get_close_matches(name_key(name), labels, n=1)
+    remedy = f'did you mean "{labels[similar[0]]}"?' if similar else "run `magpen learners` to see them all."
+    raise UserError(f'There is no learner "{name}"; {remedy}')

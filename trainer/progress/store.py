@@ -1,0 +1,323 @@
+"""The store as the app uses it, which carries on when its database stops answering."""
+
+import threading
+from collections.abc import Callable, Collection, Iterable
+from concurrent.futures import Future
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self, TypeVar
+
+from trainer import folders
+from trainer.errors import UserError
+from trainer.library import Lesson
+from trainer.practice.preferences import Preferences
+from trainer.practice.records import AttemptRecord, AttemptSummary
+from trainer.progress.address import choose_address, own_file
+from trainer.progress.model import Assignment, Learner, StorageError, UnreachableError
+from trainer.progress.names import learners_called, pick_learner
+from trainer.progress.packed import PackedAttempt, pack_attempt
+from trainer.progress.spool import Spool
+
+if TYPE_CHECKING:
+    from trainer.progress.database import Database
+
+PATIENCE_S = 3.0  # the longest that a learner waits for the database
+_RETRY_S = (0.25, 0.5, 1.0, 2.0, 5.0)
+
+T = TypeVar("T")
+
+
+def open_store(url: str | None = None, *, create: bool = True, home: Path | None = None) -> "Store":
+    """Opens the database at `url`, else the one in the settings, else this computer's own file.
+
+    With `create=False`, a named file that does not exist is a mistake. `home` holds the spool and backups.
+    """
+    from trainer.progress.database import open_database
+
+    home = home or folders.home()
+    address = choose_address(url, home)
+    if not create and isinstance(address, Path) and address != own_file(home) and not address.exists():
+        raise UserError(f"There is no database {address}; check its name and folder.")
+    return Store(open_database(address, home / "backups"), home)
+
+
+class Store:
+    """Usable from any thread.
+
+    While the database is away, attempts go to the spool, reads give what was last read, `problem` says why,
+    and a thread keeps trying. `people`, `attempts`, `lessons` and `pin` go straight to the database, and
+    raise a `StorageError` when it fails.
+    """
+
+    def __init__(self, database: "Database", home: Path) -> None:
+        from trainer.progress.attempts import Attempts
+        from trainer.progress.lessons import Lessons
+        from trainer.progress.people import People
+        from trainer.progress.pin import Pin
+
+        self.database, self.home = database, home
+        self.people, self.attempts, self.lessons = People(database), Attempts(database), Lessons(database)
+        self.pin = Pin(database, home)
+        self._spool = Spool(home, database.address)
+        self._lock = threading.RLock()
+        self._closed = threading.Event()
+        self._retrying = False
+        self._failure: StorageError | None = None
+        self._last_read: dict[object, list[Any]] = {}
+        self._names: dict[str, str] = {}
+        self._in_memory: dict[str, PackedAttempt] = {}  # attempts that not even the spool could take
+        self._unsaved_preferences: list[tuple[str, Preferences, Collection[str]]] = []
+        self._spool.hold_reserve()
+        if self._spool.count():
+            with suppress(StorageError):
+                self._ask(self.flush)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._closed.set()
+        for attempt in list(self._in_memory.values()):
+            with suppress(UserError):
+                self._spool.put(attempt)
+        self.database.close()
+
+    @property
+    def problem(self) -> str:
+        """Why the database cannot be used just now; empty when all is well. Never waits."""
+        return str(self._failure or "")
+
+    def waiting(self) -> int:
+        """How many attempts have yet to reach the database."""
+        return self._spool.count() + len(self._in_memory)
+
+    # Learners
+
+    def learners(self, *, archived: bool = False) -> list[Learner]:
+        """By name. `archived=True` includes the archived."""
+        everybody = self._read("learners", self.people.learners)
+        with self._lock:
+            self._names.update((learner.id, learner.name) for learner in everybody)
+            for change in self._unsaved_preferences:
+                everybody = _with_preferences(everybody, *change)
+        return [learner for learner in everybody if archived or not learner.archived]
+
+    def find_learner(self, name: str) -> Learner:
+        """By name in any case, or by label or id where two children share a name."""
+        return pick_learner(name, self.learners(archived=True))
+
+    def add_learner(self, name: str, class_id: str | None = None) -> Learner:
+        """Always a new learner, even if another has this name."""
+        return self._remember(self.people.add(name, class_id))
+
+    def find_or_add_learner(self, name: str) -> Learner:
+        if learners_called(name, everybody := self.learners(archived=True)):
+            return pick_learner(name, everybody)
+        return self._remember(self.people.add(name, unless_known=True))
+
+    def save_preferences(
+        self, learner_id: str, preferences: Preferences, only: Collection[str] = Preferences.__struct_fields__
+    ) -> None:
+        """`only` names the fields to change; the others stay as they are in the database."""
+        change = learner_id, preferences, tuple(only)
+        with self._lock:
+            if "learners" in self._last_read:
+                self._last_read["learners"] = _with_preferences(self._last_read["learners"], *change)
+            if self._failure:
+                self._unsaved_preferences.append(change)
+                return
+        try:
+            self._ask(lambda: self.people.save_preferences(*change))
+        except StorageError as error:
+            with self._lock:
+                self._unsaved_preferences.append(change)
+                self._keep_trying(error)
+
+    def erase_learner(self, learner_id: str) -> None:
+        """Removes the learner and all their data from the database and the spool, but not from backups."""
+        self.people.erase(learner_id)
+        self._spool.erase(learner_id)
+        with self._lock:
+            self._last_read.pop(("history", learner_id), None)
+            self._last_read["learners"] = [
+                one for one in self._last_read.get("learners", []) if one.id != learner_id
+            ]
+            self._in_memory = {
+                key: one for key, one in self._in_memory.items() if one.learner_id != learner_id
+            }
+        self.people.scrub()
+
+    def assignments(self, learner_id: str) -> list[Assignment]:
+        return self._read(("assignments", learner_id), lambda: self.people.assignments(learner_id), [])
+
+    # Attempts
+
+    def save_attempt(self, learner_id: str, record: AttemptRecord) -> bool:
+        """True once it is committed, False once it is safe in the spool. Saving twice stores once.
+
+        If neither can take it, this raises a `StorageError` and goes on trying while the store is open.
+        """
+        attempt = pack_attempt(learner_id, self._names.get(learner_id, ""), record)
+        failure = self._failure
+        if failure is None:
+            try:
+                self._ask(lambda: self.attempts.save(attempt))
+            except StorageError as error:
+                failure = error
+        with self._lock:
+            self._last_read.setdefault(("history", learner_id), []).append(attempt.summary)
+        if failure is None:
+            return True
+        try:
+            self._spool.put(attempt)
+        except UserError:
+            self._in_memory[attempt.summary.id] = attempt
+            raise StorageError(
+                f"The attempt is not saved yet, because {self._spool.root} cannot be written either; "
+                "make room on that disk and leave the app open."
+            ) from None
+        finally:
+            self._keep_trying(failure)
+        return False
+
+    def history(self, learner_id: str, limit: int | None = None) -> list[AttemptSummary]:
+        """Oldest first, with the attempts that still wait. `limit` keeps the latest."""
+        # The spool is read first, or an attempt stored between the two reads would be in neither.
+        waiting = [attempt.summary for attempt in self._waiting(learner_id)]
+        stored = self._read(("history", learner_id), lambda: self.attempts.history(learner_id), [])
+        merged = {summary.id: summary for summary in waiting + stored}
+        history = sorted(merged.values(), key=lambda summary: (summary.started_at, summary.id))
+        return history if limit is None else history[max(0, len(history) - limit) :]
+
+    def attempt(self, attempt_id: str) -> AttemptRecord:
+        for attempt in self._waiting():
+            if attempt.summary.id == attempt_id:
+                return attempt.unpack()
+        if isinstance(failure := self._failure, UnreachableError):
+            raise UnreachableError(str(failure))
+        return self._ask(lambda: self.attempts.record(attempt_id))
+
+    def flush(self, *, adopt: bool = False) -> None:
+        """Stores all that waits. `adopt` includes what these learners left for another address."""
+        if adopt:
+            self._spool.adopt([learner.id for learner in self.people.learners()])
+        for attempt in self._waiting():
+            if not self.attempts.save(attempt, from_spool=True):
+                self._spool.erase(attempt.learner_id)
+            self._spool.remove(attempt)
+            self._in_memory.pop(attempt.summary.id, None)
+        for change in list(self._unsaved_preferences):
+            try:
+                self.people.save_preferences(*change)
+            except StorageError:
+                raise
+            except UserError:
+                pass  # the learner has been erased
+            with self._lock, suppress(ValueError):
+                self._unsaved_preferences.remove(change)
+
+    # Lessons
+
+    def authored_lessons(self) -> list[Lesson]:
+        return self._read("lessons", self.lessons.authored)
+
+    def save_lessons(self, lessons: Iterable[Lesson]) -> None:
+        self.lessons.save(lessons)
+
+    def remove_lesson(self, lesson_id: str) -> None:
+        self.lessons.remove(lesson_id)
+
+    # Carrying on without the database
+
+    def _remember(self, learner: Learner) -> Learner:
+        with self._lock:
+            self._names[learner.id] = learner.name
+            known = self._last_read.setdefault("learners", [])
+            if all(other.id != learner.id for other in known):
+                known.append(learner)
+        return learner
+
+    def _waiting(self, learner_id: str | None = None) -> Iterable[PackedAttempt]:
+        yield from (one for one in list(self._in_memory.values()) if learner_id in (None, one.learner_id))
+        yield from self._spool.waiting(learner_id)
+
+    def _read(self, key: object, read: Callable[[], list[T]], default: list[T] | None = None) -> list[T]:
+        fallback = self._last_read.get(key, default)
+        if fallback is not None and isinstance(self._failure, UnreachableError):
+            return list(fallback)
+        try:
+            fresh = read() if fallback is None else self._ask(read)
+        except StorageError:
+            if fallback is None:
+                raise
+            return list(fallback)
+        self._last_read[key] = fresh
+        return list(fresh)
+
+    def _ask(self, request: Callable[[], T]) -> T:
+        """Gives up waiting after a while, which no driver does for a server that has frozen."""
+        answer: Future[T] = Future()
+
+        def run() -> None:
+            try:
+                answer.set_result(request())
+            except BaseException as error:
+                answer.set_exception(error)
+
+        threading.Thread(target=run, name="store request", daemon=True).start()
+        try:
+            return answer.result(PATIENCE_S)
+        except TimeoutError:
+            failure: StorageError = (
+                StorageError(f"{self.database.address} is locked or busy; close other programs that use it.")
+                if isinstance(self.database.address, Path)
+                else UnreachableError(
+                    f"The database {self.database.address} does not answer; check the server."
+                )
+            )
+        except StorageError as error:
+            failure = error
+        self._keep_trying(failure)
+        raise failure
+
+    def _keep_trying(self, failure: StorageError) -> None:
+        with self._lock:
+            self._failure = failure
+            if not self._retrying:
+                self._retrying = True
+                threading.Thread(target=self._retry, name="store retry", daemon=True).start()
+
+    def _retry(self) -> None:
+        tries = 0
+        while not self._closed.wait(_RETRY_S[min(tries, len(_RETRY_S) - 1)]):
+            tries += 1
+            try:
+                with self.database.writing():
+                    pass
+                self.flush()
+            except StorageError as error:
+                self._failure = error
+                continue
+            with self._lock:
+                self._failure = None
+                if not (self._unsaved_preferences or any(True for _ in self._waiting())):
+                    self._retrying = False
+                    break
+        self._spool.hold_reserve()
+
+
+def _with_preferences(
+    learners: list[Learner], learner_id: str, preferences: Preferences, fields: Collection[str]
+) -> list[Learner]:
+    def changed(old: Preferences) -> Preferences:
+        names = Preferences.__struct_fields__
+        return Preferences(**{name: getattr(preferences if name in fields else old, name) for name in names})
+
+    return [
+        replace(one, preferences=changed(one.preferences)) if one.id == learner_id else one
+        for one in learners
+    ]
