@@ -1,0 +1,92 @@
+"""What every strategy shares: checking the input, keeping time, and never commanding too much."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from trainer.control.command import Command, Insight
+from trainer.control.magnet import MagnetModel, Tilt, landmarks
+from trainer.control.path import GuidePath
+from trainer.control.stage import StageLimits, Wire, as_complex, halt, within_limits
+
+TICK_S = 0.002
+STALE_S = 0.1  # after a longer silence the magnet is off, and guidance begins afresh
+
+
+@dataclass(frozen=True)
+class Task:
+    """One stroke and the rig on which it is guided."""
+
+    path: GuidePath
+    strength: float
+    start_mm: float
+    pace: float  # mm/s, of a timed reference
+    limits: StageLimits
+    model: MagnetModel
+    tilt: Tilt
+    latency_s: float
+
+
+class Guide(ABC):
+    def __init__(self, task: Task) -> None:
+        self._task, self._path, self._limits = task, task.path, task.limits
+        self._wire = Wire(task.latency_s)
+        self._time: float | None = None
+        self._running_s = 0.0
+        self._afresh = True
+        self._alpha, self._theta = 0.0, task.start_mm
+        self._lean(task.tilt)
+
+    def set_tilt(self, tilt: Tilt) -> None:
+        if tilt != self._tilt:
+            self._lean(tilt)
+
+    def _lean(self, tilt: Tilt) -> None:
+        self._tilt = tilt
+        model = self._task.model
+        # A sensed angle is rounded up, to spare a search at every step; the peak grows with the angle.
+        null_mm, self._peak_n = landmarks(model, math.ceil(tilt.angle_deg * 2) / 2)
+        self._null = null_mm * complex(*tilt.direction)
+        # Capping the power, and not the modelled force, holds the pull down wherever the pen goes next.
+        self._alpha_cap = self._task.strength * min(1.0, model.peak_pull_n / self._peak_n)
+
+    def step(self, t: float, pen: ArrayLike, magnet: ArrayLike, magnet_velocity: ArrayLike) -> Command:
+        sample, position, velocity = as_complex(pen), as_complex(magnet), as_complex(magnet_velocity)
+        t = float(t)
+        if not math.isfinite((sample + position + velocity).real + t):
+            return self._give_up(velocity)
+        dt = 0.0 if self._time is None else t - self._time
+        self._time = t
+        if dt > STALE_S:
+            self._afresh, self._alpha, dt = True, 0.0, STALE_S
+        elif dt < 0:  # the clock was set back; the sample itself is as good as any
+            dt = TICK_S
+        self._running_s += dt
+        position, velocity = self._wire.roll_forward(dt, position, velocity)
+        acceleration = self._decide(dt, sample, position, velocity)
+        if acceleration is None:
+            return self._give_up(velocity)
+        self._afresh = False
+        self._wire.latest = acceleration = within_limits(acceleration, position, velocity, self._limits)
+        alpha, cap = self._alpha, self._alpha_cap
+        self._alpha = alpha = cap if alpha > cap else alpha if alpha > 0 else 0.0
+        return Command(np.array((acceleration.real, acceleration.imag)), alpha, self._theta, True)
+
+    def _give_up(self, velocity: complex) -> Command:
+        self._afresh, self._alpha = True, 0.0
+        command = halt(velocity, self._limits, self._theta)
+        self._wire.latest = complex(*command.acceleration)
+        return command
+
+    def _timed_progress(self) -> float:
+        return self._path.clamp(self._task.start_mm + self._task.pace * self._running_s)
+
+    @abstractmethod
+    def _decide(self, dt: float, pen: complex, position: complex, velocity: complex) -> complex | None:
+        """Sets alpha and theta, and gives the stage's acceleration, or None on failure."""
+
+    @abstractmethod
+    def insight(self) -> Insight: ...

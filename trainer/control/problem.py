@@ -1,0 +1,242 @@
+"""The optimal control problem of one tick, in CasADi symbols. Every solver is given this same problem.
+
+State: the magnet's position and velocity, its power alpha, and the setpoint's progress theta.
+Input: the magnet's acceleration and the rates of alpha and theta.
+The stroke enters as a few rows of its table, one for each stage, so the problem is built once for all strokes.
+"""
+
+import math
+from typing import Any, NamedTuple, Protocol, TypeAlias
+
+import casadi as ca
+
+from trainer.control.magnet import PUBLISHED, PenField
+from trainer.control.path import COLUMNS
+from trainer.control.profiles import Profile
+from trainer.geometry import Array
+
+STAGES = 10  # published
+STAGE_S = 0.02  # chosen
+FASTEST_THETA = 2000.0  # mm/s
+
+_CM = 0.1  # for each millimetre
+_SPRING_N_PER_MM = PUBLISHED.force_factor_n / PUBLISHED.height_mm  # so the feel is the same on any rig
+_ROOM = 1e-3  # keeps a lower bound below its upper bound
+_CLOSING_SHARE = 0.6  # of the acceleration limit, assumed for braking as the magnet reaches a distant pen
+_CLOSING_SPEED = 80.0  # mm/s relative to the pen, which is always allowed
+
+Symbol: TypeAlias = Any
+
+
+class Situation(NamedTuple):
+    """What changes every tick, as of the moment at which the command will take effect."""
+
+    magnet_x: Symbol
+    magnet_y: Symbol
+    magnet_vx: Symbol
+    magnet_vy: Symbol
+    alpha: Symbol
+    theta: Symbol
+    theta_rate: Symbol
+    pen_x: Symbol
+    pen_y: Symbol
+    pen_vx: Symbol
+    pen_vy: Symbol
+    progress: Symbol  # the pen's own, or the clock's when the reference is timed
+    progress_rate: Symbol
+    alpha_cap: Symbol
+    elapsed_s: Symbol  # since the last plan
+
+
+class Setting(NamedTuple):
+    """What seldom changes. The numbers of a `PenField` follow these."""
+
+    speed: Symbol
+    acceleration: Symbol
+    low_x: Symbol
+    low_y: Symbol
+    high_x: Symbol
+    high_y: Symbol
+    length: Symbol
+    null_x: Symbol  # the offset at which the magnet exerts no pull
+    null_y: Symbol
+    peak_n: Symbol
+
+
+class Stage(NamedTuple):
+    """One input and the state that it leads to. Each field is bounded."""
+
+    acceleration: Symbol
+    alpha_rate: Symbol
+    theta_rate: Symbol
+    position: Symbol
+    velocity: Symbol
+    alpha: Symbol
+    theta: Symbol
+
+
+SETTING_AT = len(Situation._fields)
+ROWS_AT = SETTING_AT + len(Setting._fields) + len(PenField._fields)
+PARAMETER_COUNT = ROWS_AT + (STAGES + 1) * len(COLUMNS)
+
+
+class Solver(Protocol):
+    """Holds one stroke's plan from tick to tick."""
+
+    parameters: Array  # a Situation, a Setting, a PenField and the rows of the stroke's table
+    plan: Array  # for each stage: x, y, alpha, theta
+
+    def restart(self) -> None:
+        """Forgets the plan."""
+
+    def solve(self) -> list[float] | None:
+        """The first input (acceleration x and y, alpha's rate, theta's rate), or None on failure."""
+
+    def foresee(self) -> tuple[Array, Array]:
+        """The pen's predicted positions and the magnet's planned ones, from stage 0."""
+
+
+class Problem:
+    """Stages count from 1; stage 0 is the given state."""
+
+    def __init__(self, profile: Profile, timed: bool) -> None:
+        self.profile, self.timed = profile, timed
+        self.parameters = ca.SX.sym("parameters", PARAMETER_COUNT)
+        values = ca.vertsplit(self.parameters)
+        field_at = SETTING_AT + len(Setting._fields)
+        self.now = now = Situation(*values[:SETTING_AT])
+        self.setting = Setting(*values[SETTING_AT:field_at])
+        self._field = PenField(*values[field_at:ROWS_AT])
+        self._rows = self.parameters[ROWS_AT:].reshape((len(COLUMNS), STAGES + 1))
+        self.start = Stage(
+            acceleration=ca.SX.zeros(2),
+            alpha_rate=0.0,
+            theta_rate=now.theta_rate,
+            position=ca.vertcat(now.magnet_x, now.magnet_y),
+            velocity=ca.vertcat(now.magnet_vx, now.magnet_vy),
+            alpha=now.alpha,
+            theta=now.theta,
+        )
+        self._pen, self._pen_velocity = ca.vertcat(now.pen_x, now.pen_y), ca.vertcat(now.pen_vx, now.pen_vy)
+
+    @staticmethod
+    def advance(before: Stage, acceleration: Symbol, alpha_rate: Symbol, theta_rate: Symbol) -> Stage:
+        """The dynamics, exact for an input that is held through the stage."""
+        return Stage(
+            acceleration,
+            alpha_rate,
+            theta_rate,
+            before.position + STAGE_S * before.velocity + STAGE_S**2 / 2 * acceleration,
+            before.velocity + STAGE_S * acceleration,
+            before.alpha + STAGE_S * alpha_rate,
+            before.theta + STAGE_S * theta_rate,
+        )
+
+    def weight(self, k: int) -> float:
+        return self.profile.discount ** (k - 1)
+
+    def _progress(self, k: int) -> Symbol:
+        return ca.fmin(
+            ca.fmax(self.now.progress + k * STAGE_S * self.now.progress_rate, 0), self.setting.length
+        )
+
+    def _path(self, k: int, theta: Symbol) -> tuple[Symbol, Symbol]:
+        """The stroke's point and tangent, continued straight from stage k's row."""
+        point, tangent, along = self._rows[0:2, k], self._rows[2:4, k], self._rows[4, k]
+        return point + tangent * (theta - along), tangent
+
+    def pen(self, k: int) -> Symbol:
+        """Where the pen is expected to be."""
+        if self.timed or not self.profile.follows_bends:
+            return self._pen + k * STAGE_S * self._pen_velocity
+        here, tangent = self._path(0, self._progress(0))
+        straying = self._pen_velocity - self.now.progress_rate * tangent
+        lasting = self.profile.straying_s * -math.expm1(-k * STAGE_S / self.profile.straying_s)
+        return self._pen - here + self._path(k, self._progress(k))[0] + lasting * straying
+
+    def state_terms(
+        self, k: int, position: Symbol, alpha: Symbol, theta: Symbol
+    ) -> tuple[list[tuple[float, Symbol]], Symbol]:
+        """Weighted residuals, the force's first, and the reward for each millimetre of theta."""
+        profile, pen = self.profile, self.pen(k)
+        setpoint, tangent = self._path(k, theta)
+        error = setpoint - pen
+        lag = ca.dot(error, tangent)
+        contour = error - lag * tangent
+        along, across = (c * _SPRING_N_PER_MM for c in (profile.stiffness_along, profile.stiffness_across))
+        desired = along * lag * tangent + across * contour
+        if profile.lets_go:
+            most = self.setting.peak_n * self.now.alpha_cap + _ROOM
+            desired *= most / ca.sqrt(most * most + ca.sumsqr(desired))
+        offset = position - pen
+        force = ca.vertcat(*self._field.pull(offset[0], offset[1], alpha))
+        residuals = [
+            (profile.force, force - desired),
+            (profile.lag * _CM**2, lag),
+            (profile.contour * _CM**2, contour),
+            (profile.distance * _CM**2, offset - ca.vertcat(self.setting.null_x, self.setting.null_y)),
+            (profile.intensity, alpha - profile.ready_alpha * self.now.alpha_cap),
+        ]
+        straightness = self._rows[5, k] if profile.follows_bends else 1.0
+        return residuals, profile.progress * _CM * straightness
+
+    def input_terms(self, stage: Stage, before: Stage) -> list[tuple[float, Symbol]]:
+        profile = self.profile
+        return [
+            (profile.smooth_progress * _CM**2, stage.theta_rate - before.theta_rate),
+            (profile.acceleration * _CM**2, stage.acceleration),
+            (profile.alpha_rate, stage.alpha_rate),
+            (profile.theta_rate * _CM**2, stage.theta_rate),
+        ]
+
+    def cost(self, k: int, stage: Stage, before: Stage) -> Symbol:
+        residuals, reward = self.state_terms(k, stage.position, stage.alpha, stage.theta)
+        squares = sum(
+            weight * ca.sumsqr(value) for weight, value in residuals + self.input_terms(stage, before)
+        )
+        return self.weight(k) * (squares - reward * (stage.theta - self.now.theta))
+
+    def bounds(self) -> list[tuple[Stage, Stage]]:
+        """The lowest and highest values at each stage.
+
+        They always admit braking as hard as possible, so there is a plan even from a state that breaks them.
+        """
+        profile, setting = self.profile, self.setting
+        most = ca.repmat(setting.acceleration, 2)
+        low, high = ca.vertcat(setting.low_x, setting.low_y), ca.vertcat(setting.high_x, setting.high_y)
+        slowest, fastest = -self._closing_speed(-1), self._closing_speed(1)
+        cap = self.now.alpha_cap + _ROOM
+        behind, ahead = (0.0, 0.0) if self.timed else (profile.behind_mm, profile.ahead_mm)
+        position, heading = self.start.position, ca.sign(self.start.velocity)
+        speed, velocity = ca.fabs(self.start.velocity), self.start.velocity
+        bounds = []
+        for k in range(1, STAGES + 1):
+            earlier, velocity = velocity, heading * ca.fmax(speed - 0.99 * k * STAGE_S * most, 0)
+            position = position + STAGE_S / 2 * (earlier + velocity)
+            progress = self._progress(k)
+            lower = Stage(
+                acceleration=-most,
+                alpha_rate=-profile.fastest_alpha,
+                theta_rate=-FASTEST_THETA,
+                position=ca.fmin(low, position - _ROOM),
+                velocity=ca.fmin(slowest, velocity),
+                alpha=0.0,
+                theta=ca.fmax(progress - behind, 0),
+            )
+            upper = Stage(
+                acceleration=most,
+                alpha_rate=profile.fastest_alpha,
+                theta_rate=FASTEST_THETA,
+                position=ca.fmax(high, position + _ROOM),
+                velocity=ca.fmax(fastest, velocity),
+                alpha=cap,
+                theta=ca.fmin(progress + (ahead + _ROOM), setting.length + _ROOM),
+            )
+            bounds.append((lower, upper))
+        return bounds
+
+    def _closing_speed(self, sign: int) -> Symbol:
+        """Stopping from full speed outlasts the horizon, so this bound keeps the magnet from overshooting."""
+        gap = ca.fmax(sign * (self._pen - self.start.position), 0)
+        relative = ca.sqrt(_CLOSING_SPEED**2 + 2 * _CLOSING_SHARE * self.setting.acceleration * gap)
+        return ca.fmin(relative + ca.fmax(sign * self._pen_velocity, 0), self.setting.speed)

@@ -1,0 +1,136 @@
+"""The stage's limits, and the simple motions that need no solver.
+
+Inside this package a point of the plane is often a complex number, which Python handles far faster than
+an array of two.
+"""
+
+import math
+from collections import deque
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from trainer.control.command import Command
+from trainer.errors import BadValueError
+from trainer.geometry import PAGE_MM
+
+BRAKING_SHARE = 0.8  # of the acceleration limit; the rest absorbs latency and the steps of the motors
+FARTHEST_MM = 1e6  # a reading beyond this is a fault, not a place
+
+_MARGIN_MM = 8.0  # the magnet must get past the edge of the page to pull a pen toward that edge
+_RESPONSE_S = 0.02  # time allowed to reach a wanted speed
+_LANDING_S = 0.05  # time constant of the last millimetres of an approach
+
+
+@dataclass(frozen=True)
+class StageLimits:
+    """Each axis is limited on its own."""
+
+    speed: float = 300.0  # mm/s
+    acceleration: float = 1000.0  # mm/s^2
+    low: tuple[float, float] = (-_MARGIN_MM, -_MARGIN_MM)  # the corners of its travel, in page coordinates
+    high: tuple[float, float] = (PAGE_MM[0] + _MARGIN_MM, PAGE_MM[1] + _MARGIN_MM)
+
+    def __post_init__(self) -> None:
+        if not (0 < self.speed < math.inf and 0 < self.acceleration < math.inf):
+            raise BadValueError("A stage's speed and acceleration must be positive numbers.")
+        if not all(-math.inf < low < high < math.inf for low, high in zip(self.low, self.high, strict=True)):
+            raise BadValueError("A stage's travel must run from its low corner to its high corner.")
+
+
+DEFAULT_LIMITS = StageLimits()
+
+
+def as_complex(pair: Any) -> complex:
+    """A reading as x + iy. One that is not finite, or absurdly large, becomes NaN, which is unequal to itself."""
+    try:
+        x, y = pair.tolist() if isinstance(pair, np.ndarray) else pair
+        return complex(x, y) if -FARTHEST_MM < x < FARTHEST_MM > y > -FARTHEST_MM else complex(math.nan)
+    except (TypeError, ValueError):
+        raise BadValueError("A position or velocity must be two numbers, x and y.") from None
+
+
+def travel(
+    target: ArrayLike, magnet: ArrayLike, magnet_velocity: ArrayLike, limits: StageLimits = DEFAULT_LIMITS
+) -> Command:
+    """Takes the magnet to `target`, switched off, nearly as fast as the stage can."""
+    goal, position, velocity = as_complex(target), as_complex(magnet), as_complex(magnet_velocity)
+    if math.isnan((goal + position + velocity).real):
+        return halt(velocity, limits, 0.0)
+    acceleration = chase(goal, 0j, position, velocity, limits)
+    return Command(np.array((acceleration.real, acceleration.imag)), 0.0, 0.0)
+
+
+def halt(velocity: complex, limits: StageLimits, theta: float) -> Command:
+    """The answer to anything doubtful: the magnet off and the stage braking."""
+    wanted = -np.nan_to_num((velocity.real, velocity.imag)) / _RESPONSE_S
+    return Command(wanted.clip(-limits.acceleration, limits.acceleration), 0.0, theta, ok=False)
+
+
+def chase(
+    goal: complex, goal_velocity: complex, position: complex, velocity: complex, limits: StageLimits
+) -> complex:
+    """The acceleration that brings the stage onto a moving goal without overshoot."""
+    gap = goal - position + (goal_velocity - velocity) * _RESPONSE_S
+    closing = complex(_approach_speed(gap.real, limits), _approach_speed(gap.imag, limits))
+    return within_limits((goal_velocity + closing - velocity) / _RESPONSE_S, position, velocity, limits)
+
+
+def within_limits(
+    acceleration: complex, position: complex, velocity: complex, limits: StageLimits
+) -> complex:
+    """The nearest acceleration that is allowed, and after which the stage can still stop inside its travel."""
+    (left, top), (right, bottom) = limits.low, limits.high
+    return complex(
+        _limit_axis(acceleration.real, position.real, velocity.real, left, right, limits),
+        _limit_axis(acceleration.imag, position.imag, velocity.imag, top, bottom, limits),
+    )
+
+
+def _limit_axis(
+    wanted: float, position: float, velocity: float, low: float, high: float, limits: StageLimits
+) -> float:
+    most, speed = limits.acceleration, velocity + wanted * _RESPONSE_S
+    soon = position + velocity * _RESPONSE_S
+    stop = soon + speed * (_LANDING_S + abs(speed) / (2 * BRAKING_SHARE * most))
+    if not (low < stop < high and -limits.speed < speed < limits.speed):
+        speed = max(_approach_speed(low - soon, limits), min(speed, _approach_speed(high - soon, limits)))
+        wanted = (speed - velocity) / _RESPONSE_S
+    return most if wanted > most else -most if wanted < -most else wanted
+
+
+def _approach_speed(gap: float, limits: StageLimits) -> float:
+    """The speed, signed as the gap is, from which the stage comes softly to rest across that gap."""
+    braking = BRAKING_SHARE * limits.acceleration
+    ease = braking * _LANDING_S
+    return math.copysign(min(math.sqrt(2 * braking * abs(gap) + ease * ease) - ease, limits.speed), gap)
+
+
+class Wire:
+    """Commands that have been sent and have not yet moved the stage."""
+
+    def __init__(self, latency_s: float) -> None:
+        self._latency_s = latency_s
+        self._sent: deque[tuple[float, complex]] = deque(maxlen=256)  # newest first: (held for, acceleration)
+        self.latest = 0j
+
+    def roll_forward(self, elapsed_s: float, position: complex, velocity: complex) -> tuple[complex, complex]:
+        """The stage's position and velocity at the moment when a command sent now takes effect."""
+        latency = self._latency_s
+        if elapsed_s:
+            self._sent.appendleft((elapsed_s, self.latest))
+        position += velocity * latency
+        age = 0.0
+        for held, acceleration in self._sent:
+            last = age + held >= latency
+            if last:
+                held = latency - age
+            gain = acceleration * held
+            velocity += gain
+            position += gain * (age + 0.5 * held)
+            if last:
+                break
+            age += held
+        return position, velocity

@@ -1,0 +1,100 @@
+"""How far along its stroke the pen has come.
+
+The nearest point will not do: handwriting crosses and retraces itself. So the tracker keeps, for every place
+near the present one, the cost of the best explanation of the ink so far that ends there (Viterbi's method),
+and believes the cheapest. It is updated by distance drawn and not by time, so pace and pauses do not matter.
+"""
+
+import numpy as np
+
+from trainer.control.path import GuidePath
+from trainer.geometry import Array
+
+_STRIDE_MM = 0.7  # the pen moves this far between updates
+_REACH_MM = 24.0  # places further than this along the stroke are not considered
+
+# Costs, for each millimetre drawn.
+_DISTANCE_COST = 0.5  # for each millimetre between pen and place
+_SOFT_MM = 1.0  # distances below this hardly tell places apart
+_SIDEWAYS_COST = 0.7
+_BACKWARD_COST = 1.2
+_SLIP_COST = 0.6  # for each millimetre of the stroke that is skipped, or drawn twice
+
+_LANDING_BIAS = (
+    0.5  # a pen that lands is taken to be where it should: a millimetre further costs this many off
+)
+_LANDING_DOUBT_MM = 8.0  # unless another part of the stroke is this much nearer
+
+_LOST_MM = 10.0
+_REJOIN_MM = 3.0
+_REJOIN_CHECK_MM = 10.0
+_REJOIN_CHECKS = 4
+_REJOIN_REACH_MM = 1000.0
+
+
+class Tracker:
+    def __init__(self, path: GuidePath, pen: complex, expected_mm: float) -> None:
+        self._path = path
+        self._rejoin_mm = self._lost_for_mm = 0.0
+        self._rejoin_count = 0
+        bias = np.minimum(_LANDING_BIAS * np.abs(path.along - expected_mm), _LANDING_DOUBT_MM)
+        self._settle(0, np.abs(path.points - pen) + bias, pen)
+
+    def advance(self, pen: complex) -> float:
+        """Millimetres along the stroke. `tangent` is the stroke's direction there."""
+        moved = pen - self._pen
+        if abs(moved) >= _STRIDE_MM:
+            self._update(pen, moved)
+            return self._along
+        return self._along + moved.real * self.tangent.real + moved.imag * self.tangent.imag
+
+    def _update(self, pen: complex, moved: complex) -> None:
+        path, drawn = self._path, abs(moved)
+        rows = self._rows_near(_REACH_MM + 2 * drawn)
+        along = path.along[rows]
+        motion = moved * path.tangents[rows].conj()  # real: along the stroke; imaginary: across it
+        forward = motion.real
+        came_from = along - forward
+        known = np.minimum(np.maximum(came_from, self._places[0]), self._places[-1])
+        costs = np.interp(came_from, self._places, self._costs) + _SLIP_COST * np.abs(came_from - known)
+        distance = np.abs(path.points[rows] - pen)
+        costs += drawn * _DISTANCE_COST * np.hypot(distance, _SOFT_MM)
+        costs += _SIDEWAYS_COST * (drawn - np.abs(forward)) - _BACKWARD_COST * np.minimum(forward, 0.0)
+        slope = _SLIP_COST * along
+        costs = np.minimum.accumulate(costs - slope) + slope
+        costs = np.minimum.accumulate((costs + slope)[::-1])[::-1] - slope
+        if distance[self._settle(rows.start, costs, pen)] > _LOST_MM:
+            self._look_further(pen, drawn)
+        else:
+            self._lost_for_mm, self._rejoin_count = 0.0, 0
+
+    def _rows_near(self, reach_mm: float) -> slice:
+        spacing = self._path.spacing
+        row, reach = round(self._along / spacing), int(reach_mm / spacing)
+        return slice(max(row - reach, 0), row + reach + 1)
+
+    def _settle(self, first_row: int, costs: Array, pen: complex) -> int:
+        """Adopts the cheapest place, and gives its index in `costs`."""
+        path, best = self._path, int(costs.argmin())
+        row = first_row + best
+        self._places, self._costs = path.along[first_row : first_row + len(costs)], costs - costs[best]
+        self._pen = pen
+        self.tangent: complex = path.tangents.item(row)
+        beyond = ((pen - path.points.item(row)) * self.tangent.conjugate()).real
+        self._along: float = path.clamp(path.along.item(row) + max(-_STRIDE_MM, min(beyond, _STRIDE_MM)))
+        return best
+
+    def _look_further(self, pen: complex, drawn: float) -> None:
+        """Follows a pen that took a short cut, once it has kept to another part of the stroke for a while."""
+        self._lost_for_mm += drawn
+        if self._lost_for_mm < _REJOIN_CHECK_MM:
+            return
+        rows = self._rows_near(_REJOIN_REACH_MM)
+        distance = np.abs(self._path.points[rows] - pen)
+        nearest = int(distance.argmin())
+        along = self._path.along.item(rows.start + nearest)
+        keeps_to_it = 0.5 < (along - self._rejoin_mm) / self._lost_for_mm < 2
+        self._rejoin_count = 0 if distance[nearest] > _REJOIN_MM else self._rejoin_count * keeps_to_it + 1
+        self._rejoin_mm, self._lost_for_mm = along, 0.0
+        if self._rejoin_count >= _REJOIN_CHECKS:
+            self._settle(rows.start, distance, pen)
