@@ -1,0 +1,141 @@
+"""The window's handle on the haptic loop. No call here waits for the loop."""
+
+import multiprocessing
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+
+from trainer.rig.devices import PenSample
+from trainer.rig.loop import TICK_S, Guide, LoopState
+from trainer.rig.process import serve
+from trainer.rig.service import LoopService, Report, Request
+
+RESTARTING = "The helper magnet stopped and is starting again. Your drawing is safe."
+GAVE_UP = "The helper magnet cannot start, so you are drawing without it. Your drawing is safe."
+
+_ANSWER_WITHIN_S = 3.0
+_START_WITHIN_S = 60.0
+_MOST_RESTARTS = 3
+_STEADY_AFTER_S = 120.0  # a loop that has run this long earns its restarts back
+_QUIET_REQUEST_S = 0.015  # with nothing to say, ask about once a frame
+
+
+class Haptics(ABC):
+    def __init__(self) -> None:
+        self.state: LoopState | None = None  # None while the loop is not running
+        self.inspect = False  # True: reports carry the controller's plan and the tick times
+        self._guide: Guide | None = None
+        self._request = Request()
+
+    def follow(self, guide: Guide | None) -> None:
+        """Sets the stroke to guide along. None switches the magnet off."""
+        self._guide = guide
+        self._request.new_guide = True
+
+    def point(self, samples: Iterable[PenSample]) -> None:
+        """Passes on the pointer. While it is down, it must be passed on every frame, even at rest."""
+        self._request.pointer.extend(samples)
+
+    @abstractmethod
+    def exchange(self, now: float) -> tuple[Report | None, list[str]]:
+        """Sends what is waiting. Returns the loop's report, if one has come, and sentences to show."""
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    def _take_request(self) -> Request:
+        request, self._request = self._request, Request()
+        request.guide = self._guide if request.new_guide else None
+        request.inspect = self.inspect
+        return request
+
+
+class HapticProcess(Haptics):
+    """Runs the loop in its own process, from the first exchange on, and restarts it if it dies or hangs."""
+
+    def __init__(self, make_service: Callable[[], LoopService] = LoopService) -> None:
+        super().__init__()
+        self._make_service = make_service  # is pickled, and called in the loop's process
+        self._process: BaseProcess | None = None
+        self._pipe: Connection | None = None
+        self._started_at = self._asked_at = 0.0
+        self._answer_due: float | None = None
+        self._failures = 0
+
+    @property
+    def pid(self) -> int | None:
+        return self._process.pid if self._process else None
+
+    def exchange(self, now: float) -> tuple[Report | None, list[str]]:
+        if self.state is None:
+            del self._request.pointer[:-1]  # nobody is reading them
+        if self._failures > _MOST_RESTARTS:
+            return None, []
+        try:
+            report = self._talk(self._pipe or self._start(now), now)
+        except (EOFError, OSError):
+            self._stop(patience_s=0.0)
+            self._failures = 1 if now - self._started_at > _STEADY_AFTER_S else self._failures + 1
+            return None, [GAVE_UP if self._failures > _MOST_RESTARTS else RESTARTING]
+        return report, report.messages if report else []
+
+    def _talk(self, pipe: Connection, now: float) -> Report | None:
+        report: Report | None = None
+        if pipe.poll():
+            report = pipe.recv()
+            assert report is not None
+            self.state, self._answer_due = report.state, None
+        elif self._answer_due is not None and now > self._answer_due:
+            raise TimeoutError
+        news = self._request.pointer or self._request.new_guide
+        if self._answer_due is None and (news or now - self._asked_at >= _QUIET_REQUEST_S):
+            pipe.send(self._take_request())
+            self._asked_at, self._answer_due = now, now + _ANSWER_WITHIN_S
+        return report
+
+    def _start(self, now: float) -> Connection:
+        self._started_at, self._answer_due = now, now + _START_WITHIN_S
+        context = multiprocessing.get_context("spawn")  # a fork would inherit the window and its threads
+        self._pipe, far_end = context.Pipe()
+        process = context.Process(target=serve, args=(far_end, self._make_service), daemon=True)
+        with far_end:
+            process.start()
+        self._process = process
+        self._request.new_guide = True
+        return self._pipe
+
+    def _stop(self, patience_s: float) -> None:
+        if self._pipe is not None:
+            self._pipe.close()
+        if self._process is not None:
+            self._process.join(patience_s)
+            self._process.kill()
+            self._process.join()
+        self._pipe = self._process = self.state = None
+
+    def close(self) -> None:
+        self._stop(patience_s=1.0 if self.state else 0.0)
+
+
+class LocalHaptics(Haptics):
+    """Ticks the same loop in the caller's process, up to the caller's time, which may be virtual."""
+
+    def __init__(self, service: LoopService | None = None) -> None:
+        super().__init__()
+        self._service = service or LoopService()
+        self._time: float | None = None
+
+    def exchange(self, now: float) -> tuple[Report | None, list[str]]:
+        if self._time is None or self._service.idle:
+            self._time = now - TICK_S
+        self._service.take(self._take_request(), now)
+        while self._time + TICK_S <= now + 1e-9:
+            self._time += TICK_S
+            self._service.tick(self._time)
+        report = self._service.report()
+        self.state = report.state
+        return report, report.messages
+
+    def close(self) -> None:
+        self._service.close(self._time or 0.0)

@@ -1,0 +1,138 @@
+"""One tick of the haptic loop: pen, filter and controller, stage. The caller supplies the time."""
+
+import logging
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from trainer.control import Command, Controller, Insight, make_controller, travel
+from trainer.control.magnet import pull
+from trainer.geometry import Array, Points, point_at
+from trainer.rig.devices import Pen, PenSample, Stage, StageState
+
+TICK_S = 0.002
+STALE_S = 0.05  # three frames of a window, or 25 samples of the pad
+_ARRIVED_MM = 0.3
+_STILL_MM_S = 2.0
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, eq=False)
+class Guide:
+    """The stroke to guide the pen along."""
+
+    points: Points
+    start_mm: float = 0.0  # further along when a stroke is resumed
+    strength: float = 1.0
+    profile: str = "default"
+    strategy: str = "mpcc"
+
+
+class Mode(StrEnum):
+    """What the loop is doing. The magnet is off in every mode but the last."""
+
+    IDLE = "idle"
+    TRAVELLING = "travelling"  # to the start, with the pen up
+    STALE = "stale sample"
+    FAILED = "failed solve"
+    GUIDING = "guiding"
+
+
+@dataclass(frozen=True)
+class LoopState:
+    mode: Mode
+    magnet: Array  # mm
+    alpha: float
+    force: Array  # N on the pen, by the dipole model
+    theta: float  # mm along the stroke
+
+
+def controller_for(guide: Guide) -> Controller:
+    return make_controller(
+        guide.points, guide.profile, guide.strategy, guide.strength, start_mm=guide.start_mm
+    )
+
+
+class HapticLoop:
+    def __init__(self, pen: Pen, stage: Stage, build: Callable[[Guide], Controller] = controller_for) -> None:
+        self.pen = pen
+        self.stage = stage
+        self.mode = Mode.IDLE
+        self._build = build
+        self._guide: Guide | None = None
+        self._start = np.zeros(2)
+        self._controller: Controller | None = None
+        self._broken = False
+        self._sample: PenSample | None = None
+        self._magnet = np.zeros(2)
+        self._alpha = 0.0
+        self._theta = 0.0
+
+    def follow(self, guide: Guide | None) -> None:
+        """Takes another stroke, or none."""
+        self._guide, self._controller, self._broken = guide, None, False
+        if guide is not None:
+            self._start, self._theta = point_at(guide.points, guide.start_mm), guide.start_mm
+
+    def tick(self, now: float) -> list[PenSample]:
+        """Commands the stage once, and returns the samples that it read."""
+        self._alpha = 0.0
+        try:
+            samples = self.pen.read(now)
+            if samples:
+                self._sample = samples[-1]
+            if not all(sample.down for sample in samples):
+                self._controller = None  # a filter must not carry the pen's speed across a lift
+            stage = self.stage.read(now)
+            self._magnet = stage.position
+            self.mode, command = self._decide(now, stage)
+        except BaseException:
+            self.mode = Mode.IDLE
+            self.stage.release(now)
+            raise
+        if command is None:
+            self.stage.release(now)
+        else:
+            self.stage.drive(now, command.acceleration, command.alpha)
+            self._alpha = command.alpha
+        return samples
+
+    def _decide(self, now: float, stage: StageState) -> tuple[Mode, Command | None]:
+        guide, sample = self._guide, self._sample
+        if guide is None or guide.strength <= 0:
+            return Mode.IDLE, None
+        if sample is None or not sample.down:
+            near = math.dist(stage.position, self._start) < _ARRIVED_MM
+            if near and math.hypot(*stage.velocity) < _STILL_MM_S:
+                return Mode.IDLE, None
+            return Mode.TRAVELLING, travel(self._start, stage.position, stage.velocity)
+        if not now - sample.t <= STALE_S:
+            return Mode.STALE, None
+        command = None if self._broken else self._solve(now, guide, sample, stage)
+        return (Mode.FAILED, None) if command is None else (Mode.GUIDING, command)
+
+    def _solve(self, now: float, guide: Guide, sample: PenSample, stage: StageState) -> Command | None:
+        try:
+            self._controller = self._controller or self._build(guide)
+            command = self._controller.step(now, np.array((sample.x, sample.y)), *stage)
+        except (RuntimeError, ValueError, ArithmeticError):
+            log.exception("The controller failed; this stroke goes unguided.")
+            self._broken = True
+            return None
+        if not (command.ok and 0 <= command.alpha <= 1 and np.isfinite(command.acceleration).all()):
+            return None
+        self._theta = command.theta
+        return command
+
+    def state(self) -> LoopState:
+        force = np.zeros(2)
+        if self._alpha and self._sample is not None:
+            force = pull(self._magnet - (self._sample.x, self._sample.y), self._alpha)
+        return LoopState(self.mode, self._magnet, self._alpha, force, self._theta)
+
+    def insight(self) -> Insight | None:
+        return self._controller.insight() if self._controller and self.mode is Mode.GUIDING else None

@@ -1,0 +1,67 @@
+"""The pen and the stage of a computer with no rig."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from trainer.control import StageLimits
+from trainer.geometry import PAGE_MM, Array
+from trainer.rig.devices import PenSample, StageState
+
+_COMMAND_LIFE_S = 0.1  # as in the firmware: a command that is not renewed lapses
+
+
+class PointerPen:
+    """The mouse, stylus or finger, whose samples the window passes on."""
+
+    def __init__(self) -> None:
+        self._waiting: list[PenSample] = []
+
+    def feed(self, samples: Iterable[PenSample]) -> None:
+        self._waiting.extend(samples)
+
+    def read(self, now: float) -> list[PenSample]:
+        samples, self._waiting = self._waiting, []
+        return samples
+
+
+class VirtualStage:
+    """A magnet on two axes, with the real stage's limits of travel, speed and acceleration."""
+
+    def __init__(self, limits: StageLimits | None = None) -> None:
+        self._limits = limits or StageLimits()
+        self._position = np.array(PAGE_MM) / 2
+        self._velocity = np.zeros(2)
+        self._acceleration: Array | None = None  # None: braking
+        self._time: float | None = None
+        self.alpha = 0.0
+
+    def read(self, now: float) -> StageState:
+        elapsed = 0.0 if self._time is None else max(0.0, now - self._time)
+        self._time = now
+        if self._acceleration is None:
+            self._brake(elapsed)
+        else:
+            self._accelerate(self._acceleration, min(elapsed, _COMMAND_LIFE_S))
+            if elapsed > _COMMAND_LIFE_S:
+                self.release(now)
+                self._brake(elapsed - _COMMAND_LIFE_S)
+        return StageState(self._position, self._velocity)
+
+    def drive(self, now: float, acceleration: Array, alpha: float) -> None:
+        self._acceleration = acceleration.clip(-self._limits.acceleration, self._limits.acceleration)
+        self.alpha = alpha
+
+    def release(self, now: float) -> None:
+        self._acceleration, self.alpha = None, 0.0
+
+    def _brake(self, seconds: float) -> None:
+        braking_s = np.minimum(np.abs(self._velocity) / self._limits.acceleration, seconds)
+        self._accelerate(-np.sign(self._velocity) * self._limits.acceleration, braking_s)
+        self._velocity[np.abs(self._velocity) < 1e-9] = 0.0
+
+    def _accelerate(self, acceleration: Array, seconds: float | Array) -> None:
+        velocity = (self._velocity + acceleration * seconds).clip(-self._limits.speed, self._limits.speed)
+        free = self._position + (self._velocity + velocity) / 2 * seconds
+        self._position = free.clip(self._limits.low, self._limits.high)
+        self._velocity = np.where(free == self._position, velocity, 0.0)
