@@ -1,0 +1,165 @@
+"""Strokes drawn from memory, which may be shifted, resized and a little turned.
+
+Two questions are kept apart. Is the ink an acceptable copy of this stroke? That is `resembles`, which is
+generous. Is it more likely meant as another stroke? That is `surprises`, which compares the candidates.
+"""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from trainer.geometry import Array
+from trainer.scoring.drawing import Drawing, Line, Mode, evenly, extent, is_dot
+from trainer.scoring.following import Track, step_for
+from trainer.scoring.tracing import Fit, dot_error, trace
+
+SIGNATURE_POINTS = 24
+
+# How much writing from memory varies, as standard deviations.
+_PLACE_SPREAD = 0.09  # of the character's size
+_OVERALL_SIZE_SPREAD = 0.15  # the whole character is larger or smaller, which moves its outer strokes most
+_SIZE_SPREAD = 0.25  # natural logarithm
+_TURN_SPREAD = math.radians(11)
+_SHAPE_SPREAD = 0.1  # of the stroke's radius
+_TREMOR = 0.04  # of the character's size: what blurs the size, direction and shape of a short stroke
+
+# How far a copy may differ at all.
+_MOST_SHIFT = 0.5  # of the character's size
+_SIZE_RANGE = (0.6, 1.75)
+_MOST_TURN = math.radians(27)
+_WHOLE_SIZE_RANGE = (0.62, 1.6)
+_MOST_STRETCH = 1.3  # width against height
+
+
+@dataclass(frozen=True)
+class Placement:
+    """A change of width and height about the origin, then a shift."""
+
+    width: float = 1.0
+    height: float = 1.0
+    shift: complex = 0j
+
+    def __call__(self, line: Line) -> Line:
+        return line.real * self.width + 1j * (line.imag * self.height) + self.shift
+
+    def move(self, drawing: Drawing) -> Drawing:
+        return Drawing([self(line) for line in drawing.lines], drawing.leniency, drawing.loose)
+
+
+def place(model: Line, ink: Line, weights: Array, size_mm: float, doubt: float) -> Placement:
+    """The placement that best carries each model point to its ink point, by least squares.
+
+    `doubt`, a share of the character's size, is how widely the points must spread to prove a change of size.
+    """
+    weights = weights / weights.sum()
+    model_centre, ink_centre = complex(weights @ model), complex(weights @ ink)
+    source, target = model - model_centre, ink - ink_centre
+    prior = (doubt * size_mm) ** 2
+    spread_x, spread_y = weights @ source.real**2, weights @ source.imag**2
+    shared_x, shared_y = weights @ (source.real * target.real), weights @ (source.imag * target.imag)
+    size = float(np.clip((shared_x + shared_y + prior) / (spread_x + spread_y + prior), *_WHOLE_SIZE_RANGE))
+    prior = max(prior, (0.1 * size_mm) ** 2)
+    low = max(size / math.sqrt(_MOST_STRETCH), _WHOLE_SIZE_RANGE[0])
+    high = min(size * math.sqrt(_MOST_STRETCH), _WHOLE_SIZE_RANGE[1])
+    width = float(np.clip((shared_x + prior * size) / (spread_x + prior), low, high))
+    height = float(np.clip((shared_y + prior * size) / (spread_y + prior), low, high))
+    return Placement(
+        width, height, ink_centre - complex(model_centre.real * width, model_centre.imag * height)
+    )
+
+
+def placement_after(drawing: Drawing, drawn: Sequence[tuple[int, Line]]) -> Placement:
+    """Where the rest of the model belongs, given the strokes drawn so far. The latest count the most."""
+    models, inks, weights = [], [], []
+    for age, (index, ink) in enumerate(reversed(drawn)):
+        model, even = signature(drawing.lines[index]), signature(ink)
+        chords = (model[-1] - model[0]) * (even[-1] - even[0]).conjugate()
+        backwards = chords.real < 0 and _unlikeness(model, even[::-1]) < _unlikeness(model, even)
+        models.append(model)
+        inks.append(even[::-1] if backwards else even)
+        weights.append(np.full(len(model), 0.8**age * (drawing.lengths[index] + 0.1 * drawing.size_mm)))
+    return place(np.concatenate(models), np.concatenate(inks), np.concatenate(weights), drawing.size_mm, 0.15)
+
+
+def _unlikeness(model: Line, ink: Line) -> float:
+    return float(np.std(ink - model))
+
+
+def signature(line: Line) -> Line:
+    """A few equally spaced points that stand for the line."""
+    return evenly(Track.of(line, max(extent(line) / 20, 0.1)).fine, SIGNATURE_POINTS)
+
+
+def surprises(drawing: Drawing, indices: Sequence[int], ink: Line) -> tuple[Array, Array]:
+    """How unlikely the ink is as each of these strokes, drawn forwards and drawn backwards.
+
+    Each is a negative log likelihood of the differences in place, size, direction and shape.
+    """
+    models = np.array([evenly(drawing.lines[index], SIGNATURE_POINTS) for index in indices])
+    even, size = signature(ink), drawing.size_mm
+    centres = models.mean(axis=1)
+    models, shifts, even = models - centres[:, None], even.mean() - centres, even - even.mean()
+    radii, radius, tremor = models.std(axis=1), float(even.std()), _TREMOR * size
+
+    outward = centres - drawing.centre
+    reach = np.minimum(np.abs(outward), size)
+    shifts = shifts * np.exp(-1j * np.angle(outward))
+    place_spread = _PLACE_SPREAD * size
+    squares = (shifts.real / np.hypot(place_spread, _OVERALL_SIZE_SPREAD * reach)) ** 2
+    squares += (shifts.imag / place_spread) ** 2
+    common = _heavy_tailed(squares) + _heavy_tailed(
+        (np.log((radius + tremor) / (radii + tremor)) / _SIZE_SPREAD) ** 2
+    )
+
+    def with_direction(points: Line) -> Array:
+        likeness = (models.conj() @ points) / (len(points) * radii * radius + 1e-12)
+        blur = tremor / (np.minimum(radii, radius) + 1e-6)
+        turn = np.angle(likeness) / np.hypot(_TURN_SPREAD, blur / 3)
+        misshape = np.sqrt(np.maximum(1 - np.abs(likeness) ** 2, 0)) / np.hypot(_SHAPE_SPREAD, blur / 6)
+        return np.asarray(common + _heavy_tailed(turn**2) + _heavy_tailed(misshape**2))
+
+    return with_direction(even), with_direction(even[::-1])
+
+
+def _heavy_tailed(squares: Array) -> Array:
+    """Student's t with 8 degrees of freedom: people make one large error more often than a bell curve."""
+    return 4.5 * np.log1p(squares / 8)
+
+
+def resembles(drawing: Drawing, index: int, ink: Line) -> bool:
+    """Whether the ink is the whole stroke, in its direction, once moved, resized and turned within reason."""
+    model, size = drawing.lines[index], drawing.size_mm
+    tolerance = drawing.tolerance_mm(Mode.RECALL, index)
+    leniency = tolerance / drawing.tolerance_mm(Mode.RECALL) * drawing.leniency
+    if is_dot(model):
+        return dot_error(model, ink, tolerance) <= _MOST_SHIFT * size * leniency
+
+    step_mm = step_for(model, tolerance)
+    source = evenly(Track.of(model, step_mm).fine, 4 * SIGNATURE_POINTS)
+    target = evenly(Track.of(ink, step_mm).fine, 4 * SIGNATURE_POINTS)
+    model_radius, ink_radius, tremor = float(source.std()), float(target.std()), _TREMOR * size
+    growth = (ink_radius + tremor / 2) / (model_radius + tremor / 2)
+    if ink_radius < 0.25 * model_radius or not _SIZE_RANGE[0] <= growth <= _SIZE_RANGE[1] * max(leniency, 1):
+        return False
+    if abs(target.mean() - source.mean()) > _MOST_SHIFT * size * leniency:
+        return False
+
+    turn = cmath.phase(np.vdot(source - source.mean(), target - target.mean()))
+    most_turn = min(math.hypot(_MOST_TURN * math.sqrt(leniency), tremor / model_radius), math.radians(55))
+    turn = min(max(turn, -most_turn), most_turn)
+    scale = ink_radius / model_radius
+    moved = (model - source.mean()) * cmath.rect(scale, turn) + target.mean()
+    near_mm = min(tolerance * max(scale, 0.8), max(0.55 * ink_radius * leniency, tolerance / 2))
+    return trace(moved, ink, near_mm, any_start=index in drawing.loose)[0] is Fit.WHOLE
+
+
+def begins(drawing: Drawing, index: int, ink: Line) -> bool:
+    """Whether the ink is the first part of the stroke, begun in about the right place."""
+    model = drawing.lines[index]
+    shift = ink[0] - model[0]
+    if is_dot(model) or abs(shift) > _MOST_SHIFT * drawing.size_mm * drawing.leniency:
+        return False
+    return trace(model + shift, ink, drawing.tolerance_mm(Mode.CUES, index))[0] is Fit.BEGINNING

@@ -1,0 +1,98 @@
+"""Whether ink that should lie on a model stroke does: the tests that every mode shares."""
+
+from enum import Enum, auto
+
+import numpy as np
+
+from trainer.scoring.drawing import Line, extent, is_dot
+from trainer.scoring.following import Match, Track, follow, step_for
+
+# Limits, in tolerances.
+MEAN_LIMIT = 0.62
+END_LIMIT = 1.5  # how far short of an end, or late after a start, the pen may be
+FAR_LIMIT = 1.7  # no part of the model may be left further than this from the ink
+
+LEAST_SIZE = 0.62  # of the model's length and extent: half a stroke is never enough
+_MOST_LENGTH = 1.9  # times the length of the model that was passed; more is scribble
+_LEAST_HEADING = 0.45
+_SLIP_SHARE = 0.05  # of the ink may be far off, so that one slip does not cost a long stroke
+_LOOP_GAP_SHARE = 0.16
+_LOOP_SHIFT_SHARE = 0.16
+_LOOP_OVERSHOOT_SHARE = 0.4
+
+
+class Fit(Enum):
+    WHOLE = auto()
+    BEGINNING = auto()
+    NONE = auto()
+
+
+def dot_error(dot: Line, ink: Line, tolerance_mm: float) -> float:
+    """How far a tap or a small blob is from the dot; infinite for ink that is neither."""
+    if extent(ink) > 1.3 * tolerance_mm:
+        return np.inf
+    return abs(_middle(ink) - _middle(dot))
+
+
+def _middle(line: Line) -> complex:
+    return complex(line.real.min() + line.real.max(), line.imag.min() + line.imag.max()) / 2
+
+
+def stays_on(match: Match) -> bool:
+    """Whether the ink keeps to the part of the model that it passes."""
+    tolerance = match.tolerance_mm
+    travelled_mm = match.end_mm - match.start_mm
+    return bool(
+        match.error_mm <= MEAN_LIMIT * tolerance
+        and match.passed_errors.max() <= FAR_LIMIT * tolerance
+        and np.mean(match.ink_errors > FAR_LIMIT * tolerance) <= _SLIP_SHARE
+        and match.ink.length_mm <= _MOST_LENGTH * travelled_mm + tolerance
+        and travelled_mm <= (1 + _LOOP_OVERSHOOT_SHARE) * match.model.length_mm + tolerance
+        and (
+            match.heading >= _LEAST_HEADING or match.ink.extent_mm < min(tolerance, match.model.extent_mm) / 3
+        )
+    )
+
+
+def begins_well(match: Match) -> bool:
+    slack_mm = END_LIMIT * match.tolerance_mm
+    if match.model.closed:
+        slack_mm = min(max(slack_mm, _LOOP_SHIFT_SHARE * match.model.length_mm), 4 * match.tolerance_mm)
+    return abs(match.start_mm) <= slack_mm
+
+
+def finishes(match: Match) -> bool:
+    model, ink, slack_mm = match.model, match.ink, END_LIMIT * match.tolerance_mm
+    if model.closed:
+        short_mm = model.length_mm - match.covered_mm
+        slack_mm = min(slack_mm, max(_LOOP_GAP_SHARE * model.length_mm, match.tolerance_mm / 2))
+    else:
+        short_mm = model.length_mm - match.end_mm
+    large_enough = (
+        ink.length_mm >= LEAST_SIZE * model.length_mm and ink.extent_mm >= LEAST_SIZE * model.extent_mm
+    )
+    return short_mm <= slack_mm and large_enough
+
+
+def fit_of(match: Match, *, any_start: bool = False) -> Fit:
+    if not stays_on(match) or not (begins_well(match) or (any_start and match.model.closed)):
+        return Fit.NONE
+    return Fit.WHOLE if finishes(match) else Fit.BEGINNING
+
+
+def trace(model: Line, ink: Line, tolerance_mm: float, *, any_start: bool = False) -> tuple[Fit, float]:
+    """How much of the stroke the ink is, and its mean error in mm."""
+    if is_dot(model):
+        error = dot_error(model, ink, tolerance_mm)
+        return (Fit.WHOLE if error <= tolerance_mm else Fit.NONE), error
+    step_mm = step_for(model, tolerance_mm)
+    model_track, ink_track = Track.of(model, step_mm), Track.of(ink, step_mm)
+    if is_far_too_long(ink_track, model_track, tolerance_mm):
+        return Fit.NONE, np.inf
+    match = follow(model_track, ink_track, tolerance_mm)
+    return fit_of(match, any_start=any_start), match.error_mm
+
+
+def is_far_too_long(ink: Track, model: Track, tolerance_mm: float) -> bool:
+    """Ink that is not worth following."""
+    return ink.length_mm > 3 * model.length_mm + 2 * tolerance_mm

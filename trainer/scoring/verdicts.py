@@ -1,0 +1,146 @@
+"""The verdict on one stroke, given as the pen lifts."""
+
+from collections.abc import Iterable, Sequence
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from trainer.errors import BadValueError
+from trainer.scoring import recall
+from trainer.scoring.drawing import Drawing, Line, Mode, along, ink_line, is_dot, read_mode
+from trainer.scoring.following import Track, follow, step_for
+from trainer.scoring.tracing import FAR_LIMIT, Fit, begins_well, trace
+
+_RIVALS_TRACED = 3
+_RIVALS_RECALLED = 16
+_STROKES_REMEMBERED = 8
+# The stroke that was asked for is the likeliest beforehand, so a rival must be e^2.5, or 12 times, as likely.
+_BENEFIT_OF_DOUBT = 2.5
+
+
+class Verdict(StrEnum):
+    OK = "ok"
+    REVERSED = "reversed"
+    OUT_OF_ORDER = "out-of-order"  # another stroke of the model
+    INCOMPLETE = "incomplete"  # a good beginning, which can be resumed
+    OFF_PATH = "off-path"
+
+
+def judge_stroke(
+    model_strokes: Sequence[ArrayLike],
+    index: int,
+    ink: ArrayLike,
+    mode: str = "trace",
+    *,
+    leniency: float = 1.0,
+    loose: Iterable[int] = (),
+    drawn: Sequence[ArrayLike | None] = (),
+) -> Verdict:
+    """Whether `ink` is stroke `index` of the model and, if not, why.
+
+    `loose` lists the details, which get more room and may go either way. `drawn` is the accepted ink of
+    the earlier strokes, None for one skipped; from memory, the model is moved to agree with it.
+    """
+    drawing, line, seen = Drawing.read(model_strokes, leniency, loose), ink_line(ink), read_mode(mode)
+    if not 0 <= index < len(drawing.lines):
+        raise BadValueError(f"There is no stroke {index}; the model has 0 to {len(drawing.lines) - 1}.")
+    if not len(line):
+        return Verdict.INCOMPLETE
+    if seen is not Mode.RECALL:
+        return _judge_in_place(drawing, index, line, seen)
+    recent = range(max(index - _STROKES_REMEMBERED, 0), min(index, len(drawn)))
+    earlier = [(number, ink_line(piece)) for number in recent if (piece := drawn[number]) is not None]
+    earlier = [(number, piece) for number, piece in earlier if len(piece)]
+    if earlier:
+        drawing = recall.placement_after(drawing, earlier).move(drawing)
+    return _judge_from_memory(drawing, index, line)
+
+
+def _judge_in_place(drawing: Drawing, index: int, ink: Line, mode: Mode) -> Verdict:
+    model, tolerance, loose = drawing.lines[index], drawing.tolerance_mm(mode, index), index in drawing.loose
+    fit, error = trace(model, ink, tolerance, any_start=loose)
+    verdict = {Fit.WHOLE: Verdict.OK, Fit.BEGINNING: Verdict.INCOMPLETE, Fit.NONE: Verdict.OFF_PATH}[fit]
+    if fit is not Fit.WHOLE:
+        backwards, backwards_error = trace(model[::-1], ink, tolerance, any_start=loose)
+        if backwards is Fit.WHOLE:
+            verdict, error = Verdict.OK if loose else Verdict.REVERSED, backwards_error
+        elif backwards is Fit.BEGINNING and fit is Fit.NONE:
+            verdict, error = Verdict.INCOMPLETE if loose else Verdict.REVERSED, backwards_error
+    if loose and verdict is Verdict.OK:
+        return verdict
+
+    # Ink between two close strokes goes to the one that was asked for, unless it is plainly on the other.
+    to_beat = np.inf if verdict is Verdict.OFF_PATH else min(error / 2, error - 0.15 * tolerance)
+    if verdict is Verdict.INCOMPLETE and error > 0.15 * tolerance:
+        to_beat = max(to_beat, 0.8 * error)
+    if to_beat > 0:
+        near = set(drawing.around(ink, 2 * tolerance).tolist())
+        for rival in drawing.alike(ink, _RIVALS_TRACED + 1):
+            if rival != index and rival in near and _error_as(drawing, rival, ink, mode) < to_beat:
+                return Verdict.OUT_OF_ORDER
+    return verdict
+
+
+def _error_as(drawing: Drawing, index: int, ink: Line, mode: Mode) -> float:
+    """The error of the ink as the whole of a stroke, drawn either way; infinite if it is not that stroke."""
+    model, tolerance = drawing.lines[index], drawing.tolerance_mm(mode)
+    for line in (model, model[::-1]):
+        if abs(line[0] - ink[0]) <= 4 * tolerance:
+            fit, error = trace(line, ink, tolerance)
+            if fit is Fit.WHOLE:
+                return error
+    return np.inf
+
+
+def _judge_from_memory(drawing: Drawing, index: int, ink: Line) -> Verdict:
+    loose = index in drawing.loose
+    candidates = [index, *(other for other in drawing.alike(ink, _RIVALS_RECALLED) if other != index)]
+    forwards, backwards = recall.surprises(drawing, candidates, ink)
+    # Another stroke drawn backwards would be two mistakes at once.
+    as_others = np.minimum(forwards, backwards + _BENEFIT_OF_DOUBT)[1:]
+    doubt = _BENEFIT_OF_DOUBT * drawing.leniency * (2 if loose else 1)
+
+    if forwards[0] <= as_others.min(initial=np.inf) + doubt and recall.resembles(drawing, index, ink):
+        return Verdict.OK
+    as_others_backwards = np.minimum(backwards, forwards + _BENEFIT_OF_DOUBT)[1:]
+    likely = backwards[0] <= as_others_backwards.min(initial=np.inf) + 2 * doubt
+    if likely and recall.resembles(drawing, index, ink[::-1]):
+        return Verdict.OK if loose else Verdict.REVERSED
+
+    in_place = trace(drawing.lines[index], ink, drawing.tolerance_mm(Mode.TRACE, index))[0]
+    if len(as_others):
+        best = 1 + int(as_others.argmin())
+        as_drawn = ink if forwards[best] <= backwards[best] else ink[::-1]
+        plain = in_place is not Fit.BEGINNING or as_others.min() < 1
+        if plain and recall.resembles(drawing, candidates[best], as_drawn):
+            return Verdict.OUT_OF_ORDER
+    if in_place is Fit.BEGINNING or recall.begins(drawing, index, ink):
+        return Verdict.INCOMPLETE
+    return Verdict.OFF_PATH
+
+
+def reached_mm(
+    model_stroke: ArrayLike, ink: ArrayLike, mode: str = "trace", *, leniency: float = 1.0
+) -> float:
+    """How far along the stroke the ink has come without leaving it: the place to resume from."""
+    drawing, line, seen = Drawing.read([model_stroke], leniency), ink_line(ink), read_mode(mode)
+    model = drawing.lines[0]
+    if not len(line) or is_dot(model):
+        return 0.0
+    if seen is Mode.RECALL:
+        line = line - line[0] + model[0]
+    tolerance = drawing.tolerance_mm(seen)
+    step_mm = step_for(model, tolerance)
+    track = Track.of(model, step_mm)
+    match = follow(track, Track.of(line, step_mm), tolerance)
+    if not begins_well(match):
+        return 0.0
+
+    places = np.maximum(match.places, 0)
+    left_behind = np.isfinite(match.model_errors) & (match.model_errors > FAR_LIMIT * tolerance)
+    reached = float(places[-1] if match.ink_errors[-1] > tolerance else max(match.last, 0))
+    if left_behind.any() or match.ink_errors[-1] > FAR_LIMIT * tolerance:
+        limit = left_behind.argmax() if left_behind.any() else reached
+        reached = float(places[(places <= limit) & (match.ink_errors <= tolerance / 2)].max(initial=0.0))
+    return float(np.interp(reached * track.step_mm, track.progress_mm, along(model)))
