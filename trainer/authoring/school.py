@@ -24,7 +24,7 @@ _EASY_HEIGHT_MM = 20  # unless asked for smaller letters, text goes on to anothe
 _WORD_GAP = 60.0  # this and the next are in the alphabet's units, where a capital is 100 high
 _ROW_GAP = 20.0
 _LONGEST_TITLE = 40
-_MOST_LETTERS_IN_A_ROW = 120  # more than fit at the least height
+_LONGEST_SHOWN = 5  # of a letter and its accents, in a message
 _HYPHENS = "-–—/"
 
 
@@ -47,7 +47,7 @@ def can_write(text: str, style: str = "print") -> bool:
 def school_lesson(text: str, *, style: str = "print", height_mm: float | None = None) -> Lesson:
     """The text on ruled lines, wrapped onto rows and pages. A newline starts a row.
 
-    `height_mm` is the height of a capital. Without it, letters are as large as one page allows, down to 20 mm.
+    `height_mm` is the height of a capital. By default it is the most that one page allows, but at least 20.
     """
     letters = _alphabet(style)
     if height_mm is not None and not HEIGHTS_MM[0] <= height_mm <= HEIGHTS_MM[1]:
@@ -55,10 +55,7 @@ def school_lesson(text: str, *, style: str = "print", height_mm: float | None = 
             f"Letters cannot be {height_mm:g} mm high; choose {HEIGHTS_MM[0]:g} to {HEIGHTS_MM[1]:g} mm."
         )
     paragraphs = [
-        [
-            _Written(word, glyphs, write_word(glyphs[:_MOST_LETTERS_IN_A_ROW], letters))
-            for word, glyphs in line
-        ]
+        [_Written(word, glyphs, write_word(glyphs, letters)) for word, glyphs in line]
         for line in _read(text, letters)
     ]
     top = min(TOP, *(written.word.top for line in paragraphs for written in line))
@@ -71,7 +68,7 @@ def school_lesson(text: str, *, style: str = "print", height_mm: float | None = 
         for row in _wrap([part for written in line for part in _split(written, width, letters)], width)
     ]
     rulings, strokes = _lay_out(rows, top, scale)
-    text = "\n".join(" ".join(line.split()) for line in text.splitlines() if line.strip())
+    text = "\n".join(" ".join("".join(written.letters) for written in line) for line in paragraphs)
     text = unicodedata.normalize("NFC", text)
     return Lesson(
         id=_lesson_id(text, style, height_mm),
@@ -104,7 +101,9 @@ def _read(text: str, letters: Alphabet) -> list[list[tuple[list[str], list[Glyph
 
 
 def _refuse(letter: str) -> Glyph:
-    shown = f'"{letter[:4]}" (U+{ord(letter[0]):04X})' if letter.isprintable() else f"U+{ord(letter[0]):04X}"
+    letter = letter[:_LONGEST_SHOWN]
+    codes = " ".join(f"U+{ord(character):04X}" for character in letter)
+    shown = f'"{letter}" ({codes})' if letter.isprintable() else codes
     raise UserError(f"The school alphabet has no {shown}; leave it out or choose a font that has it.")
 
 
@@ -126,15 +125,18 @@ def _rows_on_a_page(top: float, scale: float) -> int:
 
 def _split(written: _Written, width: float, letters: Alphabet) -> Iterator[Word]:
     """A word in parts that each fit a row, broken after a hyphen where there is one."""
-    if written.word.width <= width and len(written.glyphs) <= _MOST_LETTERS_IN_A_ROW:
+    if written.word.width <= width:
         yield written.word
         return
     start, total = 0, len(written.glyphs)
+    most = 1 + int(2 * total * width / written.word.width)  # twice an average row bounds the search
+
+    def width_up_to(end: int) -> float:
+        return write_word(written.glyphs[start:end], letters).width
+
     while start < total:
-        ends = range(start + 1, min(total, start + _MOST_LETTERS_IN_A_ROW) + 1)
-        fitting = bisect_right(
-            ends, width, key=lambda end, start=start: write_word(written.glyphs[start:end], letters).width
-        )
+        ends = range(start + 1, min(total, start + most) + 1)
+        fitting = bisect_right(ends, width, key=width_up_to)
         end = start + max(1, fitting)
         if end < total:
             end = next((at for at in range(end, start, -1) if written.letters[at - 1] in _HYPHENS), end)

@@ -50,13 +50,15 @@ class Alphabet:
         self._fallback = fallback
         self.slant = float(self._tables.get("slant", 0.0))
         self.joins = {
-            name: Join(*read_curves(table["low"]), *read_curves(table["high"]), table.get("leads_in", True))
+            name: Join(
+                read_curves(table["low"])[0], read_curves(table["high"])[0], table.get("leads_in", True)
+            )
             for name, table in self._tables.get("joins", {}).items()
         }
 
     def glyph(self, letter: str) -> Glyph | None:
         """The strokes of one character with any combining accents, or None if it cannot be written."""
-        base, *marks = unicodedata.normalize("NFD", letter)
+        base, *marks = list(unicodedata.normalize("NFD", letter))
         names = [unicodedata.name(mark, "").removeprefix("COMBINING ") for mark in marks]
         names = [_WRITTEN_AS.get((base, name), name) for name in names]
         accents = _accents()

@@ -1,7 +1,7 @@
 """Letters to words: cursive joins, and spacing by the white between neighbours."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import groupby
 
@@ -38,17 +38,17 @@ class _Piece:
     right: Array
     box: tuple[float, float]  # left and right, without the tail of a j
     tall: bool
+    starts_tall: bool  # unlike d, whose bowl may tuck under the letter before
 
 
 def write_word(glyphs: Sequence[Glyph], alphabet: Alphabet) -> Word:
     placed: list[tuple[_Piece, float]] = []
     edge = np.full(len(_LEVELS), -np.inf)
-    for curves in _runs(glyphs, alphabet):
-        piece = _measure(curves)
+    for piece in _pieces(glyphs, alphabet):
         x = 0.0
         if placed:
             before, before_x = placed[-1]
-            box_gap = _TALL_GAP if before.tall and piece.tall else -_DEEPEST_TUCK
+            box_gap = _TALL_GAP if before.tall and piece.starts_tall else -_DEEPEST_TUCK
             x = max(_spaced(edge, piece.left), before_x + before.box[1] + box_gap - piece.box[0])
         edge = np.maximum(edge, piece.right + x)
         placed.append((piece, x))
@@ -58,12 +58,12 @@ def write_word(glyphs: Sequence[Glyph], alphabet: Alphabet) -> Word:
     return Word(curves, float(high[0] - low[0]), float(low[1]))
 
 
-def _runs(glyphs: Sequence[Glyph], alphabet: Alphabet) -> Iterator[tuple[Curve, ...]]:
+def _pieces(glyphs: Sequence[Glyph], alphabet: Alphabet) -> Iterator[_Piece]:
     for joined, run in groupby(glyphs, key=lambda glyph: glyph.join is not None):
         if joined:
-            yield _join(list(run), alphabet.joins["end"])
+            yield replace(_measure(_join(list(run), alphabet.joins["end"])), tall=False, starts_tall=False)
         else:
-            yield from ((glyph.body, *glyph.later) for glyph in run)
+            yield from (_measure((glyph.body, *glyph.later)) for glyph in run)
 
 
 def _join(glyphs: list[Glyph], ending: Join) -> tuple[Curve, ...]:
@@ -101,7 +101,9 @@ def _measure(curves: tuple[Curve, ...]) -> _Piece:
     x, y = ink.T
     standing = x[y <= max(BASE, y.min()) + 1]
     box = float(standing.min()), float(standing.max())
-    return _Piece(curves, (x - reach).min(axis=1), (x + reach).max(axis=1), box, bool(y.min() < MIDDLE / 3))
+    high = x[y < MIDDLE / 3]
+    left, right = (x - reach).min(axis=1), (x + reach).max(axis=1)
+    return _Piece(curves, left, right, box, len(high) > 0, bool((high <= sum(box) / 2 + 1).any()))
 
 
 def _spaced(edge: Array, left: Array) -> float:
