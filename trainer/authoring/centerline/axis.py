@@ -1,0 +1,162 @@
+"""Ink to a graph of its centre lines, with corners sharpened and doubtful stretches marked."""
+
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from trainer.authoring.centerline.curves import drawn_in, end_tangent, meeting, smoothed
+from trainer.authoring.centerline.graph import RADIUS, TRUST, Graph
+from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
+from trainer.authoring.centerline.voronoi import pruned_axis
+from trainer.geometry import Array, arc_lengths, length
+
+# Lengths are in pen radii, so that a hairline and a bold face are treated alike.
+_EDGE_SPACING = 0.6
+_ROW_SPACING = 0.5
+_MOST_EDGE_POINTS = 40_000  # beyond this, a piece is sampled more coarsely
+_PINHOLE_AREA = 0.15  # a gap this small between overlapping parts is no counter
+_LONGEST_DOT = 1.3
+_CORNER_DEGREES = 48
+_CORNER_REACH = 1.25
+_POINTED_SLOPE = 0.2  # radius lost per length at a tip that is a mitre and not a pen stroke
+_SWOLLEN = 1.05
+
+_Chain = tuple[int, int, Array]  # the nodes at its ends, and its rows
+
+
+def medial_axis(ink: Shape) -> Graph:
+    return Graph.union(_piece_axis(piece) for piece in pieces(ink))
+
+
+def _piece_axis(piece: Shape) -> Graph:
+    radius = pen_radius(piece)
+    holes = [ring for ring in piece.interiors if shapely.Polygon(ring).area > _PINHOLE_AREA * radius**2]
+    piece = shapely.Polygon(piece.exterior, holes).simplify(radius / 200)
+    radius = max(radius, piece.length / _MOST_EDGE_POINTS / _EDGE_SPACING)
+    discs, neighbours = pruned_axis(piece, _EDGE_SPACING * radius)
+    chains = _chains(discs, neighbours)
+    if not chains or sum(length(rows) for *_, rows in chains) < _LONGEST_DOT * discs[:, RADIUS].max():
+        return Graph([], [], (), [shapely.get_coordinates(piece.centroid)])
+
+    chains = [(first, last, _evenly(rows, _ROW_SPACING * radius)) for first, last, rows in chains]
+    radii = np.concatenate([rows[:, RADIUS] for *_, rows in chains])
+    typical, stem = np.percentile(radii, [50, 70])
+    links: list[Array] = []
+    ends: list[tuple[int, int]] = []
+    corners: list[int] = []
+    for first, last, rows in chains:
+        degrees = len(neighbours[first]), len(neighbours[last])
+        for degree in degrees:
+            rows = (_unpointed(rows, typical) if degree == 1 else rows)[::-1]
+        for degree in degrees:
+            rows[: _doubtful_rows(rows, degree, stem), TRUST] = 0
+            rows = rows[::-1]
+        parts = _cut_at_corners(rows, discs)
+        fresh = [len(discs) + len(corners) + number for number in range(len(parts) - 1)]
+        links += parts
+        ends += pairwise([first, *fresh, last])
+        corners += fresh
+    return Graph(links, ends, corners, [])
+
+
+def _chains(discs: Array, neighbours: dict[int, list[int]]) -> list[_Chain]:
+    """The runs of discs between tips and junctions."""
+    chains: list[_Chain] = []
+    nodes = [disc for disc, around in neighbours.items() if len(around) not in (0, 2)]
+    if not nodes and (ring := [disc for disc, around in neighbours.items() if around]):
+        nodes = [_calm_disc(discs, ring)]
+    taken: set[tuple[int, int]] = set()
+    for node in nodes:
+        for disc in neighbours[node]:
+            if (node, disc) in taken:
+                continue
+            run = [node, disc]
+            while run[-1] != node and len(around := neighbours[run[-1]]) == 2:
+                run.append(around[0] if around[0] != run[-2] else around[1])
+            taken.add((run[-1], run[-2]))
+            chains.append((node, run[-1], discs[run]))
+    return chains
+
+
+def _calm_disc(discs: Array, ring: list[int]) -> int:
+    """Where to cut a ring open: far from its widest places, which may be corners."""
+    radii = discs[ring, RADIUS]
+    widest = discs[ring][radii >= np.percentile(radii, 90), :2][:200]
+    distances = np.linalg.norm(discs[ring, None, :2] - widest, axis=2).min(axis=1)
+    return ring[int(distances.argmax())]
+
+
+def _evenly(discs: Array, spacing: float) -> Array:
+    along = arc_lengths(discs)
+    wanted = np.linspace(0, along[-1], max(2, round(along[-1] / spacing) + 1))
+    return np.column_stack([*(np.interp(wanted, along, column) for column in discs.T), np.ones(len(wanted))])
+
+
+def _unpointed(rows: Array, typical: float) -> Array:
+    """Cuts back a tip that runs into a sharp point, to where a pen would have stopped."""
+    along, radii = arc_lengths(rows), rows[:, RADIUS]
+    ahead = np.minimum(along + typical, along[-1])
+    steep = np.interp(ahead, along, radii) - radii > _POINTED_SLOPE * (ahead - along)
+    pointed = steep & (radii < 0.85 * typical)
+    return rows[min(int(pointed.argmin()), len(rows) - 2) :]
+
+
+def _doubtful_rows(rows: Array, degree: int, stem_radius: float) -> int:
+    """How many rows at the start of a link lie where the ink is not one plain line."""
+    along, radii = arc_lengths(rows), rows[:, RADIUS]
+    if degree == 2:
+        return 0
+    if degree == 1:  # a slanting cut bends the last of the axis
+        return int(np.searchsorted(along, min(0.9 * radii[0], along[-1] / 4)))
+    narrowing = radii > _SWOLLEN * np.interp(along + 1.5 * radii, along, radii)
+    merged = radii > _SWOLLEN**2 * stem_radius
+    doubtful = (along < 0.95 * radii[0]) | ((narrowing | merged) & (along < 6 * radii[0]))
+    return len(rows) if doubtful.all() else int(doubtful.argmin())
+
+
+def _cut_at_corners(rows: Array, discs: Array) -> list[Array]:
+    """The axis rounds every corner off; this carries the lines on either side on to where they meet."""
+    step = length(rows) / (len(rows) - 1)
+    parts: list[Array] = []
+    start, lead = 0, np.empty((0, 4))
+    corners = _corners(rows, step) if step else []
+    for number, (index, reach) in enumerate(corners):
+        limit = (index + corners[number + 1][0]) // 2 if number + 1 < len(corners) else len(rows) - 1
+        before, after = max(start, index - reach), min(limit, index + reach)
+        out, back = end_tangent(rows[start : before + 1]), end_tangent(rows[after : limit + 1][::-1])
+        apex = rows[index].copy()
+        met = meeting(rows[before, :2], out, rows[after, :2], back)
+        if met is not None:
+            near = discs[np.abs(discs[:, :2] - apex[:2]).max(axis=1) < 4 * apex[RADIUS]]
+            apex[:2] = drawn_in(met, apex, near, 0.75 * min(rows[before, RADIUS], rows[after, RADIUS]))
+        parts.append(np.vstack([lead, rows[start:before], _straight(rows[before], apex, step)]))
+        start, lead = after, _straight(apex, rows[after], step)[:-1]
+    parts.append(np.vstack([lead, rows[start:]]))
+    for part in parts:
+        trusted = np.flatnonzero(part[:, TRUST])
+        if len(trusted):
+            part[trusted[0] : trusted[-1] + 1, :2] = smoothed(part[trusted[0] : trusted[-1] + 1])
+    return parts
+
+
+def _corners(rows: Array, step: float) -> list[tuple[int, int]]:
+    """The rows where the axis turns within the width of the pen, and how many rows each turn disturbs."""
+    index = np.arange(len(rows))
+    reach = np.maximum(2, np.round(_CORNER_REACH * rows[:, RADIUS] / step)).astype(int)
+    place = rows[:, 0] + 1j * rows[:, 1]
+    ahead, behind = place[np.minimum(index + reach, len(rows) - 1)], place[np.maximum(index - reach, 0)]
+    turn = np.degrees(np.abs(np.angle((ahead - place) * (place - behind).conj())))
+    turn[(rows[:, TRUST] == 0) | (index < reach - 1) | (index > len(rows) - reach)] = 0
+    found = []
+    while turn.max() > _CORNER_DEGREES:
+        sharpest = int(turn.argmax())
+        found.append((sharpest, int(reach[sharpest])))
+        turn[max(0, sharpest - reach[sharpest] - 1) : sharpest + reach[sharpest] + 2] = 0
+    return sorted(found)
+
+
+def _straight(start: Array, end: Array, step: float) -> Array:
+    line = np.linspace(start, end, max(2, round(float(np.hypot(*(end - start)[:2])) / step) + 1))
+    line[:, TRUST] = 1
+    return line

@@ -1,0 +1,140 @@
+"""Walks along the axis to pen strokes.
+
+Where lines meet, the axis bends toward the middle of the blot. Those stretches are thrown away and
+redrawn from the lines on either side, so that a stem stays straight and an arch leaves it smoothly.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from trainer.authoring.centerline.curves import bezier, clearance, cross, drawn_in, end_tangent, meeting
+from trainer.authoring.centerline.graph import RADIUS, TRUST, Graph, Walk, angle_between, unit
+from trainer.geometry import Array, Points, without_repeats
+
+_SHARP_DEGREES = 70  # a greater turn inside a junction is a corner
+_LEAST_DEPTH = 0.45  # of a redrawn stretch inside the ink, in pen radii
+_FEWEST_TRUSTED_ROWS = 3
+
+
+@dataclass
+class _Leg:
+    """Part of a stroke between two stops of the pen, and the nodes where it stops."""
+
+    points: Points
+    nodes: tuple[int, int]
+
+
+def pen_strokes(graph: Graph, walks: Sequence[Walk]) -> list[Points]:
+    """One polyline for each walk."""
+    strokes = [[_leg(graph, part) for part in _between_stops(graph, walk)] for walk in walks]
+    _close_joints(graph, [leg for legs in strokes for leg in legs])
+    lines = []
+    for legs in strokes:
+        for before, after in pairwise(legs):
+            before.points[-1] = after.points[0] = (before.points[-1] + after.points[0]) / 2
+        line = shapely.linestrings(np.vstack([leg.points for leg in legs]))
+        lines.append(without_repeats(shapely.get_coordinates(line.simplify(graph.pen_radius / 100))))
+    return lines
+
+
+def _between_stops(graph: Graph, walk: Walk) -> list[Walk]:
+    parts = [[walk[0]]]
+    for dart, following in pairwise(walk):
+        if following == dart ^ 1 or graph.head(dart) in graph.corners:
+            parts.append([])
+        parts[-1].append(following)
+    return parts
+
+
+def _leg(graph: Graph, walk: Walk) -> _Leg:
+    rows = graph.trace(walk)
+    nodes = graph.tail(walk[0]), graph.head(walk[-1])
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], rows[:, TRUST], [0]]))).reshape(-1, 2)
+    runs = [(start, end) for start, end in edges if end - start >= _FEWEST_TRUSTED_ROWS]
+    if not runs:
+        return _Leg(_inside_or_axis(bezier(rows[0, :2], rows[-1, :2]), rows), nodes)
+    parts = [_run_out(rows[: runs[0][1]][::-1], runs[0][1] - runs[0][0], graph.degree(nodes[0]))[::-1]]
+    for (start, end), (next_start, next_end) in pairwise(runs):
+        parts += [
+            rows[start:end, :2],
+            _bridge(rows[start:end], rows[end - 1 : next_start + 1], rows[next_start:next_end]),
+        ]
+    start, end = runs[-1]
+    parts += [rows[start:end, :2], _run_out(rows[start:], end - start, graph.degree(nodes[1]))]
+    return _Leg(without_repeats(np.vstack(parts)), nodes)
+
+
+def _bridge(before: Array, gap: Array, after: Array) -> Points:
+    start, end = gap[0, :2], gap[-1, :2]
+    out, back = end_tangent(before), end_tangent(after[::-1])
+    apex = meeting(start, out, end, back)
+    if apex is not None and angle_between(out, -back) > _SHARP_DEGREES:
+        nearest = gap[np.linalg.norm(gap[:, :2] - apex, axis=1).argmin()]
+        apex = drawn_in(apex, nearest, gap, 0.6 * min(gap[0, RADIUS], gap[-1, RADIUS]))
+        return _inside_or_axis(np.vstack([bezier(start, apex), bezier(apex, end)]), gap)
+    third = float(np.linalg.norm(end - start)) / 3
+    return _inside_or_axis(bezier(start, start + third * out, end + third * back, end), gap)
+
+
+def _run_out(rows: Array, trusted: int, degree: int) -> Points:
+    """The end of a leg, from the last of its first `trusted` rows to a node of this degree."""
+    gap = rows[trusted - 1 :]
+    start, goal, out = gap[0, :2], gap[-1, :2], end_tangent(rows[:trusted])
+    ahead, aside = float((goal - start) @ out), abs(cross(out, goal - start))
+    if len(gap) == 1 or ahead <= 0:
+        return gap[:, :2]
+    straight = bezier(start, start + ahead * out)
+    if aside < (0.4 if degree == 1 else 0.9) * gap[0, RADIUS] and _is_inside(straight, gap):
+        return straight[[0, -1]]
+    return _inside_or_axis(bezier(start, start + ahead / 2 * out, goal), gap)
+
+
+def _is_inside(curve: Points, gap: Array) -> bool:
+    return bool(clearance(curve, gap).min() >= _LEAST_DEPTH * gap[:, RADIUS].min())
+
+
+def _inside_or_axis(curve: Points, gap: Array) -> Points:
+    """The curve if it keeps to the ink; otherwise the axis, with its kinks rounded."""
+    if _is_inside(curve, gap):
+        return curve
+    points = gap[:, :2].copy()
+    for _ in range(4):
+        points[1:-1] = (points[:-2] + 2 * points[1:-1] + points[2:]) / 4
+    return points
+
+
+def _close_joints(graph: Graph, legs: list[_Leg]) -> None:
+    """Carries each end that stops in a junction on to the line that it runs into."""
+    loose = [(leg, side) for leg in legs for side in (0, -1) if graph.degree(leg.nodes[side]) > 2]
+    if not loose:
+        return
+    rays = []
+    for leg, side in loose:
+        tip, before = leg.points[side], leg.points[-2 if side else 1 % len(leg.points)]
+        rays.append([tip, tip + unit(tip - before) * 1.5 * graph.radius(leg.nodes[side])])
+    segments = np.concatenate(
+        [np.stack([leg.points[:-1], leg.points[1:]], axis=1) for leg in legs] + [np.array(rays)]
+    )
+    index = shapely.STRtree(shapely.linestrings(segments))
+    for (leg, side), (tip, far) in zip(loose, rays, strict=True):
+        node = leg.nodes[side]
+        near = segments[index.query(shapely.linestrings([tip - (far - tip) / 4, far]))]
+        hit = _first_hit(tip, far - tip, near)
+        discs = np.vstack([graph.trace(graph.branch(dart))[:12] for dart in graph.leaving[node]])
+        if hit is not None and _is_inside(hit[None], discs):
+            leg.points[side] = hit
+
+
+def _first_hit(start: Array, ray: Array, segments: Array) -> Array | None:
+    offset, run = segments[:, 0] - start, segments[:, 1] - segments[:, 0]
+    spread = ray[0] * run[:, 1] - ray[1] * run[:, 0]
+    across = np.abs(spread) > 0.2 * np.linalg.norm(ray) * np.linalg.norm(run, axis=1)
+    offset, run, spread = offset[across], run[across], spread[across]
+    ahead = (offset[:, 0] * run[:, 1] - offset[:, 1] * run[:, 0]) / spread
+    along = (offset[:, 0] * ray[1] - offset[:, 1] * ray[0]) / spread
+    hits = ahead[(along >= 0) & (along <= 1) & (ahead >= -0.25) & (ahead <= 1) & (np.abs(ahead) > 1e-9)]
+    return start + hits[np.abs(hits).argmin()] * ray if len(hits) else None

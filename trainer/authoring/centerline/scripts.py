@@ -1,0 +1,154 @@
+"""A sensible stroke order for scripts that have no templates. It is a guess for the teacher to check."""
+
+import numpy as np
+
+from trainer.authoring.centerline.axis import medial_axis
+from trainer.authoring.centerline.graph import Graph, Walk, backwards, unit
+from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
+from trainer.authoring.centerline.order import directed, in_reading_order, straightest_walks
+from trainer.authoring.centerline.repair import pen_strokes
+from trainer.authoring.centerline.walks import links_of, with_detours, without_blots
+from trainer.geometry import Points, bounds, length
+
+_LONGEST_HOOK_EM = 0.17
+_LARGEST_MARK_EM = 0.3
+
+
+def plain_strokes(ink: Shape, *, leftward: bool = False) -> list[Points]:
+    graph = medial_axis(ink)
+    lines = pen_strokes(graph, straightest_walks(graph, range(len(graph.links))))
+    return in_reading_order(lines + graph.dots, leftward=leftward)
+
+
+def flowing_strokes(ink: Shape, marks: Shape, *, leftward: bool) -> list[Points]:
+    """Joined writing such as Arabic: one line through each group of letters, then its dots and marks."""
+    onward = -1 if leftward else 1
+    parts = sorted(pieces(ink), key=lambda part: onward * part.bounds[2 if leftward else 0])
+    bodies = [part for part in parts if not _is_mark(part, parts)]
+    later: list[list[Points]] = [[] for _ in bodies]
+    for mark in [part for part in parts if _is_mark(part, parts)] + pieces(marks):
+        if not bodies:
+            return plain_strokes(ink.union(marks), leftward=leftward)
+        later[int(np.argmin([_gap(mark, body) for body in bodies]))] += _mark_strokes(mark, leftward)
+    strokes = []
+    for body, its_marks in zip(bodies, later, strict=True):
+        graph = medial_axis(body)
+        strokes += pen_strokes(graph, [_flowing_walk(graph, onward)]) if graph.links else graph.dots
+        strokes += sorted(its_marks, key=lambda line: onward * line[0, 0])
+    return strokes
+
+
+def _is_mark(part: Shape, parts: list[Shape]) -> bool:
+    """Whether a piece is small, and above or below a larger one."""
+    left, top, right, foot = part.bounds
+    return max(right - left, foot - top) < _LARGEST_MARK_EM and any(
+        other.length > 1.5 * part.length and other.bounds[0] < right and left < other.bounds[2]
+        for other in parts
+    )
+
+
+def _gap(mark: Shape, body: Shape) -> float:
+    x = mark.centroid.x
+    return float(mark.distance(body) + 3 * max(0.0, body.bounds[0] - x, x - body.bounds[2]))
+
+
+def _mark_strokes(mark: Shape, leftward: bool) -> list[Points]:
+    return plain_strokes(mark, leftward=leftward)
+
+
+def _flowing_walk(graph: Graph, onward: int) -> Walk:
+    tips = [node for node in graph.leaving if graph.degree(node) == 1]
+    nodes = sorted(graph.leaving, key=lambda node: onward * graph.position(node)[0])
+    first = min(nodes, key=lambda node: graph.position(node) @ (onward, 0.3) + 0.1 * (node not in tips))
+    others = [node for node in tips if node != first] or [node for node in nodes if node != first]
+    walk = [min(graph.leaving[first], key=lambda dart: graph.headings[dart][1])]
+    if others:
+        last = max(others, key=lambda node: graph.position(node) @ (onward, 0.3))
+        if graph.head(walk[0]) != last:
+            goals = {dart ^ 1 for dart in graph.leaving[last]}
+            walk += graph.route(walk[0], goals) or []
+            walk += [dart for dart in graph.onward(walk[-1]) if dart in goals][:1]
+    return with_detours(graph, walk, without_blots(graph, set(range(len(graph.links))) - links_of([walk])))
+
+
+def hanging_strokes(ink: Shape, headline: float) -> list[Points]:
+    """Devanagari and its kin: the letters from the left, then the signs above, and the headline last."""
+    graph = medial_axis(ink)
+    if not graph.links:
+        return graph.dots
+    slack = 1.5 * pen_radius(ink)
+    along = {number for number, link in enumerate(graph.links) if np.abs(link[:, 1] - headline).max() < slack}
+    rest = straightest_walks(graph, set(range(len(graph.links))) - along)
+    lines = pen_strokes(graph, rest + straightest_walks(graph, along))
+    lines = [directed(line) for line in lines]
+    letters = sorted(
+        lines[: len(rest)] + graph.dots, key=lambda line: bounds([line])[0][0] + bounds([line])[1][0]
+    )
+    above = [line for line in letters if line[:, 1].max() < headline + slack]
+    below = [line for line in letters if line[:, 1].max() >= headline + slack]
+    return below + above + sorted(lines[len(rest) :], key=lambda line: line[0, 0])
+
+
+def square_strokes(ink: Shape) -> list[Points]:
+    """Chinese characters and their kin: top before bottom, left before right, across before down."""
+    graph = medial_axis(ink)
+    walks = straightest_walks(graph, range(len(graph.links)), round_corners=False)
+    walks = [walk if _is_forward(graph.trace(walk)[:, :2]) else backwards(walk) for walk in walks]
+    for walk in sorted(walks, key=lambda walk: graph.position(graph.tail(walk[0]))[1]):
+        while walk and (following := _round_the_corner(graph, walk, walks)):
+            walk += following if graph.tail(following[0]) == graph.head(walk[-1]) else backwards(following)
+            following.clear()
+    lines = pen_strokes(graph, [walk for walk in walks if walk])
+    lines = [directed(line) if np.array_equal(line[0], line[-1]) else line for line in lines]
+    return _by_parts(lines + graph.dots, graph.pen_radius if graph.links else 0.0)
+
+
+def _is_forward(line: Points) -> bool:
+    return bool(np.array_equal(directed(line)[0], line[0]))
+
+
+def _round_the_corner(graph: Graph, walk: Walk, walks: list[Walk]) -> Walk | None:
+    """The walk that the brush goes on into: down from a line across, into a hook, or along an open foot."""
+    node = graph.head(walk[-1])
+    way = -graph.headings[walk[-1] ^ 1]
+    for other in walks:
+        if not other or other is walk or graph.degree(node) > 3:
+            continue
+        nodes = graph.tail(other[0]), graph.head(other[-1])
+        if node not in nodes:
+            continue
+        loose = graph.degree(nodes[nodes[0] == node]) == 1
+        onward = graph.headings[other[0]]
+        if loose and graph.length(other) < _LONGEST_HOOK_EM and graph.degree(node) == 2:
+            return other
+        if nodes[0] == node and way[0] > 0.7 and onward[1] > 0.45:
+            return other
+        if nodes[0] == node and way[1] > 0.5 and onward[0] > 0.5 and graph.degree(node) == 2 and loose:
+            return other
+    return None
+
+
+def _by_parts(lines: list[Points], slack: float) -> list[Points]:
+    """Splits the strokes at the widest gap, across or down, again and again."""
+    if len(lines) < 2:
+        return lines
+    boxes = np.array([bounds([line]) for line in lines])
+    cuts = []
+    for axis in (0, 1):
+        order = np.argsort(boxes[:, 0, axis] + boxes[:, 1, axis], kind="stable")
+        reached = np.maximum.accumulate(boxes[order, 1, axis])[:-1]
+        begun = np.minimum.accumulate(boxes[order[::-1], 0, axis])[::-1][1:]
+        cut = int((begun - reached).argmax())
+        cuts.append((float((begun - reached)[cut]), order[: cut + 1].tolist(), order[cut + 1 :].tolist()))
+    gap, before, after = max(cuts)
+    if gap > -slack:
+        return [
+            line for part in (before, after) for line in _by_parts([lines[index] for index in part], slack)
+        ]
+    first = min(range(len(lines)), key=lambda index: _precedence(lines[index]))
+    return [lines[first], *_by_parts(lines[:first] + lines[first + 1 :], slack)]
+
+
+def _precedence(line: Points) -> float:
+    run, fall = unit(line[-1] - line[0])
+    return float(line[0, 1] + 0.5 * line[0, 0] + 0.2 * length(line) * (abs(run) < 0.3 < fall))

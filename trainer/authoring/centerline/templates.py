@@ -1,0 +1,144 @@
+"""The sketches in assets/templates, and the choice of the one that a glyph follows."""
+
+import tomllib
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from trainer.authoring.centerline.graph import Graph, Walk
+from trainer.authoring.centerline.matching import Matcher
+from trainer.folders import shipped
+from trainer.geometry import Array, Points, bounds, length, resample
+from trainer.geometry.pathdata import parse_path
+
+LINKS_A_LETTER = 20  # along its height
+_SKETCH_MIDDLE, _SKETCH_BASE = 10.0, 20.0
+_MISSED_WEIGHT = 1.2  # of the share of the axis that a form leaves out
+_CURSIVE_IN_PRINT = 0.06
+_EXTRA_STROKE = 0.01
+_IDLE_RETRACE = 0.15
+
+
+@dataclass(frozen=True)
+class Hand:
+    """What all the letters of a font have in common. Heights are those of centre lines, in ems, y down."""
+
+    middle: float
+    base: float
+    slant: float = 0.0  # x gained for each unit of height
+    serifs: bool = False
+    joined: bool = False
+
+    def unjoined(self) -> "Hand":
+        return replace(self, joined=False)
+
+
+@dataclass(frozen=True)
+class Form:
+    strokes: tuple[Points, ...]
+    cursive: bool
+    crossed: bool
+    barred: bool
+
+
+@dataclass(frozen=True)
+class Fit:
+    form: Form
+    walks: list[Walk]
+    misfit: float  # about 0.1 for a close match; above 0.5 the letter has some other form
+
+
+@cache
+def _sketches() -> dict[str, list[str]]:
+    return tomllib.loads((shipped("assets") / "templates" / "latin.toml").read_text("utf-8"))
+
+
+@cache
+def forms_of(letter: str) -> tuple[Form, ...]:
+    return tuple(
+        Form(tuple(parse_path(sketch.lstrip("~+= "))), "~" in sketch, "+" in sketch, "=" in sketch)
+        for sketch in _sketches().get(letter, ())
+    )
+
+
+def best_fit(graph: Graph, letter: str, own: Collection[int], hand: Hand) -> Fit:
+    """The form of the letter that best follows the links `own`, with a walk for each of its strokes."""
+    low, high = _upright_box(np.vstack([graph.links[link][:, :2] for link in own]), hand.slant)
+    size = float((high - low).max())
+    across = graph.middles[:, 0] + hand.slant * graph.middles[:, 1]
+    near = np.flatnonzero((across > low[0] - size / 4) & (across < high[0] + size / 4)).tolist()
+    matcher = Matcher(graph, {*near, *own}, own, size)
+    forms = [form for form in forms_of(letter) if not (form.barred and hand.serifs)]
+    spacing = float(np.median([graph.lengths[link] for link in own]))
+    placed = [_placed(form, low, high, hand if letter.islower() else None, spacing) for form in forms]
+
+    # Tails widen the box, so each form is tried once, moved sideways to where it fell, and tried again.
+    for final in (False, True):
+        results = iter(matcher.follow([_leaning(line, hand.slant) for lines in placed for line in lines]))
+        followed = [[next(results) for _ in lines] for lines in placed]
+        if not final:
+            placed = [
+                _moved(lines, np.vstack([fell for *_, fell in found]), hand.slant)
+                for lines, found in zip(placed, followed, strict=True)
+            ]
+
+    fits = []
+    for form, lines, found in zip(forms, placed, followed, strict=True):
+        walks = [walk for _, walk, _ in found]
+        missed = set(own) - {dart >> 1 for walk in walks for dart in walk}
+        misfit = sum(cost for cost, *_ in found) / sum(len(line) - 1 for line in lines)
+        misfit += (
+            _MISSED_WEIGHT
+            * sum(graph.lengths[link] for link in missed)
+            / sum(graph.lengths[link] for link in own)
+        )
+        misfit += _CURSIVE_IN_PRINT * (form.cursive and not hand.joined) + _EXTRA_STROKE * len(walks)
+        misfit += _IDLE_RETRACE * any(map(_ends_idly, walks))
+        fits.append(Fit(form, walks, misfit))
+    return min(fits, key=lambda fit: fit.misfit)
+
+
+def _ends_idly(walk: Walk) -> bool:
+    """Whether a walk ends by going back over itself, as when a form expects a stem that the glyph lacks."""
+    turns = [index for index in range(1, len(walk) - 3) if walk[index] == walk[index - 1] ^ 1]
+    return bool(turns) and {dart ^ 1 for dart in walk[turns[-1] :]} <= set(walk[: turns[-1]])
+
+
+def _upright_box(points: Points, slant: float) -> tuple[Array, Array]:
+    return bounds([np.column_stack([points[:, 0] + slant * points[:, 1], points[:, 1]])])
+
+
+def _placed(form: Form, low: Array, high: Array, hand: Hand | None, spacing: float) -> list[Points]:
+    """The form stretched over a box, upright. With a hand, its middle and base lines go on the font's."""
+    near, far = bounds(form.strokes)
+    levels = [(near[1], low[1])]
+    for sketched, real in ((_SKETCH_MIDDLE, hand.middle), (_SKETCH_BASE, hand.base)) if hand else ():
+        if near[1] < sketched < far[1] and levels[-1][1] + spacing < real < high[1] - spacing:
+            levels.append((sketched, real))
+    sketched_levels, real_levels = zip(*levels, (far[1], high[1]), strict=True)
+    # A form that is squeezed flat would fit any plain stem, so it keeps some of its width.
+    width = max(high[0] - low[0], 0.45 * (far[0] - near[0]) * (high[1] - low[1]) / (far[1] - near[1]))
+    lines = []
+    for stroke in form.strokes:
+        x = (stroke[:, 0] - (near[0] + far[0]) / 2) * width / max(far[0] - near[0], 1) + (
+            low[0] + high[0]
+        ) / 2
+        line = np.column_stack([x, np.interp(stroke[:, 1], sketched_levels, real_levels)])
+        lines.append(resample(line, count=int(np.clip(length(line) / spacing, 3, 12 * LINKS_A_LETTER)) + 1))
+    return lines
+
+
+def _leaning(line: Points, slant: float) -> tuple[Points, Points]:
+    """The middles and directions of the line's steps, once it leans as the font does."""
+    line = np.column_stack([line[:, 0] - slant * line[:, 1], line[:, 1]])
+    steps = np.diff(line, axis=0)
+    return line[:-1] + steps / 2, steps / np.maximum(np.linalg.norm(steps, axis=1, keepdims=True), 1e-12)
+
+
+def _moved(lines: list[Points], fell: Points, slant: float) -> list[Points]:
+    x = np.concatenate([(line[:-1, 0] + line[1:, 0]) / 2 for line in lines])
+    real = fell[:, 0] + slant * fell[:, 1]
+    stretch = float(np.clip(real.std() / x.std(), 0.7, 1.2)) if x.std() > 1e-9 else 1.0
+    return [np.column_stack([(line[:, 0] - x.mean()) * stretch + real.mean(), line[:, 1]]) for line in lines]

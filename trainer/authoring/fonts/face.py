@@ -1,0 +1,82 @@
+"""A font, whatever its file format. Lengths are in ems, with y down and the base line at zero."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from trainer.authoring.centerline.ink import Shape, fill_nonzero, pieces
+from trainer.errors import UserError
+from trainer.geometry import Points, bounds
+
+TOLERANCE_EM = 0.0004
+_SINGLE_LINE_RADIUS_EM = 0.016
+_MOST_POINTS_A_GLYPH = 6000
+_MOST_PIECES_A_GLYPH = 150
+_WIDEST_GLYPH_EM = 20
+
+
+@dataclass(frozen=True)
+class Placed:
+    glyph: int
+    cluster: int  # where in the text its character is
+    x: float
+    y: float
+    advance: float
+
+
+class Face(ABC):
+    def __init__(self, name: str, single_line: bool) -> None:
+        self.name = name
+        self.single_line = single_line
+        self._inks: dict[int, Shape] = {}
+
+    @abstractmethod
+    def shape(self, text: str, *, leftward: bool = False, ligatures: bool = True) -> list[Placed]:
+        """The glyphs of text in one script, from left to right. Glyph 0 stands for a missing character."""
+
+    @abstractmethod
+    def characters(self) -> list[str]:
+        """Every character that the font has a glyph for."""
+
+    @abstractmethod
+    def _contours(self, glyph: int) -> list[Points]: ...
+
+    def has(self, text: str) -> bool:
+        return all(placed.glyph for placed in self.shape(text))
+
+    def ink(self, glyph: int) -> Shape:
+        """What the glyph covers. Single lines are inked with a fine pen: their own order is a plotter's."""
+        if glyph not in self._inks:
+            contours = self._contours(glyph)
+            if sum(map(len, contours)) > _MOST_POINTS_A_GLYPH:
+                raise self._too_ornate()
+            if contours and not np.abs(bounds(contours)).max() < _WIDEST_GLYPH_EM:
+                raise UserError(f"The font {self.name} is damaged; choose another.")
+            ink = _stroked(contours) if self.single_line else fill_nonzero(contours)
+            if ink.is_empty and contours:  # lines drawn there and back enclose nothing
+                ink = _stroked([contour for contour in contours if len(contour) > 1])
+            if (
+                len(pieces(ink)) + shapely.get_num_interior_rings(pieces(ink) or None).sum()
+                > _MOST_PIECES_A_GLYPH
+            ):
+                raise self._too_ornate()
+            self._inks[glyph] = ink
+        return self._inks[glyph]
+
+    def placed_ink(self, placed: Placed) -> Shape:
+        return shapely.transform(self.ink(placed.glyph), lambda points: np.add(points, (placed.x, placed.y)))
+
+    def text_ink(self, text: str) -> Shape:
+        return shapely.unary_union([self.placed_ink(placed) for placed in self.shape(text) if placed.glyph])
+
+    def _too_ornate(self) -> UserError:
+        return UserError(
+            f"The letters of {self.name} are too ornate to follow with a pen; choose a plainer font."
+        )
+
+
+def _stroked(lines: list[Points]) -> Shape:
+    paths = [shapely.LineString(line) if len(line) > 1 else shapely.Point(line[0]) for line in lines]
+    return shapely.unary_union(shapely.buffer(paths, _SINGLE_LINE_RADIUS_EM, quad_segs=6))

@@ -1,0 +1,212 @@
+"""Words in a font, as pen strokes in writing order."""
+
+import unicodedata
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+
+import numpy as np
+import shapely
+from fontTools.unicodedata import script_name
+
+from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
+from trainer.authoring.centerline.letters import Letter, Written, template_for, write_letters
+from trainer.authoring.centerline.scripts import (
+    flowing_strokes,
+    hanging_strokes,
+    plain_strokes,
+    square_strokes,
+)
+from trainer.authoring.centerline.templates import Hand
+from trainer.authoring.fonts.face import Face, Placed
+from trainer.authoring.fonts.measuring import hand_of, headline_of
+from trainer.authoring.fonts.runs import COMMON, SQUARE_SCRIPTS, Run, left_to_right, letters_of, runs_of
+from trainer.geometry import Points
+
+_FLOWING_SCRIPTS = {"Arab", "Syrc", "Nkoo", "Adlm", "Mand"}
+_HANGING_SCRIPTS = {"Deva", "Beng", "Guru"}
+_ALPHABETS = {"Latn", "Cyrl", "Grek", COMMON}
+_PLAIN_SIGNS = set(
+    ".,:;!?'\"‘’“”-–—_()[]/\\+=<>…¡¿·"
+)  # top to bottom and left to right is all there is to these
+
+
+@dataclass
+class Word:
+    strokes: list[Points] = field(default_factory=list)
+    guessed_scripts: list[str] = field(default_factory=list)
+    guessed_letters: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Cluster:
+    """The glyphs that stand for one letter, or for several in a ligature."""
+
+    text: str
+    glyphs: tuple[Placed, ...]
+
+
+class Writer:
+    def __init__(self, face: Face) -> None:
+        self.face = face
+        self._letters: dict[object, Written] = {}
+        self._headlines: dict[str, float] = {}
+
+    @cached_property
+    def hand(self) -> Hand:
+        return hand_of(self.face)
+
+    def extent(self, word: str, leftward: bool) -> tuple[float, float, float, float] | None:
+        """The left, top, right and bottom of the word's ink, if it has any. Far quicker than writing it."""
+        boxes = [
+            (box[0] + glyph.x, box[1] + glyph.y, box[2] + glyph.x, box[3] + glyph.y)
+            for _, clusters in self._shaped(word, leftward)
+            for cluster in clusters
+            for glyph in cluster.glyphs
+            if not self.face.ink(glyph.glyph).is_empty and (box := self.face.ink(glyph.glyph).bounds)
+        ]
+        if not boxes:
+            return None
+        left, top, right, bottom = zip(*boxes, strict=True)
+        return min(left), min(top), max(right), max(bottom)
+
+    def write(self, text: str, leftward: bool) -> Word:
+        word = Word()
+        for run, clusters in self._shaped(text, leftward):
+            clusters = [cluster for cluster in clusters if not self._ink([cluster]).is_empty]
+            if not clusters:
+                continue
+            if run.script not in ("Latn", COMMON) and any(map(str.isalnum, run.text)):
+                word.guessed_scripts.append(script_name(run.script, run.script).replace("_", " "))
+            if run.script in _FLOWING_SCRIPTS and run.leftward:
+                glyphs = [glyph for cluster in clusters for glyph in cluster.glyphs]
+                bodies, marks = (
+                    [glyph for glyph in glyphs if bool(glyph.advance) is kind] for kind in (True, False)
+                )
+                word.strokes += flowing_strokes(self._merged(bodies), self._merged(marks), leftward=True)
+            elif run.script in _HANGING_SCRIPTS:
+                if run.script not in self._headlines:
+                    self._headlines[run.script] = headline_of(self.face, run.script)
+                word.strokes += hanging_strokes(self._ink(clusters), self._headlines[run.script])
+            else:
+                for group in self._joined_groups(clusters, run):
+                    written = self._group(group, run)
+                    word.strokes += written.strokes
+                    word.guessed_letters += (
+                        letters_of(written.doubtful) if run.script in ("Latn", COMMON) else []
+                    )
+        return word
+
+    def _shaped(self, word: str, leftward: bool) -> list[tuple[Run, list[_Cluster]]]:
+        """The word's runs and their clusters, in writing order, each glyph at its place in the word."""
+        runs = runs_of(word, leftward)
+        shaped: dict[int, list[_Cluster]] = {}
+        x = 0.0
+        for number in left_to_right(range(len(runs)), [run.leftward for run in runs], leftward):
+            run = runs[number]
+            # A printer's fi is not something to write, but a cursive font's ligatures are its joins.
+            ligatures = run.script not in _ALPHABETS or self.hand.joined
+            glyphs = self.face.shape(run.text, leftward=run.leftward, ligatures=ligatures)
+            glyphs = [
+                Placed(glyph.glyph, glyph.cluster, glyph.x + x, glyph.y, glyph.advance) for glyph in glyphs
+            ]
+            starts = sorted({glyph.cluster for glyph in glyphs})
+            shaped[number] = [
+                _Cluster(run.text[start:end], tuple(glyph for glyph in glyphs if glyph.cluster == start))
+                for start, end in zip(starts, [*starts[1:], len(run.text)], strict=False)
+            ]
+            x += sum(glyph.advance for glyph in glyphs)
+        return [(run, shaped[number]) for number, run in enumerate(runs)]
+
+    def _ink(self, clusters: list[_Cluster]) -> Shape:
+        return self._merged([glyph for cluster in clusters for glyph in cluster.glyphs])
+
+    def _merged(self, glyphs: list[Placed]) -> Shape:
+        inks = [self.face.placed_ink(glyph) for glyph in glyphs]
+        ink = shapely.unary_union(inks)
+        if len(inks) < 2 or ink.is_empty:
+            return ink
+        seam = pen_radius(ink) / 6  # glyphs that abut often leave a crack
+        return ink.buffer(seam, join_style="mitre").buffer(-seam, join_style="mitre")
+
+    def _joined_groups(self, clusters: list[_Cluster], run: Run) -> list[list[_Cluster]]:
+        if run.script not in _ALPHABETS or not self.hand.joined:
+            return [[cluster] for cluster in clusters]
+        groups: list[list[_Cluster]] = []
+        for cluster in clusters:
+            if groups and groups[-1][-1].text[0].isalpha() and cluster.text[0].islower():
+                before, ink = self._ink(groups[-1][-1:]), self._ink([cluster])
+                if shapely.dwithin(before, ink, pen_radius(ink) / 3):
+                    groups[-1].append(cluster)
+                    continue
+            groups.append([cluster])
+        return groups
+
+    def _group(self, group: list[_Cluster], run: Run) -> Written:
+        """Each letter is worked out once, at x = 0, however often it is used."""
+        origin = group[0].glyphs[0].x
+        group = [
+            _Cluster(
+                cluster.text,
+                tuple(
+                    Placed(one.glyph, 0, round(one.x - origin, 6), one.y, one.advance)
+                    for one in cluster.glyphs
+                ),
+            )
+            for cluster in group
+        ]
+        key = (*group, run.script)
+        if key not in self._letters:
+            if len(self._letters) > 2000:
+                self._letters.clear()
+            self._letters[key] = self._work_out(group, run)
+        written = self._letters[key]
+        return Written([np.add(line, (origin, 0)) for line in written.strokes], written.doubtful)
+
+    def _work_out(self, group: list[_Cluster], run: Run) -> Written:
+        ink, text = self._ink(group), "".join(cluster.text for cluster in group)
+        cursive = self.hand.joined and text[0].isalpha() and run.script in _ALPHABETS
+        letters = [letter for cluster in group for letter in self._letters_in(cluster)]
+        known = [template_for(letter.character) for letter in letters]
+        if letters and (all(known) or (run.script == "Latn" and any(known))):
+            return write_letters(letters, ink, self.hand if cursive else self.hand.unjoined())
+        if run.script in SQUARE_SCRIPTS and text[0].isalpha():
+            return Written(square_strokes(ink))
+        if cursive and text.islower():
+            return Written(flowing_strokes(ink, shapely.Polygon(), leftward=False), text)
+        return Written(plain_strokes(ink), "" if text in _PLAIN_SIGNS else text)
+
+    def _letters_in(self, cluster: _Cluster) -> list[Letter]:
+        """The letters of a cluster with their own ink, apart from that of any join."""
+        characters = letters_of(cluster.text)
+        main = max(cluster.glyphs, key=lambda glyph: (not self.face.ink(glyph.glyph).is_empty, glyph.advance))
+        ink = self.face.placed_ink(main)
+        if len(characters) == 1:
+            return [Letter(characters[0], ink, self._bare_heights(characters[0]))]
+        widths = [
+            sum(glyph.advance for glyph in self.face.shape(character)) + 0.01 for character in characters
+        ]
+        left, top, right, foot = ink.bounds
+        edges = [main.x + main.advance * sum(widths[:end]) / sum(widths) for end in range(1, len(widths))]
+        edges = [left - 1, *edges, right + 1]
+        letters = []
+        for character, start, end in zip(characters, edges, edges[1:], strict=False):
+            corners = ((start, top), (end, top), (end, foot), (start, foot))
+            slab = shapely.Polygon(
+                [(x - self.hand.slant * (y - self.hand.middle / 2), y) for x, y in corners]
+            )
+            if parts := pieces(ink.intersection(slab)):
+                letters.append(Letter(character, shapely.multipolygons(parts)))
+        return letters
+
+    def _bare_heights(self, character: str) -> tuple[float, float] | None:
+        spelled = unicodedata.normalize("NFD", character)
+        parts = pieces(self.face.text_ink(spelled[0])) if len(spelled) > 1 else []
+        if not parts:
+            return None
+        _, top, _, foot = max(parts, key=lambda part: part.length).bounds
+        return top, foot
+
+
+@lru_cache(maxsize=4)
+def writer_for(face: Face) -> Writer:
+    return Writer(face)
