@@ -94,16 +94,29 @@ def _ending_at(curve: Curve, end: complex) -> Curve:
 @lru_cache(maxsize=512)
 def _measure(curves: tuple[Curve, ...]) -> _Piece:
     ink = np.vstack([resample(curve.points, 1.5) for curve in curves])
-    # Each point claims a disc, so that ink keeps its distance diagonally too.
-    radius = _LEAST_GAP / 2
-    squared = radius**2 - (_LEVELS[:, None] - ink[:, 1]) ** 2
-    reach = np.where(squared >= 0, np.sqrt(abs(squared)), -np.inf)
     x, y = ink.T
     standing = x[y <= max(BASE, y.min()) + 1]
     box = float(standing.min()), float(standing.max())
     high = x[y < MIDDLE / 3]
-    left, right = (x - reach).min(axis=1), (x + reach).max(axis=1)
-    return _Piece(curves, left, right, box, len(high) > 0, bool((high <= sum(box) / 2 + 1).any()))
+    return _Piece(
+        curves,
+        -_right_side(-x, y),
+        _right_side(x, y),
+        box,
+        len(high) > 0,
+        bool((high <= sum(box) / 2 + 1).any()),
+    )
+
+
+def _right_side(x: Array, y: Array) -> Array:
+    """How far right the ink reaches at each level. Each point claims a disc, for diagonal gaps."""
+    radius = _LEAST_GAP / 2
+    side = np.full(len(_LEVELS), -np.inf)
+    for level, height in enumerate(_LEVELS):
+        near = abs(y - height) <= radius
+        if near.any():
+            side[level] = (x[near] + np.sqrt(radius**2 - (y[near] - height) ** 2)).max()
+    return side
 
 
 def _spaced(edge: Array, left: Array) -> float:
