@@ -89,7 +89,7 @@ def _raising(*arguments):
     ],
 )
 def test_a_failed_solve_turns_the_magnet_off(step):
-    bench = Bench(build=lambda guide: type("Failing", (), {"step": step})())
+    bench = Bench(build=lambda *arguments: type("Failing", (), {"step": step})())
     bench.stage.alpha = 0.5
     bench.run(TICK_S, pen=True)
     assert (bench.loop.mode, bench.stage.alpha) == (Mode.FAILED, 0)

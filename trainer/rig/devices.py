@@ -1,8 +1,19 @@
 """What the haptic loop needs of a pen and of a stage."""
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeAlias
 
+from trainer.errors import UserError
 from trainer.geometry import Array
+
+Area: TypeAlias = tuple[float, float, float, float]  # left, top, width, height, as shares of the desktop
+
+
+class DeviceError(UserError):
+    """A device cannot be used. `lasting`: trying again is no use until somebody has done something."""
+
+    def __init__(self, message: str, *, lasting: bool = False) -> None:
+        super().__init__(message)
+        self.lasting = lasting
 
 
 class PenSample(NamedTuple):
@@ -23,6 +34,24 @@ class StageState(NamedTuple):
 class Pen(Protocol):
     def read(self, now: float) -> list[PenSample]:
         """The samples since the last call, oldest first. A pen that is down reports even at rest."""
+
+
+class Pad(Pen, Protocol):
+    """A pen that is a device of its own. `read` never waits, and raises `DeviceError` when it is gone."""
+
+    @property
+    def ready(self) -> bool:
+        """False while it is being set up."""
+
+    @property
+    def rate_hz(self) -> float:
+        """The measured rate of samples, or 0 if it is not known."""
+
+    @property
+    def summary(self) -> str:
+        """What it is and how it is doing, in a few words."""
+
+    def close(self) -> None: ...
 
 
 class Stage(Protocol):

@@ -2,14 +2,16 @@
 
 import multiprocessing
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
-from trainer.rig.devices import PenSample
-from trainer.rig.loop import TICK_S, Guide, LoopState
+from trainer.rig.devices import Area, PenSample
+from trainer.rig.loop import TICK_S, Guide, LoopState, Mode
 from trainer.rig.process import serve
 from trainer.rig.service import LoopService, Report, Request
+from trainer.rig.status import Order, RigStatus
 
 RESTARTING = "The helper magnet stopped and is starting again. Your drawing is safe."
 GAVE_UP = "The helper magnet cannot start, so you are drawing without it. Your drawing is safe."
@@ -25,8 +27,28 @@ class Haptics(ABC):
     def __init__(self) -> None:
         self.state: LoopState | None = None  # None while the loop is not running
         self.inspect = False  # True: reports carry the controller's plan and the tick times
+        self.rig = RigStatus()
+        self.watch_rig = False  # True: `rig` carries its details. Setting it back ends a calibration.
+        self.page_on_desktop: Area | None = None  # lets a tablet's ink appear under its cursor
         self._guide: Guide | None = None
         self._request = Request()
+
+    @property
+    def status(self) -> str:
+        """A few words about the rig, or none if there is none."""
+        return self.rig.summary
+
+    @property
+    def pointer_is_tablet(self) -> bool:
+        """True: the reports' samples come from the tablet that also moves the pointer."""
+        return self.rig.tablet
+
+    def order(self, order: Order) -> None:
+        self._request.orders.append(order)
+
+    def change_rig(self, changes: Mapping[str, object]) -> None:
+        """Has the loop store and apply settings. A refusal comes back as a message."""
+        self._request.changes.update(changes)
 
     def follow(self, guide: Guide | None) -> None:
         """Sets the stroke to guide along. None switches the magnet off."""
@@ -47,8 +69,12 @@ class Haptics(ABC):
     def _take_request(self) -> Request:
         request, self._request = self._request, Request()
         request.guide = self._guide if request.new_guide else None
-        request.inspect = self.inspect
+        request.inspect, request.watch_rig = self.inspect, self.watch_rig
+        request.page_on_desktop = self.page_on_desktop
         return request
+
+    def _note(self, report: Report) -> None:
+        self.state, self.rig = report.state, report.rig
 
 
 class HapticProcess(Haptics):
@@ -62,6 +88,7 @@ class HapticProcess(Haptics):
         self._started_at = self._asked_at = 0.0
         self._answer_due: float | None = None
         self._failures = 0
+        self._pad_sample: PenSample | None = None
 
     @property
     def pid(self) -> int | None:
@@ -75,17 +102,28 @@ class HapticProcess(Haptics):
         try:
             report = self._talk(self._pipe or self._start(now), now)
         except (EOFError, OSError):
+            last = self._last_report()
             self._stop(patience_s=0.0)
             self._failures = 1 if now - self._started_at > _STEADY_AFTER_S else self._failures + 1
-            return None, [GAVE_UP if self._failures > _MOST_RESTARTS else RESTARTING]
+            return last, [GAVE_UP if self._failures > _MOST_RESTARTS else RESTARTING]
         return report, report.messages if report else []
+
+    def _last_report(self) -> Report | None:
+        """Ends the pad's stroke, which a loop that has died cannot."""
+        sample, self._pad_sample = self._pad_sample, None
+        if self.state is None or sample is None or not sample.down:
+            return None
+        off = replace(self.state, mode=Mode.IDLE, alpha=0.0, force=self.state.force * 0)
+        return Report(off, [sample._replace(down=False)])
 
     def _talk(self, pipe: Connection, now: float) -> Report | None:
         report: Report | None = None
         if pipe.poll():
             report = pipe.recv()
             assert report is not None
-            self.state, self._answer_due = report.state, None
+            self._note(report)
+            self._answer_due = None
+            self._pad_sample = report.samples[-1] if report.samples else self._pad_sample
         elif self._answer_due is not None and now > self._answer_due:
             raise TimeoutError
         news = self._request.pointer or self._request.new_guide
@@ -113,6 +151,7 @@ class HapticProcess(Haptics):
             self._process.kill()
             self._process.join()
         self._pipe = self._process = self.state = None
+        self.rig = RigStatus()
 
     def close(self) -> None:
         self._stop(patience_s=1.0 if self.state else 0.0)
@@ -134,7 +173,7 @@ class LocalHaptics(Haptics):
             self._time += TICK_S
             self._service.tick(self._time)
         report = self._service.report()
-        self.state = report.state
+        self._note(report)
         return report, report.messages
 
     def close(self) -> None:

@@ -3,13 +3,15 @@
 import logging
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
+from typing import TypeAlias
 
 import numpy as np
 
-from trainer.control import Command, Controller, Insight, make_controller, travel
-from trainer.control.magnet import pull
+from trainer.control import Command, Controller, Insight, MagnetModel, StageLimits, make_controller, travel
+from trainer.control.magnet import PUBLISHED, UPRIGHT, pull
+from trainer.control.stage import DEFAULT_LIMITS
 from trainer.geometry import Array, Points, point_at
 from trainer.rig.devices import Pen, PenSample, Stage, StageState
 
@@ -51,18 +53,33 @@ class LoopState:
     theta: float  # mm along the stroke
 
 
-def controller_for(guide: Guide) -> Controller:
+def controller_for(
+    guide: Guide, limits: StageLimits | None = None, model: MagnetModel = PUBLISHED
+) -> Controller:
     return make_controller(
-        guide.points, guide.profile, guide.strategy, guide.strength, start_mm=guide.start_mm
+        guide.points,
+        guide.profile,
+        guide.strategy,
+        guide.strength,
+        start_mm=guide.start_mm,
+        limits=limits,
+        model=model,
     )
 
 
+Builder: TypeAlias = Callable[[Guide, StageLimits | None, MagnetModel], Controller]
+
+
 class HapticLoop:
-    def __init__(self, pen: Pen, stage: Stage, build: Callable[[Guide], Controller] = controller_for) -> None:
+    def __init__(self, pen: Pen, stage: Stage, build: Builder = controller_for) -> None:
         self.pen = pen
         self.stage = stage
         self.mode = Mode.IDLE
+        self.tilt = UPRIGHT
         self._build = build
+        self._limits: StageLimits | None = None
+        self._model = PUBLISHED
+        self._told_tilt = UPRIGHT
         self._guide: Guide | None = None
         self._start = np.zeros(2)
         self._controller: Controller | None = None
@@ -71,10 +88,20 @@ class HapticLoop:
         self._magnet = np.zeros(2)
         self._alpha = 0.0
         self._theta = 0.0
+        self._resume_mm: float | None = None
+
+    def use(
+        self, now: float, stage: Stage, limits: StageLimits | None = None, model: MagnetModel = PUBLISHED
+    ) -> None:
+        """Changes to another stage. A stroke under way is taken up where it has got to."""
+        self.stage.release(now)
+        self.stage, self._limits, self._model, self.tilt = stage, limits, model, UPRIGHT
+        self._controller = None
 
     def follow(self, guide: Guide | None) -> None:
         """Takes another stroke, or none."""
         self._guide, self._controller, self._broken = guide, None, False
+        self._resume_mm = None
         if guide is not None:
             self._start, self._theta = point_at(guide.points, guide.start_mm), guide.start_mm
 
@@ -87,6 +114,7 @@ class HapticLoop:
                 self._sample = samples[-1]
             if not all(sample.down for sample in samples):
                 self._controller = None  # a filter must not carry the pen's speed across a lift
+                self._resume_mm = None
             stage = self.stage.read(now)
             self._magnet = stage.position
             self.mode, command = self._decide(now, stage)
@@ -106,10 +134,12 @@ class HapticLoop:
         if guide is None or guide.strength <= 0:
             return Mode.IDLE, None
         if sample is None or not sample.down:
-            near = math.dist(stage.position, self._start) < _ARRIVED_MM
+            limits = self._limits or DEFAULT_LIMITS
+            start = self._start.clip(limits.low, limits.high)
+            near = math.dist(stage.position, start) < _ARRIVED_MM
             if near and math.hypot(*stage.velocity) < _STILL_MM_S:
                 return Mode.IDLE, None
-            return Mode.TRAVELLING, travel(self._start, stage.position, stage.velocity)
+            return Mode.TRAVELLING, travel(start, stage.position, stage.velocity, limits)
         if not now - sample.t <= STALE_S:
             return Mode.STALE, None
         command = None if self._broken else self._solve(now, guide, sample, stage)
@@ -117,7 +147,12 @@ class HapticLoop:
 
     def _solve(self, now: float, guide: Guide, sample: PenSample, stage: StageState) -> Command | None:
         try:
-            self._controller = self._controller or self._build(guide)
+            if self._controller is None:
+                rest = guide if self._resume_mm is None else replace(guide, start_mm=self._resume_mm)
+                self._controller, self._told_tilt = self._build(rest, self._limits, self._model), UPRIGHT
+            if self.tilt != self._told_tilt:
+                self._controller.set_tilt(self.tilt)
+                self._told_tilt = self.tilt
             command = self._controller.step(now, np.array((sample.x, sample.y)), *stage)
         except (RuntimeError, ValueError, ArithmeticError):
             log.exception("The controller failed; this stroke goes unguided.")
@@ -125,13 +160,13 @@ class HapticLoop:
             return None
         if not (command.ok and 0 <= command.alpha <= 1 and np.isfinite(command.acceleration).all()):
             return None
-        self._theta = command.theta
+        self._theta = self._resume_mm = command.theta
         return command
 
     def state(self) -> LoopState:
         force = np.zeros(2)
         if self._alpha and self._sample is not None:
-            force = pull(self._magnet - (self._sample.x, self._sample.y), self._alpha)
+            force = pull(self._magnet - (self._sample.x, self._sample.y), self._alpha, self._model, self.tilt)
         return LoopState(self.mode, self._magnet, self._alpha, force, self._theta)
 
     def insight(self) -> Insight | None:

@@ -25,6 +25,28 @@ class PointerPen:
         return samples
 
 
+class SharedPen(PointerPen):
+    """The pointer or a pad, whichever is drawing. While both are down, the pad counts."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.pointer_leads = False  # the pointer was the last to draw
+        self._pad_down = False
+
+    def feed(self, samples: Iterable[PenSample]) -> None:
+        if not self._pad_down:
+            for sample in samples:
+                self.pointer_leads |= sample.down
+                self._waiting.append(sample)
+
+    def feed_pad(self, samples: Iterable[PenSample]) -> None:
+        for sample in samples:
+            if self.pointer_leads:  # a lift between the two, so that nothing is carried across
+                self._waiting.append(sample._replace(down=False))
+            self.pointer_leads, self._pad_down = False, sample.down
+            self._waiting.append(sample)
+
+
 class VirtualStage:
     """A magnet on two axes, with the real stage's limits of travel, speed and acceleration."""
 
@@ -35,6 +57,10 @@ class VirtualStage:
         self._acceleration: Array | None = None  # None: braking
         self._time: float | None = None
         self.alpha = 0.0
+
+    def place(self, position: Array) -> None:
+        """Takes over, at rest, from a real stage."""
+        self._position, self._velocity = position.clip(self._limits.low, self._limits.high), np.zeros(2)
 
     def read(self, now: float) -> StageState:
         elapsed = 0.0 if self._time is None else max(0.0, now - self._time)

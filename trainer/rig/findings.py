@@ -1,0 +1,95 @@
+"""The state of each part of the rig in words, for its screen and for `magpen rig check`."""
+
+from trainer.rig.connection import Connection
+from trainer.rig.devices import Pad
+from trainer.rig.settings import PadSettings, RigSettings
+from trainer.rig.stage import protocol
+from trainer.rig.stage.driver import StageDriver, explain
+from trainer.rig.stage.protocol import Fault, State
+from trainer.rig.status import Finding, Health
+
+_SLOWEST_SHARE = 0.7  # of the rate that the pad was set to
+
+
+def of_settings(problem: str) -> Finding:
+    return Finding("Settings", Health.PROBLEM, problem)
+
+
+def of_pad(connection: Connection[Pad], settings: PadSettings) -> Finding:
+    pad = connection.device
+    if pad is not None and pad.ready:
+        text = f"{pad.summary}, on {connection.path}."
+        if pad.rate_hz and pad.rate_hz < _SLOWEST_SHARE * settings.expected_rate_hz:
+            text += (
+                f" That is well under {settings.expected_rate_hz}: use no USB hub, and close busy programs."
+            )
+        return Finding("Pad", Health.OK, text)
+    if connection.problem:
+        return Finding("Pad", Health.PROBLEM, connection.problem)
+    if pad is not None:
+        return Finding("Pad", Health.BUSY, f"Starting the pad on {connection.path}.")
+    if settings.driver == "none":
+        return Finding("Pad", Health.ABSENT, "Switched off, so learners draw with the pointer.")
+    if settings.port:
+        return Finding("Pad", Health.PROBLEM, _no_port(settings.port))
+    kind = "tablet" if settings.driver == "tablet" else "Sensel Morph"
+    return Finding("Pad", Health.ABSENT, f"No {kind} was found, so learners draw with the pointer.")
+
+
+def of_stage(connection: Connection[StageDriver], settings: RigSettings) -> list[Finding]:
+    """The board and, once it has been heard, what is wired to it."""
+    driver, port = connection.device, settings.stage.port
+    if driver is not None and driver.status is not None:
+        board = Finding(
+            "Board", Health.OK, f"MagPen firmware, protocol {protocol.VERSION}, on {connection.path}."
+        )
+        return [
+            board,
+            _of_motion(driver, driver.status),
+            _of_coil(driver.status, settings),
+            _of_calibration(settings),
+        ]
+    if connection.problem:
+        return [Finding("Board", Health.PROBLEM, connection.problem)]
+    if driver is not None:
+        return [Finding("Board", Health.BUSY, f"Waiting for the board on {connection.path}.")]
+    if port:
+        return [Finding("Board", Health.PROBLEM, _no_port(port))]
+    text = (
+        "No Arduino Uno was found, so the magnet is shown on screen. For a copy of the Uno, choose its port."
+    )
+    return [Finding("Board", Health.ABSENT, text)]
+
+
+def _no_port(path: str) -> str:
+    return f"There is no port {path}; plug the device in, or choose another port."
+
+
+def _of_motion(driver: StageDriver, status: protocol.Status) -> Finding:
+    if driver.held:
+        return Finding("Stage", Health.PROBLEM, explain(status))
+    if status.homed and status.state is not State.HOMING:
+        return Finding("Stage", Health.OK, "Homed on both end stops.")
+    if driver.limits is None:
+        return Finding("Stage", Health.ABSENT, "Not homed: the stage stays still until there is a pad.")
+    if status.fault is Fault.HEAT:
+        return Finding("Stage", Health.BUSY, "Resting while the coil cools.")
+    return Finding("Stage", Health.BUSY, "Homing. Keep your hands clear.")
+
+
+def _of_coil(status: protocol.Status, settings: RigSettings) -> Finding:
+    if status.fault is Fault.HEAT:
+        return Finding("Coil", Health.BUSY, explain(status))
+    used = min(1.0, status.heat / settings.stage.heat_budget)
+    return Finding(
+        "Coil", Health.OK, f"{'On' if status.duty else 'Off'}; by estimate, at {used:.0%} of its heat budget."
+    )
+
+
+def _of_calibration(settings: RigSettings) -> Finding:
+    if settings.calibration is None:
+        return Finding(
+            "Calibration", Health.PROBLEM, "The magnet stays off until the stage is calibrated to the pad."
+        )
+    summary = settings.calibration.summary
+    return Finding("Calibration", Health.OK, f"{summary[0].upper()}{summary[1:]}.")

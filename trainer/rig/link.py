@@ -1,0 +1,136 @@
+"""Serial ports: listing them, and reading and writing one without waiting for it."""
+
+import errno
+import logging
+import sys
+import threading
+from contextlib import suppress
+from typing import NamedTuple, Protocol
+
+import serial
+from serial.tools import list_ports
+
+from trainer.rig.devices import DeviceError
+
+_MORPH_VENDOR = 0x2C2F
+_UNOS = {(0x2341, 0x0043), (0x2341, 0x0001), (0x2341, 0x0243), (0x2341, 0x006A), (0x2A03, 0x0043)}
+
+_WRITE_WITHIN_S = 0.02  # with 0, pyserial spins for ever on a full port
+_MOST_BLOCKED_WRITES = 5
+
+log = logging.getLogger(__name__)
+
+
+class Port(NamedTuple):
+    path: str
+    vendor: int | None = None  # USB ids
+    product: int | None = None
+    description: str = ""
+
+    @property
+    def is_morph(self) -> bool:
+        return self.vendor == _MORPH_VENDOR
+
+    @property
+    def is_uno(self) -> bool:
+        return (self.vendor, self.product) in _UNOS
+
+    @property
+    def name(self) -> str:
+        return "Sensel Morph" if self.is_morph else "Arduino Uno" if self.is_uno else self.description
+
+
+def serial_ports() -> list[Port]:
+    """Asks the system. No port is opened."""
+    return sorted(
+        (
+            Port(port.device, port.vid, port.pid, "" if port.description == "n/a" else port.description)
+            for port in list_ports.comports()
+        ),
+        key=lambda port: (port.vendor is None, port.path),
+    )
+
+
+class PortWatcher:
+    """`serial_ports`, kept fresh by a thread, because listing can take longer than many ticks."""
+
+    def __init__(self) -> None:
+        self._ports: list[Port] = []
+        self._wanted = threading.Event()
+        self._list()
+        threading.Thread(target=self._watch, name="ports", daemon=True).start()
+
+    def __call__(self) -> list[Port]:
+        self._wanted.set()
+        return self._ports
+
+    def _watch(self) -> None:
+        while self._wanted.wait():
+            self._wanted.clear()
+            self._list()
+
+    def _list(self) -> None:
+        try:
+            self._ports = serial_ports()
+        except (OSError, TypeError, ValueError):  # a device that is unplugged halfway through
+            log.debug("The serial ports could not be listed.", exc_info=True)
+
+
+class Link(Protocol):
+    """Neither call waits, and both raise `DeviceError` once the cable is out."""
+
+    def read(self) -> bytes: ...
+
+    def write(self, data: bytes) -> None: ...
+
+    def close(self) -> None: ...
+
+
+class SerialLink:
+    def __init__(self, path: str, baud: int, device: str, *, dtr: bool = True) -> None:
+        """`device` is what the user calls it: "pad" or "stage"."""
+        self._lost = f"The {device} on {path} was disconnected; check its USB cable."
+        self._blocked_writes = 0
+        self._port = serial.Serial(baudrate=baud, timeout=0, write_timeout=_WRITE_WITHIN_S, exclusive=True)
+        self._port.port, self._port.dtr, self._port.rts = path, dtr, dtr
+        try:
+            self._port.open()
+        except Exception as error:  # besides its own, pyserial lets through termios.error and ValueError
+            raise DeviceError(explain_open_failure(path, error)) from None
+
+    def read(self) -> bytes:
+        try:
+            return bytes(self._port.read(4096))
+        except OSError:
+            raise DeviceError(self._lost) from None
+
+    def write(self, data: bytes) -> None:
+        try:
+            self._port.write(data)
+            self._blocked_writes = 0
+        except serial.SerialTimeoutException:  # also raised if this process was merely held up
+            self._blocked_writes += 1
+            if self._blocked_writes >= _MOST_BLOCKED_WRITES:
+                raise DeviceError(self._lost) from None
+        except OSError:
+            raise DeviceError(self._lost) from None
+
+    def close(self) -> None:
+        if self._blocked_writes:
+            with suppress(Exception):  # or closing waits for the output to drain
+                self._port.reset_output_buffer()
+        with suppress(OSError):
+            self._port.close()
+
+
+def explain_open_failure(path: str, error: Exception) -> str:
+    code = getattr(error, "errno", None)
+    # Windows gives no code, and says "access is denied" of a port that is in use.
+    if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in str(error):
+        return f"{path} is in use; close the other program (MagPen Trainer, or the Arduino serial monitor)."
+    if code in (errno.EACCES, errno.EPERM):
+        join = "run `sudo usermod -aG dialout $USER`, then log out and in again"
+        return f"You may not open {path}; {join if sys.platform == 'linux' else 'ask an administrator'}."
+    if code == errno.ENOENT or "FileNotFoundError" in str(error):
+        return f"There is no port {path}; plug the device in, or choose another port."
+    return f"{path} cannot be opened as a serial port; plug the device in again, or choose another port."

@@ -1,0 +1,178 @@
+"""The Morph over pyserial, polled, contacts only.
+
+The conversation is written as a generator, which reads from top to bottom and yields wherever it would
+otherwise wait, so `read` never holds up the haptic loop.
+"""
+
+import struct
+from collections.abc import Generator
+from contextlib import suppress
+from typing import TypeAlias, TypeVar
+
+from trainer.rig.devices import DeviceError, PenSample
+from trainer.rig.link import Link, SerialLink
+from trainer.rig.morph import protocol
+from trainer.rig.morph.clock import PadClock
+from trainer.rig.morph.contacts import PenPicker
+from trainer.rig.morph.protocol import GarbledError, Register, Request, Units
+from trainer.rig.settings import PadSettings
+
+_T = TypeVar("_T")
+_Talk: TypeAlias = Generator[None, None, _T]
+
+_REGISTER_WITHIN_S = 0.5  # as in Sensel's library
+_FRAME_WITHIN_S = 0.03  # on top of two frame periods
+_QUIET_S = 0.005
+_LIFT_AFTER_S = 0.25  # without a frame
+_LOST_AFTER_S = 2.0
+
+
+def register_values(settings: PadSettings, units: Units) -> dict[Register, bytes]:
+    """Every setting that matters, since the defaults of real pads differ from the documented ones."""
+    return {
+        Register.CONTENT: bytes((protocol.CONTACTS_ONLY,)),
+        Register.CONTACT_FIELDS: b"\0",
+        Register.BUFFERED_FRAMES: b"\0",
+        Register.DETAIL: bytes((protocol.DETAILS[settings.detail],)),
+        Register.FRAME_RATE: settings.rate_hz.to_bytes(2, "little"),
+        Register.MINIMUM_FORCE: min(round(settings.least_grams * units.force), 0xFFFF).to_bytes(2, "little"),
+        Register.DYNAMIC_BASELINE: bytes((settings.dynamic_baseline,)),
+    }
+
+
+class MorphPad:
+    def __init__(self, link: Link, settings: PadSettings) -> None:
+        self.ready = False
+        self.errors = 0  # replies that were garbled or never came
+        self._link, self._settings = link, settings
+        self._period_s = 1 / settings.expected_rate_hz
+        self._picker, self._clock = PenPicker(settings.pen_area), PadClock()
+        self._units, self._firmware = Units(), ""
+        self._samples: list[PenSample] = []
+        self._now = self._frame_at = 0.0
+        self._heard_at: float | None = None
+        self._last_frame: tuple[int, int] | None = None
+        self._talk = self._converse()
+
+    @classmethod
+    def open(cls, path: str, settings: PadSettings) -> "MorphPad":
+        return cls(SerialLink(path, protocol.BAUD, "pad", dtr=False), settings)
+
+    @property
+    def rate_hz(self) -> float:
+        """Measured by the pad's timestamps; 0 at first."""
+        return self._clock.rate_hz
+
+    @property
+    def summary(self) -> str:
+        rate = f", {self.rate_hz:.0f} samples a second" if self.rate_hz else ""
+        return f"Sensel Morph {self._firmware}{rate}"
+
+    def read(self, now: float) -> list[PenSample]:
+        if self._heard_at is None or now - self._now > _LIFT_AFTER_S:  # it was the host that was away
+            self._heard_at = self._frame_at = now
+        self._now = now
+        next(self._talk)
+        if now - self._frame_at > _LIFT_AFTER_S:
+            self._samples += self._picker.lift()
+        if now - self._heard_at > _LOST_AFTER_S:
+            raise DeviceError(
+                "The pad has stopped answering; unplug it and plug it in again."
+                if self.ready
+                else "No Sensel Morph answers on the pad's port; plug it in again, or choose another port."
+            )
+        samples, self._samples = self._samples, []
+        return samples
+
+    def close(self) -> None:
+        if self._firmware:  # leaves a pad as its other programs expect to find it
+            with suppress(DeviceError):
+                self._link.write(protocol.write(Register.SCAN, b"\0").data)
+                self._link.write(protocol.write(Register.RESET, b"\1").data)
+        self._link.close()
+
+    def _converse(self) -> _Talk[None]:
+        failures = 2
+        while True:
+            try:
+                yield from self._drain()
+                # One bad reply is the line's fault, and starting afresh would cost the stroke 50 ms.
+                if failures > 1:
+                    yield from self._set_up()
+                while True:
+                    yield from self._take_frame()
+                    failures = 0
+            except GarbledError:
+                self.errors += 1
+                failures += 1
+
+    def _drain(self) -> _Talk[None]:
+        began = noise_at = self._now
+        while self._now - noise_at < _QUIET_S:
+            yield
+            if self._link.read():
+                noise_at = self._now
+            if self._now - began > _REGISTER_WITHIN_S / 2:  # another program may have left it streaming
+                self._link.write(protocol.write(Register.SCAN, b"\0").data)
+                began = self._now
+
+    def _ask(self, request: Request, within_s: float = _REGISTER_WITHIN_S) -> _Talk[bytes]:
+        self._link.write(request.data)
+        due, received = self._now + within_s, b""
+        while True:
+            yield
+            received += self._link.read()
+            if (reply := request.reply(received)) is not None:
+                return reply
+            if self._now > due:
+                raise GarbledError("no whole reply")
+
+    def _number(self, register: Register, size: int) -> _Talk[int]:
+        return int.from_bytes((yield from self._ask(protocol.read(register, size))), "little")
+
+    def _set_up(self) -> _Talk[None]:
+        if (yield from self._ask(protocol.read(Register.MAGIC, len(protocol.MAGIC)))) != protocol.MAGIC:
+            raise GarbledError("not a Morph")
+        yield from self._ask(protocol.write(Register.SCAN, b"\0"))
+        if not self.ready:
+            yield from self._identify()
+
+        values = register_values(self._settings, self._units)
+        for register, value in values.items():
+            yield from self._ask(protocol.write(register, value))
+        yield from self._ask(protocol.write(Register.SCAN, b"\1"))
+        # Read back last, since one setting, or starting the scan, may undo another.
+        for register, value in {**values, Register.SCAN: b"\1"}.items():
+            if (yield from self._ask(protocol.read(register, len(value)))) != value:
+                name = register.name.lower().replace("_", " ")
+                raise DeviceError(
+                    f"The pad did not keep its {name} setting; plug it in again, "
+                    "or choose another detail and rate with `magpen rig set`."
+                )
+        self.ready = True
+
+    def _identify(self) -> _Talk[None]:
+        yield from self._ask(protocol.write(Register.RESET, b"\1"))
+        about = yield from self._ask(protocol.read(Register.FIRMWARE, 9))
+        version, major, minor, build = struct.unpack_from("<BBBH", about)
+        if version != protocol.PROTOCOL:
+            raise DeviceError(
+                f"The pad speaks protocol {version}, not {protocol.PROTOCOL}; update it with the Sensel app.",
+                lasting=True,
+            )
+        self._firmware = f"{major}.{minor}.{build}"
+        length = yield from self._number(Register.LENGTH_SHIFT, 1)
+        force = yield from self._number(Register.FORCE_SHIFT, 1)
+        area = yield from self._number(Register.AREA_SHIFT, 1)
+        self._units = Units(1 << length, 1 << force, 1 << area)
+
+    def _take_frame(self) -> _Talk[None]:
+        asked_at = self._now
+        data = yield from self._ask(protocol.NEXT_FRAME, _FRAME_WITHIN_S + 2 * self._period_s)
+        frame = protocol.decode_frame(data, self._units)
+        self._heard_at = self._now
+        if (frame.counter, frame.timestamp_us) == self._last_frame:  # polled faster than it scans
+            return
+        self._last_frame, self._frame_at = (frame.counter, frame.timestamp_us), self._now
+        t = self._clock.time_of(frame.timestamp_us, asked_at - self._period_s, self._now)
+        self._samples += self._picker.feed(t, frame.contacts)

@@ -1,0 +1,180 @@
+"""The stage over its serial link, in steps. Nothing is written until the firmware has been heard."""
+
+import math
+from contextlib import suppress
+
+from trainer.rig.devices import DeviceError
+from trainer.rig.link import Link, SerialLink
+from trainer.rig.stage import protocol
+from trainer.rig.stage.protocol import Arm, Fault, SetPoint, State, Status, StatusReader, Stop
+
+FRESH_S = 0.05  # with an older status, nobody knows where the magnet is
+
+_GREETING_WITHIN_S = 4.0  # opening the port resets an Uno, whose bootloader then waits 1.4 s
+_LOST_AFTER_S = 2.0  # longer than a reset takes
+_REPEAT_EVERY_S = 0.02
+_DEAF_AFTER_S = 2.0
+_ROUND_TRIP_S = 0.01
+
+# Not armed again unasked: somebody may have a hand in the machine, and homing would only grind.
+_NEEDS_A_PERSON = (Fault.END_STOP_MISSING, Fault.END_STOP_STUCK, Fault.END_STOP_HIT, Fault.BAD_LIMITS)
+_UPSETS = (Fault.RESET, Fault.STALL)
+_MOST_UPSETS, _UPSETS_WITHIN_S = 3, 60.0
+
+_REMEDIES = {
+    Fault.RESET: "The board keeps restarting; check its USB cable, and give the motors their own supply.",
+    Fault.SILENCE: "The board lost touch with the computer; check its USB cable, and close busy programs.",
+    Fault.HEAT: "The coil has used its heat budget; it comes back by itself in about 40 seconds.",
+    Fault.END_STOP_MISSING: "Homing never reached the {axis} end stop; check the motor supply, the belt, "
+    "the switch, and that the motor runs toward it.",
+    Fault.END_STOP_STUCK: "The {axis} end stop stays open; wire its normally closed contacts to the board, "
+    "and check that the motor has power.",
+    Fault.END_STOP_HIT: "The {axis} end stop opened while the stage was working; check its wire, "
+    "and that the motor is not slipping.",
+    Fault.STALL: "The firmware fell behind its timer; run `magpen rig flash` to load it again.",
+    Fault.BAD_LIMITS: "The firmware refused the stage's limits; run `magpen rig flash` to update it.",
+}
+
+
+def explain(status: Status) -> str:
+    """The cause of a fault and its remedy."""
+    return _REMEDIES[status.fault].format(axis=status.at_fault)
+
+
+class StageDriver:
+    """Each tick: `poll`, perhaps `aim`, then `send`. A tick without an `aim` switches the coil off."""
+
+    def __init__(self, link: Link) -> None:
+        self.status: Status | None = None
+        self.limits: Arm | None = None  # set this to have the stage homed and armed; None disarms
+        self.held = False  # True: a fault waits for `retry`
+        self._link, self._reader = link, StatusReader()
+        self._now = self._commanded_at = -math.inf
+        self._heard_at = 0.0
+        self._unanswered_since: float | None = None
+        self._sequence = 0
+        self._armed_with: Arm | None = None
+        self._aim: SetPoint | None = None
+        self._rest: SetPoint | None = None
+        self._upsets: list[float] = []
+
+    @classmethod
+    def open(cls, path: str) -> "StageDriver":
+        return cls(SerialLink(path, protocol.BAUD, "stage"))
+
+    @property
+    def armed(self) -> bool:
+        return (
+            self.status is not None and self.status.state is State.ARMED and self._armed_with == self.limits
+        )
+
+    @property
+    def fresh(self) -> bool:
+        return self.status is not None and self._now - self._heard_at <= FRESH_S
+
+    @property
+    def bad_frames(self) -> int:
+        """Of those that the board sent."""
+        return self._reader.bad_frames
+
+    def poll(self, now: float) -> Fault:
+        """Reads what the board has sent. Gives the fault that has just stopped it, if one has."""
+        if now - self._now > _LOST_AFTER_S / 2:  # the first call, or it was the host that was away
+            self._heard_at, self._unanswered_since = now, None
+        self._now, fault = now, Fault.NONE
+        for status in self._reader.feed(self._link.read()):
+            was_active = self.status is not None and self.status.state in (State.HOMING, State.ARMED)
+            if was_active and status.state is State.FAULT:
+                fault = status.fault
+                self._note(fault)
+            self.status, self._heard_at = status, now
+        self._check_link()
+        return fault
+
+    def aim(self, point: SetPoint | None) -> None:
+        self._aim = point
+
+    def retry(self) -> None:
+        self.held = False
+        self._upsets.clear()
+
+    def send(self) -> None:
+        aim, self._aim = self._aim, None
+        status = self.status
+        if status is None:
+            return
+        if status.state not in (State.HOMING, State.ARMED):
+            self._rest = None
+            if self.limits and not self.held and self.fresh and self._repeat(self.limits, status):
+                self._armed_with = self.limits
+        elif self.limits is None or self._armed_with != self.limits:
+            self._repeat(Stop(), status)
+        elif status.state is State.HOMING:
+            self._write(SetPoint((0, 0)), status)
+        elif aim and self.fresh:
+            self._rest = None
+            self._write(aim, status)
+        else:
+            self._rest = self._rest or _stopping_place(status, self.limits)
+            self._write(self._rest, status)
+
+    def close(self) -> None:
+        if self.status is not None:
+            with suppress(DeviceError):
+                self._write(Stop(), self.status)
+        self._link.close()
+
+    def _note(self, fault: Fault) -> None:
+        if fault in _UPSETS:
+            self._upsets = [t for t in self._upsets if self._now - t < _UPSETS_WITHIN_S] + [self._now]
+        self.held = fault in _NEEDS_A_PERSON or (fault in _UPSETS and len(self._upsets) >= _MOST_UPSETS)
+
+    def _check_link(self) -> None:
+        quiet_s = self._now - self._heard_at
+        if self.status is None:
+            # One sound frame in another version could be noise that passed the CRC, so wait a little.
+            if self._reader.other_version is not None and quiet_s > 0.5:
+                raise DeviceError(
+                    f"The board's firmware speaks protocol {self._reader.other_version}, "
+                    f"not {protocol.VERSION}; run `magpen rig flash`.",
+                    lasting=True,
+                )
+            if quiet_s > _GREETING_WITHIN_S:
+                raise DeviceError(
+                    "The board is not running the MagPen firmware; run `magpen rig flash`.", lasting=True
+                )
+            return
+        if quiet_s > _LOST_AFTER_S:
+            raise DeviceError("The stage has stopped answering; check its USB cable.")
+
+        stopped = self.status.state in (State.IDLE, State.FAULT)
+        if not (self.limits and stopped) or self.held or self.status.fault is Fault.HEAT:
+            self._unanswered_since = None
+        elif self._unanswered_since is None:
+            self._unanswered_since = self._now
+        elif self._now - self._unanswered_since > _DEAF_AFTER_S:
+            if self.status.fault is Fault.BAD_LIMITS:
+                raise DeviceError(explain(self.status), lasting=True)
+            raise DeviceError(
+                "The board does not hear the computer; check its cable, and keep pins 0 and 1 free."
+            )
+
+    def _repeat(self, command: Arm | Stop, status: Status) -> bool:
+        """Nothing is acknowledged, so a command is repeated until the status shows its effect."""
+        if self._now - self._commanded_at < _REPEAT_EVERY_S:
+            return False
+        self._commanded_at = self._now
+        self._write(command, status, first=b"\0")  # ends whatever half frame the board may hold
+        return True
+
+    def _write(self, command: SetPoint | Arm | Stop, status: Status, first: bytes = b"") -> None:
+        self._sequence += 1
+        self._link.write(first + protocol.encode(command, self._sequence, status.clock_ms))
+
+
+def _stopping_place(status: Status, limits: Arm) -> SetPoint:
+    x, y = (
+        at + speed * (_ROUND_TRIP_S + abs(speed) / (2 * limits.acceleration))
+        for at, speed in zip(status.position, status.velocity, strict=True)
+    )
+    return SetPoint((x, y))

@@ -1,0 +1,163 @@
+"""The guided calibration: the magnet leads a loosely held pen round six small circles. Pure.
+
+Friction stops a pen some millimetres short of a magnet at rest. Round a circle the pen lags by as much in
+every direction, so the middle of its track is the middle of the magnet's.
+"""
+
+import cmath
+import math
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+
+from trainer.errors import UserError
+from trainer.rig.calibration import Calibration, fit
+from trainer.rig.devices import PenSample
+from trainer.rig.loop import STALE_S
+from trainer.rig.stage.protocol import SetPoint
+
+# Lengths are in steps, at about 20 to the millimetre.
+_STEPS_PER_MM = 20.0
+_STATIONS = (-1j, 1 - 1j, 1 + 1j, 1j, -1 + 1j, -1 - 1j)
+_SPREAD = (0.27, 0.19)  # of the travel, so that they lie on the pad however it is placed
+_RADIUS = 240.0
+_SPEED = 900.0
+_LEAD_IN_LAPS, _LAPS = 0.5, 2
+_DUTY = 0.85  # twice what friction needs, and a whole survey fits in the heat budget
+_CATCH_S = 1.5
+_ARRIVED = 20.0
+_LEAST_FOLLOWING = 0.4  # the pen's circle against the magnet's
+_LONGEST_WAIT_S = 120.0
+
+
+class Phase(StrEnum):
+    PREPARING = "preparing"  # homing, cooling, or on the way to where the pen is wanted
+    WAITING = "waiting"  # for the pen
+    LEADING = "leading"
+    DONE = "done"
+    FAILED = "failed"
+
+
+class Progress(NamedTuple):
+    phase: Phase
+    instruction: str
+    share: float = 0.0
+    measured: tuple[tuple[float, float], ...] = ()  # the middles of the finished circles, on the page
+    result: Calibration | None = None
+
+
+class Survey:
+    def __init__(self, travel_mm: tuple[float, float]) -> None:
+        width, height = (side * _STEPS_PER_MM for side in travel_mm)
+        self._at = complex(width, height) / 2
+        self._stations = [
+            self._at + complex(s.real * width * _SPREAD[0], s.imag * height * _SPREAD[1]) for s in _STATIONS
+        ]
+        self._phase, self._failure = Phase.PREPARING, ""
+        self.result: Calibration | None = None
+        self._laps: float | None = None  # None: on the way to the circle
+        self._track: list[tuple[float, complex, complex]] = []  # share of a lap, magnet, pen
+        self._middles: list[tuple[complex, complex]] = []
+        self._held_s = self._waited_s = 0.0
+        self._time: float | None = None
+        self._begun = False
+
+    @property
+    def running(self) -> bool:
+        return self._phase not in (Phase.DONE, Phase.FAILED)
+
+    def fail(self, reason: str) -> None:
+        self._phase, self._failure = Phase.FAILED, reason
+        self.result = None
+
+    def step(self, now: float, pen: PenSample | None, magnet: tuple[int, int] | None) -> SetPoint | None:
+        """`magnet` is None while the stage is not armed. The coil is on only while the pen is down."""
+        elapsed = 0.0 if self._time is None else min(now - self._time, STALE_S)
+        self._time = now
+        if not self.running:
+            return None
+        if pen is not None and pen.down and now - pen.t > STALE_S and magnet is not None:
+            return self._point(0j, 0.0)  # a hiccup: carry on from here
+        far = magnet is None or (
+            self._phase is Phase.PREPARING and abs(complex(*magnet) - self._at) > _ARRIVED
+        )
+        if magnet is None or far or pen is None or not pen.down:
+            self._phase = Phase.PREPARING if far else Phase.WAITING
+            self._held_s, self._laps, self._track = 0.0, None, []
+            self._waited_s += elapsed
+            if self._waited_s > _LONGEST_WAIT_S:
+                self.fail(
+                    "The calibration waited two minutes for the pen; start it again when you are ready."
+                )
+            return self._point(0j, 0.0)
+
+        self._phase, self._waited_s = Phase.LEADING, 0.0
+        self._held_s += elapsed
+        if self._held_s < _CATCH_S:
+            return self._point(0j, _DUTY * min(1.0, 2 * self._held_s / _CATCH_S))
+        self._begun = True
+        if self._laps is None:
+            velocity = self._approach(elapsed)
+        else:
+            velocity = self._circle(elapsed, self._laps, complex(*magnet), complex(pen.x, pen.y))
+        return self._point(velocity, _DUTY) if self.running else None
+
+    def _point(self, velocity: complex, duty: float) -> SetPoint:
+        return SetPoint((self._at.real, self._at.imag), (velocity.real, velocity.imag), duty)
+
+    def _approach(self, elapsed: float) -> complex:
+        gap = self._stations[len(self._middles)] + _RADIUS - self._at
+        if abs(gap) <= _SPEED * elapsed or not gap:
+            self._laps = -_LEAD_IN_LAPS
+            return 0j
+        velocity = gap / abs(gap) * _SPEED
+        self._at += velocity * elapsed
+        return velocity
+
+    def _circle(self, elapsed: float, laps: float, magnet: complex, pen: complex) -> complex:
+        self._laps = laps + _SPEED * elapsed / (math.tau * _RADIUS)
+        # Each sample counts for the part of the measured laps that it covers, so uneven ticks add no bias.
+        if (share := min(self._laps, _LAPS) - max(laps, 0.0)) > 0:
+            self._track.append((share, magnet, pen))
+        heading = cmath.exp(1j * math.tau * (self._laps + _LEAD_IN_LAPS))
+        self._at = self._stations[len(self._middles)] + _RADIUS * heading
+        if self._laps >= _LAPS:
+            self._finish_circle()
+        return 1j * heading * _SPEED
+
+    def _finish_circle(self) -> None:
+        shares, magnet, pen = np.array(self._track).T
+        self._laps, self._track = None, []
+        weights = shares.real / shares.real.sum()
+        middles = complex(weights @ magnet), complex(weights @ pen)
+        turn, drawn = (magnet - middles[0]) / _RADIUS, pen - middles[1]
+        radius_mm = max(abs(weights @ (drawn * turn.conj())), abs(weights @ (drawn * turn)))  # or mirrored
+        if radius_mm < _LEAST_FOLLOWING * _RADIUS / _STEPS_PER_MM / 2:  # half, as with eighth steps
+            self.fail(
+                "The pen did not follow the magnet; hold it more loosely, and if it is pushed away "
+                "or feels nothing, check the coil's wires and supply."
+            )
+            return
+        self._middles.append(middles)
+        if len(self._middles) == len(self._stations):
+            steps, page = (np.c_[points.real, points.imag] for points in np.array(self._middles).T)
+            try:
+                self.result, self._phase = fit(steps, page), Phase.DONE
+            except UserError as error:
+                self.fail(str(error))
+
+    def progress(self) -> Progress:
+        where = "back where you lifted it" if self._begun else "in the middle of the pad"
+        instruction = {
+            Phase.PREPARING: "Keep your hands clear while the stage gets ready.",
+            Phase.WAITING: f"Stand the pen upright {where}, and hold it very loosely.",
+            Phase.LEADING: "Let the magnet lead the pen. Keep it upright, and do not steer.",
+            Phase.DONE: f"Calibrated: {self.result.summary}." if self.result else "",
+            Phase.FAILED: self._failure,
+        }[self._phase]
+        laps = 0.0 if self._laps is None else (self._laps + _LEAD_IN_LAPS) / (_LAPS + _LEAD_IN_LAPS)
+        measured = tuple((pen.real, pen.imag) for _, pen in self._middles)
+        return Progress(
+            self._phase, instruction, (len(measured) + laps) / len(_STATIONS), measured, self.result
+        )
