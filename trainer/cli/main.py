@@ -1,6 +1,7 @@
 """The entry point: `magpen` alone starts the app, and the other modules add their commands."""
 
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -14,9 +15,17 @@ from trainer.errors import UserError
 def start_app(
     context: typer.Context,
     windowed: Annotated[bool, typer.Option("--windowed", help="Open a window, not the full screen.")] = False,
+    learner: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Start as this learner, who is added if new.")
+    ] = None,
+    lesson: Annotated[str | None, typer.Option(metavar="ID", help="Go straight to this lesson.")] = None,
     db: DatabaseOption = None,
 ) -> None:
     """A handwriting and drawing trainer. With no command, starts the app."""
+    if context.invoked_subcommand is None:
+        from trainer.ui.start import run_app
+
+        run_app(windowed=windowed, learner=learner, lesson_id=lesson, database_url=db)
 
 
 def build_cli() -> typer.Typer:
@@ -28,6 +37,8 @@ def build_cli() -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")  # its greeting would spoil --json
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small, and spare threads spin
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a name must not crash a terminal with an old code page
             stream.reconfigure(errors="backslashreplace")

@@ -75,7 +75,7 @@ def _read_curves(data: str, tolerance: float) -> list[Points]:
     if _FOREIGN_CHARACTER.search(data):  # fontTools would pass over it in silence
         raise ValueError(data)
     pen = PolylinePen(tolerance)
-    draw_path(data, pen)
+    draw_path(" ".join(data.split()), pen)  # its reader of arcs knows no newlines
     return pen.polylines
 
 

@@ -52,6 +52,7 @@ class AttemptSummary:
     fault: str = ""  # the code of the advice given; empty for praise
     sparc: float | None = None  # smoothness, where the sampling supports it
     velocity_peaks: float | None = None  # mean per stroke, likewise
+    pace_mm_s: float | None = None
 
     @property
     def guided(self) -> bool:

@@ -1,0 +1,254 @@
+"""One attempt at a lesson: which stroke is next, what has been drawn, and what each lift of the pen means."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from trainer.geometry import Array, Points, arc_lengths, length, point_at, project
+from trainer.library import Kind, Lesson, Show
+from trainer.practice.coach import Plan
+from trainer.practice.preferences import Preferences
+from trainer.practice.records import InkStroke, Phase
+from trainer.rig.devices import PenSample
+from trainer.scoring import Mode, Verdict, is_crossbar, judge_stroke, reached_mm
+
+MISSES_BEFORE_HINT = 2
+_EASING_PER_MISS = 0.2  # after the hint, each miss widens the verdict's tolerance, though not the grade's
+_MOST_EASING = 0.8
+_TAP_MM = 2.5
+_PALM_MM = 8.0  # how far a resting palm rolls
+_SMALL_STROKE_MM = 10.0
+_TAP_REACH_MM = 25.0
+_DOT_REACHED_MM = 6.0
+
+
+@dataclass(frozen=True)
+class _Step:
+    """The state before something that undo takes back."""
+
+    index: int
+    kept: frozenset[int]  # positions in `Attempt.ink`
+    skipped: frozenset[int]
+    resume_mm: float
+
+
+def grading_mode(lesson: Lesson, phase: Phase) -> Mode:
+    if lesson.kind is Kind.DOTS:
+        return Mode.TRACE
+    if phase is Phase.MEMORY:
+        return Mode.RECALL
+    return Mode.CUES if phase is Phase.CUES or lesson.show is not Show.FULL else Mode.TRACE
+
+
+def loose_strokes(lesson: Lesson) -> list[int]:
+    return [index for index, stroke in enumerate(lesson.strokes) if stroke.detail]
+
+
+class Attempt:
+    def __init__(self, lesson: Lesson, plan: Plan, preferences: Preferences | None = None) -> None:
+        self.lesson = lesson
+        self.phase = plan.phase
+        self.preferences = preferences or Preferences()
+        self.mode = grading_mode(lesson, plan.phase)
+        self.strength = plan.strength  # may be changed between strokes
+        self.pen = "broad" if lesson.nib == "broad" else "pen"
+        self.lines = lesson.lines
+        self.turned: set[int] = set()  # strokes that the learner may draw, and does, from the other end
+        self.index = 0
+        self.resume_mm = 0.0
+        self.next_dot = 0  # connect-the-dots: the point of this stroke to go to
+        self.ink: list[InkStroke] = []  # every piece, also the refused and the undone
+        self.wet: list[PenSample] = []  # the piece being drawn
+        self.skipped: frozenset[int] = frozenset()
+        self.misses_here = 0
+        self.hints = 0
+        self.strongest = 0.0  # the most guidance that was on with the pen down
+        self.device = "mouse"
+        self._began_at: float | None = None
+        self._undo: list[_Step] = []
+
+    @property
+    def done(self) -> bool:
+        return self.index >= len(self.lines)
+
+    @property
+    def line(self) -> Points:
+        return self.lines[min(self.index, len(self.lines) - 1)]
+
+    @property
+    def start(self) -> Array:
+        """Where the pen should land next."""
+        return point_at(self.line, self.resume_mm)
+
+    @property
+    def hinting(self) -> bool:
+        return self.misses_here >= MISSES_BEFORE_HINT
+
+    @property
+    def drawing(self) -> list[InkStroke]:
+        return [piece for piece in self.ink if piece.kept]
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._undo)
+
+    def add(self, sample: PenSample) -> Verdict | None:
+        """Takes a sample. A lift gives the verdict, unless the pen only brushed the page."""
+        if self.done:
+            return None
+        if not sample.down:
+            return self._lift() if self.wet else None
+        if not all(map(math.isfinite, (sample.t, sample.x, sample.y))):
+            return None
+        if not self.wet:
+            self._land(sample)
+        self.wet.append(sample)
+        if self.lesson.kind is Kind.DOTS:
+            self._pass_dots()
+        return None
+
+    def drop_wet(self) -> None:
+        """Forgets the piece being drawn: it was a palm."""
+        self.wet = []
+        self._resume_at(self.resume_mm)
+
+    def _land(self, sample: PenSample) -> None:
+        either_way = self.lesson.strokes[self.index].detail or (
+            self.preferences.left_handed and self.lesson.kind is Kind.CHARACTER and is_crossbar(self.line)
+        )
+        at, line = (sample.x, sample.y), self.line
+        closed = math.dist(line[0], line[-1]) < _TAP_MM
+        if either_way and not (closed or self._pieces()) and math.dist(at, line[-1]) < math.dist(at, line[0]):
+            self.lines[self.index] = line[::-1]
+            self.turned ^= {self.index}
+
+    def _pass_dots(self) -> None:
+        move = np.array([(sample.x, sample.y) for sample in self.wet[-2:]])
+        while (
+            self.next_dot < len(self.line)
+            and project(self.line[[self.next_dot]], move)[0][0] < _DOT_REACHED_MM
+        ):
+            self.next_dot += 1
+
+    def _lift(self) -> Verdict | None:
+        samples = self.wet
+        if self._only_brushed(samples):
+            self.drop_wet()
+            return None
+        self.wet, self.device = [], samples[0].device
+        self.strongest = max(self.strongest, self.strength)
+        self._began_at = samples[0].t if self._began_at is None else self._began_at
+        table = sample_table(samples, self._began_at)
+        verdict, whole, afresh = self._judge(table)
+        kept = verdict in (Verdict.OK, Verdict.INCOMPLETE)
+        if kept:
+            self._remember()
+            if afresh:
+                self._keep(self._undo[-1].kept - set(self._pieces()))
+        timed = sum(sample.timed for sample in samples) >= 0.7 * len(samples)
+        self.ink.append(InkStroke(table, self.index, str(verdict), kept, self.pen, timed))
+        if verdict is Verdict.OK:
+            self._go_to(self.index + 1)
+        elif verdict is Verdict.INCOMPLETE:
+            self._resume_at(self._reached(whole))
+        else:
+            self.misses_here += 1
+            self.hints += self.misses_here == MISSES_BEFORE_HINT
+            self._resume_at(self.resume_mm)
+        return verdict
+
+    def _only_brushed(self, samples: list[PenSample]) -> bool:
+        """A tap or a resting palm is no miss. Near a dot, or the last bit of a stroke, it is an answer."""
+        points = np.array([(sample.x, sample.y) for sample in samples])
+        spread_mm = float(np.hypot(*np.ptp(points, axis=0)))
+        off_mm = math.dist(points[0], self.start)
+        if off_mm > _TAP_REACH_MM and self.mode is not Mode.RECALL:
+            return spread_mm < (_PALM_MM if samples[0].device == "touch" else _TAP_MM)
+        return spread_mm < _TAP_MM and length(self.line) - self.resume_mm > _SMALL_STROKE_MM
+
+    def _judge(self, table: Array) -> tuple[Verdict, Points, bool]:
+        """The verdict, the ink that it is about, and whether this piece replaces those before it."""
+        alone = table[:, :2]
+        earlier = [self.ink[position].samples[:, :2] for position in self._pieces()]
+        if not earlier:
+            return self._verdict(alone), alone, True
+        readings = [(np.vstack([*earlier, alone]), False), (alone, True)]
+        if math.dist(alone[0], earlier[0][0]) < math.dist(alone[0], earlier[-1][-1]):
+            readings.reverse()  # it looks like a fresh start
+        judged = [(self._verdict(ink), ink, afresh) for ink, afresh in readings]
+        for verdict, ink, afresh in judged:
+            if verdict is Verdict.OK:
+                return verdict, ink, afresh
+        for verdict, ink, afresh in judged:
+            if verdict is Verdict.INCOMPLETE and (afresh or self._reached(ink) > self.resume_mm):
+                return verdict, ink, afresh
+        by_itself = next(verdict for verdict, _, afresh in judged if afresh)
+        return by_itself, alone, False
+
+    @property
+    def _leniency(self) -> float:
+        easing = min(_EASING_PER_MISS * max(0, self.misses_here - MISSES_BEFORE_HINT + 1), _MOST_EASING)
+        return self.preferences.strictness.leniency * (1 + easing)
+
+    def _verdict(self, ink: Points) -> Verdict:
+        drawn: list[Points | None] = []
+        if self.mode is Mode.RECALL:
+            pieces = [
+                [p.samples[:, :2] for p in self.drawing if p.index == index] for index in range(self.index)
+            ]
+            drawn = [
+                np.vstack(own) if own and i not in self.skipped else None for i, own in enumerate(pieces)
+            ]
+        loose = loose_strokes(self.lesson)
+        return judge_stroke(
+            self.lines, self.index, ink, self.mode, leniency=self._leniency, loose=loose, drawn=drawn
+        )
+
+    def _reached(self, ink: Points) -> float:
+        return reached_mm(self.line, ink, self.mode, leniency=self._leniency)
+
+    def _pieces(self) -> list[int]:
+        """The positions in `ink` of what stands of the current stroke."""
+        return [place for place, piece in enumerate(self.ink) if piece.kept and piece.index == self.index]
+
+    def skip(self) -> None:
+        if not self.done:
+            self._remember()
+            self.skipped |= {self.index}
+            self._go_to(self.index + 1)
+
+    def undo(self) -> None:
+        """Takes back the last piece or skip."""
+        if self._undo:
+            step = self._undo.pop()
+            self._keep(step.kept)
+            self.skipped = step.skipped
+            self._go_to(step.index)
+            self._resume_at(step.resume_mm)
+
+    def _remember(self) -> None:
+        kept = frozenset(place for place, piece in enumerate(self.ink) if piece.kept)
+        self._undo.append(_Step(self.index, kept, self.skipped, self.resume_mm))
+
+    def _keep(self, kept: frozenset[int]) -> None:
+        for place, piece in enumerate(self.ink):
+            if piece.kept != (place in kept):
+                verdict = "undone" if piece.kept else str(Verdict.INCOMPLETE)
+                self.ink[place] = replace(piece, kept=not piece.kept, verdict=verdict)
+
+    def _go_to(self, index: int) -> None:
+        self.index, self.misses_here, self.wet = index, 0, []
+        self._resume_at(0.0)
+
+    def _resume_at(self, along_mm: float) -> None:
+        self.resume_mm = along_mm
+        passed = int(np.searchsorted(arc_lengths(self.line), along_mm + _DOT_REACHED_MM))
+        self.next_dot = min(passed, len(self.line) - 1) if along_mm else 0
+
+
+def sample_table(samples: list[PenSample], began_at: float) -> Array:
+    """Rows of x, y and seconds, and pressure if every sample has it."""
+    if any(sample.pressure is None for sample in samples):
+        return np.array([(sample.x, sample.y, sample.t - began_at) for sample in samples])
+    return np.array([(sample.x, sample.y, sample.t - began_at, sample.pressure) for sample in samples])

@@ -1,0 +1,62 @@
+"""The pens that a learner can draw with, and the line that each leaves. Grades never depend on the pen."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from trainer.geometry import Array, Points
+
+NIB_DIRECTION = np.array([np.cos(np.radians(40)), -np.sin(np.radians(40))])  # of a broad nib's edge
+NIB_THICKNESS_MM = 0.9
+SETTLES_AFTER = 2  # a point of the line is final once this many samples follow it
+_MOST_SMOOTHING_MM = 0.25  # about a pixel: enough to hide the mouse's steps, and no wobble
+_SPEED_SAMPLES = 16
+_BRUSH_THINNEST_AT_MM_S = 180.0
+_BRUSH_SWELL_S = 0.25
+
+
+@dataclass(frozen=True)
+class InkPen:
+    name: str
+    label: str
+    width_mm: float
+    colour: str = "#26303f"
+
+
+PENS = {
+    pen.name: pen
+    for pen in (
+        InkPen("pen", "Pen", 1.6),
+        InkPen("fine", "Fine pen", 0.7),
+        InkPen("brush", "Brush", 3.4),
+        InkPen("broad", "Broad nib", 5.0),
+        InkPen("marker", "Red marker", 2.6, "#c4503a"),
+    )
+}
+
+
+def pen_named(name: str) -> InkPen:
+    return PENS.get(name, PENS["pen"])
+
+
+def ink_line(samples: Array, pen: InkPen, first: int = 0) -> tuple[Points, Array]:
+    """The points to draw, and the line's width in mm at each, for the samples from `first` on."""
+    context = max(0, first - _SPEED_SAMPLES)
+    recent = samples[context:]
+    points = _smoothed(recent[:, :2])
+    widths = np.full(len(recent), pen.width_mm)
+    if pen.name == "brush" and samples.shape[1] > 3:
+        widths *= 0.25 + 0.95 * np.nan_to_num(recent[:, 3], nan=0.5).clip(0, 1)
+    elif pen.name == "brush" and samples.shape[1] > 2:
+        earlier = recent[np.maximum(np.arange(len(recent)) - _SPEED_SAMPLES, 0)]
+        speed = np.hypot(*(recent - earlier)[:, :2].T) / np.maximum(recent[:, 2] - earlier[:, 2], 0.02)
+        swell = ((recent[:, 2] - samples[0, 2]) / _BRUSH_SWELL_S).clip(0.35, 1)
+        widths *= swell * (1 - 0.7 * np.minimum(speed / _BRUSH_THINNEST_AT_MM_S, 1))
+    return points[first - context :], widths[first - context :]
+
+
+def _smoothed(points: Points) -> Points:
+    padded = np.pad(points, ((2, 2), (0, 0)), mode="edge")
+    mean = (padded[:-4] + 2 * padded[1:-3] + 3 * padded[2:-2] + 2 * padded[3:-1] + padded[4:]) / 9
+    smoothed: Points = points + (mean - points).clip(-_MOST_SMOOTHING_MM, _MOST_SMOOTHING_MM)
+    return smoothed

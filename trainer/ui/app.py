@@ -1,0 +1,226 @@
+"""The stack of screens, and the loop that feeds them events and frames."""
+
+import logging
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import pygame
+from pygame import FRect
+
+from trainer.errors import UserError
+from trainer.rig.haptics import Haptics
+from trainer.ui.desk import Desk
+from trainer.ui.dialogs import Prompt, Question
+from trainer.ui.kit.layout import inset
+from trainer.ui.kit.pointer import event_times, is_pointer_event, to_pointer
+from trainer.ui.kit.textedit import TextEdit
+from trainer.ui.kit.theme import BODY, load_theme
+from trainer.ui.kit.widgets import Action, Ui
+from trainer.ui.screen import Screen
+from trainer.ui.sounds import Sounds
+from trainer.ui.tasks import Tasks
+from trainer.ui.window import Window
+
+FRAME_S = 1 / 60
+_RESTING_FRAME_S = 0.2  # often enough for a blinking cursor
+_POLL_DRAWING_S = 0.001  # events carry no time, so they are only as exact as they are fresh
+_POLL_RESTING_S = 0.008
+_TOAST_S = 6.0
+
+log = logging.getLogger(__name__)
+
+
+class App:
+    def __init__(self, window: Window, haptics: Haptics, home: Path, database_url: str | None = None) -> None:
+        self.window = window
+        self.haptics = haptics
+        self.tasks = Tasks(self.report_failure)
+        self.desk = Desk(home, self.tasks, database_url)
+        self.ui = Ui(self._type_by_touch)
+        self.sounds = Sounds()
+        self.screens: list[Screen] = []
+        self.now = 0.0
+        self.running = True
+        self.simulated = False  # the pointer is a simulated learner's
+        self.frames = 0
+        self._drawn_at = -1.0
+        self._stale = True
+        self._toast = ("", 0.0)  # the words, and when they go
+        self._dropped: list[Path] = []
+
+    @property
+    def screen(self) -> Screen:
+        return self.screens[-1]
+
+    def push(self, screen: Screen) -> None:
+        self._arrange([*self.screens, screen])
+
+    def pop(self) -> None:
+        self._arrange(self.screens[:-1] or self.screens)
+
+    def replace(self, screen: Screen) -> None:
+        self._arrange([*self.screens[:-1], screen])
+
+    def remove(self, screen: Screen) -> None:
+        self._arrange([other for other in self.screens if other is not screen] or self.screens)
+
+    def swap(self, old: Screen, new: Screen) -> None:
+        """Puts a screen in another's place, even under a dialog."""
+        self._arrange([new if screen is old else screen for screen in self.screens])
+
+    def _arrange(self, screens: list[Screen]) -> None:
+        if self.screens and screens[-1] is self.screen:
+            self.screens = screens
+            return
+        self.ui.input.let_go()
+        self.haptics.follow(None)
+        if self.screens:
+            self.screen.hidden()
+        self.screens, self._stale = screens, True
+        self.ui.input.forget_controls()
+        self.ui.input.focus = None
+        self.screen.shown()
+
+    def toast(self, words: str) -> None:
+        """Shows a sentence for a few seconds."""
+        self._toast, self._stale = (words, self.now + _TOAST_S), True
+
+    def report_failure(self, error: Exception) -> None:
+        self.push(Question(self, "That did not work", self.explain(error)))
+
+    def explain(self, error: Exception) -> str:
+        if isinstance(error, UserError):
+            return str(error)
+        log.error("Unexpected failure", exc_info=error)
+        return f"Something went wrong inside the program; the details are in {self.desk.home / 'magpen.log'}."
+
+    def play(self, sound: str) -> None:
+        if not self.desk.preferences.muted:
+            self.sounds.play(sound)
+
+    def redraw(self) -> None:
+        self._stale = True
+
+    def _type_by_touch(self, name: str, edit: TextEdit, secret: bool, on_enter: Action | None) -> None:
+        def typed(text: str) -> None:
+            edit.set(text)
+            if on_enter:
+                on_enter()
+
+        self.push(Prompt(self, name, typed, edit.text, longest=edit.longest, secret=secret, allow_empty=True))
+
+    def run(self, clock: Callable[[], float] = time.perf_counter) -> None:
+        while self.running:
+            try:
+                self.step(clock(), pygame.event.get())
+            except Exception as error:
+                self._recover(error)
+            self.rest()
+
+    def rest(self) -> None:
+        time.sleep(_POLL_DRAWING_S if self.ui.input.gripped or self.ui.animating else _POLL_RESTING_S)
+
+    def _recover(self, error: Exception) -> None:
+        """A fault closes the screen that had it, with the magnet off, and not a child's whole lesson time."""
+        if len(self.screens) == 1 or (self.screen.dialog and len(self.screens) == 2):
+            raise error
+        if not isinstance(error, UserError):
+            while self.screen.dialog and len(self.screens) > 2:
+                self.pop()
+            self.pop()
+        self.report_failure(error)
+
+    def step(self, now: float, events: Sequence[pygame.Event]) -> None:
+        """One turn of the loop. It draws a frame only if one is due."""
+        since, self.now = self.now, now
+        pointing = [is_pointer_event(event) for event in events]
+        times, timed = event_times(sum(pointing), since, now)
+        stamps = iter(times)
+        for event, points in zip(events, pointing, strict=True):
+            if not self.ui.input.targets:  # a quick hand can be ahead of a new screen's first frame
+                self.draw()
+            if points:
+                self.ui.input.pointer(
+                    to_pointer(event, next(stamps), timed, self.window.size, self.ui.area.size)
+                )
+            else:
+                self._handle(event)
+        self._stale |= self.tasks.deliver() or bool(events)
+        self.screen.update(now)
+        if self.frames and self.desk.is_open:  # starting the loop's process must not delay the first screen
+            self._hear_loop()
+        waited = now - self._drawn_at
+        if waited >= (FRAME_S - 0.001 if self._stale or self.ui.animating else _RESTING_FRAME_S):
+            self.draw()
+
+    def _hear_loop(self) -> None:
+        report, messages = self.haptics.exchange(self.now)
+        for message in messages:
+            self.toast(message)
+        if report is not None:
+            self.screen.loop_reported(report)
+
+    def _handle(self, event: pygame.Event) -> None:
+        if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
+            self.running = False
+        elif event.type == pygame.KEYDOWN:
+            self._key(event)
+        elif event.type in (pygame.TEXTINPUT, pygame.TEXTEDITING):
+            self.ui.input.offer_to_focus(event)
+        elif event.type == pygame.MOUSEWHEEL:
+            self.ui.input.wheel(getattr(event, "precise_y", event.y))
+        elif event.type in (pygame.WINDOWFOCUSLOST, pygame.WINDOWMINIMIZED):
+            self.ui.input.let_go()
+        elif event.type == pygame.DROPFILE:
+            self._dropped.append(Path(event.file))
+        elif event.type == pygame.DROPCOMPLETE and self._dropped:
+            paths, self._dropped = self._dropped, []
+            if not any(screen.dropped(paths) for screen in (self.screen, self.screens[0])):
+                self.toast(
+                    "To make a lesson from a file, drop it on the first screen or in the teacher's lessons."
+                )
+
+    def _key(self, event: pygame.Event) -> None:
+        if event.key == pygame.K_F11:
+            self.ui.input.let_go()
+            self.window.toggle_full_screen()
+        elif self.ui.input.offer_to_focus(event) or self.screen.key(event):
+            pass
+        elif event.key == pygame.K_ESCAPE:
+            self.screen.back()
+        else:
+            self.ui.input.navigate(event)
+
+    def draw(self) -> None:
+        ui, preferences = self.ui, self.desk.preferences
+        self._stale, self._drawn_at = False, self.now
+        ui.theme = load_theme(preferences.high_contrast)
+        ui.large_text, ui.reduced_motion = preferences.large_text, preferences.reduced_motion
+        ui.start_frame(self.window.surface, self.now, covered=self.screen.dialog)
+        lowest = max((i for i, screen in enumerate(self.screens) if not screen.dialog), default=0)
+        self.screens[lowest].draw(ui)
+        if self.screen.dialog:
+            ui.dim()
+            ui.start_layer()
+            self.screen.draw(ui)
+        self._draw_toast()
+        self.window.type_in(ui.typing_in and ui.px(ui.typing_in))
+        self.window.show_cursor(not (ui.hide_cursor or (ui.input.by_touch and ui.input.hover is None)))
+        self.window.flip()
+        self.frames += 1
+
+    def _draw_toast(self) -> None:
+        words, until = self._toast
+        if self.now < until:
+            ui = self.ui
+            width = min(ui.text_width(words, BODY - 1) + 56, ui.area.width - 240)
+            bar = FRect(ui.area.centerx - width / 2, 12, width, 64)
+            ui.box(bar, ui.theme.ink, 18)
+            ui.text(words, inset(bar, 24, 4), BODY - 1, ui.theme.paper, align="centre", lines=2)
+
+    def close(self) -> None:
+        self.haptics.close()
+        self.tasks.close()
+        self.desk.close()
+        self.window.close()

@@ -1,0 +1,146 @@
+"""What the screens share: the store, the lessons, and the learner who is drawing. Nothing here waits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from trainer.authoring.school import can_write, school_lesson
+from trainer.library import Catalogue, Lesson, load_catalogue
+from trainer.practice.preferences import Preferences
+from trainer.practice.records import AttemptRecord, AttemptSummary
+from trainer.progress import Assignment, Learner, Store, open_store
+from trainer.settings import Settings, load_settings
+from trainer.ui.tasks import Failed, Tasks
+
+Done = Callable[[], object]
+
+_NAME_COURSE = "My name"
+
+
+class Desk:
+    def __init__(self, home: Path, tasks: Tasks, database_url: str | None = None) -> None:
+        self.home = home
+        self.database_url = database_url  # given on the command line; it outranks the settings
+        self.settings = Settings()
+        self.learners: list[Learner] = []
+        self.catalogue = Catalogue()  # the same for everybody
+        self.learner: Learner | None = None
+        self.lessons = Catalogue()  # the catalogue, and this learner's own name
+        self.history: list[AttemptSummary] = []  # this learner's, oldest first
+        self.assigned: list[str] = []  # lesson ids
+        self.following_coach = False  # the learner came by Continue, not by picking a lesson
+        self.saving = True  # False: attempts are graded and forgotten
+        self._tasks = tasks
+        self._store: Store | None = None
+
+    @property
+    def is_open(self) -> bool:
+        return self._store is not None
+
+    @property
+    def store(self) -> Store:
+        """Its calls can wait, so screens make them through `app.tasks.run`."""
+        assert self._store is not None, "no screen but the first is shown before the store is open"
+        return self._store
+
+    @property
+    def preferences(self) -> Preferences:
+        return self.learner.preferences if self.learner else Preferences()
+
+    def open(self, done: Done | None = None, failed: Failed | None = None) -> None:
+        """Reads the settings and opens the database. One that is already open stays if that fails."""
+
+        def work() -> tuple[Settings, Store, list[Learner]]:
+            settings, store = load_settings(self.home), open_store(self.database_url, home=self.home)
+            try:
+                return settings, store, store.learners()
+            except BaseException:
+                store.close()
+                raise
+
+        def opened(found: tuple[Settings, Store, list[Learner]]) -> None:
+            if self._store is not None:
+                self._tasks.run(self._store.close)
+            self.settings, self._store, self.learners = found
+            self.leave()
+            self.reload(done, failed)
+
+        self._tasks.run(work, opened, failed)
+
+    def reload(self, done: Done | None = None, failed: Failed | None = None) -> None:
+        """Reads the learners and the lessons again, after a change here or at another station."""
+        store = self.store
+
+        def work() -> tuple[list[Learner], Catalogue]:
+            return store.learners(), load_catalogue(self.home, store.authored_lessons())
+
+        def loaded(found: tuple[list[Learner], Catalogue]) -> None:
+            self.learners, self.catalogue = found
+            if done:
+                done()
+
+        self._tasks.run(work, loaded, failed)
+
+    def choose(self, learner: Learner, done: Done) -> None:
+        store = self.store
+
+        def work() -> tuple[Learner, list[AttemptSummary], list[Assignment], list[Lesson]]:
+            fresh = next((one for one in store.learners() if one.id == learner.id), learner)
+            return fresh, store.history(learner.id), store.assignments(learner.id), name_lessons(fresh.name)
+
+        def loaded(found: tuple[Learner, list[AttemptSummary], list[Assignment], list[Lesson]]) -> None:
+            self.learner, self.history, assignments, own = found
+            self.lessons = self.catalogue.copy()
+            self.lessons.add(own)
+            self.assigned = [
+                lesson.id
+                for assignment in assignments
+                for lesson in self.lessons
+                if lesson.id == assignment.lesson_id or lesson.course == assignment.course
+            ]
+            done()
+
+        self._tasks.run(work, loaded)
+
+    def leave(self) -> None:
+        self.learner, self.history, self.assigned = None, [], []
+
+    def prefer(self, **changes: Any) -> None:
+        """Changes some of the learner's preferences, now and in the store."""
+        if self.learner is not None:
+            preferences = msgspec.structs.replace(self.preferences, **changes)
+            self.learner = replace(self.learner, preferences=preferences)
+            self._tasks.run(
+                partial(self.store.save_preferences, self.learner.id, preferences, tuple(changes))
+            )
+
+    def save(self, record: AttemptRecord, done: Callable[[bool], object], failed: Failed) -> None:
+        """`done` is told True once the attempt is committed, and False if it waits in the spool."""
+        assert self.learner is not None
+        self.history = [*self.history, record.summary]
+        self._tasks.run(partial(self.store.save_attempt, self.learner.id, record), done, failed)
+
+    def close(self) -> None:
+        if self._store is not None:
+            self._store.close()
+
+
+def name_lessons(name: str) -> list[Lesson]:
+    """The learner's first name in print and joined up, if the school alphabet has its letters."""
+    first = name.split()[0] if name.split() else ""
+    lessons = []
+    if first and can_write(first, "print"):
+        lessons.append((school_lesson(first, style="print"), "my-name", "My name"))
+    if first and can_write(first, "cursive"):
+        lessons.append((school_lesson(first, style="cursive"), "my-name-joined", "My name, joined"))
+    return [
+        page
+        for lesson, identity, title in lessons
+        for page in msgspec.structs.replace(lesson, id=identity, title=title, course=_NAME_COURSE).pages()
+    ]

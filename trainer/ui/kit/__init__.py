@@ -1,0 +1,1 @@
+"""The toolkit that screens are drawn with. docs/screens.md shows how to use it."""

@@ -1,0 +1,46 @@
+"""Saving a drawing as PNG and SVG."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import pygame
+
+from trainer.files import replacing, unused_path, write_text
+from trainer.folders import export_folder
+from trainer.geometry import PAGE_MM
+from trainer.practice.records import AttemptRecord
+from trainer.practice.svg_picture import drawing_svg
+from trainer.ui.dialogs import Question
+from trainer.ui.kit.theme import load_theme
+from trainer.ui.page.frame import Frame
+from trainer.ui.page.views import paint_drawing
+
+if TYPE_CHECKING:
+    from trainer.ui.app import App
+
+_PX_PER_MM = 10
+
+
+def write_pictures(record: AttemptRecord, folder: Path, title: str) -> tuple[Path, Path]:
+    theme = load_theme()
+    surface = pygame.Surface([round(side * _PX_PER_MM) for side in PAGE_MM], depth=24)
+    surface.fill(theme.paper)
+    paint_drawing(surface, Frame(_PX_PER_MM, (0, 0)), record, theme)
+    png, svg = unused_path(folder, title, ".png"), unused_path(folder, title, ".svg")
+    with replacing(png) as draft, draft.open("wb") as file:
+        pygame.image.save(surface, file, "png")
+    write_text(svg, drawing_svg(record, theme.paper))
+    return png, svg
+
+
+def save_picture(app: App, record: AttemptRecord) -> None:
+    learner = app.desk.learner
+    title = f"{learner.name} - {record.lesson.title}" if learner else record.lesson.title
+
+    def saved(paths: tuple[Path, Path]) -> None:
+        png, svg = paths
+        app.push(Question(app, "Your picture is saved", f"{png.name} and {svg.name} are in\n{png.parent}"))
+
+    app.tasks.run(lambda: write_pictures(record, export_folder(), title), saved)

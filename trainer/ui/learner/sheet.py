@@ -1,0 +1,201 @@
+"""The page of an attempt: what the learner is shown of the model, and their ink."""
+
+import math
+
+import numpy as np
+from pygame import FRect
+
+from trainer.geometry import Points, length, resample, section
+from trainer.library import Kind, Show
+from trainer.practice.attempt import Attempt, sample_table
+from trainer.practice.pens import SETTLES_AFTER, ink_line, pen_named
+from trainer.scoring import Mode
+from trainer.ui.kit.painter import mix
+from trainer.ui.kit.widgets import Ui
+from trainer.ui.page import art, views
+from trainer.ui.page.frame import Frame
+from trainer.ui.page.layers import Layer
+
+_FADE_S = 0.7
+_NUMBERS_AHEAD = 6
+_CONTEXT_SAMPLES = 32  # what a pen needs of the samples before those it is drawing
+
+
+class Sheet:
+    """Ink is painted as it arrives on a wet layer, which joins the dry one if the stroke is accepted."""
+
+    def __init__(self, attempt: Attempt) -> None:
+        self._attempt = attempt
+        self._dry, self._guided, self._wet, self._fading = Layer(), Layer(), Layer(), Layer()
+        self._dried: list[int] = []  # the positions in `attempt.ink` of what is on the dry layer
+        self._pieces_seen = 0
+        self._wet_id: object = None  # the first sample of the piece on the wet layer
+        self._wet_painted = 0
+        self._refused_at = -math.inf
+        self._repaints = 0
+        self._numbers: list[tuple[float, float]] = []
+        self._dot_labels = _dot_labels(attempt.lines) if attempt.lesson.kind is Kind.DOTS else []
+
+    def draw(self, ui: Ui, page: FRect) -> None:
+        attempt = self._attempt
+        self._settle_ink(ui)
+        details = attempt.done or attempt.lesson.strokes[attempt.index].detail
+        if not self._dry.fits(ui, page, (details, self._repaints)):
+            ui.card(page)
+            self._dry.prepare(ui, page, (details, self._repaints), opaque=True)
+            self._paint_dry(ui, details)
+            self._numbers = views.number_places(Frame.fitting(page), attempt.lesson.lines[:200])
+        ui.card_edge(page)
+        stage = (self._dry.version, len(self._dried), attempt.index, attempt.resume_mm, attempt.hinting)
+        if self._guided.prepare(ui, page, stage, opaque=True):
+            self._guided.surface.blit(self._dry.surface)
+            self._paint_way(ui)
+        self._guided.show(ui)
+        with ui.clipped(page):
+            self._draw_wet(ui, page)
+            fading = 1 - (ui.now - self._refused_at) / _FADE_S
+            if fading > 0 and self._fading.fits(ui, page):
+                self._fading.show(ui, opacity=0.6 * fading)
+                ui.animate()
+
+    def draw_marks(self, ui: Ui, page: FRect) -> None:
+        """Numbers, dots and the start, which lie over the ink and any demonstration."""
+        attempt, frame = self._attempt, Frame.fitting(page)
+        with ui.clipped(page):
+            if attempt.lesson.kind is Kind.DOTS:
+                self._draw_dots(ui, frame)
+            if attempt.done or (attempt.mode is Mode.RECALL and not attempt.hinting):
+                return
+            if attempt.lesson.kind not in (Kind.DOTS, Kind.INKING) and len(attempt.lines) > 1:
+                ahead = range(attempt.index, min(attempt.index + _NUMBERS_AHEAD, len(self._numbers)))
+                for index in ahead:
+                    views.number_badge(ui, self._numbers[index], index + 1, index == attempt.index)
+            if not attempt.wet:
+                self._draw_start(ui, frame)
+
+    def _settle_ink(self, ui: Ui) -> None:
+        """Catches up with lifts, undo and skips."""
+        attempt = self._attempt
+        kept = [place for place, piece in enumerate(attempt.ink) if piece.kept]
+        fresh = attempt.ink[self._pieces_seen :]
+        self._pieces_seen = len(attempt.ink)
+        if len(fresh) == 1 and self._wet_id is not None:
+            pen = pen_named(fresh[0].pen)
+            rest = ink_line(fresh[0].samples, pen, max(0, self._wet_painted - 1))
+            art.paint_line_of_ink(self._wet.surface, self._wet.frame, *rest, pen)
+            if fresh[0].kept:
+                self._dry.surface.blit(self._wet.surface)
+                self._dried.append(len(attempt.ink) - 1)
+            else:
+                self._wet, self._fading, self._refused_at = self._fading, self._wet, ui.now
+        if fresh or not attempt.wet or attempt.wet[0] is not self._wet_id:
+            self._wet_id = None
+        if kept != self._dried:
+            self._repaints += 1
+
+    def _paint_dry(self, ui: Ui, details: bool) -> None:
+        attempt, theme = self._attempt, ui.theme
+        surface, frame, lesson = self._dry.surface, self._dry.frame, attempt.lesson
+        art.paint_paper(surface, frame, lesson, theme)
+        if lesson.kind is Kind.DOTS or attempt.mode is Mode.RECALL:
+            pass
+        elif attempt.mode is Mode.CUES:
+            marks = [_cues(line)[: 1 if lesson.show is Show.START else None] for line in lesson.lines]
+            size_mm = min(2.8, 0.7 * art.track_width_mm(lesson))
+            art.paint_lines(surface, frame, list(np.vstack(marks)[:, None]), size_mm, theme.faint)
+        elif lesson.kind is Kind.INKING:
+            later = [stroke.points for stroke in lesson.strokes if stroke.detail and not details]
+            now = [stroke.points for stroke in lesson.strokes if details or not stroke.detail]
+            art.paint_lines(surface, frame, later, 0.5, mix(theme.paper, theme.sketch, 0.4))
+            art.paint_lines(surface, frame, now, 0.7, theme.sketch)
+        else:
+            broad = lesson.nib == "broad"
+            width_mm = pen_named("broad").width_mm + 1 if broad else art.track_width_mm(lesson)
+            art.paint_lines(surface, frame, lesson.lines, width_mm, theme.track, broad)
+        art.paint_ink(surface, frame, attempt.drawing)
+        self._dried = [place for place, piece in enumerate(attempt.ink) if piece.kept]
+
+    def _paint_way(self, ui: Ui) -> None:
+        """A dotted line along what is left of the stroke to draw now."""
+        attempt = self._attempt
+        shown = attempt.mode is Mode.TRACE and attempt.lesson.kind is not Kind.DOTS
+        if not attempt.done and (shown or attempt.hinting):
+            size_mm = min(1.1, 0.4 * art.track_width_mm(attempt.lesson))
+            way = resample(section(attempt.line, attempt.resume_mm, length(attempt.line)), 2.8 * size_mm)
+            art.paint_lines(
+                self._guided.surface, self._guided.frame, list(way[:, None]), size_mm, ui.theme.accent
+            )
+
+    def _draw_wet(self, ui: Ui, page: FRect) -> None:
+        wet, pen = self._attempt.wet, pen_named(self._attempt.pen)
+        if not wet:
+            return
+        if self._wet.prepare(ui, page) or self._wet_id is None:
+            self._wet.clear()
+            self._wet_id, self._wet_painted = wet[0], 0
+        first = max(0, self._wet_painted - 1)
+        context = max(1, first - _CONTEXT_SAMPLES)
+        points, widths = ink_line(sample_table(wet[:1] + wet[context:], 0.0), pen, first - context + 1)
+        settled = max(0, len(wet) - SETTLES_AFTER - first)
+        if first + settled > self._wet_painted:
+            art.paint_line_of_ink(self._wet.surface, self._wet.frame, points[:settled], widths[:settled], pen)
+            self._wet_painted = first + settled
+        self._wet.show(ui)
+        tail = slice(
+            max(0, settled - 1), None
+        )  # it may still move a little, so it is drawn for this frame only
+        art.paint_line_of_ink(
+            ui.surface.subsurface(ui.px(page)), self._wet.frame, points[tail], widths[tail], pen
+        )
+
+    def _draw_start(self, ui: Ui, frame: Frame) -> None:
+        attempt, theme = self._attempt, ui.theme
+        start, line = frame.spot(attempt.start), attempt.line
+        radius = float(np.clip(art.track_width_mm(attempt.lesson) * frame.scale * 0.55, 9, 16))
+        reach_mm = min(length(line) - attempt.resume_mm, radius * 4.2 / frame.scale)
+        if reach_mm * frame.scale > radius * 2:
+            arrow = section(line, attempt.resume_mm, attempt.resume_mm + reach_mm)
+            heading = views.heading_at(line, attempt.resume_mm + reach_mm - 2)
+            ui.line(frame.place(arrow), theme.accent, radius * 0.34)
+            views.arrow_head(ui, frame.spot(arrow[-1]), heading, theme.accent, radius * 0.95)
+        if not ui.reduced_motion:
+            beat = round(ui.now * 0.8 % 1 * 30) / 30
+            ui.circle(start, radius * (1 + beat), mix(theme.accent, theme.paper, 0.2 + 0.8 * beat), ring=2.5)
+            ui.animate()
+        ui.circle(start, radius, theme.accent)
+        ui.circle(start, radius * 0.32, theme.on_accent)
+
+    def _draw_dots(self, ui: Ui, frame: Frame) -> None:
+        attempt, theme = self._attempt, ui.theme
+        here = (attempt.index, attempt.next_dot)
+        if not attempt.done and attempt.next_dot < len(attempt.line):
+            ui.circle(frame.spot(attempt.line[attempt.next_dot]), 17, theme.accent, ring=3.5)
+        for number, (index, corner, away) in enumerate(self._dot_labels, start=1):
+            x, y = frame.spot(attempt.lesson.lines[index][corner])
+            passed, following = (index, corner) < here, (index, corner) == here
+            colour = theme.accent if passed or following else theme.ink
+            ui.circle((x, y), 6.5, colour)
+            reach = 33 if following or (number == 1 and not attempt.drawing) else 23
+            place = (x + away.real * reach, y + away.imag * reach)
+            ui.label(str(number), place, 23 if following else 18, theme.faint if passed else colour)
+
+
+def _cues(line: Points) -> Points:
+    return resample(line, count=int(np.clip(length(line) / 22, 2, 14)) + 1)
+
+
+def _dot_labels(lines: list[Points]) -> list[tuple[int, int, complex]]:
+    """Each dot's stroke, its place in that stroke, and the side for its number: away from lines and dots."""
+    paths = [line[:, 0] + 1j * line[:, 1] for line in lines]
+    samples = np.vstack([resample(line, 2.0) for line in lines])
+    taken = list(samples[:: 1 + len(samples) // 2000] @ np.array([1, 1j]))
+    sides = np.exp(2j * np.pi * np.arange(16) / 16)
+    labels = []
+    for index, path in enumerate(paths):
+        closed = len(path) > 2 and abs(path[0] - path[-1]) < 0.5
+        for corner, dot in enumerate(path[:-1] if closed else path):
+            room = np.abs(np.array(taken)[None, :] - (dot + 5.5 * sides)[:, None])
+            side = complex(sides[np.sum(1 / (0.5 + room) ** 3, axis=1).argmin()])
+            labels.append((index, corner, side))
+            taken += [dot + 5 * side] * 3
+    return labels

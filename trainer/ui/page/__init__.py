@@ -1,0 +1,1 @@
+"""Drawing lessons and ink, where millimetres become pixels."""

@@ -1,0 +1,121 @@
+"""Lessons and ink, painted on a surface. Frames here map millimetres to that surface's pixels."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pygame
+from pygame import Surface
+
+from trainer.geometry import Array, Points
+from trainer.library import Figure, Kind, Lesson
+from trainer.practice.pens import NIB_DIRECTION, NIB_THICKNESS_MM, InkPen, ink_line, pen_named
+from trainer.practice.records import InkStroke
+from trainer.ui.kit import raster
+from trainer.ui.kit.theme import Theme
+from trainer.ui.page.frame import Frame
+
+_RULE_INSET_MM = 6.0
+_DASH_MM = 2.0
+
+
+def paint_paper(surface: Surface, frame: Frame, lesson: Lesson, theme: Theme, picture: bool = False) -> None:
+    """What lies under the model and the ink: the ruled lines, the backdrop and, if earned, the picture."""
+    left, right = frame.to_mm((0, 0))[0] + _RULE_INSET_MM, frame.to_mm(surface.size)[0] - _RULE_INSET_MM
+    hairline = max(1.2, 0.3 * frame.scale)
+    for ruling in lesson.rulings:
+        top, base, bottom = (
+            frame.place([[left, y], [right, y]]) for y in (ruling.top, ruling.base, ruling.bottom)
+        )
+        dashes = [
+            [[x, ruling.middle], [x + _DASH_MM, ruling.middle]] for x in np.arange(left, right, 2 * _DASH_MM)
+        ]
+        raster.strokes(surface, [top, bottom, *frame.place(dashes)], hairline, theme.rule)
+        raster.stroke(surface, base, 2.2 * hairline, theme.rule)
+    paint_figures(surface, frame, lesson.backdrop + (lesson.picture if picture else ()))
+
+
+def paint_figures(surface: Surface, frame: Frame, figures: Iterable[Figure]) -> None:
+    for figure in figures:
+        outlines = [frame.place(outline) for outline in figure.outlines]
+        if figure.fill:
+            for outline in outlines:
+                raster.fill(surface, outline, figure.fill)
+        if figure.line:
+            raster.strokes(surface, outlines, max(1.0, figure.width_mm * frame.scale), figure.line)
+
+
+def paint_lines(
+    surface: Surface, frame: Frame, lines: Sequence[Points], width_mm: float, colour: str, broad: bool = False
+) -> None:
+    """Lines of one width, with a round pen or a broad nib."""
+    placed = [frame.place(line) for line in lines]
+    if not broad:
+        raster.strokes(surface, placed, max(1.2, width_mm * frame.scale), colour)
+        return
+    # A flat nib leaves what a row of thin pens along its edge would leave.
+    thickness = max(1.5, NIB_THICKNESS_MM * frame.scale)
+    half = max(0.0, width_mm * frame.scale - thickness) / 2
+    offsets = np.linspace(-half, half, 2 + int(2 * half / (0.45 * thickness)))
+    raster.strokes(
+        surface, [line + NIB_DIRECTION * offset for line in placed for offset in offsets], thickness, colour
+    )
+
+
+def paint_line_of_ink(
+    surface: Surface, frame: Frame, points: Points, widths_mm: Array, pen: InkPen, colour: str | None = None
+) -> None:
+    if pen.name == "broad":
+        paint_lines(surface, frame, [points], pen.width_mm, colour or pen.colour, broad=True)
+    else:
+        raster.stroke(
+            surface, frame.place(points), np.maximum(widths_mm * frame.scale, 1.2), colour or pen.colour
+        )
+
+
+def paint_ink(surface: Surface, frame: Frame, ink: Iterable[InkStroke], colour: str | None = None) -> None:
+    for stroke in ink:
+        pen = pen_named(stroke.pen)
+        paint_line_of_ink(surface, frame, *ink_line(stroke.samples, pen), pen, colour)
+
+
+def error_colours(errors_mm: Array, tolerance_mm: float, theme: Theme) -> Array:
+    """RGB rows: `near` on the line, `astray` toward the tolerance and `far` beyond it."""
+    stops = np.array([tuple(pygame.Color(name))[:3] for name in (theme.near, theme.astray, theme.far)])
+    at = np.array([0.35, 0.7, 1.1]) * tolerance_mm
+    return np.stack([np.interp(errors_mm, at, stops[:, channel]) for channel in range(3)], axis=1)
+
+
+def paint_errors(
+    surface: Surface, frame: Frame, points: Points, errors_mm: Array, tolerance_mm: float, theme: Theme
+) -> None:
+    """Ink that is coloured, and thickened, by how far it is off."""
+    widths_mm = 1.5 + 1.1 * (errors_mm / tolerance_mm - 0.35).clip(0, 1)
+    colours = error_colours(errors_mm, tolerance_mm, theme)
+    raster.stroke(surface, frame.place(points), np.maximum(widths_mm * frame.scale, 1.5), colours)
+
+
+def paint_thumbnail(surface: Surface, frame: Frame, lesson: Lesson, theme: Theme, finished: bool) -> None:
+    """A small picture of the lesson. A dot picture stays a secret until it has been finished."""
+    pen_mm = surface.height / 34 / frame.scale
+    if lesson.kind is Kind.DOTS and not (finished and lesson.picture):
+        paint_figures(surface, frame, lesson.backdrop)
+        paint_lines(surface, frame, lesson.lines, pen_mm * 0.6, theme.ink if finished else theme.track)
+        paint_lines(
+            surface, frame, [dot[None] for line in lesson.lines for dot in line], pen_mm * 1.7, theme.ink
+        )
+        return
+    paint_figures(surface, frame, lesson.backdrop + (lesson.picture if finished else ()))
+    if lesson.nib == "broad":
+        paint_lines(surface, frame, lesson.lines, pen_named("broad").width_mm * 1.3, theme.ink, broad=True)
+    elif lesson.kind is not Kind.DOTS:
+        weight = 1.35 if lesson.kind is Kind.CHARACTER else 0.55 if lesson.kind is Kind.INKING else 0.8
+        paint_lines(surface, frame, lesson.lines, min(pen_mm * weight, 5.5), theme.ink)
+        dots = [line for line in lesson.lines if len(line) == 1]
+        paint_lines(surface, frame, dots, min(pen_mm * weight, 5.5) * 1.5, theme.ink)
+
+
+def track_width_mm(lesson: Lesson) -> float:
+    """The band to trace: generous on a large letter, and narrow enough on a small one to keep its shape."""
+    if lesson.rulings:
+        return float(np.clip(0.19 * (lesson.rulings[0].base - lesson.rulings[0].middle), 1.6, 7.0))
+    return 2.4 if lesson.kind is Kind.INKING or len(lesson.strokes) > 12 else 4.5

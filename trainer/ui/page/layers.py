@@ -1,0 +1,104 @@
+"""Lines that grow. Only the new part is painted, so a frame costs the same however much is on the page."""
+
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+from pygame import FRect, Rect, Surface
+
+from trainer.geometry import Array, Points, length, point_at, section
+from trainer.ui.kit import raster
+from trainer.ui.kit.widgets import Ui
+from trainer.ui.page import art
+from trainer.ui.page.frame import WHOLE_PAGE, Frame, Region
+
+_PACE_MM_S = 75.0
+_LIFT_S = 0.3
+_LONGEST_S = 7.0  # a long demonstration is sped up to fit
+
+
+class Layer:
+    """A surface over a part of the screen, kept from frame to frame. An opaque one is quicker to show."""
+
+    def __init__(self) -> None:
+        self.surface = Surface((1, 1))
+        self.frame = Frame(1.0, (0.0, 0.0))
+        self.version = 0  # counts fresh starts
+        self._place = Rect()
+        self._key: Hashable = None
+
+    def fits(self, ui: Ui, rect: FRect, key: Hashable = None) -> bool:
+        """False if the layer's size, the theme or `key` has changed."""
+        self._place = ui.px(rect)
+        return self._key == (self._place.size, ui.theme, key)
+
+    def prepare(
+        self, ui: Ui, rect: FRect, key: Hashable = None, region: Region = WHOLE_PAGE, opaque: bool = False
+    ) -> bool:
+        """Starts afresh, and says so, unless the layer still fits. An opaque one starts as what it covers."""
+        if self.fits(ui, rect, key):
+            return False
+        size = self._place.size
+        self._key, self.version = (size, ui.theme, key), self.version + 1
+        if self.surface.size != size:
+            self.surface = Surface(size, 0, ui.surface) if opaque else raster.clear_surface(size)
+        elif not opaque:
+            self.clear()
+        if opaque:
+            self.surface.blit(ui.surface, (0, 0), self._place)
+        self.frame = Frame.fitting(FRect(self.surface.get_rect()), region)
+        return True
+
+    def clear(self) -> None:
+        self.surface.fill((0, 0, 0, 0))
+
+    def show(self, ui: Ui, opacity: float = 1.0) -> None:
+        if opacity < 1:
+            self.surface.set_alpha(round(255 * opacity))
+        ui.surface.blit(self.surface, self._place)
+        if opacity < 1:
+            self.surface.set_alpha(255)
+
+
+class Demonstration:
+    """Strokes being drawn one after another, from the time of the first frame."""
+
+    def __init__(self, lines: Sequence[Points], broad: bool = False) -> None:
+        self._lines, self._broad = lines, broad
+        self._lengths = np.array([length(line) for line in lines])
+        turns = self._lengths / _PACE_MM_S + _LIFT_S
+        self._hurry = max(1.0, float(turns.sum()) / _LONGEST_S)
+        self._begins: Array = np.concatenate(([0.0], turns.cumsum())) + _LIFT_S
+        self._layer = Layer()
+        self._started_at: float | None = None
+        self._painted = (0, 0.0)  # up to this stroke, and this far along it in mm
+
+    def finished(self, now: float) -> bool:
+        return (
+            self._started_at is not None and (now - self._started_at) * self._hurry > self._begins[-1] + 0.5
+        )
+
+    def draw(self, ui: Ui, page: FRect) -> tuple[float, float]:
+        """Draws what has been written so far, and returns where the pen is, in layout units."""
+        ui.animate()
+        if self._started_at is None:
+            self._started_at = ui.now
+        t = (ui.now - self._started_at) * self._hurry
+        index = int(np.clip(np.searchsorted(self._begins, t) - 1, 0, len(self._lines) - 1))
+        along = float(np.clip((t - self._begins[index]) * _PACE_MM_S, 0, self._lengths[index]))
+        if self._layer.prepare(ui, page):
+            self._painted = (0, 0.0)
+        first, from_mm = self._painted
+        fresh = [
+            section(self._lines[i], from_mm if i == first else 0.0, along if i == index else self._lengths[i])
+            for i in range(first, index + 1)
+        ]
+        width_mm = 5.0 if self._broad else 1.9
+        art.paint_lines(self._layer.surface, self._layer.frame, fresh, width_mm, ui.theme.accent, self._broad)
+        self._painted = (index, along)
+        self._layer.show(ui)
+
+        pen = point_at(self._lines[index], along)
+        if index + 1 < len(self._lines):  # through the air to the next start
+            lifted = np.clip(1 - (self._begins[index + 1] - t) / _LIFT_S, 0, 1)
+            pen = pen + (self._lines[index + 1][0] - pen) * lifted * lifted * (3 - 2 * lifted)
+        return Frame.fitting(page).spot(pen)

@@ -1,0 +1,120 @@
+"""A graded attempt: the learner's ink over the model, coloured by error, still or played back."""
+
+import numpy as np
+from pygame import FRect, Surface
+
+from trainer.geometry import PAGE_MM, Array
+from trainer.practice.pens import ink_line, pen_named
+from trainer.practice.records import AttemptRecord
+from trainer.practice.result import advice_place, review
+from trainer.ui.kit.layout import columns, inset
+from trainer.ui.kit.theme import SMALL
+from trainer.ui.kit.widgets import Ui
+from trainer.ui.page import art, views
+from trainer.ui.page.frame import Frame, region_around
+from trainer.ui.page.layers import Layer
+
+_LONGEST_PAUSE_S = 0.5
+_LONGEST_REPLAY_S = 20.0
+_REVEAL_S = 0.9
+
+
+class Replay:
+    def __init__(self, record: AttemptRecord, reveal: bool = False) -> None:
+        """`reveal` fades the lesson's picture in, the first time."""
+        self.record = record
+        self.score = review(record)
+        self._lines = [ink_line(piece.samples, pen_named("pen"))[0] for piece in record.drawing]
+        self._times = _playing_times(record)
+        self._pictured = record.summary.stars > 0 and bool(record.lesson.picture)
+        figures = record.lesson.backdrop + (record.lesson.picture if self._pictured else ())
+        everything = [
+            *self.score.model,
+            *self._lines,
+            *(line for figure in figures for line in figure.outlines),
+        ]
+        self._region = region_around([line.clip(0, PAGE_MM) for line in everything], margin=0.05, least_mm=90)
+        self._ink = Layer()
+        self._painted = [0] * len(self._lines)  # how many samples of each piece
+        self._plays = 0
+        self._began_at: float | None = None
+        self._revealed_at: float | None = None if reveal else -np.inf
+        self.playing = False
+
+    def play(self) -> None:
+        self._plays, self._began_at, self.playing = self._plays + 1, None, True
+
+    def stop(self) -> None:
+        self.playing = False
+
+    def draw(self, ui: Ui, rect: FRect, point_out: bool = True, left_handed: bool = False) -> None:
+        """Fills `rect`, which should be paper. `point_out` rings the place that the advice is about."""
+        self._draw_model(ui, rect)
+        self._began_at = ui.now if self._began_at is None else self._began_at
+        self.playing &= bool(self._times) and ui.now - self._began_at < self._times[-1][-1] + 0.4
+        shown_s = ui.now - self._began_at if self.playing else np.inf
+        if self._ink.prepare(ui, rect, self._plays, self._region):
+            self._painted = [0] * len(self._lines)
+        frame, tip = Frame.fitting(rect, self._region), None
+        for number, (line, times) in enumerate(zip(self._lines, self._times, strict=True)):
+            count = int(np.searchsorted(times, shown_s, side="right"))
+            if count > self._painted[number]:
+                part = slice(max(0, self._painted[number] - 1), count)
+                errors, tolerance = self.score.errors_mm[number][part], self.score.tolerance_mm
+                art.paint_errors(self._ink.surface, self._ink.frame, line[part], errors, tolerance, ui.theme)
+                self._painted[number] = count
+            tip = frame.spot(line[count - 1]) if count else tip
+        self._ink.show(ui)
+        place = advice_place(self.record)
+        with ui.clipped(rect):
+            if self.playing:
+                ui.animate()
+                if tip:
+                    views.nib(ui, tip, left_handed)
+            elif point_out and place:
+                x, y = frame.spot(place)
+                ui.circle((x, y), 38, ui.theme.ink, ring=3)
+                ui.circle((x + 28, y - 28), 18, ui.theme.ink)
+                ui.icon("bulb", (x + 28, y - 28), 23, ui.theme.star)
+
+    def _draw_model(self, ui: Ui, rect: FRect) -> None:
+        lesson, identity = self.record.lesson, self.record.summary.id
+
+        def paint(surface: Surface, pictured: bool) -> None:
+            frame = Frame.fitting(FRect(surface.get_rect()), self._region)
+            art.paint_paper(surface, frame, lesson, ui.theme, pictured)
+            if not pictured:
+                art.paint_lines(surface, frame, self.score.model, art.track_width_mm(lesson), ui.theme.track)
+            art.paint_lines(surface, frame, self.score.model, 0.35, ui.theme.faint)
+
+        self._revealed_at = ui.now if self._revealed_at is None else self._revealed_at
+        share = 1.0 if ui.reduced_motion else min((ui.now - self._revealed_at) / _REVEAL_S, 1.0)
+        if not self._pictured or share < 1:
+            ui.picture(rect, ("model", identity), lambda surface: paint(surface, False))
+        if self._pictured:
+            ui.picture(rect, ("pictured", identity), lambda surface: paint(surface, True), opacity=share)
+            if share < 1:
+                ui.animate()
+
+
+def _playing_times(record: AttemptRecord) -> list[Array]:
+    """When each sample appears: at the learner's own pace, but with long pauses cut."""
+    times, clock = [], 0.0
+    for piece in record.drawing:
+        steps = np.nan_to_num(np.diff(piece.samples[:, 2], prepend=np.nan), nan=0.3).clip(0, _LONGEST_PAUSE_S)
+        times.append(clock + steps.cumsum())
+        clock = float(times[-1][-1])
+    return [piece / max(1.0, clock / _LONGEST_REPLAY_S) for piece in times]
+
+
+def legend(ui: Ui, rect: FRect) -> None:
+    """What the ink's colours mean. It needs about 470 units across."""
+    keys = (
+        ("On the line", ui.theme.near, 6),
+        ("A little off", ui.theme.astray, 9),
+        ("Far off", ui.theme.far, 13),
+    )
+    for place, (words, colour, weight) in zip(columns(rect, None, None, None), keys, strict=True):
+        swatch, label = columns(place, 30, None, gap=9)
+        ui.box(inset(swatch, 0, (swatch.height - weight) / 2), colour, weight)
+        ui.text(words, label, SMALL, ui.theme.soft_ink)

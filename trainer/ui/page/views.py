@@ -1,0 +1,144 @@
+"""Ready-made views of lessons and drawings, for any screen."""
+
+import math
+import time
+from collections.abc import Callable, Hashable, Sequence
+
+import numpy as np
+import pygame
+from pygame import FRect, Surface
+
+from trainer.geometry import PAGE_MM, Points, length, point_at
+from trainer.library import Lesson
+from trainer.practice.records import AttemptRecord
+from trainer.ui.kit import raster
+from trainer.ui.kit.layout import fit
+from trainer.ui.kit.theme import Theme
+from trainer.ui.kit.widgets import Ui
+from trainer.ui.page import art
+from trainer.ui.page.frame import Frame, Region, region_around
+
+_THUMBNAIL_BUDGET_S = 0.004  # of each frame; the rest of a new page of thumbnails follows in later ones
+_BADGE_UNITS = 14
+
+
+def page_in(rect: FRect) -> FRect:
+    """The largest page that fits in `rect`."""
+    return fit(rect, *PAGE_MM)
+
+
+def thumbnail(ui: Ui, rect: FRect, lesson: Lesson, finished: bool = True) -> None:
+    """The lesson, filling `rect`. `finished` shows its picture."""
+
+    def paint(surface: Surface, frame: Frame) -> None:
+        art.paint_thumbnail(surface, frame, lesson, ui.theme, finished)
+
+    def region() -> Region:
+        return region_around(_everything(lesson, finished))
+
+    _small_picture(ui, rect, ("thumbnail", lesson.revision, finished), region, paint)
+
+
+def drawing_thumbnail(ui: Ui, rect: FRect, record: AttemptRecord) -> None:
+    """What the learner drew, in their own pens."""
+
+    def region() -> Region:
+        return drawing_region(record)
+
+    def paint(surface: Surface, frame: Frame) -> None:
+        paint_drawing(surface, frame, record, ui.theme)
+
+    _small_picture(ui, rect, ("drawing", record.summary.id), region, paint)
+
+
+def drawing_region(record: AttemptRecord) -> Region:
+    on_page = [stroke.samples[:, :2].clip(0, PAGE_MM) for stroke in record.drawing]
+    return region_around([*_everything(record.lesson, record.summary.stars > 0), *on_page])
+
+
+def paint_drawing(surface: Surface, frame: Frame, record: AttemptRecord, theme: Theme) -> None:
+    art.paint_paper(surface, frame, record.lesson, theme, picture=record.summary.stars > 0)
+    art.paint_ink(surface, frame, record.drawing)
+
+
+def _everything(lesson: Lesson, finished: bool) -> list[Points]:
+    figures = lesson.backdrop + (lesson.picture if finished else ())
+    return [*lesson.lines, *(outline.clip(0, PAGE_MM) for figure in figures for outline in figure.outlines)]
+
+
+def _small_picture(
+    ui: Ui, rect: FRect, key: Hashable, region: Callable[[], Region], paint: Callable[[Surface, Frame], None]
+) -> None:
+    size = (max(1, round(rect.width * ui.scale)), max(1, round(rect.height * ui.scale)))
+    key = (key, size, ui.theme)
+    if not ui.is_cached(key) and ui.slow_work_s > _THUMBNAIL_BUDGET_S:
+        ui.animate()
+        return
+
+    def render() -> Surface:
+        began = time.perf_counter()
+        times = 2 if size[1] < 260 else 1  # fine detail needs more pixels than a small picture has
+        large = raster.clear_surface((size[0] * times, size[1] * times))
+        large.fill((*tuple(pygame.Color(ui.theme.soft_ink))[:3], 0))
+        paint(large, Frame.fitting(FRect(large.get_rect()), region()))
+        ui.slow_work_s += time.perf_counter() - began
+        return pygame.transform.smoothscale(large, size)
+
+    ui.surface.blit(ui.cached(key, render), ui.px(rect))
+
+
+def heading_at(line: Points, along_mm: float) -> complex:
+    """The direction of travel as a unit complex number; downward for a dot."""
+    along_mm = min(along_mm, length(line) - 2)
+    (x0, y0), (x1, y1) = point_at(line, [along_mm, along_mm + 2])
+    step = complex(x1 - x0, y1 - y0)
+    return step / abs(step) if step else 1j
+
+
+def arrow_head(ui: Ui, tip: tuple[float, float], heading: complex, colour: str, size: float = 13) -> None:
+    wings = [complex(*tip) + size * heading * wing for wing in (-0.9 + 0.75j, 0, -0.9 - 0.75j)]
+    ui.line([(wing.real, wing.imag) for wing in wings], colour, size * 0.36)
+
+
+def number_places(frame: Frame, lines: Sequence[Points]) -> list[tuple[float, float]]:
+    """Where each stroke's number goes: just before its start, clear of the other numbers and starts."""
+    starts = [complex(*frame.spot(line[0])) for line in lines]
+    places: list[complex] = []
+    for line, start in zip(lines, starts, strict=True):
+        behind = -heading_at(line, 0) * _BADGE_UNITS * 2.4
+        others = np.array([*places[-40:], *starts[max(0, len(places) - 40) : len(places) + 40]])
+        choices = [start + behind * 1j ** (turn / 2) for turn in (0, 1, -1, 2, -2, 3, -3)]
+        clear = (place for place in choices if np.abs(others - place).min() > _BADGE_UNITS * 2.2)
+        places.append(next(clear, choices[0]))
+    return [(place.real, place.imag) for place in places]
+
+
+def number_badge(ui: Ui, centre: tuple[float, float], number: int, current: bool = False) -> None:
+    colour = ui.theme.accent if current else ui.theme.soft_ink
+    ui.circle(centre, _BADGE_UNITS, ui.theme.paper)
+    ui.circle(centre, _BADGE_UNITS, colour, ring=1.5)
+    ui.label(str(number), centre, 17 if number < 10 else 14 if number < 100 else 11, colour)
+
+
+def nib(ui: Ui, tip: tuple[float, float], left_handed: bool = False, lean: float = 0.0) -> None:
+    """A pen with its point at `tip`, turned by `lean` degrees from how a hand holds it."""
+    angle = 2 * round(((-32 if left_handed else 32) + lean) / 2)
+    side = round(150 * ui.scale)
+
+    def render() -> Surface:
+        surface = raster.clear_surface((side, side))
+        turn = complex(math.cos(math.radians(angle)), math.sin(math.radians(angle))) * ui.scale
+
+        def placed(*points: complex) -> Points:
+            turned = np.array(points) * turn + side / 2 * (1 + 1j)
+            return np.column_stack([turned.real, turned.imag])
+
+        theme = ui.theme
+        raster.stroke(surface, placed(-36j, -62j), 17 * ui.scale, theme.accent_dark)
+        outline = placed(0, 9 - 20j, 6 - 31j, -6 - 31j, -9 - 20j, 0)
+        raster.fill(surface, outline, theme.star)
+        raster.strokes(surface, [outline, placed(0, -17j)], 1.8 * ui.scale, theme.ink)
+        raster.stroke(surface, placed(-18j), 4.5 * ui.scale, theme.ink)
+        return surface
+
+    ui.stamp(ui.cached(("nib", angle, side, ui.theme), render), tip)
