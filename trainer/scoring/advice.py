@@ -11,9 +11,19 @@ from numpy.typing import ArrayLike
 
 from trainer.geometry import Array
 from trainer.scoring import recall
-from trainer.scoring.drawing import Drawing, Line, Mode, along, extent, ink_line, is_crossbar, is_dot, to_line
+from trainer.scoring.drawing import (
+    Drawing,
+    Line,
+    Mode,
+    along,
+    extent,
+    ink_line,
+    is_crossbar,
+    is_dot,
+    spread_over,
+    to_line,
+)
 from trainer.scoring.grade import Score, StrokeScore, score
-from trainer.scoring.mean_error import spread_over
 from trainer.scoring.movement import fluency
 from trainer.scoring.verdicts import Verdict
 
@@ -141,7 +151,7 @@ def _mirrored(work: _Work) -> Advice | None:
             and not any(recall.resembles(asked, index, line) for line in either_way)
         ):
             return _advice("mirrored", sentence, _most_lopsided(work.graded.lines[index], work.graded))
-    if work.result.stars == 0 and any(len(line) for line in work.ink):
+    if work.result.stars == 0 and 0 < len(work.ink) <= 2 * len(asked.lines):
         models = [np.column_stack((line.real, line.imag)) for line in mirror.lines]
         as_mirrored = score(models, work.samples, mode=Mode.RECALL).percent
         models = [np.column_stack((line.real, line.imag)) for line in asked.lines]
@@ -256,11 +266,13 @@ def _open_loop(work: _Work) -> Advice | None:
 
 def _wrong_size(work: _Work) -> Advice | None:
     """From memory the size is not marked down, but it is worth a word."""
-    asked, drawn = extent(work.asked.points), extent(work.graded.points)
-    if drawn < 0.7 * asked:
-        return _advice("too-small", "Good shape! Now make it bigger.", work.graded.centre)
-    if drawn > 1.4 * asked:
-        return _advice("too-large", "Good shape! Now make it smaller.", work.graded.centre)
+    if work.result.mode is not Mode.RECALL:
+        return None
+    ink_mm, asked_mm = sum(along(line)[-1] for line in work.ink if len(line)), work.asked.lengths.sum()
+    if ink_mm < 0.7 * asked_mm:
+        return _advice("too-small", "Now make it bigger.", work.graded.centre)
+    if work.graded.lengths.sum() > 1.4 * asked_mm:
+        return _advice("too-large", "Now make it smaller.", work.graded.centre)
     return None
 
 

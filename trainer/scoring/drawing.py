@@ -33,6 +33,10 @@ class Mode(StrEnum):
     RECALL = "recall"  # none
 
 
+# Without the line, error grows in proportion to size: a share of the size, up to a limit in mm.
+_UNSEEN_TOLERANCES = {Mode.CUES: (0.13, 12.0), Mode.RECALL: (0.17, 15.0)}
+
+
 def read_mode(mode: str) -> Mode:
     try:
         return Mode(mode)
@@ -90,6 +94,20 @@ def between(line: Line, marks: Array, wanted: Array) -> Line:
     return np.asarray(np.interp(wanted, marks, line), dtype=np.complex128)
 
 
+def spread_over(lines: Sequence[Line], count: int) -> Line:
+    """Points at equal steps along all the lines together. A dot counts as a line 1 mm long."""
+    points, distances, total = [], [], 0.0
+    for line in lines:
+        progress = along(line)
+        if progress[-1] == 0:
+            line, progress = line[[0, 0]], np.array([0.0, 1.0])
+        points.append(line)
+        distances.append(progress + total)
+        total += progress[-1]
+    wanted = (np.arange(count) + 0.5) * (total / count)
+    return between(np.concatenate(points), np.concatenate(distances), wanted)
+
+
 def extent(line: Line) -> float:
     """The greatest distance across the line, exact for a straight one and close for any other."""
     far = line[np.abs(line - line[0]).argmax()]
@@ -128,12 +146,16 @@ def _feature_size(line: Line) -> float:
 class Drawing:
     """The strokes of a model, with what grading needs to know about the whole."""
 
-    def __init__(self, lines: Sequence[Line], leniency: float = 1.0, loose: Iterable[int] = ()) -> None:
+    def __init__(
+        self, lines: Sequence[Line], leniency: float = 1.0, loose: Iterable[int] = (), *, placed: bool = False
+    ) -> None:
+        """`placed` says that the model has been moved to where the learner is drawing it from memory."""
         if not len(lines):
             raise BadValueError("Grading needs a model with at least one stroke.")
         if not 0 < leniency < math.inf:
             raise BadValueError(f"Leniency must be a positive number, not {leniency}.")
         self.lines, self.leniency, self.loose = lines, leniency, frozenset(loose)
+        self.placed = placed
         self.points = np.concatenate(lines)
         counts = np.array([len(line) for line in lines])
         firsts = np.cumsum(counts) - counts
@@ -168,14 +190,23 @@ class Drawing:
     def centre(self) -> complex:
         return complex(*(self._high.max(axis=0) + self._low.min(axis=0)) / 2)
 
+    @cached_property
+    def radius_mm(self) -> float:
+        """The root mean square distance of the line from its own centre."""
+        return float(spread_over(self.lines[:: 1 + len(self.lines) // 50], 100).std())
+
     def tolerance_mm(self, mode: Mode, index: int | None = None) -> float:
         """The error at which ink is clearly off, for the whole drawing or for one stroke."""
         # A hand's error grows with the size of the movement, but more slowly than in proportion.
         least, most = _TOLERANCE_RANGE_MM
         tolerance = min(max(1.1 * math.sqrt(self.feature_mm), least), most)
         if mode is not Mode.TRACE:
-            tolerance = max(1.25 * tolerance, (0.13 if mode is Mode.CUES else 0.17) * self.size_mm)
-        return tolerance * self.leniency * (_LOOSE_FACTOR if index in self.loose else 1.0)
+            share, most = _UNSEEN_TOLERANCES[mode]
+            tolerance = max(1.25 * tolerance, min(share * self.size_mm, most))
+        return tolerance * self.leniency_for(index)
+
+    def leniency_for(self, index: int | None) -> float:
+        return self.leniency * (_LOOSE_FACTOR if index in self.loose else 1.0)
 
     def around(self, ink: Line, reach_mm: float) -> NDArray[np.intp]:
         """The strokes whose box, widened by `reach_mm`, holds all of the ink."""

@@ -18,6 +18,8 @@ _FINE = 4  # pairing uses every fourth point of a track, and measuring uses them
 _MOST_POINTS = 1200  # bounds the table of pairs; a longer stroke is followed in longer steps
 _STEPS_PER_TOLERANCE = 2.5
 _FEWEST_STEPS = 12
+_STEP_RANGE_MM = (0.1, 3.0)
+_JITTER_MM = 4.0  # larger steps back and forth are a scribble
 _LOOP_GAP = 0.03  # of the length: a stroke whose ends are closer is a loop
 
 
@@ -32,7 +34,7 @@ class Track:
     @classmethod
     def of(cls, line: Line, step_mm: float) -> "Track":
         distances = along(line)
-        steady = _steadied(line, step_mm)
+        steady = _steadied(line)
         kept = _strides(steady, step_mm / 2)
         progress = np.interp(distances, distances[kept], along(steady[kept]))
         steps = min(max(math.ceil(progress[-1] / step_mm), 1), _MOST_POINTS) * _FINE
@@ -62,13 +64,17 @@ class Track:
         return Track(self.line[::-1], self.length_mm - self.progress_mm[::-1], self.fine[::-1])
 
 
-def _steadied(line: Line, step_mm: float) -> Line:
-    """Smooths a sensor's jitter, which unlike any movement of a hand turns back at every other sample."""
+def _steadied(line: Line) -> Line:
+    """Smooths a sensor's jitter, which unlike any movement of a hand turns back at most samples."""
     for _ in range(20):
         steps = line[1:] - line[:-1]
-        if len(steps) < 12 or np.vdot(steps[1:], steps[:-1]).real >= 0 or np.abs(steps).mean() > 2 * step_mm:
+        if len(steps) < 12 or np.count_nonzero((steps[1:] * steps[:-1].conj()).real < 0) < len(steps) / 3:
             break
-        line = np.concatenate((line[:1], (line[:-2] + 2 * line[1:-1] + line[2:]) / 4, line[-1:]))
+        sizes = np.abs(steps)
+        if sizes.mean() > _JITTER_MM:
+            break
+        jittery = np.maximum(sizes[1:], sizes[:-1]) < 3 * _JITTER_MM
+        line = line + np.pad(jittery * (steps[1:] - steps[:-1]) / 4, 1)
     return line
 
 
@@ -85,7 +91,8 @@ def _strides(line: Line, stride_mm: float) -> list[int]:
 
 def step_for(model: Line, tolerance_mm: float) -> float:
     """A step short enough to see both an error that matters and the shape of a small stroke."""
-    return max(min(tolerance_mm / _STEPS_PER_TOLERANCE, float(along(model)[-1]) / _FEWEST_STEPS), 0.1)
+    least, most = _STEP_RANGE_MM
+    return max(min(tolerance_mm / _STEPS_PER_TOLERANCE, float(along(model)[-1]) / _FEWEST_STEPS, most), least)
 
 
 @dataclass(frozen=True)

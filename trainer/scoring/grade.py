@@ -1,7 +1,7 @@
 """The grade for a whole drawing."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,24 +15,28 @@ from trainer.scoring.drawing import (
     extent,
     has_position,
     ink_table,
-    is_crossbar,
     read_mode,
+    spread_over,
     to_line,
     to_points,
 )
 from trainer.scoring.following import Match, Track
-from trainer.scoring.mean_error import mean_error_mm, nearest_distances, spread_over
-from trainer.scoring.pieces import Inked, sort_pieces
-from trainer.scoring.tracing import END_LIMIT, FAR_LIMIT
+from trainer.scoring.inked import Inked
+from trainer.scoring.mean_error import mean_error_mm, nearest_distances
+from trainer.scoring.pieces import sort_pieces
 
 STAR_PERCENTS = (50.0, 70.0, 88.0)
 
 _LINE_MM = 0.3  # half the width of the line on the screen: ink within it is on the line
 _UNFINISHED = 0.49  # the share of its grade that an unfinished drawing keeps, which is under one star
 _BACKWARDS = 0.65  # likewise for a stroke drawn from the wrong end
-_LEAST_SIZE = 0.55  # of a stroke's length and extent; a little under what `judge_stroke` asks
+_FREE_WITHOUT_LINE, _FREE_IN_DETAILS = 0.1, 0.4  # of the tolerance: a difference this small is no error
+_LEAST_INK = 0.57  # from memory, of the length of the model
+# From memory: the error of a stroke's worst part, in tolerances, against the share of its grade that is kept.
+_WORST_PART = ((0.7, 1.5), (1.0, 0.65))
+_STRAY_WEIGHT = 3.0
 _TIDY_LENGTH, _SCRIBBLE_LENGTH = 1.5, 2.5  # times the length of the model that was passed
-_LEAST_DETAILS = 0.6
+_LEAST_DETAILS = 0.6  # the share of them that must be drawn
 
 
 @dataclass(frozen=True)
@@ -91,10 +95,10 @@ def score(
         strokes=tuple(
             StrokeScore(
                 pieces=tuple(numbers[piece.number] for piece in stroke.pieces),
-                finished=graded.finished[index],
-                backwards=_is_backwards(stroke) and index not in drawing.loose,
+                finished=stroke.finished,
+                backwards=stroke.backwards,
                 accuracy=graded.accuracies[index],
-                loose=index in drawing.loose,
+                loose=stroke.loose,
                 points=to_points(stroke.track.points),
                 gaps_mm=stroke.errors,
             )
@@ -111,25 +115,32 @@ class _Graded:
     strokes: list[Inked]
     strays: list[int]
     accuracies: list[float]
-    finished: list[bool]
     percent: float
 
 
 def _grade(drawing: Drawing, ink: Sequence[Line], mode: Mode) -> _Graded:
-    strokes, strays = sort_pieces(drawing, ink, mode)
-    tolerance = drawing.tolerance_mm(mode)
-    loose = np.array([index in drawing.loose for index in range(len(strokes))])
-    accuracies = [_accuracy(stroke, mode, bool(free)) for stroke, free in zip(strokes, loose, strict=True)]
-    finished = [_is_finished(stroke) for stroke in strokes]
+    graded = _weigh(drawing, ink, mode, *sort_pieces(drawing, ink, mode))
+    if all(stroke.finished for stroke in graded.strokes) or len(ink) < len(drawing.lines):
+        return graded
+    # Among close strokes the best fit for one piece can rob the next, so try taking them as they came.
+    in_turn = _weigh(drawing, ink, mode, *sort_pieces(drawing, ink, mode, in_turn=True))
+    return max(graded, in_turn, key=lambda tried: tried.percent)
 
-    weights = np.maximum(drawing.lengths, tolerance) * np.where(loose, 0.5, 1.0)
+
+def _weigh(
+    drawing: Drawing, ink: Sequence[Line], mode: Mode, strokes: list[Inked], strays: list[int]
+) -> _Graded:
+    tolerance = drawing.tolerance_mm(mode)
+    loose = np.array([stroke.loose for stroke in strokes])
+    accuracies = [_accuracy(stroke) for stroke in strokes]
+    sizes_mm = np.maximum(drawing.lengths, tolerance)
+    grade = float(np.average(accuracies, weights=sizes_mm * np.where(loose, 0.5, 1.0)))
     stray_mm = sum(max(Track.of(ink[number], tolerance / 2).length_mm, tolerance / 2) for number in strays)
-    grade = float(np.average(accuracies, weights=weights))
-    grade /= 1 + 3 * stray_mm / float(np.maximum(drawing.lengths, tolerance).sum())
-    done = np.array(finished)
+    grade /= 1 + _STRAY_WEIGHT * stray_mm / float(sizes_mm.sum())
+    done = np.array([stroke.finished for stroke in strokes])
     if not done[~loose].all() or (loose.any() and done[loose].mean() < _LEAST_DETAILS):
         grade *= _UNFINISHED
-    return _Graded(drawing, strokes, strays, accuracies, finished, 100 * grade)
+    return _Graded(drawing, strokes, strays, accuracies, 100 * grade)
 
 
 def _credit(errors_mm: Array, free_mm: float, tolerance_mm: float) -> float:
@@ -137,82 +148,47 @@ def _credit(errors_mm: Array, free_mm: float, tolerance_mm: float) -> float:
     return 1 - float(np.minimum(np.maximum(errors_mm - free_mm, 0) / (tolerance_mm - free_mm), 1).mean())
 
 
-def _accuracy(stroke: Inked, mode: Mode, loose: bool) -> float:
+def _accuracy(stroke: Inked) -> float:
     if not stroke.pieces:
         return 0.0
-    tolerance = stroke.tolerance_mm
+    tolerance, matches = stroke.tolerance_mm, stroke.matches
     free_mm = min(_LINE_MM, tolerance / 2)
-    if loose or mode is not Mode.TRACE:  # without a line to follow, a small difference is no error
-        free_mm = max(free_mm, (0.4 if loose else 0.1) * tolerance)
-    matches = [piece.match for piece in stroke.pieces if piece.match]
+    if stroke.loose or stroke.mode is not Mode.TRACE:
+        free_mm = max(free_mm, (_FREE_IN_DETAILS if stroke.loose else _FREE_WITHOUT_LINE) * tolerance)
     if not matches:
-        return _credit(stroke.errors / 2, free_mm, tolerance)
+        return _credit(stroke.errors / 2, free_mm, tolerance)  # a tap has no second chance to find the line
 
-    accuracy = _credit(_gaps_filled(stroke), free_mm, tolerance)
-    accuracy = min(
-        accuracy, _credit(np.concatenate([match.ink_errors for match in matches]), free_mm, tolerance)
-    )
+    ink_errors = np.concatenate([match.ink_errors for match in matches])
+    gaps_mm = stroke.gaps_mm()
+    accuracy = min(_credit(gaps_mm, free_mm, tolerance), _credit(ink_errors, free_mm, tolerance))
+    if stroke.mode is Mode.RECALL and not stroke.loose:
+        # One small part tells g from q and b from h, and the mean hardly feels it.
+        worst = max(gaps_mm.max(), ink_errors.max()) / tolerance
+        accuracy *= float(np.interp(worst, *_WORST_PART))
     passed_mm = np.isfinite(stroke.errors).mean() * stroke.track.length_mm
     overlap = sum(match.ink.length_mm for match in matches) / (passed_mm + tolerance / 2)
-    if loose:  # going over a detail twice is a style
-        overlap /= 1.5
+    if stroke.loose:
+        overlap /= 1.5  # going over a detail twice is a style
     accuracy *= min(max((_SCRIBBLE_LENGTH - overlap) / (_SCRIBBLE_LENGTH - _TIDY_LENGTH), 0.0), 1.0)
-    return float(accuracy * (_BACKWARDS if _is_backwards(stroke) and not loose else 1.0))
-
-
-def _is_backwards(stroke: Inked) -> bool:
-    """Crossbars are left out: only the app knows which hand the learner writes with."""
-    balance = sum(
-        piece.match.covered_mm * (1 if piece.backwards else -1) for piece in stroke.pieces if piece.match
-    )
-    return balance > 0 and not is_crossbar(to_points(stroke.track.line))
-
-
-def _distances_to_ink(stroke: Inked) -> Array:
-    """For each point of the stroke, how far along it the nearest point is that the ink passed."""
-    indices, passed = np.arange(len(stroke.errors)), np.flatnonzero(np.isfinite(stroke.errors))
-    after = np.searchsorted(passed, indices)
-    steps = np.minimum(
-        abs(passed.take(after, mode="clip") - indices), abs(passed.take(after - 1, mode="clip") - indices)
-    )
-    return np.asarray(steps * stroke.track.step_mm)
-
-
-def _gaps_filled(stroke: Inked) -> Array:
-    passed = np.flatnonzero(np.isfinite(stroke.errors))
-    if len(passed) == len(stroke.errors):
-        return stroke.errors
-    across = np.interp(np.arange(len(stroke.errors)), passed, stroke.errors[passed])
-    return np.hypot(across, _distances_to_ink(stroke))
-
-
-def _is_finished(stroke: Inked) -> bool:
-    matches = [piece.match for piece in stroke.pieces if piece.match]
-    if not matches:
-        return bool(stroke.pieces)
-    model, tolerance = stroke.track, stroke.tolerance_mm
-    passed = np.isfinite(stroke.errors)
-    unpassed_mm = (~passed).mean() * model.length_mm
-    slack_mm = END_LIMIT * tolerance + model.step_mm
-    return bool(
-        _distances_to_ink(stroke).max() <= slack_mm
-        and unpassed_mm
-        <= (min(slack_mm, 0.2 * model.length_mm + model.step_mm) if model.closed else 2 * slack_mm)
-        and stroke.errors[passed].max() <= 1.2 * FAR_LIMIT * tolerance
-        and sum(match.ink.length_mm for match in matches) >= _LEAST_SIZE * model.length_mm
-        and extent(np.concatenate([match.ink.points for match in matches])) >= _LEAST_SIZE * model.extent_mm
-        and (passed.mean() >= _LEAST_SIZE or model.extent_mm < 4 * tolerance)
-    )
+    return float(accuracy * (_BACKWARDS if stroke.backwards else 1.0))
 
 
 def _grade_from_memory(drawing: Drawing, ink: Sequence[Line]) -> _Graded:
+    graded = _grade_where_drawn(drawing, ink)
+    # Half of every line of a drawing can look like all of a small one.
+    ink_mm = sum(match.ink.length_mm for stroke in graded.strokes for match in stroke.matches)
+    too_little = ink_mm < _LEAST_INK * drawing.lengths.sum() - _LINE_MM * len(drawing.lines)
+    return replace(graded, percent=min(graded.percent, 100 * _UNFINISHED)) if too_little else graded
+
+
+def _grade_where_drawn(drawing: Drawing, ink: Sequence[Line]) -> _Graded:
     """Lays the model over the ink by their centres and spreads, then again by the points that were paired."""
     model_cloud, ink_cloud = spread_over(drawing.lines, 400), spread_over(ink, 400)
     model_cloud = np.sort(model_cloud.real) + 1j * np.sort(model_cloud.imag)
     ink_cloud = np.sort(ink_cloud.real) + 1j * np.sort(ink_cloud.imag)
     # A lone straight line that is too short cannot be told from one that is unfinished.
     straight = drawing.lengths.sum() < 1.15 * extent(drawing.points)
-    doubt = 0.3 if straight else 0.02
+    doubt = 1.0 if straight else 0.02
     placement = recall.place(model_cloud, ink_cloud, np.ones(400), drawing.size_mm, doubt)
     graded = _grade(placement.move(drawing), ink, Mode.RECALL)
 

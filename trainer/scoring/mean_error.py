@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from trainer.geometry import Array
-from trainer.scoring.drawing import Line, along, between
+from trainer.scoring.drawing import Line, spread_over
 
 _SAMPLES = 1000
 _CELLS_ACROSS = 8
@@ -15,20 +15,6 @@ _PAIRS_AT_ONCE = 100_000
 def mean_error_mm(model: Sequence[Line], ink: Sequence[Line]) -> float:
     """Zero for no ink."""
     return float(nearest_distances(spread_over(ink, _SAMPLES), model).mean()) if len(ink) else 0.0
-
-
-def spread_over(lines: Sequence[Line], count: int) -> Line:
-    """Points at equal steps along all the lines together. A dot counts as a line 1 mm long."""
-    points, distances, total = [], [], 0.0
-    for line in lines:
-        progress = along(line)
-        if progress[-1] == 0:
-            line, progress = line[[0, 0]], np.array([0.0, 1.0])
-        points.append(line)
-        distances.append(progress + total)
-        total += progress[-1]
-    wanted = (np.arange(count) + 0.5) * (total / count)
-    return between(np.concatenate(points), np.concatenate(distances), wanted)
 
 
 def nearest_distances(points: Line, lines: Sequence[Line]) -> Array:

@@ -11,26 +11,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from trainer.geometry import Array
-from trainer.scoring.drawing import Drawing, Line, Mode, evenly, extent, is_dot
+from trainer.geometry import Array, section
+from trainer.scoring.drawing import Drawing, Line, Mode, along, evenly, extent, is_dot, to_line, to_points
 from trainer.scoring.following import Track, step_for
-from trainer.scoring.tracing import Fit, dot_error, trace
+from trainer.scoring.tracing import LEAST_SIZE, Fit, dot_error, trace
 
 SIGNATURE_POINTS = 24
 
-# How much writing from memory varies, as standard deviations.
-_PLACE_SPREAD = 0.09  # of the character's size
-_OVERALL_SIZE_SPREAD = 0.15  # the whole character is larger or smaller, which moves its outer strokes most
-_SIZE_SPREAD = 0.25  # natural logarithm
-_TURN_SPREAD = math.radians(11)
+# How much writing from memory varies, as standard deviations. Sizes are natural logarithms.
+_PLACE_SPREAD = 0.08  # of the character's size
+_OVERALL_SIZE_SPREAD = 0.15
+_SIZE_SPREAD = 0.22  # of one stroke against the rest
+_TURN_SPREAD = math.radians(9)
 _SHAPE_SPREAD = 0.1  # of the stroke's radius
 _TREMOR = 0.04  # of the character's size: what blurs the size, direction and shape of a short stroke
 
 # How far a copy may differ at all.
 _MOST_SHIFT = 0.5  # of the character's size
-_SIZE_RANGE = (0.6, 1.75)
+_MOST_SHIFT_ONCE_PLACED = 0.28
 _MOST_TURN = math.radians(27)
-_WHOLE_SIZE_RANGE = (0.62, 1.6)
+_SIZE_RANGE = (0.62, 1.6)  # of a whole character
+_LEAST_STROKE_SIZE = 0.28  # of a stroke that is a small part of its character
+_FLICK = 0.12  # of the character's size
 _MOST_STRETCH = 1.3  # width against height
 
 
@@ -46,7 +48,7 @@ class Placement:
         return line.real * self.width + 1j * (line.imag * self.height) + self.shift
 
     def move(self, drawing: Drawing) -> Drawing:
-        return Drawing([self(line) for line in drawing.lines], drawing.leniency, drawing.loose)
+        return Drawing([self(line) for line in drawing.lines], drawing.leniency, drawing.loose, placed=True)
 
 
 def place(model: Line, ink: Line, weights: Array, size_mm: float, doubt: float) -> Placement:
@@ -60,10 +62,10 @@ def place(model: Line, ink: Line, weights: Array, size_mm: float, doubt: float) 
     prior = (doubt * size_mm) ** 2
     spread_x, spread_y = weights @ source.real**2, weights @ source.imag**2
     shared_x, shared_y = weights @ (source.real * target.real), weights @ (source.imag * target.imag)
-    size = float(np.clip((shared_x + shared_y + prior) / (spread_x + spread_y + prior), *_WHOLE_SIZE_RANGE))
+    size = float(np.clip((shared_x + shared_y + prior) / (spread_x + spread_y + prior), *_SIZE_RANGE))
     prior = max(prior, (0.1 * size_mm) ** 2)
-    low = max(size / math.sqrt(_MOST_STRETCH), _WHOLE_SIZE_RANGE[0])
-    high = min(size * math.sqrt(_MOST_STRETCH), _WHOLE_SIZE_RANGE[1])
+    low = max(size / math.sqrt(_MOST_STRETCH), _SIZE_RANGE[0])
+    high = min(size * math.sqrt(_MOST_STRETCH), _SIZE_RANGE[1])
     width = float(np.clip((shared_x + prior * size) / (spread_x + prior), low, high))
     height = float(np.clip((shared_y + prior * size) / (spread_y + prior), low, high))
     return Placement(
@@ -93,26 +95,30 @@ def signature(line: Line) -> Line:
     return evenly(Track.of(line, max(extent(line) / 20, 0.1)).fine, SIGNATURE_POINTS)
 
 
-def surprises(drawing: Drawing, indices: Sequence[int], ink: Line) -> tuple[Array, Array]:
-    """How unlikely the ink is as each of these strokes, drawn forwards and drawn backwards.
+def surprises(drawing: Drawing, lines: Sequence[Line], ink: Line) -> tuple[Array, Array]:
+    """How unlikely the ink is as each of these lines, drawn forwards and drawn backwards.
 
     Each is a negative log likelihood of the differences in place, size, direction and shape.
     """
-    models = np.array([evenly(drawing.lines[index], SIGNATURE_POINTS) for index in indices])
+    models = np.array([evenly(line, SIGNATURE_POINTS) for line in lines])
     even, size = signature(ink), drawing.size_mm
     centres = models.mean(axis=1)
     models, shifts, even = models - centres[:, None], even.mean() - centres, even - even.mean()
     radii, radius, tremor = models.std(axis=1), float(even.std()), _TREMOR * size
 
-    outward = centres - drawing.centre
-    reach = np.minimum(np.abs(outward), size)
-    shifts = shifts * np.exp(-1j * np.angle(outward))
-    place_spread = _PLACE_SPREAD * size
-    squares = (shifts.real / np.hypot(place_spread, _OVERALL_SIZE_SPREAD * reach)) ** 2
-    squares += (shifts.imag / place_spread) ** 2
-    common = _heavy_tailed(squares) + _heavy_tailed(
-        (np.log((radius + tremor) / (radii + tremor)) / _SIZE_SPREAD) ** 2
+    # A character written small has every stroke both shorter and nearer its centre. That overall size is
+    # estimated for each candidate, and what it explains is charged once.
+    outward = (centres - drawing.centre) / (_PLACE_SPREAD * size)
+    outward /= np.maximum(np.abs(outward) * _PLACE_SPREAD, 1)
+    shifts = shifts / (_PLACE_SPREAD * size)
+    growth = np.log((radius + tremor) / (radii + tremor)) / _SIZE_SPREAD
+    grows = radii / (radii + tremor) / _SIZE_SPREAD
+    overall = (shifts * outward.conj()).real + growth * grows
+    overall /= np.abs(outward) ** 2 + grows**2 + _OVERALL_SIZE_SPREAD**-2
+    common = _heavy_tailed(np.abs(shifts - overall * outward) ** 2) + _heavy_tailed(
+        (growth - overall * grows) ** 2
     )
+    common += (overall / _OVERALL_SIZE_SPREAD) ** 2 / 2
 
     def with_direction(points: Line) -> Array:
         likeness = (models.conj() @ points) / (len(points) * radii * radius + 1e-12)
@@ -131,20 +137,35 @@ def _heavy_tailed(squares: Array) -> Array:
 
 def resembles(drawing: Drawing, index: int, ink: Line) -> bool:
     """Whether the ink is the whole stroke, in its direction, once moved, resized and turned within reason."""
+    if _is_copy(drawing, index, ink):
+        return True
+    # A pen that leaves the page at speed often flicks, which would count against the whole shape.
+    distances = along(ink)
+    flick_mm = min(_FLICK * drawing.size_mm, distances[-1] / 3)
+    return flick_mm > 0 and _is_copy(
+        drawing, index, to_line(section(to_points(ink), 0, distances[-1] - flick_mm))
+    )
+
+
+def _is_copy(drawing: Drawing, index: int, ink: Line) -> bool:
     model, size = drawing.lines[index], drawing.size_mm
     tolerance = drawing.tolerance_mm(Mode.RECALL, index)
-    leniency = tolerance / drawing.tolerance_mm(Mode.RECALL) * drawing.leniency
+    leniency = drawing.leniency_for(index)
     if is_dot(model):
-        return dot_error(model, ink, tolerance) <= _MOST_SHIFT * size * leniency
+        return dot_error(model, ink, tolerance) <= _most_shift_mm(drawing, index)
 
     step_mm = step_for(model, tolerance)
     source = evenly(Track.of(model, step_mm).fine, 4 * SIGNATURE_POINTS)
     target = evenly(Track.of(ink, step_mm).fine, 4 * SIGNATURE_POINTS)
     model_radius, ink_radius, tremor = float(source.std()), float(target.std()), _TREMOR * size
-    growth = (ink_radius + tremor / 2) / (model_radius + tremor / 2)
-    if ink_radius < 0.25 * model_radius or not _SIZE_RANGE[0] <= growth <= _SIZE_RANGE[1] * max(leniency, 1):
+    # The smaller a stroke's part in the character, the less its own size says about the whole.
+    slack = tremor / 4 + 0.6 * max(min(drawing.radius_mm, 0.4 * size) - model_radius, 0)
+    growth = (ink_radius + slack) / (model_radius + slack)
+    if ink_radius < _LEAST_STROKE_SIZE * model_radius or not (
+        _SIZE_RANGE[0] <= growth <= _SIZE_RANGE[1] * max(leniency, 1)
+    ):
         return False
-    if abs(target.mean() - source.mean()) > _MOST_SHIFT * size * leniency:
+    if abs(target.mean() - source.mean()) > _most_shift_mm(drawing, index):
         return False
 
     turn = cmath.phase(np.vdot(source - source.mean(), target - target.mean()))
@@ -152,14 +173,31 @@ def resembles(drawing: Drawing, index: int, ink: Line) -> bool:
     turn = min(max(turn, -most_turn), most_turn)
     scale = ink_radius / model_radius
     moved = (model - source.mean()) * cmath.rect(scale, turn) + target.mean()
-    near_mm = min(tolerance * max(scale, 0.8), max(0.55 * ink_radius * leniency, tolerance / 2))
-    return trace(moved, ink, near_mm, any_start=index in drawing.loose)[0] is Fit.WHOLE
+    near_mm = min(tolerance * max(scale, 0.8), max(0.45 * ink_radius * leniency, tolerance / 2))
+    return trace(moved, ink, near_mm, loose=index in drawing.loose)[0] is Fit.WHOLE
+
+
+def _most_shift_mm(drawing: Drawing, index: int) -> float:
+    return (
+        (_MOST_SHIFT_ONCE_PLACED if drawing.placed else _MOST_SHIFT)
+        * drawing.size_mm
+        * drawing.leniency_for(index)
+    )
+
+
+def stops_on_the_way(drawing: Drawing, index: int, ink: Line) -> bool:
+    """Whether short ink lies so closely on the start of the stroke that it is unfinished, and not small."""
+    model, tolerance = drawing.lines[index], drawing.tolerance_mm(Mode.TRACE)
+    if abs(ink[0] - model[0]) > tolerance / 2 or along(ink)[-1] >= LEAST_SIZE * drawing.lengths[index]:
+        return False
+    fit, error = trace(model, ink, tolerance)
+    return fit is Fit.BEGINNING and error < tolerance / 4
 
 
 def begins(drawing: Drawing, index: int, ink: Line) -> bool:
     """Whether the ink is the first part of the stroke, begun in about the right place."""
     model = drawing.lines[index]
     shift = ink[0] - model[0]
-    if is_dot(model) or abs(shift) > _MOST_SHIFT * drawing.size_mm * drawing.leniency:
+    if is_dot(model) or abs(shift) > _most_shift_mm(drawing, index):
         return False
     return trace(model + shift, ink, drawing.tolerance_mm(Mode.CUES, index))[0] is Fit.BEGINNING

@@ -11,6 +11,7 @@ from trainer.scoring.following import Match, Track, follow, step_for
 MEAN_LIMIT = 0.62
 END_LIMIT = 1.5  # how far short of an end, or late after a start, the pen may be
 FAR_LIMIT = 1.7  # no part of the model may be left further than this from the ink
+_DOT_LIMIT = 1.3  # on a dot's distance, and on its size
 
 LEAST_SIZE = 0.62  # of the model's length and extent: half a stroke is never enough
 _MOST_LENGTH = 1.9  # times the length of the model that was passed; more is scribble
@@ -29,7 +30,7 @@ class Fit(Enum):
 
 def dot_error(dot: Line, ink: Line, tolerance_mm: float) -> float:
     """How far a tap or a small blob is from the dot; infinite for ink that is neither."""
-    if extent(ink) > 1.3 * tolerance_mm:
+    if extent(ink) > _DOT_LIMIT * tolerance_mm:
         return np.inf
     return abs(_middle(ink) - _middle(dot))
 
@@ -61,7 +62,7 @@ def begins_well(match: Match) -> bool:
     return abs(match.start_mm) <= slack_mm
 
 
-def finishes(match: Match) -> bool:
+def _finishes(match: Match) -> bool:
     model, ink, slack_mm = match.model, match.ink, END_LIMIT * match.tolerance_mm
     if model.closed:
         short_mm = model.length_mm - match.covered_mm
@@ -74,23 +75,23 @@ def finishes(match: Match) -> bool:
     return short_mm <= slack_mm and large_enough
 
 
-def fit_of(match: Match, *, any_start: bool = False) -> Fit:
-    if not stays_on(match) or not (begins_well(match) or (any_start and match.model.closed)):
+def fit_of(match: Match, *, loose: bool = False) -> Fit:
+    if not stays_on(match) or not (begins_well(match) or (loose and match.model.closed)):
         return Fit.NONE
-    return Fit.WHOLE if finishes(match) else Fit.BEGINNING
+    return Fit.WHOLE if _finishes(match) else Fit.BEGINNING
 
 
-def trace(model: Line, ink: Line, tolerance_mm: float, *, any_start: bool = False) -> tuple[Fit, float]:
+def trace(model: Line, ink: Line, tolerance_mm: float, *, loose: bool = False) -> tuple[Fit, float]:
     """How much of the stroke the ink is, and its mean error in mm."""
     if is_dot(model):
         error = dot_error(model, ink, tolerance_mm)
-        return (Fit.WHOLE if error <= tolerance_mm else Fit.NONE), error
+        return (Fit.WHOLE if error <= _DOT_LIMIT * tolerance_mm else Fit.NONE), error
     step_mm = step_for(model, tolerance_mm)
     model_track, ink_track = Track.of(model, step_mm), Track.of(ink, step_mm)
     if is_far_too_long(ink_track, model_track, tolerance_mm):
         return Fit.NONE, np.inf
     match = follow(model_track, ink_track, tolerance_mm)
-    return fit_of(match, any_start=any_start), match.error_mm
+    return fit_of(match, loose=loose), match.error_mm
 
 
 def is_far_too_long(ink: Track, model: Track, tolerance_mm: float) -> bool:

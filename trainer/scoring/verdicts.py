@@ -15,8 +15,10 @@ from trainer.scoring.tracing import FAR_LIMIT, Fit, begins_well, trace
 _RIVALS_TRACED = 3
 _RIVALS_RECALLED = 16
 _STROKES_REMEMBERED = 8
-# The stroke that was asked for is the likeliest beforehand, so a rival must be e^2.5, or 12 times, as likely.
-_BENEFIT_OF_DOUBT = 2.5
+# Odds beforehand, as natural logarithms: for the stroke that was asked for against any one other, and for a
+# stroke drawn forwards against backwards.
+_BENEFIT_OF_DOUBT = 1.5
+_BACKWARDS = 2.5
 
 
 class Verdict(StrEnum):
@@ -59,10 +61,10 @@ def judge_stroke(
 
 def _judge_in_place(drawing: Drawing, index: int, ink: Line, mode: Mode) -> Verdict:
     model, tolerance, loose = drawing.lines[index], drawing.tolerance_mm(mode, index), index in drawing.loose
-    fit, error = trace(model, ink, tolerance, any_start=loose)
+    fit, error = trace(model, ink, tolerance, loose=loose)
     verdict = {Fit.WHOLE: Verdict.OK, Fit.BEGINNING: Verdict.INCOMPLETE, Fit.NONE: Verdict.OFF_PATH}[fit]
     if fit is not Fit.WHOLE:
-        backwards, backwards_error = trace(model[::-1], ink, tolerance, any_start=loose)
+        backwards, backwards_error = trace(model[::-1], ink, tolerance, loose=loose)
         if backwards is Fit.WHOLE:
             verdict, error = Verdict.OK if loose else Verdict.REVERSED, backwards_error
         elif backwards is Fit.BEGINNING and fit is Fit.NONE:
@@ -95,29 +97,26 @@ def _error_as(drawing: Drawing, index: int, ink: Line, mode: Mode) -> float:
 
 def _judge_from_memory(drawing: Drawing, index: int, ink: Line) -> Verdict:
     loose = index in drawing.loose
-    candidates = [index, *(other for other in drawing.alike(ink, _RIVALS_RECALLED) if other != index)]
-    forwards, backwards = recall.surprises(drawing, candidates, ink)
-    # Another stroke drawn backwards would be two mistakes at once.
-    as_others = np.minimum(forwards, backwards + _BENEFIT_OF_DOUBT)[1:]
+    rivals = [other for other in drawing.alike(ink, _RIVALS_RECALLED) if other != index]
+    forwards, backwards = recall.surprises(
+        drawing, [drawing.lines[number] for number in (index, *rivals)], ink
+    )
     doubt = _BENEFIT_OF_DOUBT * drawing.leniency * (2 if loose else 1)
+    as_rivals = np.minimum(forwards, backwards + _BACKWARDS)[1:]
+    best_rival = as_rivals.min(initial=np.inf)
+    stopped = recall.stops_on_the_way(drawing, index, ink)
 
-    if forwards[0] <= as_others.min(initial=np.inf) + doubt and recall.resembles(drawing, index, ink):
+    if not stopped and forwards[0] <= best_rival + doubt and recall.resembles(drawing, index, ink):
         return Verdict.OK
-    as_others_backwards = np.minimum(backwards, forwards + _BENEFIT_OF_DOUBT)[1:]
-    likely = backwards[0] <= as_others_backwards.min(initial=np.inf) + 2 * doubt
-    if likely and recall.resembles(drawing, index, ink[::-1]):
+    if backwards[0] <= min(forwards[0], best_rival + doubt) and recall.resembles(drawing, index, ink[::-1]):
         return Verdict.OK if loose else Verdict.REVERSED
-
-    in_place = trace(drawing.lines[index], ink, drawing.tolerance_mm(Mode.TRACE, index))[0]
-    if len(as_others):
-        best = 1 + int(as_others.argmin())
-        as_drawn = ink if forwards[best] <= backwards[best] else ink[::-1]
-        plain = in_place is not Fit.BEGINNING or as_others.min() < 1
-        if plain and recall.resembles(drawing, candidates[best], as_drawn):
+    if rivals and not (stopped and best_rival > 1):
+        best = int(as_rivals.argmin())
+        if recall.resembles(
+            drawing, rivals[best], ink if forwards[1 + best] <= backwards[1 + best] else ink[::-1]
+        ):
             return Verdict.OUT_OF_ORDER
-    if in_place is Fit.BEGINNING or recall.begins(drawing, index, ink):
-        return Verdict.INCOMPLETE
-    return Verdict.OFF_PATH
+    return Verdict.INCOMPLETE if stopped or recall.begins(drawing, index, ink) else Verdict.OFF_PATH
 
 
 def reached_mm(
