@@ -35,7 +35,7 @@ class Guide(ABC):
         self._task, self._path, self._limits = task, task.path, task.limits
         self._wire = Wire(task.latency_s)
         self._time: float | None = None
-        self._running_s = 0.0
+        self._running_s, self._ticks_without_time = 0.0, 0
         self._afresh = True
         self._alpha, self._theta = 0.0, task.start_mm
         self._lean(task.tilt)
@@ -60,10 +60,15 @@ class Guide(ABC):
             return self._give_up(velocity)
         dt = 0.0 if self._time is None else t - self._time
         self._time = t
-        if dt > STALE_S:
-            self._afresh, self._alpha, dt = True, 0.0, STALE_S
-        elif dt < 0:  # the clock was set back; the sample itself is as good as any
-            dt = TICK_S
+        if 0 < dt <= STALE_S:
+            self._ticks_without_time = 0
+        elif abs(dt) > STALE_S:
+            self._afresh, self._alpha, dt = True, 0.0, 0.0
+            self._wire = Wire(self._task.latency_s)
+        else:  # a coarse or uneven clock does this now and then, but one that has stopped is a fault
+            self._ticks_without_time, dt = self._ticks_without_time + 1, 0.0
+            if self._ticks_without_time * TICK_S > STALE_S:
+                return self._give_up(velocity)
         self._running_s += dt
         position, velocity = self._wire.roll_forward(dt, position, velocity)
         acceleration = self._decide(dt, sample, position, velocity)

@@ -1,4 +1,4 @@
-"""The open-loop baseline: the magnet runs along the stroke at a fixed pace and power, whatever the pen does."""
+"""The open-loop baseline: the magnet runs along the stroke at a fixed pace and power, blind to the pen."""
 
 import numpy as np
 

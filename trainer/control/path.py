@@ -27,11 +27,11 @@ class GuidePath:
 
     def __init__(self, points: ArrayLike) -> None:
         line = as_points(points)
-        if np.abs(line).max() >= FARTHEST_MM or length(line) > LONGEST_STROKE_MM:
-            raise BadValueError(
-                f"A stroke may be {LONGEST_STROKE_MM / 1000:g} m long at most; give it in millimetres, or split it."
-            )
+        if np.abs(line).max() >= FARTHEST_MM:
+            raise BadValueError("A stroke has a point a kilometre or more away; give it in millimetres.")
         self.length = length(line)
+        if self.length > LONGEST_STROKE_MM:
+            raise BadValueError(f"A stroke may be at most {LONGEST_STROKE_MM / 1000:g} m long; split it.")
         steps = max(1, math.ceil(self.length / SPACING_MM - 1e-6))
         self.spacing = self.length / steps if self.length > _SHORTEST_MM else SPACING_MM
         even = resample(line, count=steps + 1)
@@ -43,7 +43,8 @@ class GuidePath:
         behind, ahead = self._neighbours(_BEND_REACH_MM)
         turned = np.concatenate(([0.0], np.cumsum(np.abs(np.diff(self.tangents)))))
         straightness = 1 / (1 + ((turned[ahead] - turned[behind]) / _HALVING_TURN) ** 2)
-        self.table = np.column_stack([even, self.tangents.real, self.tangents.imag, self.along, straightness])
+        table = np.column_stack([even, self.tangents.real, self.tangents.imag, self.along, straightness])
+        self.table = (table[:-1] + table[1:]) / 2  # a row for the middle of each step
 
     def _neighbours(self, reach_mm: float) -> tuple[np.ndarray, np.ndarray]:
         rows, reach = np.arange(len(self.points)), round(reach_mm / SPACING_MM)

@@ -6,8 +6,7 @@ _PAD_VARIANCE = 0.05**2  # mm^2, chosen
 _POINTER_VARIANCE = 0.15**2  # whole pixels, stamped when they were read and not when they were made
 _FIRST_SPEED_VARIANCE = 30.0**2
 _LONGEST_BURST_GAP_S = 0.025
-_LONGEST_GAP_S = 0.1  # after this the old velocity says nothing
-_JUMP_MM = 3.0
+_JUMP_MM = 3.0  # a reading this much further off than any hand can move is a new beginning
 
 
 class PenFilter:
@@ -15,12 +14,12 @@ class PenFilter:
 
     __slots__ = ("_agility", "_pp", "_pv", "_sample", "_unchanged_s", "_vv", "position", "velocity")
 
-    def __init__(self, first: complex, agility: float) -> None:
+    def __init__(self, agility: float) -> None:
         """`agility` is the spectral density of the pen's acceleration, in mm^2/s^3."""
         self._agility = agility
-        self._restart(first)
+        self.restart(0j)
 
-    def _restart(self, sample: complex) -> None:
+    def restart(self, sample: complex) -> None:
         self.position = self._sample = sample
         self.velocity = 0j
         self._pp, self._pv, self._vv = _PAD_VARIANCE, 0.0, _FIRST_SPEED_VARIANCE
@@ -28,9 +27,6 @@ class PenFilter:
 
     def update(self, dt: float, sample: complex) -> None:
         waited = self._unchanged_s
-        if dt > _LONGEST_GAP_S:
-            self._restart(sample)
-            return
         noise = self._agility * dt
         pv = self._pv + dt * (self._vv + 0.5 * noise)
         pp = self._pp + dt * (self._pv + pv - dt * noise / 6)
@@ -43,7 +39,7 @@ class PenFilter:
                 self._pp, self._pv, self._vv = pp, pv, vv
                 return
         elif abs(sample - self._sample) > _JUMP_MM + 2 * FASTEST_PEN * (dt + min(waited, 0.016)):
-            self._restart(sample)
+            self.restart(sample)
             return
         else:
             self._sample, self._unchanged_s = sample, 0.0

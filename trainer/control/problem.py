@@ -2,7 +2,7 @@
 
 State: the magnet's position and velocity, its power alpha, and the setpoint's progress theta.
 Input: the magnet's acceleration and the rates of alpha and theta.
-The stroke enters as a few rows of its table, one for each stage, so the problem is built once for all strokes.
+The stroke enters as one row of its table for each stage, so the problem is built once for all strokes.
 """
 
 import math
@@ -21,6 +21,7 @@ FASTEST_THETA = 2000.0  # mm/s
 
 _CM = 0.1  # for each millimetre
 _SPRING_N_PER_MM = PUBLISHED.force_factor_n / PUBLISHED.height_mm  # so the feel is the same on any rig
+_OVERREACH = 1.5  # the desired force levels off at this many times the strongest allowed
 _ROOM = 1e-3  # keeps a lower bound below its upper bound
 _CLOSING_SHARE = 0.6  # of the acceleration limit, assumed for braking as the magnet reaches a distant pen
 _CLOSING_SPEED = 80.0  # mm/s relative to the pen, which is always allowed
@@ -45,6 +46,7 @@ class Situation(NamedTuple):
     progress: Symbol  # the pen's own, or the clock's when the reference is timed
     progress_rate: Symbol
     alpha_cap: Symbol
+    firmness: Symbol  # the share of the stiffness across the stroke that suits this hand
     elapsed_s: Symbol  # since the last plan
 
 
@@ -146,13 +148,17 @@ class Problem:
         return point + tangent * (theta - along), tangent
 
     def pen(self, k: int) -> Symbol:
-        """Where the pen is expected to be."""
-        if self.timed or not self.profile.follows_bends:
+        """Where the pen is expected to be: on the filter's straight line, or on that bent with the stroke."""
+        profile = self.profile
+        if self.timed or not profile.follows_bends:
             return self._pen + k * STAGE_S * self._pen_velocity
-        here, tangent = self._path(0, self._progress(0))
+        (here, tangent), (there, turned) = self._path(0, self._progress(0)), self._path(k, self._progress(k))
         straying = self._pen_velocity - self.now.progress_rate * tangent
-        lasting = self.profile.straying_s * -math.expm1(-k * STAGE_S / self.profile.straying_s)
-        return self._pen - here + self._path(k, self._progress(k))[0] + lasting * straying
+        swinging_wide = self.now.progress_rate * (tangent - turned)
+        lasting, lagging = (
+            -s * math.expm1(-k * STAGE_S / s) for s in (profile.straying_s, profile.turning_s)
+        )
+        return self._pen - here + there + lasting * straying + lagging * swinging_wide
 
     def state_terms(
         self, k: int, position: Symbol, alpha: Symbol, theta: Symbol
@@ -164,9 +170,9 @@ class Problem:
         lag = ca.dot(error, tangent)
         contour = error - lag * tangent
         along, across = (c * _SPRING_N_PER_MM for c in (profile.stiffness_along, profile.stiffness_across))
-        desired = along * lag * tangent + across * contour
-        if profile.lets_go:
-            most = self.setting.peak_n * self.now.alpha_cap + _ROOM
+        desired = along * lag * tangent + across * self.now.firmness * contour
+        if profile.tactful:  # a goal far beyond the magnet's power would outweigh every other term
+            most = _OVERREACH * self.setting.peak_n * self.now.alpha_cap + _ROOM
             desired *= most / ca.sqrt(most * most + ca.sumsqr(desired))
         offset = position - pen
         force = ca.vertcat(*self._field.pull(offset[0], offset[1], alpha))

@@ -4,7 +4,6 @@ They are in the paper's units, which it does not state: centimetres, newtons and
 millimetres its weights leave the magnet off; in centimetres they give the lead that it measured.
 """
 
-import math
 from dataclasses import dataclass
 
 
@@ -33,12 +32,11 @@ class Profile:
     # The pen's filter: the spectral density of its acceleration, mm^2/s^3.
     agility: float
     # Beyond the paper.
-    follows_bends: bool = (
-        False  # the pen is expected to turn with the stroke, and progress slows where it does
-    )
-    straying_s: float = math.inf  # how long motion away from the stroke is expected to last
-    ready_alpha: float = 0.0  # the power that costs nothing; at 0, moving the magnet has no effect to follow
-    lets_go: bool = False  # of a pen that rests or is out of reach, and asks for no more pull than there is
+    follows_bends: bool = False  # the pen is expected to turn with the stroke, and progress slows there
+    straying_s: float = 0.12  # how long motion away from the stroke is expected to last
+    turning_s: float = 0.035  # how late the hand is expected to turn
+    ready_alpha: float = 0.0  # the power that costs nothing; at none, moving the magnet would gain nothing
+    tactful: bool = False  # see tact.py
 
 
 PAPER = Profile(
@@ -66,25 +64,24 @@ PAPER = Profile(
 DEFAULT = Profile(
     lag=10.0,
     contour=1.5,
-    progress=1.5,
+    progress=2.5,
     smooth_progress=0.001,
     force=10.0,
-    distance=0.05,
-    intensity=0.5,
+    distance=0.08,
+    intensity=0.25,
     stiffness_along=3.0,
     stiffness_across=15.0,
-    acceleration=3e-6,
-    alpha_rate=3e-3,
+    acceleration=2e-6,
+    alpha_rate=1e-3,
     theta_rate=1e-5,
-    discount=0.85,
-    fastest_alpha=4.0,
+    discount=0.9,
+    fastest_alpha=6.0,
     behind_mm=3.0,
     ahead_mm=4.0,
-    agility=2000.0,
+    agility=5000.0,
     follows_bends=True,
-    straying_s=0.08,
-    ready_alpha=0.3,
-    lets_go=True,
+    ready_alpha=0.35,
+    tactful=True,
 )
 
 PROFILES = {"default": DEFAULT, "paper": PAPER}

@@ -2,11 +2,14 @@
 
 The unknowns are alpha, theta and the control points of the magnet's path, which is a quadratic spline.
 Velocities and inputs are then differences of neighbours, the dynamics hold by construction, and the step's
-quadratic program is banded. Its active bounds seldom change in 2 ms, so it is first solved with the last
-tick's, by one banded factorisation in the same CasADi call. When that guess proves wrong, DAQP solves it.
+quadratic program is banded. Its active bounds seldom change in 2 ms, so it is solved by guessing the last
+tick's, factorising once, and checking the guess. After a few wrong guesses, DAQP takes over.
+
+Only the nonlinear terms run in CasADi's interpreter. Whatever is linear is folded into constant sparse
+matrices, which its compiled kernels apply several times faster, with no compiler on the user's machine.
 """
 
-import math
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -17,10 +20,15 @@ from trainer.control.problem import PARAMETER_COUNT, STAGE_S, STAGES, Problem, S
 from trainer.control.profiles import Profile
 from trainer.geometry import Array
 
-_WIDTH = 4  # unknowns for each stage
-_HOLD = 1e7  # the stiffness with which an active bound is held
-_DAMPING = (1e-4, 1e-4, 1e-2, 1e-4)
-_BENDING = 0.02  # N/mm
+GUESSES = 6  # at the active bounds, before DAQP is asked
+
+_WIDTH = 4  # unknowns for each stage: x, y, alpha, theta
+_STATES = 7  # the parameters begin with the state of stage 0
+_HOLD = 1e7  # the stiffness with which an active bound is held; the cost's own is about 1
+_SLACK = 1e-4  # by which DAQP's answer may break a bound
+# Gauss-Newton leaves out the force's curvature, which matters as far as the force misses its goal, and would
+# overshoot near the peak of the pull. So each step is damped by this much for each newton of the miss.
+_DAMPING = (0.006, 0.006, 0.1, 0.0)
 
 
 class BoundFunction:
@@ -35,18 +43,18 @@ class BoundFunction:
             self.buffer.set_res(index, array.data)
 
 
-def _stages(problem: Problem, unknowns: Symbol) -> list[Stage]:
+def _stages(start: Stage, unknowns: Symbol) -> list[Stage]:
     """Stage 0 and the stages that the unknowns describe."""
-    stages = [problem.start]
-    knot = problem.start.position + STAGE_S / 2 * problem.start.velocity
-    for column in ca.horzsplit(unknowns):
+    stages = [start]
+    knot = start.position + STAGE_S / 2 * start.velocity
+    for column in ca.vertsplit(unknowns, _WIDTH):
         before, next_knot, alpha, theta = stages[-1], column[0:2], column[2], column[3]
-        velocity = (next_knot - knot) * (1 / STAGE_S)
+        velocity = (next_knot - knot) / STAGE_S
         stages.append(
             Stage(
-                acceleration=(velocity - before.velocity) * (1 / STAGE_S),
-                alpha_rate=(alpha - before.alpha) * (1 / STAGE_S),
-                theta_rate=(theta - before.theta) * (1 / STAGE_S),
+                acceleration=(velocity - before.velocity) / STAGE_S,
+                alpha_rate=(alpha - before.alpha) / STAGE_S,
+                theta_rate=(theta - before.theta) / STAGE_S,
                 position=(knot + next_knot) * 0.5,
                 velocity=velocity,
                 alpha=alpha,
@@ -57,114 +65,143 @@ def _stages(problem: Problem, unknowns: Symbol) -> list[Stage]:
     return stages
 
 
-def _constant_jacobian(values: Symbol, unknowns: Symbol) -> Symbol:
-    return ca.sparsify(ca.evalf(ca.jacobian(values, unknowns)))
+def _slope(values: Symbol, symbols: Symbol) -> Symbol:
+    """The constant Jacobian of an affine expression."""
+    return ca.sparsify(ca.evalf(ca.jacobian(values, symbols)))
 
 
-def _gauss_newton(problem: Problem, unknowns: Symbol, stages: list[Stage]) -> tuple[Symbol, Symbol]:
-    """Half the cost's Hessian, as Gauss and Newton approximate it, and half its gradient."""
+def _folded(values: Symbol, symbols: Symbol) -> Callable[[Symbol], Symbol]:
+    """An affine expression, of any shape and sparsity, as one product with a constant sparse matrix."""
+    entries = ca.vcat(values.nonzeros())
+    matrix = _slope(entries, symbols)
+    offset = ca.evalf(ca.substitute(entries, symbols, ca.SX.zeros(symbols.numel())))
+    return lambda given: ca.sparsity_cast(ca.mac(matrix, given, ca.MX(offset)), values.sparsity())
+
+
+def _state_terms(problem: Problem, k: int, stage: Stage) -> tuple[Symbol, Symbol]:
+    """Half of one stage's Gauss-Newton Hessian (its upper triangle) and half of its gradient."""
     local = ca.SX.sym("local", _WIDTH)
-    blocks, slopes, states, inputs, input_weights = [], [], [], [], []
-    for k in range(1, STAGES + 1):
-        stage = stages[k]
-        residuals, reward = problem.state_terms(k, local[0:2], local[2], local[3])
-        block, slope = ca.diag(ca.SX(ca.DM(_DAMPING))), ca.vertcat(0, 0, 0, -reward / 2)
-        for weight, value in residuals:
-            jacobian = ca.jacobian(value, local)
-            block += ca.triu2symm(ca.triu(weight * jacobian.T @ jacobian))
-            slope += weight * jacobian.T @ value
-        weight, miss = residuals[0]
-        bend = weight * ca.norm_2(miss)
-        block += ca.diag(
-            bend
-            * ca.vertcat(
-                0.006 * local[2] + 0.003, 0.006 * local[2] + 0.003, 0.1, 0.0 if problem.timed else 0.02
-            )
-        )
-        state = ca.vertcat(stage.position, stage.alpha, stage.theta)
-        block, slope = ca.substitute([block, slope], [local], [state])
-        blocks.append(problem.weight(k) * block)
-        slopes.append(problem.weight(k) * slope)
-        states.append(state)
-        for weight, value in problem.input_terms(stage, stages[k - 1]):
-            inputs.append(value)
-            input_weights += [problem.weight(k) * weight] * value.numel()
-    to_states = _constant_jacobian(ca.vcat(states), unknowns)
-    to_inputs = _constant_jacobian(ca.vcat(inputs), unknowns)
-    weighted = to_inputs.T @ ca.diag(ca.DM(input_weights))
-    hessian = to_states.T @ ca.diagcat(*blocks) @ to_states + weighted @ to_inputs
-    return ca.triu2symm(ca.triu(hessian)), to_states.T @ ca.vcat(slopes) + weighted @ ca.vcat(inputs)
+    residuals, reward = problem.state_terms(k, local[0:2], local[2], local[3])
+    force_weight, miss = residuals[0]
+    block = ca.diag(problem.weight(k) * force_weight * ca.DM(_DAMPING) * ca.norm_2(miss))
+    slope = ca.vertcat(0, 0, 0, -problem.weight(k) / 2 * reward)
+    for weight, value in residuals:
+        jacobian = ca.jacobian(value, local)
+        weighted = problem.weight(k) * weight * jacobian.T
+        block, slope = block + weighted @ jacobian, slope + weighted @ value
+    block, slope = ca.substitute(
+        [ca.triu(block), slope], [local], [ca.vertcat(stage.position, stage.alpha, stage.theta)]
+    )
+    return block, slope
+
+
+def _shifted(plan: Symbol, elapsed_s: Symbol) -> Symbol:
+    """The plan as it stands a little later."""
+    table = plan.reshape((_WIDTH, STAGES))
+    change = table[:, 1:] - table[:, :-1]
+    return ca.vec(table + elapsed_s / STAGE_S * ca.horzcat(change, change[:, -1] * ca.DM([1, 1, 0, 1])))
 
 
 class _Functions:
+    """What is built once for a profile. `linearise` writes the quadratic program that the next two solve."""
+
     def __init__(self, profile: Profile, timed: bool) -> None:
-        problem = Problem(profile, timed)
-        unknowns = ca.SX.sym("unknowns", _WIDTH, STAGES)
-        stages = _stages(problem, unknowns)
-        hessian, gradient = _gauss_newton(problem, unknowns, stages)
-        values = ca.vcat([ca.vertcat(*stage) for stage in stages[1:]])
-        rows = _constant_jacobian(values, unknowns)
-        scale = 1 / ca.DM(np.abs(rows.full()).max(axis=1))
-        lower, upper = (ca.vcat([ca.vertcat(*pair[side]) for pair in problem.bounds()]) for side in (0, 1))
-        lower, upper, rows = (lower - values) * scale, (upper - values) * scale, ca.diag(scale) @ rows
+        self._problem = problem = Problem(profile, timed)
+        self._unknowns = unknowns = ca.SX.sym("unknowns", _WIDTH * STAGES)
+        self._point = ca.vertcat(unknowns, problem.parameters[:_STATES])  # all else is affine in these
+        self._stages = stages = _stages(problem.start, unknowns)
+        self._bounded = ca.vcat([ca.vertcat(*stage) for stage in stages[1:]])
+        rows = _slope(self._bounded, unknowns)
+        self._scale = ca.DM(1 / np.abs(rows.full()).max(axis=1))
+        self._rows = ca.diag(self._scale) @ rows
+        self._first_input = _folded(ca.vertcat(*stages[1][:3]), self._point)
 
-        last = ca.SX.sym("last", _WIDTH, STAGES)
-        change = last[:, 1:] - last[:, :-1]
-        guess = last + problem.now.elapsed_s / STAGE_S * ca.horzcat(
-            change, change[:, -1] * ca.DM([1, 1, 0, 1])
-        )
-        hessian, gradient, lower, upper = ca.substitute(
-            [hessian, gradient, lower, upper], [unknowns], [guess]
-        )
+        self.linearise = self._linearise()
+        program = self.linearise.mx_out()
+        self.attempt, self.search = self._attempt(*program), self._search(*program)
 
-        sides = ca.SX.sym("sides", rows.size1())
-        hold = _HOLD * ca.fabs(sides)
-        held = hessian + rows.T @ ca.diag(hold) @ rows
-        target = ca.if_else(sides > 0, upper, lower)
-        diagonal, factor, order = ca.ldl(ca.triu2symm(ca.triu(held)), False)
-        step = ca.ldl_solve(rows.T @ (hold * target) - gradient, diagonal, factor, order)
-        moved = rows @ step
-        new_sides = (moved > upper) - (moved < lower)
-        wrong = ca.sumsqr(new_sides - sides)
-
-        def answer(plan: Symbol, doubt: Symbol) -> Symbol:
-            first = ca.substitute(ca.vertcat(*stages[1][:3]), unknowns, plan)
-            return ca.vertcat(first, doubt + 0 * doubt + 1e-300 * ca.sum1(ca.vec(plan)))
-
-        plan = guess + step.reshape((_WIDTH, STAGES))
-        options = {"cse": True}
-        self.attempt = ca.Function(
-            "attempt", [problem.parameters, last, sides], [plan, new_sides, answer(plan, wrong)], options
-        )
-        program = ca.Function(
-            "program", [problem.parameters, last], [hessian, gradient, lower, upper, guess], options
-        )
-        finish = ca.Function("finish", [problem.parameters, unknowns], [answer(unknowns, 0)])
-        daqp = ca.conic(
-            "daqp", "daqp", {"h": hessian.sparsity(), "a": rows.sparsity()}, {"error_on_fail": False}
-        )
-        parameters, before = ca.MX.sym("parameters", PARAMETER_COUNT), ca.MX.sym("last", _WIDTH, STAGES)
-        h, g, lba, uba, start = program(parameters, before)
-        solution = daqp(h=h, g=g, a=rows, lba=lba, uba=uba)
-        plan = start + solution["x"].reshape((_WIDTH, STAGES))
-        moved = rows @ solution["x"]
-        broken = ca.mmax(ca.fmax(moved - uba, lba - moved)) > 1e-4
-        self.search = ca.Function(
-            "search",
-            [parameters, before],
-            [plan, ca.sign(solution["lam_a"]), finish(parameters, plan) + ca.vertcat(0, 0, 0, 0, broken)],
-        )
         start = problem.start
         coasting = [
             ca.vertcat(start.position + (k + 0.5) * STAGE_S * start.velocity, start.alpha, start.theta)
             for k in range(1, STAGES + 1)
         ]
-        self.coast = ca.Function("coast", [problem.parameters], [ca.hcat(coasting)])
-        self.foresee = ca.Function(
-            "foresee",
-            [problem.parameters, unknowns],
-            [ca.hcat([problem.pen(k) for k in range(STAGES + 1)]), ca.hcat([s.position for s in stages])],
+        self.coast = ca.Function("coast", [problem.parameters], [ca.vcat(coasting)])
+        pen, magnet = ca.hcat([problem.pen(k) for k in range(STAGES + 1)]), [s.position for s in stages]
+        self.foresee = ca.Function("foresee", [problem.parameters, unknowns], [pen, ca.hcat(magnet)])
+
+    def _linearise(self) -> Any:
+        problem, unknowns, stages, point = self._problem, self._unknowns, self._stages, self._point
+        numbered = list(enumerate(stages))[1:]
+        blocks, slopes = zip(*(_state_terms(problem, k, stage) for k, stage in numbered), strict=True)
+        curvature = ca.diagcat(*blocks)
+        lower, upper = (
+            ca.vcat([ca.vertcat(*b) for b in side]) for side in zip(*problem.bounds(), strict=True)
         )
+        nonlinear = ca.Function(
+            "nonlinear",
+            [problem.parameters, unknowns],
+            [ca.vcat(curvature.nonzeros()), ca.vcat(slopes), lower, upper],
+            {"cse": True},
+        )
+
+        input_cost = sum(
+            problem.weight(k) * weight * ca.sumsqr(value) / 2
+            for k, stage in numbered
+            for weight, value in problem.input_terms(stage, stages[k - 1])
+        )
+        input_gradient = ca.gradient(input_cost, unknowns)
+        to_states = _slope(ca.vcat([ca.vertcat(s.position, s.alpha, s.theta) for s in stages[1:]]), unknowns)
+        entries = ca.SX.sym("entries", curvature.nnz())
+        hessian = to_states.T @ ca.triu2symm(ca.SX(curvature.sparsity(), entries)) @ to_states
+        hessian += _slope(input_gradient, unknowns)
+
+        parameters, last = ca.MX.sym("parameters", PARAMETER_COUNT), ca.MX.sym("last", unknowns.numel())
+        elapsed_s = ca.Function("elapsed", [problem.parameters], [problem.now.elapsed_s])(parameters)
+        guess = _shifted(last, elapsed_s)
+        at = ca.vertcat(guess, parameters[:_STATES])
+        curvatures, state_slopes, low, high = nonlinear(parameters, guess)
+        gradient = ca.mac(to_states.T, state_slopes, _folded(input_gradient, point)(at))
+        bounded = _folded(self._bounded, point)(at)
+        room = [(bound - bounded) * self._scale for bound in (low, high)]
+        return ca.Function(
+            "linearise", [parameters, last], [_folded(hessian, entries)(curvatures), gradient, *room, at]
+        )
+
+    def _attempt(self, hessian: Symbol, gradient: Symbol, lower: Symbol, upper: Symbol, at: Symbol) -> Any:
+        """Holds each row at the bound that `sides` names (-1, 0 or 1), and says which it should have been.
+
+        A held row ends a hair beyond its bound if it presses on it, and inside if it would come away.
+        So the guess was right, and the answer is the program's, exactly when the sides come back unchanged.
+        """
+        rows = self._rows
+        held, sides = ca.SX.sym("held", rows.size1()), ca.MX.sym("sides", rows.size1())
+        stiffening = _folded(ca.project(_HOLD * rows.T @ ca.diag(held) @ rows, hessian.sparsity()), held)
+        targets = ca.fmax(sides, 0) * upper - ca.fmin(sides, 0) * lower
+        step = ca.solve(
+            hessian + stiffening(ca.fabs(sides)), ca.mac(_HOLD * rows.T, targets, -gradient), "ldl"
+        )
+        moved = rows @ step
+        found = (moved > upper) - (moved < lower)
+        plan, answer = self._finish(at, step, ca.norm_1(found - sides))
+        return ca.Function("attempt", [hessian, gradient, lower, upper, at, sides], [plan, answer, found])
+
+    def _search(self, hessian: Symbol, gradient: Symbol, lower: Symbol, upper: Symbol, at: Symbol) -> Any:
+        shape = {"h": hessian.sparsity(), "a": self._rows.sparsity()}
+        daqp = ca.conic("daqp", "daqp", shape, {"error_on_fail": False})
+        solution = daqp(h=hessian, g=gradient, a=self._rows, lba=lower, uba=upper)
+        moved = self._rows @ solution["x"]
+        plan, answer = self._finish(
+            at, solution["x"], ca.mmax(ca.fmax(moved - upper, lower - moved)) > _SLACK
+        )
+        return ca.Function(
+            "search", [hessian, gradient, lower, upper, at], [plan, answer, ca.sign(solution["lam_a"])]
+        )
+
+    def _finish(self, at: Symbol, step: Symbol, doubt: Symbol) -> tuple[Symbol, Symbol]:
+        """The new plan, and its first input followed by a number that is below 1 only for a sound plan."""
+        plan = at[:-_STATES] + step
+        unsound = doubt + 1e-9 * ca.norm_1(step)  # carries any NaN along
+        return plan, ca.vertcat(self._first_input(ca.vertcat(plan, at[-_STATES:])), unsound)
 
 
 @lru_cache(maxsize=8)
@@ -173,36 +210,34 @@ def _functions(profile: Profile, timed: bool) -> _Functions:
 
 
 class RealTimeSolver:
-    def __init__(self, profile: Profile, timed: bool) -> None:
+    def __init__(self, profile: Profile, timed: bool, guesses: int = GUESSES) -> None:
         self._functions = functions = _functions(profile, timed)
         self.parameters = np.zeros(PARAMETER_COUNT)
-        self.plan, self._last = np.zeros((STAGES, _WIDTH)), np.zeros((STAGES, _WIDTH))
-        self._sides, self._new_sides = np.zeros((2, functions.attempt.numel_in(2)))
-        self._answer = np.zeros(5)
-        outputs = [self.plan, self._new_sides, self._answer]
-        self._attempt = BoundFunction(functions.attempt, [self.parameters, self._last, self._sides], outputs)
-        self._search = BoundFunction(functions.search, [self.parameters, self._last], outputs)
+        self.plan = np.zeros((STAGES, _WIDTH))
+        self._answer, self._sides = np.zeros(5), np.zeros(functions.attempt.numel_out(2))
+        program = [np.zeros(functions.linearise.nnz_out(i)) for i in range(functions.linearise.n_out())]
+        results = [self.plan, self._answer, self._sides]
         self._coast = BoundFunction(functions.coast, [self.parameters], [self.plan])
-        self.tries = [0] * 5
+        self._linearise = BoundFunction(functions.linearise, [self.parameters, self.plan], program)
+        attempt = BoundFunction(functions.attempt, [*program, self._sides], results)
+        self._tries = (attempt,) * guesses + (BoundFunction(functions.search, program, results),)
 
     def restart(self) -> None:
         self._coast.run()
         self._sides[:] = 0
 
     def solve(self) -> list[float] | None:
-        self._last[:] = self.plan
-        for i, function in enumerate((self._attempt, self._attempt, self._attempt, self._search)):
-            function.run()
-            answer: list[float] = self._answer.tolist()
-            doubt = answer.pop()
-            if i or not doubt < 0.5:
-                self._sides[:] = self._new_sides
-            if -0.5 < doubt < 0.5:
-                self.tries[i] += 1
-                return answer
-        self.tries[4] += 1
+        try:
+            self._linearise.run()
+            for function in self._tries:
+                function.run()
+                answer: list[float] = self._answer.tolist()
+                if answer.pop() < 1:
+                    return answer
+        except RuntimeError:  # CasADi's way of refusing a program that is not finite
+            pass
         return None
 
     def foresee(self) -> tuple[Array, Array]:
-        pen, magnet = self._functions.foresee(self.parameters, self.plan.T)
+        pen, magnet = self._functions.foresee(self.parameters, self.plan.ravel())
         return pen.full().T, magnet.full().T

@@ -44,7 +44,7 @@ DEFAULT_LIMITS = StageLimits()
 
 
 def as_complex(pair: Any) -> complex:
-    """A reading as x + iy. One that is not finite, or absurdly large, becomes NaN, which is unequal to itself."""
+    """A reading as x + iy, or NaN if it is not finite or is absurdly large."""
     try:
         x, y = pair.tolist() if isinstance(pair, np.ndarray) else pair
         return complex(x, y) if -FARTHEST_MM < x < FARTHEST_MM > y > -FARTHEST_MM else complex(math.nan)
@@ -81,7 +81,7 @@ def chase(
 def within_limits(
     acceleration: complex, position: complex, velocity: complex, limits: StageLimits
 ) -> complex:
-    """The nearest acceleration that is allowed, and after which the stage can still stop inside its travel."""
+    """The nearest allowed acceleration after which the stage can still stop inside its travel."""
     (left, top), (right, bottom) = limits.low, limits.high
     return complex(
         _limit_axis(acceleration.real, position.real, velocity.real, left, right, limits),
@@ -109,28 +109,31 @@ def _approach_speed(gap: float, limits: StageLimits) -> float:
 
 
 class Wire:
-    """Commands that have been sent and have not yet moved the stage."""
+    """Commands that have been sent and have not yet moved the stage.
+
+    It integrates all commands, so that what those still on their way will add is a difference of two sums.
+    """
 
     def __init__(self, latency_s: float) -> None:
         self._latency_s = latency_s
-        self._sent: deque[tuple[float, complex]] = deque(maxlen=256)  # newest first: (held for, acceleration)
+        self._now, self._velocity, self._position = 0.0, 0j, 0j
+        self._sent = deque([(-1.0, 0j, 0j, 0j)])  # oldest first: time, acceleration and the two sums then
         self.latest = 0j
 
-    def roll_forward(self, elapsed_s: float, position: complex, velocity: complex) -> tuple[complex, complex]:
+    def roll_forward(self, dt: float, position: complex, velocity: complex) -> tuple[complex, complex]:
         """The stage's position and velocity at the moment when a command sent now takes effect."""
-        latency = self._latency_s
-        if elapsed_s:
-            self._sent.appendleft((elapsed_s, self.latest))
-        position += velocity * latency
-        age = 0.0
-        for held, acceleration in self._sent:
-            last = age + held >= latency
-            if last:
-                held = latency - age
-            gain = acceleration * held
-            velocity += gain
-            position += gain * (age + 0.5 * held)
-            if last:
-                break
-            age += held
-        return position, velocity
+        sent, latency = self._sent, self._latency_s
+        if dt:
+            sent.append((self._now, self.latest, self._velocity, self._position))
+            gain = self.latest * dt
+            self._position += (self._velocity + 0.5 * gain) * dt
+            self._velocity += gain
+            self._now += dt
+        acting = self._now - latency
+        while len(sent) > 1 and sent[1][0] <= acting:
+            sent.popleft()
+        since, acceleration, old_velocity, old_position = sent[0]
+        gain = acceleration * (acting - since)
+        old_position += (old_velocity + 0.5 * gain) * (acting - since)
+        velocity -= old_velocity + gain
+        return position + velocity * latency + (self._position - old_position), velocity + self._velocity

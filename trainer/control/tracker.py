@@ -16,15 +16,15 @@ _REACH_MM = 24.0  # places further than this along the stroke are not considered
 # Costs, for each millimetre drawn.
 _DISTANCE_COST = 0.5  # for each millimetre between pen and place
 _SOFT_MM = 1.0  # distances below this hardly tell places apart
-_SIDEWAYS_COST = 0.7
-_BACKWARD_COST = 1.2
-_SLIP_COST = 0.6  # for each millimetre of the stroke that is skipped, or drawn twice
+_SIDEWAYS_COST = 1.2
+_BACKWARD_COST = 1.8
+_SLIP_COST = 0.45  # for each millimetre of the stroke that is skipped, or drawn twice
 
-_LANDING_BIAS = (
-    0.5  # a pen that lands is taken to be where it should: a millimetre further costs this many off
-)
-_LANDING_DOUBT_MM = 8.0  # unless another part of the stroke is this much nearer
+# A pen is taken to have landed where it should, unless another part of the stroke is clearly nearer:
+_LANDING_BIAS = 0.5  # by this much for each millimetre along the stroke,
+_LANDING_DOUBT_MM = 8.0  # up to this.
 
+# A pen this far off is lost. It has rejoined the stroke elsewhere if it is near it at several checks running.
 _LOST_MM = 10.0
 _REJOIN_MM = 3.0
 _REJOIN_CHECK_MM = 10.0
@@ -33,20 +33,30 @@ _REJOIN_REACH_MM = 1000.0
 
 
 class Tracker:
-    def __init__(self, path: GuidePath, pen: complex, expected_mm: float) -> None:
-        self._path = path
+    def __init__(self, path: GuidePath, expected_mm: float) -> None:
+        self._path, self._along = path, expected_mm
+        self._pen = complex("inf")  # as of the last update
+        self._places, self._costs = np.empty(0), np.empty(0)
         self._rejoin_mm = self._lost_for_mm = 0.0
         self._rejoin_count = 0
-        bias = np.minimum(_LANDING_BIAS * np.abs(path.along - expected_mm), _LANDING_DOUBT_MM)
-        self._settle(0, np.abs(path.points - pen) + bias, pen)
+        self.tangent = 0j  # of the stroke, at the pen's place
+        self.astray_mm = 0.0  # from that place to the pen
 
     def advance(self, pen: complex) -> float:
-        """Millimetres along the stroke. `tangent` is the stroke's direction there."""
+        """Millimetres along the stroke."""
         moved = pen - self._pen
-        if abs(moved) >= _STRIDE_MM:
+        if abs(moved) < _STRIDE_MM:
+            return self._along + (moved * self.tangent.conjugate()).real
+        if len(self._places):
             self._update(pen, moved)
-            return self._along
-        return self._along + moved.real * self.tangent.real + moved.imag * self.tangent.imag
+        else:
+            self._land(pen)
+        return self._along
+
+    def _land(self, pen: complex) -> None:
+        """The one search of the whole stroke."""
+        bias = np.minimum(_LANDING_BIAS * np.abs(self._path.along - self._along), _LANDING_DOUBT_MM)
+        self._settle(0, np.abs(self._path.points - pen) + bias, pen)
 
     def _update(self, pen: complex, moved: complex) -> None:
         path, drawn = self._path, abs(moved)
@@ -63,7 +73,8 @@ class Tracker:
         slope = _SLIP_COST * along
         costs = np.minimum.accumulate(costs - slope) + slope
         costs = np.minimum.accumulate((costs + slope)[::-1])[::-1] - slope
-        if distance[self._settle(rows.start, costs, pen)] > _LOST_MM:
+        self._settle(rows.start, costs, pen)
+        if self.astray_mm > _LOST_MM:
             self._look_further(pen, drawn)
         else:
             self._lost_for_mm, self._rejoin_count = 0.0, 0
@@ -73,16 +84,15 @@ class Tracker:
         row, reach = round(self._along / spacing), int(reach_mm / spacing)
         return slice(max(row - reach, 0), row + reach + 1)
 
-    def _settle(self, first_row: int, costs: Array, pen: complex) -> int:
-        """Adopts the cheapest place, and gives its index in `costs`."""
+    def _settle(self, first_row: int, costs: Array, pen: complex) -> None:
+        """Adopts the cheapest place."""
         path, best = self._path, int(costs.argmin())
         row = first_row + best
         self._places, self._costs = path.along[first_row : first_row + len(costs)], costs - costs[best]
-        self._pen = pen
-        self.tangent: complex = path.tangents.item(row)
-        beyond = ((pen - path.points.item(row)) * self.tangent.conjugate()).real
-        self._along: float = path.clamp(path.along.item(row) + max(-_STRIDE_MM, min(beyond, _STRIDE_MM)))
-        return best
+        offset = pen - path.points.item(row)
+        self._pen, self.tangent, self.astray_mm = pen, path.tangents.item(row), abs(offset)
+        beyond = (offset * self.tangent.conjugate()).real
+        self._along = path.clamp(path.along.item(row) + max(-_STRIDE_MM, min(beyond, _STRIDE_MM)))
 
     def _look_further(self, pen: complex, drawn: float) -> None:
         """Follows a pen that took a short cut, once it has kept to another part of the stroke for a while."""

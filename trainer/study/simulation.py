@@ -1,0 +1,162 @@
+"""A controller, a stage and a hand in closed loop, on a virtual clock."""
+
+import math
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from trainer.control import Controller, MagnetModel, StageLimits, Tilt
+from trainer.control.factory import DEFAULT_LATENCY_S
+from trainer.control.guide import TICK_S
+from trainer.control.magnet import PUBLISHED, UPRIGHT, PenField
+from trainer.control.stage import DEFAULT_LIMITS
+from trainer.geometry import Array, Points, project, resample
+
+PAD_NOISE_MM = 0.05  # chosen
+MOTOR_STEP_MM = 0.05  # published: a quarter of a 0.2 mm step
+
+
+class Hand(Protocol):
+    @property
+    def position(self) -> Array: ...
+
+    @property
+    def finished(self) -> bool: ...
+
+    def step(self, dt: float, force: ArrayLike) -> Array: ...
+
+
+Sensor = Callable[[float, Array], Array]  # from the time and the pen's true position to a reading
+
+
+def pad(seed: int = 0) -> Sensor:
+    random = np.random.default_rng(seed)
+    return lambda _, pen: pen + random.normal(0.0, PAD_NOISE_MM, 2)
+
+
+def mouse(pixel_mm: float = 0.25, every_s: float = 0.016) -> Sensor:
+    """Whole pixels, repeated unchanged between reports."""
+    reading, due = np.zeros(2), 0.0
+
+    def read(t: float, pen: Array) -> Array:
+        nonlocal reading, due
+        if t >= due - 1e-9:
+            reading, due = np.round(pen / pixel_mm) * pixel_mm, t + every_s
+        return reading
+
+    return read
+
+
+@dataclass(frozen=True)
+class World:
+    """The rig as it really is, which need not be what the controller was told."""
+
+    limits: StageLimits = DEFAULT_LIMITS
+    latency_s: float = DEFAULT_LATENCY_S
+    model: MagnetModel = PUBLISHED
+    tilt: Tilt = UPRIGHT
+
+
+@dataclass(frozen=True)
+class Trace:
+    """One row for each tick."""
+
+    t: Array
+    pen: Points
+    magnet: Points
+    magnet_velocity: Points
+    force: Points
+    acceleration: Points  # as commanded
+    alpha: Array
+    theta: Array
+    readings: Array  # shape (ticks, 3, 2): the pen, the magnet and its velocity, as the controller saw them
+    failures: int
+    finished: bool
+
+    @property
+    def pull_n(self) -> Array:
+        return np.hypot(self.force[:, 0], self.force[:, 1])
+
+    @property
+    def gap_mm(self) -> Array:
+        return np.hypot(*(self.magnet - self.pen).T)
+
+    @property
+    def force_changes_n(self) -> Array:
+        """In each 10 ms."""
+        return np.hypot(*np.diff(self.force[:: round(0.01 / TICK_S)], axis=0).T)
+
+    @property
+    def chatter_n(self) -> float:
+        return float(np.sqrt(np.mean(self.force_changes_n**2)))
+
+    def errors_mm(self, points: Points) -> Array:
+        """The distance to the stroke of each point of the equally resampled ink. The paper reports the mean."""
+        return project(resample(self.pen[::5], 0.5), points)[0]
+
+
+def simulate(
+    controller: Controller | None,
+    hand: Hand,
+    sensor: Sensor | None = None,
+    *,
+    world: World = World(),  # noqa: B008 (frozen)
+    magnet_at: ArrayLike | None = None,
+    longest_s: float = 120.0,
+    each_tick: Callable[[float], None] | None = None,
+) -> Trace:
+    """Runs until the hand has finished. The magnet starts at rest, under the pen unless told otherwise."""
+    sensor, field, limits = sensor or pad(), PenField.of(world.model, world.tilt), world.limits
+    pen = hand.position
+    x, y = np.asarray(pen if magnet_at is None else magnet_at, dtype=np.float64).tolist()
+    vx = vy = 0.0
+    wire = deque([(0.0, 0.0, 0.0)] * round(world.latency_s / TICK_S))
+    rows, readings, failures = [], [], 0
+    for tick in range(math.ceil(longest_s / TICK_S)):
+        t = tick * TICK_S
+        if each_tick:
+            each_tick(t)
+        sent, theta = (0.0, 0.0, 0.0), 0.0
+        if controller:
+            stepped = (round(x / MOTOR_STEP_MM) * MOTOR_STEP_MM, round(y / MOTOR_STEP_MM) * MOTOR_STEP_MM)
+            reading = (sensor(t, pen).tolist(), stepped, (vx, vy))
+            command = controller.step(t, *reading)
+            readings.append(reading)
+            sent, theta = (*command.acceleration.tolist(), command.alpha), command.theta
+            failures += not command.ok
+        wire.append(sent)
+        ax, ay, alpha = wire.popleft()
+        (x, vx), (y, vy) = _move(x, vx, ax, limits), _move(y, vy, ay, limits)
+        pen_x, pen_y = pen.tolist()
+        force = field.pull(x - pen_x, y - pen_y, alpha)
+        rows.append((t, pen_x, pen_y, x, y, vx, vy, *force, *sent, theta))
+        pen = hand.step(TICK_S, force)
+        if hand.finished:
+            break
+    table = np.array(rows)
+    pairs = (table[:, column : column + 2] for column in range(1, 11, 2))
+    pens, magnets, velocities, forces, accelerations = pairs
+    return Trace(
+        table[:, 0],
+        pens,
+        magnets,
+        velocities,
+        forces,
+        accelerations,
+        table[:, 11],
+        table[:, 12],
+        np.array(readings),
+        failures,
+        hand.finished,
+    )
+
+
+def _move(position: float, speed: float, acceleration: float, limits: StageLimits) -> tuple[float, float]:
+    """One axis for one tick. It has no end stops, so a controller that leaves the travel is seen to."""
+    gain = max(-limits.acceleration, min(acceleration, limits.acceleration)) * TICK_S
+    faster = max(-limits.speed, min(speed + gain, limits.speed))
+    return position + (speed + faster) / 2 * TICK_S, faster
