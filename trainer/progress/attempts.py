@@ -1,26 +1,25 @@
 """Attempts in the database."""
 
-from collections.abc import Iterator
-from dataclasses import fields
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
-from sqlalchemy import Connection, Row, insert, select, update
+from sqlalchemy import Connection, Row, Select, insert, or_, select, update
 
 from trainer.errors import BadValueError, UserError
 from trainer.library import Lesson
-from trainer.practice.records import AttemptRecord, AttemptSummary, Phase
+from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.progress.database import Database, insert_new, take_turn
 from trainer.progress.lessons import keep_revision, read_revision
+from trainer.progress.overview import Standing
 from trainer.progress.packed import PackedAttempt, storable, unpack_attempt
 from trainer.progress.people import insert_learner, is_erased, lock_learner
 from trainer.progress.schema import attempts, drawings
+from trainer.progress.standings import read_standings, rebuild_standing, update_standing
+from trainer.progress.summaries import read_history, select_summaries, to_row, to_summary
 
 LONGEST_NOTE = 2_000
-_FIELDS = tuple(field.name for field in fields(AttemptSummary))
-_SUMMARIES = select(*(attempts.c[name] for name in _FIELDS))
-_OLDEST_FIRST = (attempts.c.started_at, attempts.c.id)
-_PHASES = {phase.value: phase for phase in Phase}
-_RECORDS_AT_ONCE = 50
+_SUMMARIES_AT_ONCE, _RECORDS_AT_ONCE = 500, 25
 
 
 class Attempts:
@@ -42,27 +41,51 @@ class Attempts:
                 if not lock_learner(connection, learner_id):
                     insert_learner(connection, attempt.learner_name or "Unknown learner", id=learner_id)
             keep_revision(connection, summary.lesson_revision, summary.lesson_id, attempt.lesson)
-            attempt_row, drawing_row = table_rows(attempt)
-            if insert_new(connection, attempts, attempt_row):
-                connection.execute(insert(drawings), drawing_row)
+            if insert_new(connection, attempts, to_row(learner_id, summary)):
+                connection.execute(insert(drawings), _drawing_row(attempt))
+                update_standing(connection, learner_id, summary)
         return True
+
+    def load(self, new_attempts: Iterable[PackedAttempt]) -> None:
+        """Stores many attempts of known learners in one transaction, far quicker than one by one."""
+        source, learner_ids = iter(new_attempts), set()
+        with self._database.writing() as connection:
+            while batch := list(islice(source, _SUMMARIES_AT_ONCE)):
+                for revision, one in {one.summary.lesson_revision: one for one in batch}.items():
+                    keep_revision(connection, revision, one.summary.lesson_id, one.lesson)
+                connection.execute(insert(attempts), [to_row(one.learner_id, one.summary) for one in batch])
+                connection.execute(insert(drawings), [_drawing_row(one) for one in batch])
+                learner_ids |= {one.learner_id for one in batch}
+            for learner_id in learner_ids:
+                lock_learner(connection, learner_id)
+                rebuild_standing(connection, learner_id)
 
     def history(self, learner_id: str) -> list[AttemptSummary]:
         with self._database.reading() as connection:
             return read_history(connection, learner_id)
 
+    def standings(self, learner_ids: Sequence[str]) -> dict[str, Standing]:
+        return read_standings(self._database, learner_ids)
+
     def record(self, attempt_id: str) -> AttemptRecord:
         with self._database.reading() as connection:
-            for record in _read_records(connection, [attempt_id]):
-                return record
+            rows = connection.execute(_select_records().where(attempts.c.id == attempt_id)).all()
+            if rows:
+                return _to_records(connection, rows)[0]
         raise UserError(f"There is no attempt {attempt_id}; `magpen history` lists a learner's attempts.")
 
-    def records(self, attempt_ids: list[str]) -> Iterator[AttemptRecord]:
-        """Oldest first within each batch. Only a few are in memory at once, and no lock is held between."""
-        for start in range(0, len(attempt_ids), _RECORDS_AT_ONCE):
+    def each_summary(self, learner_id: str) -> Iterator[tuple[AttemptSummary, str]]:
+        """Each attempt with its note, oldest first, in constant memory."""
+        query = select_summaries().add_columns(attempts.c.note)
+        for rows in self._batches(query, learner_id, _SUMMARIES_AT_ONCE):
+            yield from ((to_summary(row), row.note) for row in rows)
+
+    def each_record(self, learner_id: str) -> Iterator[tuple[AttemptRecord, str]]:
+        """Likewise, with the ink."""
+        for rows in self._batches(_select_records(), learner_id, _RECORDS_AT_ONCE):
             with self._database.reading() as connection:
-                batch = _read_records(connection, attempt_ids[start : start + _RECORDS_AT_ONCE])
-            yield from batch
+                records = _to_records(connection, rows)
+            yield from zip(records, (row.note for row in rows), strict=True)
 
     def notes(self, learner_id: str) -> dict[str, str]:
         """The teacher's notes, by attempt id."""
@@ -82,12 +105,23 @@ class Attempts:
                     "That attempt is not in the database; write the note once it has been stored."
                 )
 
+    def _batches(self, query: Select[Any], learner_id: str, size: int) -> Iterator[Sequence[Row[Any]]]:
+        """No transaction stays open between batches, however slowly they are used."""
+        rest = query = query.where(attempts.c.learner_id == learner_id).limit(size)
+        while True:
+            with self._database.reading() as connection:
+                rows = connection.execute(rest).all()
+            yield rows
+            if len(rows) < size:
+                return
+            moment, last_id = rows[-1].started_at, rows[-1].id
+            rest = query.where(
+                attempts.c.started_at >= moment, or_(attempts.c.started_at > moment, attempts.c.id > last_id)
+            )
 
-def table_rows(attempt: PackedAttempt) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The attempt's rows in `attempts` and in `drawings`."""
-    summary = {name: getattr(attempt.summary, name) for name in _FIELDS}
-    summary |= {"phase": attempt.summary.phase.value, "learner_id": attempt.learner_id, "note": ""}
-    return summary, {
+
+def _drawing_row(attempt: PackedAttempt) -> dict[str, Any]:
+    return {
         "attempt_id": attempt.summary.id,
         "advice": attempt.advice,
         "details": attempt.details,
@@ -95,29 +129,16 @@ def table_rows(attempt: PackedAttempt) -> tuple[dict[str, Any], dict[str, Any]]:
     }
 
 
-def read_history(
-    connection: Connection, learner_id: str, lesson_id: str | None = None
-) -> list[AttemptSummary]:
-    query = _SUMMARIES.where(attempts.c.learner_id == learner_id).order_by(*_OLDEST_FIRST)
-    if lesson_id is not None:
-        query = query.where(attempts.c.lesson_id == lesson_id)
-    return [_summary(row) for row in connection.execute(query).all()]
+def _select_records() -> Select[Any]:
+    more = attempts.c.note, drawings.c.ink, drawings.c.advice, drawings.c.details
+    return select_summaries().add_columns(*more).join(drawings)
 
 
-def _summary(row: Row[Any]) -> AttemptSummary:
-    values = dict(zip(_FIELDS, row, strict=False))
-    values["phase"] = _PHASES[values["phase"]]
-    return AttemptSummary(**values)
-
-
-def _read_records(connection: Connection, attempt_ids: list[str]) -> list[AttemptRecord]:
-    query = _SUMMARIES.add_columns(drawings.c.ink, drawings.c.advice, drawings.c.details).join(drawings)
-    lessons: dict[str, Lesson] = {}
-    records = []
-    for row in connection.execute(query.where(attempts.c.id.in_(attempt_ids)).order_by(*_OLDEST_FIRST)).all():
-        if row.lesson_revision not in lessons:
-            lessons[row.lesson_revision] = read_revision(connection, row.lesson_revision)
-        records.append(
-            unpack_attempt(_summary(row), lessons[row.lesson_revision], row.ink, row.advice, row.details)
-        )
-    return records
+def _to_records(connection: Connection, rows: Sequence[Row[Any]]) -> list[AttemptRecord]:
+    lessons: dict[str, Lesson] = {
+        revision: read_revision(connection, revision) for revision in {row.lesson_revision for row in rows}
+    }
+    return [
+        unpack_attempt(to_summary(row), lessons[row.lesson_revision], row.ink, row.advice, row.details)
+        for row in rows
+    ]

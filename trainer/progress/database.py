@@ -14,7 +14,7 @@ from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 from trainer.progress import schema
 from trainer.progress.address import Address
 from trainer.progress.engines import explain, make_engine, use_write_ahead_log
-from trainer.progress.model import StorageError
+from trainer.progress.model import NewerError, StorageError
 
 
 class Database:
@@ -68,7 +68,7 @@ class Database:
 
     def refuse_newer(self, version: str | None) -> None:
         if version is not None and version > schema.VERSION:
-            raise StorageError(f"{self.address} was written by a newer MagPen Trainer; update this one.")
+            raise NewerError(f"{self.address} was written by a newer MagPen Trainer; update this one.")
 
 
 def open_database(address: Address, backup_folder: Path | None) -> Database:
@@ -111,6 +111,18 @@ def take_turn(connection: Connection) -> None:
     """Waits for other stations' changes to learners, classes and lessons. SQLite's writers queue anyway."""
     if connection.dialect.name == "postgresql":
         connection.exec_driver_sql("SELECT pg_advisory_xact_lock(hashtext('magpen'))")
+
+
+def shut_out_writers(connection: Connection) -> None:
+    """Makes every `Database.writing` wait until this transaction ends. SQLite's writers queue anyway."""
+    if connection.dialect.name == "postgresql":
+        connection.exec_driver_sql(f"LOCK TABLE {schema.VERSION_TABLE}")
+
+
+def allow_long_work(connection: Connection) -> None:
+    """For a transaction that may pause while another database is read or written."""
+    if connection.dialect.name == "postgresql":
+        connection.exec_driver_sql("SET LOCAL idle_in_transaction_session_timeout = 0")
 
 
 def insert_new(connection: Connection, table: Table, row: dict[str, Any]) -> bool:

@@ -20,6 +20,14 @@ class Lessons:
         with self._database.reading() as connection:
             return [unpack_lesson(body) for body in connection.scalars(query).all()]
 
+    def revision(self, revision: str) -> Lesson:
+        with self._database.reading() as connection:
+            return read_revision(connection, revision)
+
+    def used_ids(self) -> set[str]:
+        with self._database.reading() as connection:
+            return set(connection.scalars(select(lesson_revisions.c.lesson_id).distinct()))
+
     def save(self, lessons: Iterable[Lesson]) -> None:
         """All or none. A lesson of several pages becomes one lesson for each."""
         pages = [page for lesson in lessons for page in lesson.pages()]

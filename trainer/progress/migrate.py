@@ -6,8 +6,7 @@ from pathlib import Path
 from alembic import command
 from alembic.config import Config
 
-from trainer.progress import schema
-from trainer.progress.database import Database, take_turn
+from trainer.progress.database import Database, shut_out_writers, take_turn
 
 SCRIPTS = Path(__file__).parent / "migrations"
 _WAIT_FOR_OTHERS_S = 600
@@ -25,18 +24,16 @@ def migrate(database: Database, version: str, backup_folder: Path | None) -> Non
             connection.exec_driver_sql("BEGIN IMMEDIATE")
         else:
             connection.exec_driver_sql(f"SET lock_timeout = '{_WAIT_FOR_OTHERS_S}s'")
-            connection.exec_driver_sql("SET idle_in_transaction_session_timeout = 0")
             take_turn(connection)
         found = database.version(connection)
         if found is not None and found >= version:
             database.refuse_newer(found)
             return
         if found is not None and backup_folder is not None:
-            from trainer.progress.backup import back_up, backup_path
+            from trainer.progress.backup import backup_path, write_backup
 
-            back_up(database, backup_path(backup_folder, f"before update from {found}"))
-        if found is not None and not is_file:
-            connection.exec_driver_sql(f"LOCK TABLE {schema.VERSION_TABLE}")
+            shut_out_writers(connection)
+            write_backup(database, connection, backup_path(backup_folder, "before update"))
         config = Config(attributes={"connection": connection})
         config.set_main_option("script_location", str(SCRIPTS).replace("%", "%%"))
         command.upgrade(config, version)

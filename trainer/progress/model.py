@@ -18,6 +18,10 @@ class DamagedError(StorageError):
     """The database file is not sound."""
 
 
+class NewerError(StorageError):
+    """The database has tables that this version does not know."""
+
+
 @dataclass(frozen=True)
 class Learner:
     id: str  # a UUID, so that it means the same child in a spool, a backup and another database

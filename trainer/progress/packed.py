@@ -33,6 +33,7 @@ def pack_attempt(learner_id: str, learner_name: str, record: AttemptRecord) -> P
     summary = replace(
         record.summary,
         started_at=record.summary.started_at.astimezone(UTC),
+        lesson_id=record.lesson.id,
         lesson_title=storable(record.summary.lesson_title),
         lesson_revision=record.lesson.revision,
     )

@@ -122,6 +122,7 @@ attempts = Table(
     Column("fault", Text, nullable=False),
     Column("sparc", Double),
     Column("velocity_peaks", Double),
+    Column("pace_mm_s", Double),
     Column("note", Text, nullable=False),  # the teacher's
     Index("attempts_by_time", "learner_id", "started_at"),
     Index("attempts_by_lesson", "learner_id", "lesson_id", "started_at"),

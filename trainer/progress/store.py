@@ -5,24 +5,27 @@ from collections.abc import Callable, Collection, Iterable
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
+
+import msgspec
 
 from trainer import folders
 from trainer.errors import UserError
 from trainer.library import Lesson
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptRecord, AttemptSummary
-from trainer.progress.address import choose_address, own_file
+from trainer.progress.address import choose_address, own_file, parse_address
 from trainer.progress.model import Assignment, Learner, StorageError, UnreachableError
 from trainer.progress.names import learners_called, pick_learner
 from trainer.progress.packed import PackedAttempt, pack_attempt
 from trainer.progress.spool import Spool
+from trainer.settings import load_settings, save_settings
 
 if TYPE_CHECKING:
     from trainer.progress.database import Database
 
-PATIENCE_S = 3.0  # the longest that a learner waits for the database
 _RETRY_S = (0.25, 0.5, 1.0, 2.0, 5.0)
 
 T = TypeVar("T")
@@ -42,6 +45,20 @@ def open_store(url: str | None = None, *, create: bool = True, home: Path | None
     return Store(open_database(address, home / "backups"), home)
 
 
+def choose_database(url: str, home: Path) -> "Store":
+    """Opens a database and, if that works, names it in the settings. No `url`: this computer's own file."""
+    address = parse_address(url) if url else own_file(home)
+    text = str(address) if isinstance(address, Path) else url.strip()
+    store = open_store(text, home=home)
+    try:
+        store.flush(adopt=True)
+        save_settings(home, msgspec.structs.replace(load_settings(home), database_url=text if url else ""))
+    except BaseException:
+        store.close()
+        raise
+    return store
+
+
 class Store:
     """Usable from any thread.
 
@@ -49,6 +66,8 @@ class Store:
     and a thread keeps trying. `people`, `attempts`, `lessons` and `pin` go straight to the database, and
     raise a `StorageError` when it fails.
     """
+
+    patience_s = 3.0  # the longest that a learner waits for the database
 
     def __init__(self, database: "Database", home: Path) -> None:
         from trainer.progress.attempts import Attempts
@@ -184,11 +203,17 @@ class Store:
             self._keep_trying(failure)
         return False
 
-    def history(self, learner_id: str, limit: int | None = None) -> list[AttemptSummary]:
-        """Oldest first, with the attempts that still wait. `limit` keeps the latest."""
+    def history(
+        self, learner_id: str, limit: int | None = None, *, strict: bool = False
+    ) -> list[AttemptSummary]:
+        """Oldest first, with the attempts that still wait. `limit` keeps the latest.
+
+        While the database is away this is only what the store has seen, unless `strict` makes that an error.
+        """
         # The spool is read first, or an attempt stored between the two reads would be in neither.
         waiting = [attempt.summary for attempt in self._waiting(learner_id)]
-        stored = self._read(("history", learner_id), lambda: self.attempts.history(learner_id), [])
+        read = partial(self.attempts.history, learner_id)
+        stored = read() if strict else self._read(("history", learner_id), read, [])
         merged = {summary.id: summary for summary in waiting + stored}
         history = sorted(merged.values(), key=lambda summary: (summary.started_at, summary.id))
         return history if limit is None else history[max(0, len(history) - limit) :]
@@ -228,6 +253,10 @@ class Store:
     def save_lessons(self, lessons: Iterable[Lesson]) -> None:
         self.lessons.save(lessons)
 
+    def used_lesson_ids(self) -> set[str]:
+        """Of every lesson that was ever saved or drawn, so that a new one never inherits another's stars."""
+        return self.lessons.used_ids()
+
     def remove_lesson(self, lesson_id: str) -> None:
         self.lessons.remove(lesson_id)
 
@@ -236,7 +265,7 @@ class Store:
     def _remember(self, learner: Learner) -> Learner:
         with self._lock:
             self._names[learner.id] = learner.name
-            known = self._last_read.setdefault("learners", [])
+            known = self._last_read.get("learners", [])
             if all(other.id != learner.id for other in known):
                 known.append(learner)
         return learner
@@ -270,7 +299,7 @@ class Store:
 
         threading.Thread(target=run, name="store request", daemon=True).start()
         try:
-            return answer.result(PATIENCE_S)
+            return answer.result(self.patience_s)
         except TimeoutError:
             failure: StorageError = (
                 StorageError(f"{self.database.address} is locked or busy; close other programs that use it.")

@@ -1,0 +1,1 @@
+"""What a teacher sees of the attempts: charts for the app and the report alike, and the exported files."""

@@ -1,0 +1,87 @@
+"""Attempts as a spreadsheet's CSV, and with their raw ink as JSON. Both are written as they are read."""
+
+import csv
+from collections.abc import Iterable
+from dataclasses import fields
+from typing import BinaryIO, TextIO
+
+import msgspec
+
+from trainer.practice.records import AttemptRecord, AttemptSummary
+from trainer.progress.model import Learner
+from trainer.progress.store import Store
+
+JSON_FORMAT = 1
+_MEASURES = [
+    *(
+        field.name
+        for field in fields(AttemptSummary)
+        if field.name not in ("id", "started_at", "lesson_revision")
+    ),
+    "guided",
+]
+# A spreadsheet runs a cell that begins with one of these, or with its full-width form, as a formula.
+_FORMULA_MARKS = tuple("=+-@＝＋－＠")
+
+
+def write_csv(
+    file: TextIO, store: Store, learners: Iterable[Learner], *, decimal_comma: bool = False
+) -> None:
+    """`decimal_comma` suits spreadsheets that write 0,5 and so separate cells with semicolons."""
+
+    def cell(value: object) -> object:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, float):
+            return f"{value:.3f}".rstrip("0").rstrip(".").replace(".", "," if decimal_comma else ".")
+        if isinstance(value, str) and value.lstrip().startswith(_FORMULA_MARKS):
+            return f"'{value}"
+        return value
+
+    file.write("\ufeff")  # without this mark, Excel reads UTF-8 as the local code page
+    # Quoted throughout, or a spreadsheet expecting the other separator could split a name into a formula.
+    writer = csv.writer(file, delimiter=";" if decimal_comma else ",", quoting=csv.QUOTE_ALL)
+    writer.writerow(
+        ["learner", "class", "started", *_MEASURES, "note", "started_utc", "lesson_revision", "attempt_id"]
+    )
+    for learner in learners:
+        for attempt, note in store.attempts.each_summary(learner.id):
+            started = attempt.started_at
+            row = [learner.label, learner.class_name, f"{started.astimezone():%Y-%m-%d %H:%M:%S}"]
+            row += [getattr(attempt, name) for name in _MEASURES]
+            row += [note, f"{started:%Y-%m-%dT%H:%M:%SZ}", attempt.lesson_revision, attempt.id]
+            writer.writerow(map(cell, row))
+
+
+def write_json(file: BinaryIO, store: Store, learners: Iterable[Learner]) -> None:
+    """One object, with an attempt on each line, and then each lesson revision once."""
+    columns = b'["x_mm","y_mm","time_s","pressure"]'
+    file.write(b'{"format":%d,"sample_columns":%s,"attempts":[' % (JSON_FORMAT, columns))
+    revisions: dict[str, None] = {}
+    for learner in learners:
+        for record, note in store.attempts.each_record(learner.id):
+            file.write(
+                (b",\n" if revisions else b"\n") + msgspec.json.encode(_attempt(learner, record, note))
+            )
+            revisions[record.summary.lesson_revision] = None
+    file.write(b'\n],"lessons":{')
+    for count, revision in enumerate(revisions):
+        lesson = store.lessons.revision(revision)
+        body = msgspec.to_builtins(lesson) | {"points": [line.round(3).tolist() for line in lesson.lines]}
+        file.write(
+            b"%s\n%s:%s" % (b"," * bool(count), msgspec.json.encode(revision), msgspec.json.encode(body))
+        )
+    file.write(b"\n}}\n")
+
+
+def _attempt(learner: Learner, record: AttemptRecord, note: str) -> dict[str, object]:
+    return {
+        "learner": learner.label,
+        "learner_id": learner.id,
+        "class": learner.class_name,
+        **msgspec.to_builtins(record.summary),
+        "advice": record.advice,
+        "note": note,
+        "details": record.details,
+        "ink": [vars(stroke) | {"samples": stroke.samples.tolist()} for stroke in record.ink],
+    }

@@ -1,0 +1,102 @@
+"""The printable report: one HTML file that needs nothing else."""
+
+import tomllib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+from typing import TextIO
+
+import jinja2
+
+from trainer.folders import shipped
+from trainer.library import load_catalogue
+from trainer.practice.coach_standing import Level, own_work
+from trainer.practice.records import AttemptSummary
+from trainer.progress.model import DamagedError, Learner
+from trainer.progress.overview import AWAY_DAYS, LEVEL_NAMES, Standing, make_overview
+from trainer.progress.review import trends, wording
+from trainer.progress.review.chart import Chart
+from trainer.progress.review.errors import regrade
+from trainer.progress.review.svg import chart_svg, drawing_svg
+from trainer.progress.store import Store
+
+_LESSONS_ALONE, _LESSONS_IN_A_CLASS = 12, 3  # how many get their first and latest drawing shown
+
+
+@dataclass(frozen=True)
+class _Section:
+    learner: Learner
+    standing: Standing
+    charts: list[Chart]
+    faults: list[tuple[str, int]]
+    drawings: list[list[AttemptSummary]]  # for some lessons, the first attempt and the latest
+    notes: list[tuple[AttemptSummary, str]]
+    demonstrations: int  # simulated attempts under a real learner's name
+
+
+def write_page(
+    file: TextIO,
+    store: Store,
+    learners: Sequence[Learner],
+    in_turn: Iterable[Learner],
+    title: str,
+    alone: bool,
+) -> None:
+    """`in_turn` yields the same learners, so the caller can follow the work. One is in memory at a time."""
+    now = datetime.now().astimezone()
+    standings = store.attempts.standings([learner.id for learner in learners])
+    overview = make_overview(learners, standings, load_catalogue(store.home, store.lessons.authored()), now)
+
+    def drawing(attempt: AttemptSummary) -> str:
+        try:
+            record = store.attempts.record(attempt.id)
+        except DamagedError:
+            return "This drawing is damaged."
+        return drawing_svg(record, regrade(record))
+
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    page = environment.get_template("page.html.jinja").generate(
+        title=title,
+        alone=alone,
+        overview=overview,
+        sections=(_section(store, one, standings.get(one.id, Standing()), now, alone) for one in in_turn),
+        colours=tomllib.loads((shipped("assets") / "theme.toml").read_text("utf-8"))["standard"],
+        chart_svg=chart_svg,
+        drawing=drawing,
+        words=wording,
+        Level=Level,
+        level_names=LEVEL_NAMES,
+        away_days=AWAY_DAYS,
+    )
+    file.writelines(page)
+
+
+def _section(store: Store, learner: Learner, standing: Standing, now: datetime, alone: bool) -> _Section:
+    history, notes = store.attempts.history(learner.id), store.attempts.notes(learner.id)
+    own = own_work(history)
+    by_lesson: dict[str, list[AttemptSummary]] = {}
+    for attempt in reversed(own):
+        by_lesson.setdefault(attempt.lesson_id, []).append(attempt)
+    stuck = {key for key, cell in standing.cells.items() if cell.level is Level.STUCK}
+    shown = sorted(by_lesson, key=lambda key: key not in stuck)[
+        : _LESSONS_ALONE if alone else _LESSONS_IN_A_CLASS
+    ]
+    charts = [trends.grade_chart(history), trends.fluency_chart(history)]
+    if alone:
+        charts += [trends.error_chart(history), trends.practice_chart(history, now)]
+    return _Section(
+        learner,
+        standing,
+        charts,
+        trends.commonest_faults(history),
+        [list(dict.fromkeys([by_lesson[key][-1], by_lesson[key][0]])) for key in shown],
+        [(attempt, notes[attempt.id]) for attempt in history if attempt.id in notes],
+        len(history) - len(own),
+    )

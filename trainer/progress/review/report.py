@@ -1,0 +1,46 @@
+"""Writes a report in the form that its file's ending asks for."""
+
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from trainer.errors import UserError
+from trainer.files import replacing
+from trainer.progress.model import Learner
+from trainer.progress.review.export import write_csv, write_json
+from trainer.progress.store import Store
+
+ENDINGS = (".html", ".htm", ".csv", ".json")
+
+
+def write_report(
+    path: Path,
+    store: Store,
+    who: Learner | Sequence[Learner],
+    title: str = "All learners",
+    *,
+    decimal_comma: bool = False,
+    progress: Callable[[float], None] = lambda share: None,
+) -> None:
+    """For one learner, or a group under its title. `progress` may raise to cancel, which leaves no file."""
+    ending = path.suffix.lower()
+    if ending not in ENDINGS:
+        raise UserError(f"A report cannot be written as {path.name}; end its name with .html, .csv or .json.")
+    learners, title = ([who], who.label) if isinstance(who, Learner) else (list(who), title)
+
+    def in_turn() -> Iterator[Learner]:
+        for done, learner in enumerate(learners):
+            progress(done / len(learners))
+            yield learner
+
+    with replacing(path) as draft:
+        if ending == ".json":
+            with draft.open("wb") as binary:
+                write_json(binary, store, in_turn())
+            return
+        with draft.open("w", encoding="utf-8", newline="") as file:
+            if ending == ".csv":
+                write_csv(file, store, in_turn(), decimal_comma=decimal_comma)
+            else:
+                from trainer.progress.review.page import write_page
+
+                write_page(file, store, learners, in_turn(), title, isinstance(who, Learner))

@@ -1,0 +1,6 @@
+"""Class lists from spreadsheets: `cells` reads the file, `entries` finds the children, `enrol` adds them."""
+
+from trainer.progress.roster.enrol import Enrolment, enrol
+from trainer.progress.roster.entries import Entry, in_class, read_roster
+
+__all__ = ["Enrolment", "Entry", "enrol", "in_class", "read_roster"]

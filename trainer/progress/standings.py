@@ -1,0 +1,97 @@
+"""Keeps each learner's standing in step with their attempts, inside the transaction that saves one."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import datetime
+
+import msgspec
+from sqlalchemy import Connection, select
+
+from trainer.practice import coach
+from trainer.practice.coach_standing import own_work
+from trainer.practice.records import AttemptSummary
+from trainer.progress.database import Database, insert_or_replace
+from trainer.progress.lessons import read_revision
+from trainer.progress.model import StorageError
+from trainer.progress.overview import Cell, Standing
+from trainer.progress.people import lock_learner
+from trainer.progress.schema import standings
+from trainer.progress.summaries import read_history
+
+# Raise this when the coach's rules of mastery or the fields of a standing change. Stored standings are then
+# worked out again as they are next needed.
+RULES = 1
+_DECODER = msgspec.msgpack.Decoder(Standing)
+
+
+def read_standings(database: Database, learner_ids: Sequence[str]) -> dict[str, Standing]:
+    with database.reading() as connection:
+        found, stale = _stored(connection, learner_ids)
+        found |= {learner_id: _work_out(connection, learner_id) for learner_id in stale}
+    with suppress(StorageError):  # a read-only database can still be looked at
+        for learner_id in stale:
+            with database.writing() as connection:
+                if lock_learner(connection, learner_id):
+                    rebuild_standing(connection, learner_id)
+    return found
+
+
+def update_standing(connection: Connection, learner_id: str, added: AttemptSummary) -> None:
+    """The learner must be locked."""
+    standing = _stored(connection, [learner_id])[0].get(learner_id)
+    if standing is None or standing.last_at is None or standing.simulated != added.simulated:
+        rebuild_standing(connection, learner_id)
+        return
+    history = read_history(connection, learner_id, added.lesson_id)
+    standing.cells[added.lesson_id] = _cell(
+        connection, [one for one in history if one.simulated == standing.simulated]
+    )
+    standing.last_at = max(standing.last_at, added.started_at)
+    _write(connection, learner_id, standing)
+
+
+def rebuild_standing(connection: Connection, learner_id: str) -> None:
+    _write(connection, learner_id, _work_out(connection, learner_id))
+
+
+def _stored(connection: Connection, learner_ids: Sequence[str]) -> tuple[dict[str, Standing], set[str]]:
+    """The standings that hold, and the learners whose standing is out of date."""
+    found, stale = {}, set()
+    for row in connection.execute(select(standings).where(standings.c.learner_id.in_(learner_ids))).all():
+        with suppress(msgspec.MsgspecError):
+            if row.rules == RULES:
+                found[row.learner_id] = _DECODER.decode(row.lessons)
+                continue
+        stale.add(row.learner_id)
+    return found, stale
+
+
+def _work_out(connection: Connection, learner_id: str) -> Standing:
+    history = read_history(connection, learner_id)
+    counted = own_work(history)
+    by_lesson: dict[str, list[AttemptSummary]] = {}
+    for attempt in counted:
+        by_lesson.setdefault(attempt.lesson_id, []).append(attempt)
+    cells = {lesson_id: _cell(connection, attempts) for lesson_id, attempts in by_lesson.items()}
+    return Standing(counted[0].simulated, counted[-1].started_at, cells) if counted else Standing()
+
+
+def _cell(connection: Connection, attempts: list[AttemptSummary]) -> Cell:
+    latest = attempts[-1]
+    mastery = coach.mastery(
+        read_revision(connection, latest.lesson_revision), attempts, datetime.now().astimezone()
+    )
+    return Cell(
+        latest.lesson_title,
+        mastery.level,
+        len(attempts),
+        mastery.best_stars,
+        sum(attempt.stars < 2 for attempt in attempts),
+        sum(attempt.duration_s for attempt in attempts),
+        mastery.review_at,
+    )
+
+
+def _write(connection: Connection, learner_id: str, standing: Standing) -> None:
+    row = {"learner_id": learner_id, "rules": RULES, "lessons": msgspec.msgpack.encode(standing)}
+    insert_or_replace(connection, standings, row)
