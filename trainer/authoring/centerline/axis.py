@@ -9,7 +9,7 @@ from trainer.authoring.centerline.curves import drawn_in, end_tangent, meeting, 
 from trainer.authoring.centerline.graph import RADIUS, TRUST, Graph
 from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
 from trainer.authoring.centerline.voronoi import pruned_axis
-from trainer.geometry import Array, arc_lengths, length
+from trainer.geometry import Array, Points, arc_lengths, length
 
 # Lengths are in pen radii, so that a hairline and a bold face are treated alike.
 _EDGE_SPACING = 0.6
@@ -17,7 +17,7 @@ _ROW_SPACING = 0.5
 _MOST_EDGE_POINTS = 40_000  # beyond this, a piece is sampled more coarsely
 _PINHOLE_AREA = 0.15  # a gap this small between overlapping parts is no counter
 _LONGEST_DOT = 1.3
-_CORNER_DEGREES = 48
+_CORNER_DEGREES, _NOTCH_DEGREES = 42, 42
 _CORNER_REACH = 1.25
 _POINTED_SLOPE = 0.2  # radius lost per length at a tip that is a mitre and not a pen stroke
 _SWOLLEN = 1.05
@@ -42,6 +42,7 @@ def _piece_axis(piece: Shape) -> Graph:
     chains = [(first, last, _evenly(rows, _ROW_SPACING * radius)) for first, last, rows in chains]
     radii = np.concatenate([rows[:, RADIUS] for *_, rows in chains])
     typical, stem = np.percentile(radii, [50, 70])
+    notches = _notches(piece, radius)
     links: list[Array] = []
     ends: list[tuple[int, int]] = []
     corners: list[int] = []
@@ -52,7 +53,7 @@ def _piece_axis(piece: Shape) -> Graph:
         for degree in degrees:
             rows[: _doubtful_rows(rows, degree, stem), TRUST] = 0
             rows = rows[::-1]
-        parts = _cut_at_corners(rows, discs)
+        parts = _cut_at_corners(rows, discs, notches)
         fresh = [len(discs) + len(corners) + number for number in range(len(parts) - 1)]
         links += parts
         ends += pairwise([first, *fresh, last])
@@ -115,12 +116,27 @@ def _doubtful_rows(rows: Array, degree: int, stem_radius: float) -> int:
     return len(rows) if doubtful.all() else int(doubtful.argmin())
 
 
-def _cut_at_corners(rows: Array, discs: Array) -> list[Array]:
+def _notches(piece: Shape, radius: float) -> Points:
+    """Where the edge turns sharply into the ink, as on the inside of a corner but not of a tight bend."""
+    found = []
+    for ring in shapely.get_rings(shapely.orient_polygons(piece)):
+        edge = shapely.get_coordinates(ring)
+        along, place = arc_lengths(edge)[:-1], edge[:-1, 0] + 1j * edge[:-1, 1]
+        ahead, behind = (
+            np.interp(along + offset * radius, along, place, period=ring.length) for offset in (0.3, -0.3)
+        )
+        found.append(
+            edge[:-1][np.degrees(np.angle((ahead - place) * (place - behind).conj())) < -_NOTCH_DEGREES]
+        )
+    return np.vstack(found)
+
+
+def _cut_at_corners(rows: Array, discs: Array, notches: Points) -> list[Array]:
     """The axis rounds every corner off; this carries the lines on either side on to where they meet."""
     step = length(rows) / (len(rows) - 1)
     parts: list[Array] = []
     start, lead = 0, np.empty((0, 4))
-    corners = _corners(rows, step) if step else []
+    corners = _corners(rows, step, notches) if step else []
     for number, (index, reach) in enumerate(corners):
         limit = (index + corners[number + 1][0]) // 2 if number + 1 < len(corners) else len(rows) - 1
         before, after = max(start, index - reach), min(limit, index + reach)
@@ -140,7 +156,7 @@ def _cut_at_corners(rows: Array, discs: Array) -> list[Array]:
     return parts
 
 
-def _corners(rows: Array, step: float) -> list[tuple[int, int]]:
+def _corners(rows: Array, step: float, notches: Points) -> list[tuple[int, int]]:
     """The rows where the axis turns within the width of the pen, and how many rows each turn disturbs."""
     index = np.arange(len(rows))
     reach = np.maximum(2, np.round(_CORNER_REACH * rows[:, RADIUS] / step)).astype(int)
@@ -151,7 +167,8 @@ def _corners(rows: Array, step: float) -> list[tuple[int, int]]:
     found = []
     while turn.max() > _CORNER_DEGREES:
         sharpest = int(turn.argmax())
-        found.append((sharpest, int(reach[sharpest])))
+        if (np.linalg.norm(notches - rows[sharpest, :2], axis=1) < 1.4 * rows[sharpest, RADIUS]).any():
+            found.append((sharpest, int(reach[sharpest])))
         turn[max(0, sharpest - reach[sharpest] - 1) : sharpest + reach[sharpest] + 2] = 0
     return sorted(found)
 

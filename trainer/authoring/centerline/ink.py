@@ -10,6 +10,8 @@ from trainer.geometry import Points
 
 Shape: TypeAlias = Any  # a shapely geometry
 
+_WIDEST_CRACK = 0.3  # in pen radii
+
 
 def fill_nonzero(rings: Iterable[Points]) -> Shape:
     """The area that the outlines wind round, so that overlapping parts merge."""
@@ -38,6 +40,24 @@ def pieces(shape: Shape) -> list[Shape]:
     if shape.geom_type == "Polygon":
         return [shape] if shape.area > 0 else []
     return [piece for part in getattr(shape, "geoms", ()) for piece in pieces(part)]
+
+
+def bridge(first: Shape, second: Shape) -> Shape:
+    """A line of ink across the gap between two shapes, about as fine as the finer of them."""
+    finer, bolder = sorted(map(pen_radius, (first, second)))
+    return shapely.shortest_line(first, second).buffer(max(finer, bolder / 3), quad_segs=4)
+
+
+def mended(ink: Shape) -> Shape:
+    """The ink without the specks and hairline cracks that careless outlines have."""
+    parts = pieces(ink)
+    if len(parts) < 2:
+        return ink
+    radius = pen_radius(ink)
+    pairs = shapely.STRtree(parts).query(parts, "dwithin", distance=_WIDEST_CRACK * radius).T
+    bridges = [bridge(parts[one], parts[other]) for one, other in pairs if one < other]
+    parts = pieces(shapely.unary_union(parts + bridges))
+    return shapely.multipolygons([part for part in parts if part.area > (radius / 2) ** 2] or parts)
 
 
 def pen_radius(shape: Shape) -> float:

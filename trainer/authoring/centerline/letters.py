@@ -1,5 +1,6 @@
 """The strokes of Latin letters and digits, alone or joined, as a school teaches them."""
 
+import math
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,9 +11,10 @@ import shapely
 from trainer.authoring.centerline.axis import medial_axis
 from trainer.authoring.centerline.graph import Graph, Walk, backwards
 from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
-from trainer.authoring.centerline.order import branches, in_reading_order, straightest_walks
+from trainer.authoring.centerline.order import branches, directed, straightest_walks
 from trainer.authoring.centerline.repair import pen_strokes
-from trainer.authoring.centerline.templates import LINKS_A_LETTER, Hand, best_fit, forms_of
+from trainer.authoring.centerline.serifs import serif_links, short_links, without_curls
+from trainer.authoring.centerline.templates import Fit, Hand, best_fit, forms_of
 from trainer.authoring.centerline.walks import (
     joined,
     links_of,
@@ -20,19 +22,18 @@ from trainer.authoring.centerline.walks import (
     with_detours,
     with_points,
     without_blots,
-    without_serifs,
     without_stutters,
 )
 from trainer.geometry import Points
 
+_STEPS, _STEPS_JOINED = 20, 13  # links along the height of the smallest letter
 _DOUBTFUL_MISFIT = 0.55
-_LONGEST_SERIF_EM = 0.2
 _MOST_LINKS_A_LETTER = 600  # more is ornament, which no sketch describes
 # Letters that are formed like a Latin one, with any bar added afterwards.
 _FORMED_LIKE = dict(
     zip(
-        "ıȷłŁøØđĐÐħĦŧŦаеорсухАВЕКМНОРСТХοΑΒΕΖΗΙΚΜΝΟΡΤΥΧіјѕІЈЅ",
-        "ijlLoOdDDhHtTaeopcyxABEKMHOPCTXoABEZHIKMNOPTYXijsIJS",
+        "ıȷøØđĐÐħĦŧŦаеорсухАВЕКМНОРСТХοΑΒΕΖΗΙΚΜΝΟΡΤΥΧіјѕІЈЅ",
+        "ijoOdDDhHtTaeopcyxABEKMHOPCTXoABEZHIKMNOPTYXijsIJS",
         strict=True,
     )
 )
@@ -43,6 +44,7 @@ class Letter:
     character: str
     ink: Shape
     heights: tuple[float, float] | None = None  # of an accented letter: the top and foot of the bare one
+    join: Shape | None = None  # the ink of a separate glyph that leads on to the next letter
 
 
 @dataclass(frozen=True)
@@ -59,66 +61,131 @@ def template_for(character: str) -> str | None:
 
 
 def write_letters(letters: Sequence[Letter], ink: Shape, hand: Hand) -> Written:
-    """One letter, or a run of joined ones, each with a template. `ink` is theirs and that of their joins."""
-    bodies = [_body(letter) for letter in letters]
+    """One letter, or a run of joined ones. `ink` is all of theirs, with that of their joins."""
+    bodies = [_body(letter, ink) for letter in letters]
     size = min(max(body.bounds[3] - body.bounds[1], body.bounds[2] - body.bounds[0]) for body in bodies)
-    graph = medial_axis(ink).subdivided(max(size, hand.base - hand.middle) / LINKS_A_LETTER)
+    steps = _STEPS_JOINED if len(letters) > 1 else _STEPS
+    graph = medial_axis(ink).subdivided(max(size, hand.base - hand.middle) / steps)
     if not graph.links:
         return Written(graph.dots, "".join(letter.character for letter in letters))
-    owned = [_links_in(graph, body, letter.heights) for body, letter in zip(bodies, letters, strict=True)]
-    marks = set().union(*(_links_in(graph, letter.ink) for letter in letters)) - set().union(*owned)
-    writing = set(range(len(graph.links))) - marks
+    first = template_for(letters[0].character) or ""
+    serifs = serif_links(graph, first, hand) if hand.serifs else set()
+    owned = [
+        _links_in(graph, body, letter.heights) - serifs for body, letter in zip(bodies, letters, strict=True)
+    ]
+    marks = set().union(*(_links_in(graph, letter.ink) for letter in letters)) - serifs.union(*owned)
+    marks |= _floating(graph, ink, bodies)
+    writing = set(range(len(graph.links))) - marks - serifs
 
+    for before, letter, own in zip([None, *letters], letters, owned, strict=False):
+        own |= _loops_in_joins(graph, letter, before) & writing
+    fits = [_fit(graph, letter, own, hand) for letter, own in zip(letters, owned, strict=True)]
+    if hand.joined:
+        walks, crosses = _chained(graph, letters, fits, owned, hand)
+        walks = settle(graph, [without_stutters(graph, walk) for walk in walks], writing - links_of(crosses))
+        walks[:1] = [_without_lead_in(graph, walk, hand) for walk in walks[:1]]
+    else:
+        walks, crosses = [walk for fit in fits if fit for walk in settle(graph, fit.walks, writing)], []
+    walks, free = _completed(graph, walks, crosses, writing, hand, first)
+
+    lines = pen_strokes(graph, walks + straightest_walks(graph, free | marks))
+    later = sorted(map(directed, lines[len(walks) :]), key=lambda line: line[:, 0].mean())
+    doubtful = (
+        letter.character
+        for letter, fit in zip(letters, fits, strict=True)
+        if not fit or fit.misfit > _DOUBTFUL_MISFIT
+    )
+    return Written(
+        lines[: len(walks)] + later + sorted(graph.dots, key=lambda dot: dot[0, 0]), "".join(doubtful)
+    )
+
+
+def _fit(graph: Graph, letter: Letter, own: set[int], hand: Hand) -> Fit | None:
+    template = template_for(letter.character)
+    return best_fit(graph, template, own, hand) if template and 0 < len(own) <= _MOST_LINKS_A_LETTER else None
+
+
+def _loops_in_joins(graph: Graph, letter: Letter, before: Letter | None) -> set[int]:
+    """Some fonts draw half of a loop, as in l, e or y, with the join before or after the letter."""
+    links: set[int] = set()
+    for join in (before and before.join, letter.join):
+        if join is not None:
+            both = letter.ink.union(join)
+            for loop in (ring for part in pieces(both) for ring in part.interiors):
+                links |= _links_in(graph, join) & _links_in(
+                    graph, loop.buffer(1.5 * pen_radius(both), quad_segs=2)
+                )
+    return links
+
+
+def _chained(
+    graph: Graph, letters: Sequence[Letter], fits: list[Fit | None], owned: list[set[int]], hand: Hand
+) -> tuple[list[Walk], list[Walk]]:
+    """One walk on through the small letters, after any of a capital; and the crosses that wait till the end."""
     walks: list[Walk] = []
     crosses: list[Walk] = []
-    doubtful = ""
-    for letter, own in zip(letters, owned, strict=True):
-        template = template_for(letter.character)
-        if not template or not 0 < len(own) <= _MOST_LINKS_A_LETTER:
-            doubtful += letter.character
+    after_capital = False
+    for letter, fit, own in zip(letters, fits, owned, strict=True):
+        if not fit:
             continue
-        fit = best_fit(graph, template, own, hand)
-        if fit.misfit > _DOUBTFUL_MISFIT:
-            doubtful += letter.character
-        if not hand.joined or not template.islower():
-            walks += settle(graph, fit.walks, own)
-            continue
-        strokes = settle(graph, fit.walks, own) if fit.form.crossed else fit.walks
+        small = letter.character.islower()
+        strokes = settle(graph, fit.walks, own) if fit.form.crossed or not small else list(fit.walks)
         if fit.form.crossed and len(strokes) > 1:
             crosses.append(strokes.pop())
         for walk in strokes:
-            longer = joined(graph, walks[-1], walk) if walks else None
-            if longer and (
-                _is_small(letters, letter) or graph.length(longer[len(walks[-1]) : -len(walk)]) < 2 * size
-            ):
+            longer = joined(graph, walks[-1], walk) if walks and small else None
+            if longer and after_capital:  # its last stroke may end far from where the join leaves it
+                retraced = [dart for dart in longer[len(walks[-1]) :] if dart >> 1 in owned[0]]
+                longer = longer if graph.length(retraced) < 1.5 * (hand.base - hand.middle) else None
+            if longer:
                 walks[-1] = longer
             else:
                 walks.append(walk)
-    if hand.joined:
-        walks = settle(graph, [without_stutters(graph, walk) for walk in walks], writing - links_of(crosses))
-    walks, free = _completed(graph, walks, crosses, writing, hand, letters[0].character.islower())
-
-    extras = straightest_walks(graph, free | marks)
-    lines = pen_strokes(graph, walks + extras)
-    later = [*in_reading_order(lines[len(walks) :]), *sorted(graph.dots, key=lambda dot: dot[0, 0])]
-    return Written(lines[: len(walks)] + later, doubtful)
+            after_capital = not small
+    return walks, crosses
 
 
-def _is_small(letters: Sequence[Letter], letter: Letter) -> bool:
-    """Whether the pen comes to this letter from a small one, and so must not lift."""
-    index = next(index for index, other in enumerate(letters) if other is letter)
-    return letters[max(0, index - 1)].character.islower()
+def _without_lead_in(graph: Graph, walk: Walk, hand: Hand) -> Walk:
+    """Takes out a visit to the line that leads into the word, so that it can be drawn first instead."""
+    across = graph.middles @ (1, hand.slant)
+    for index in range(1, len(walk)):
+        if walk[index] == walk[index - 1] ^ 1 and graph.degree(graph.head(walk[index - 1])) == 1:
+            lead = graph.branch(walk[index])
+            tip = graph.position(graph.tail(lead[0]))
+            run, fall = graph.position(graph.head(lead[-1])) - tip
+            x_height = hand.base - hand.middle
+            leads_in = run + hand.slant * fall > max(-0.8 * fall, 0.3 * x_height) and fall < 0
+            leftmost = across[lead[0] >> 1] < across.min() + x_height / 4
+            visit = walk[max(0, index - len(lead)) : index + len(lead)] == backwards(lead) + lead
+            if leads_in and leftmost and visit and abs(tip[1] - hand.base) < x_height / 4:
+                return walk[: index - len(lead)] + walk[index + len(lead) :] or walk
+    return walk
 
 
-def _body(letter: Letter) -> Shape:
+def _body(letter: Letter, ink: Shape) -> Shape:
     """A letter's ink without the dots and accents that float above or below it."""
     parts = pieces(letter.ink)
-    main = max(parts, key=lambda part: part.length)
-    top, foot = letter.heights or (main.bounds[1], main.bounds[3])
+    top, foot = letter.heights or (-math.inf, math.inf)
+    main = max(parts, key=lambda part: (part.bounds[3] > top and part.bounds[1] < foot, part.length))
+    line = min(pieces(ink), key=main.representative_point().distance)
     slack = pen_radius(main)
-    beside = [part for part in parts if part.bounds[3] > top + slack and part.bounds[1] < foot - slack]
-    dotted = template_for(letter.character) in ("i", "j") or letter.heights
-    return main if dotted or not beside else shapely.multipolygons(beside)
+    top, foot = main.bounds[1] + slack, main.bounds[3] - slack
+    broken = template_for(letter.character) not in ("i", "j") and not letter.heights
+    return shapely.multipolygons(
+        [
+            part
+            for part in parts
+            if part is main
+            or part.intersects(line)
+            or (broken and part.bounds[3] > top and part.bounds[1] < foot)
+        ]
+    )
+
+
+def _floating(graph: Graph, ink: Shape, bodies: list[Shape]) -> set[int]:
+    """The links of pieces that touch no letter's body, such as an accent that is a glyph of its own."""
+    apart = [part for part in pieces(ink) if not shapely.intersects(part, bodies).any()]
+    return set().union(*(_links_in(graph, part) for part in apart))
 
 
 def _links_in(graph: Graph, ink: Shape, heights: tuple[float, float] | None = None) -> set[int]:
@@ -129,26 +196,26 @@ def _links_in(graph: Graph, ink: Shape, heights: tuple[float, float] | None = No
 
 
 def _completed(
-    graph: Graph, walks: list[Walk], crosses: list[Walk], writing: set[int], hand: Hand, small: bool
+    graph: Graph, walks: list[Walk], crosses: list[Walk], writing: set[int], hand: Hand, first: str
 ) -> tuple[list[Walk], set[int]]:
     """The walks with the tails and points that the sketches left out, and the links that remain."""
     free = writing - links_of(walks + crosses)
     walks = [with_points(graph, walk, free) for walk in walks]
     if hand.serifs:
-        for branch in branches(graph, free):
-            if graph.length(branch) < _LONGEST_SERIF_EM:
-                free -= links_of([branch])
-        walks = without_serifs(graph, walks, _LONGEST_SERIF_EM * 0.75)
+        free -= short_links(graph, free)
+        walks = [without_curls(graph, walk, first) for walk in walks]
     free = without_blots(graph, free)
-    for branch in branches(graph, free):
-        if graph.degree(graph.tail(branch[0])) == 1:
-            branch = backwards(branch)
+    tails = [
+        backwards(branch) if graph.degree(graph.tail(branch[0])) == 1 else branch
+        for branch in branches(graph, free)
+    ]
+    for tail in tails:
         if (
             walks
-            and graph.degree(graph.head(branch[-1])) == 1
-            and _add_tail(graph, walks, branch, hand, small)
+            and graph.degree(graph.head(tail[-1])) == 1
+            and _add_tail(graph, walks, tail, hand, first.islower())
         ):
-            free -= links_of([branch])
+            free -= links_of([tail])
     if hand.joined:
         walks = [with_detours(graph, walk, free) for walk in walks]
     return walks + crosses, free
@@ -164,13 +231,16 @@ def _add_tail(graph: Graph, walks: list[Walk], tail: Walk, hand: Hand, small: bo
         if graph.tail(walk[0]) == root:
             walk[:0] = backwards(tail)
             return True
-    if not (small or hand.joined):
+    x_height = hand.base - hand.middle
+    if not (small or hand.joined) or not hand.middle - x_height / 2 < tip[1] < hand.base + x_height / 3:
         return False
-    across = graph.middles[sorted(links_of(walks))] @ (1, hand.slant)
-    leads_in, leads_out = tip @ (1, hand.slant) < across.min(), tip @ (1, hand.slant) > across.max()
-    if leads_in and (longer := joined(graph, backwards(tail), walks[0])):
+    # Loops above and below the line may reach further than a tail does.
+    drawn = graph.middles[sorted(links_of(walks))]
+    drawn = drawn[(drawn[:, 1] > hand.middle) & (drawn[:, 1] < hand.base)] @ (1, hand.slant)
+    across = tip @ (1, hand.slant)
+    if (across < drawn).all() and (longer := joined(graph, backwards(tail), walks[0])):
         walks[0] = longer
-    elif leads_out and (longer := joined(graph, walks[-1], tail)):
+    elif (across > drawn).all() and (longer := joined(graph, walks[-1], tail)):
         walks[-1] = longer
     else:
         return False

@@ -9,7 +9,8 @@ from trainer.geometry import Array, Points
 
 # Costs are on the scale of one sample that runs at right angles to the line, which costs 1.
 _PLACE_WEIGHTS = np.array([3.0, 7.0])  # x counts for less: tails and serifs shift a letter in its box
-_STAY, _HURRY, _TURN_BACK = 0.08, 0.04, 0.5
+_STAY, _HURRY = 0.08, 0.04
+_TURN_BACK_AS_SKETCHED, _TURN_BACK = 0.3, 2.0
 _OUTSIDE = 0.6
 _MOST_LINKS_A_SAMPLE = 3
 
@@ -23,7 +24,7 @@ class Matcher:
         number = {dart: index for index, dart in enumerate(self._darts)}
         self._before = [
             [
-                (number[other ^ 1], _TURN_BACK if other == dart else 0.0)
+                (number[other ^ 1], float(other == dart))
                 for other in graph.leaving[graph.tail(dart)]
                 if other in number
             ]
@@ -31,45 +32,55 @@ class Matcher:
         ]
         widest = max(map(len, self._before))
         table = np.array([options + options[:1] * (widest - len(options)) for options in self._before])
-        self._sources, self._tolls = table[..., 0].T.astype(int), table[..., 1].T[..., None]
+        self._sources, self._turns_back = table[..., 0].T.astype(int), table[..., 1].T[..., None]
         self._places = graph.middles[np.array(self._darts) >> 1]
         self._ways = np.array([unit(graph.rows(dart)[-1] - graph.rows(dart)[0]) for dart in self._darts])
         self._outside = np.array([0.0 if dart >> 1 in own else _OUTSIDE for dart in self._darts])
         self._shares = np.array([graph.lengths[dart >> 1] for dart in self._darts])
         self._shares = np.minimum(1.0, self._shares / np.median(self._shares))
 
-    def follow(self, sketches: Sequence[tuple[Points, Points]]) -> list[tuple[float, Walk, Points]]:
-        """For each sketch of places and directions: the cost, the best walk, and where each sample fell."""
+    def follow(
+        self, sketches: Sequence[tuple[Points, Points]], centred: bool
+    ) -> list[tuple[float, Walk, Points]]:
+        """For each sketch of places and directions: the cost, the best walk, and where each sample fell.
+
+        Until the sketches are `centred` on the letter, their x hardly counts.
+        """
+        weights = _PLACE_WEIGHTS * (1.0 if centred else 0.25, 1.0)
         longest = max(len(places) for places, _ in sketches)
         costs = np.zeros((longest, len(self._darts), len(sketches)))
+        tolls = np.full((longest, len(sketches)), _TURN_BACK)
         for column, (places, ways) in enumerate(sketches):
+            for cusp in np.flatnonzero((ways[2:] * ways[:-2]).sum(axis=1) < -0.3):
+                tolls[max(0, cusp - 1) : cusp + 5, column] = _TURN_BACK_AS_SKETCHED
             offsets = (places[:, None] - self._places) / self._size
-            costs[: len(places), :, column] = (
-                offsets**2 @ _PLACE_WEIGHTS + 1 - ways @ self._ways.T + self._outside
-            )
+            costs[: len(places), :, column] = offsets**2 @ weights + 1 - ways @ self._ways.T + self._outside
         # totals[sample, k] is the least cost of a walk on which that sample advances k links.
         totals = np.full((longest, _MOST_LINKS_A_SAMPLE + 1, *costs.shape[1:]), np.inf)
         totals[0, 0] = best = costs[0]
         for sample in range(1, longest):
-            cost, total = costs[sample], totals[sample]
+            cost, total, toll = costs[sample], totals[sample], self._turns_back * tolls[sample]
             total[0] = best + cost + _STAY
-            total[1] = (best[self._sources] + self._tolls).min(axis=0) + cost
+            total[1] = (best[self._sources] + toll).min(axis=0) + cost
             hurried = (cost + _HURRY) * self._shares[:, None]
             for links in range(2, _MOST_LINKS_A_SAMPLE + 1):
-                total[links] = (total[links - 1][self._sources] + self._tolls).min(axis=0) + hurried
+                total[links] = (total[links - 1][self._sources] + toll).min(axis=0) + hurried
             best = total.min(axis=0)
         return [
-            self._retrace(totals[: len(places), ..., column]) for column, (places, _) in enumerate(sketches)
+            self._retrace(totals[: len(places), ..., column], tolls[:, column])
+            for column, (places, _) in enumerate(sketches)
         ]
 
-    def _retrace(self, totals: Array) -> tuple[float, Walk, Points]:
+    def _retrace(self, totals: Array, tolls: Array) -> tuple[float, Walk, Points]:
         best, advances = totals.min(axis=1), totals.argmin(axis=1)
         state = int(best[-1].argmin())
         cost, states, fell = float(best[-1, state]), [state], [state]
         for sample in range(len(totals) - 1, 0, -1):
             for links in range(advances[sample, state], 0, -1):
                 earlier = totals[sample, links - 1] if links > 1 else best[sample - 1]
-                state = min((earlier[source] + toll, source) for source, toll in self._before[state])[1]
+                state = min(
+                    (earlier[source] + back * tolls[sample], source) for source, back in self._before[state]
+                )[1]
                 states.append(state)
             fell.append(state)
         return cost, [self._darts[state] for state in reversed(states)], self._places[fell[::-1]]

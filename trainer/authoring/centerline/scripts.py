@@ -16,8 +16,27 @@ _LARGEST_MARK_EM = 0.3
 
 def plain_strokes(ink: Shape, *, leftward: bool = False) -> list[Points]:
     graph = medial_axis(ink)
-    lines = pen_strokes(graph, straightest_walks(graph, range(len(graph.links))))
-    return in_reading_order(lines + graph.dots, leftward=leftward)
+    walks = [
+        part for walk in straightest_walks(graph, range(len(graph.links))) for part in _downhill(graph, walk)
+    ]
+    return in_reading_order(pen_strokes(graph, walks) + graph.dots, leftward=leftward)
+
+
+def _downhill(graph: Graph, walk: Walk) -> list[Walk]:
+    """The walk, cut at corners so that no upright stem has to be drawn upward."""
+    legs: list[Walk] = [[]]
+    for dart in walk if _is_forward(graph.trace(walk)[:, :2]) else backwards(walk):
+        legs[-1].append(dart)
+        if graph.head(dart) in graph.corners:
+            legs.append([])
+    parts: list[Walk] = [[]]
+    for leg in filter(None, legs):
+        rise = graph.position(graph.tail(leg[0]))[1] - graph.position(graph.head(leg[-1]))[1]
+        if rise > 0.96 * graph.length(leg) > _LONGEST_HOOK_EM:
+            parts += [leg, []]
+        else:
+            parts[-1] += leg
+    return [part for part in parts if part]
 
 
 def flowing_strokes(ink: Shape, marks: Shape, *, leftward: bool) -> list[Points]:
@@ -29,7 +48,7 @@ def flowing_strokes(ink: Shape, marks: Shape, *, leftward: bool) -> list[Points]
     for mark in [part for part in parts if _is_mark(part, parts)] + pieces(marks):
         if not bodies:
             return plain_strokes(ink.union(marks), leftward=leftward)
-        later[int(np.argmin([_gap(mark, body) for body in bodies]))] += _mark_strokes(mark, leftward)
+        later[int(np.argmin([_gap(mark, body) for body in bodies]))] += plain_strokes(mark, leftward=leftward)
     strokes = []
     for body, its_marks in zip(bodies, later, strict=True):
         graph = medial_axis(body)
@@ -50,10 +69,6 @@ def _is_mark(part: Shape, parts: list[Shape]) -> bool:
 def _gap(mark: Shape, body: Shape) -> float:
     x = mark.centroid.x
     return float(mark.distance(body) + 3 * max(0.0, body.bounds[0] - x, x - body.bounds[2]))
-
-
-def _mark_strokes(mark: Shape, leftward: bool) -> list[Points]:
-    return plain_strokes(mark, leftward=leftward)
 
 
 def _flowing_walk(graph: Graph, onward: int) -> Walk:

@@ -13,12 +13,13 @@ from trainer.folders import shipped
 from trainer.geometry import Array, Points, bounds, length, resample
 from trainer.geometry.pathdata import parse_path
 
-LINKS_A_LETTER = 20  # along its height
+_MOST_SAMPLES = 240  # along one stroke
 _SKETCH_MIDDLE, _SKETCH_BASE = 10.0, 20.0
 _MISSED_WEIGHT = 1.2  # of the share of the axis that a form leaves out
 _CURSIVE_IN_PRINT = 0.06
 _EXTRA_STROKE = 0.01
 _IDLE_RETRACE = 0.15
+_OUT_OF_THE_RUNNING = 0.2
 
 
 @dataclass(frozen=True)
@@ -70,34 +71,43 @@ def best_fit(graph: Graph, letter: str, own: Collection[int], hand: Hand) -> Fit
     across = graph.middles[:, 0] + hand.slant * graph.middles[:, 1]
     near = np.flatnonzero((across > low[0] - size / 4) & (across < high[0] + size / 4)).tolist()
     matcher = Matcher(graph, {*near, *own}, own, size)
-    forms = [form for form in forms_of(letter) if not (form.barred and hand.serifs)]
+    forms = [form for form in forms_of(letter) if not (hand.serifs and (form.barred or form.cursive))]
     spacing = float(np.median([graph.lengths[link] for link in own]))
     placed = [_placed(form, low, high, hand if letter.islower() else None, spacing) for form in forms]
 
-    # Tails widen the box, so each form is tried once, moved sideways to where it fell, and tried again.
-    for final in (False, True):
-        results = iter(matcher.follow([_leaning(line, hand.slant) for lines in placed for line in lines]))
-        followed = [[next(results) for _ in lines] for lines in placed]
-        if not final:
-            placed = [
-                _moved(lines, np.vstack([fell for *_, fell in found]), hand.slant)
-                for lines, found in zip(placed, followed, strict=True)
-            ]
+    weights = _weights(graph, own, hand if hand.joined and letter.islower() else None)
 
-    fits = []
-    for form, lines, found in zip(forms, placed, followed, strict=True):
-        walks = [walk for _, walk, _ in found]
-        missed = set(own) - {dart >> 1 for walk in walks for dart in walk}
-        misfit = sum(cost for cost, *_ in found) / sum(len(line) - 1 for line in lines)
-        misfit += (
-            _MISSED_WEIGHT
-            * sum(graph.lengths[link] for link in missed)
-            / sum(graph.lengths[link] for link in own)
-        )
-        misfit += _CURSIVE_IN_PRINT * (form.cursive and not hand.joined) + _EXTRA_STROKE * len(walks)
-        misfit += _IDLE_RETRACE * any(map(_ends_idly, walks))
-        fits.append(Fit(form, walks, misfit))
-    return min(fits, key=lambda fit: fit.misfit)
+    # Tails widen the box, so each form is tried once, moved sideways to where it fell, and tried again.
+    trials = list(zip(forms, placed, strict=True))
+    for centred in (False, True):
+        sketches = [_leaning(line, hand.slant) for _, lines in trials for line in lines]
+        results = iter(matcher.follow(sketches, centred))
+        ranked = []
+        for form, lines in trials:
+            costs, walks, fell = zip(*(next(results) for _ in lines), strict=True)
+            missed = set(own) - {dart >> 1 for walk in walks for dart in walk}
+            misfit = sum(costs) / sum(map(len, fell)) + sum(weights[link] for link in missed)
+            misfit += _CURSIVE_IN_PRINT * (form.cursive and not hand.joined) + _EXTRA_STROKE * len(walks)
+            misfit += _IDLE_RETRACE * any(map(_ends_idly, walks))
+            ranked.append((Fit(form, list(walks), misfit), _moved(lines, np.vstack(fell), hand.slant)))
+        ranked.sort(key=lambda trial: trial[0].misfit)
+        best = ranked[0][0]
+        trials = [
+            (fit.form, lines) for fit, lines in ranked if fit.misfit < best.misfit + _OUT_OF_THE_RUNNING
+        ]
+    return best
+
+
+def _weights(graph: Graph, own: Collection[int], joined: Hand | None) -> dict[int, float]:
+    """What leaving out each link costs. In joined writing, tails need no sketch, but loops do."""
+    total = sum(graph.lengths[link] for link in own)
+    weights = {}
+    for link in own:
+        weight = _MISSED_WEIGHT
+        if joined:
+            weight *= 0.6 if joined.middle < graph.middles[link, 1] < joined.base + graph.pen_radius else 2.0
+        weights[link] = weight * graph.lengths[link] / total
+    return weights
 
 
 def _ends_idly(walk: Walk) -> bool:
@@ -126,7 +136,7 @@ def _placed(form: Form, low: Array, high: Array, hand: Hand | None, spacing: flo
             low[0] + high[0]
         ) / 2
         line = np.column_stack([x, np.interp(stroke[:, 1], sketched_levels, real_levels)])
-        lines.append(resample(line, count=int(np.clip(length(line) / spacing, 3, 12 * LINKS_A_LETTER)) + 1))
+        lines.append(resample(line, count=int(np.clip(length(line) / spacing, 3, _MOST_SAMPLES)) + 1))
     return lines
 
 
@@ -140,5 +150,5 @@ def _leaning(line: Points, slant: float) -> tuple[Points, Points]:
 def _moved(lines: list[Points], fell: Points, slant: float) -> list[Points]:
     x = np.concatenate([(line[:-1, 0] + line[1:, 0]) / 2 for line in lines])
     real = fell[:, 0] + slant * fell[:, 1]
-    stretch = float(np.clip(real.std() / x.std(), 0.7, 1.2)) if x.std() > 1e-9 else 1.0
+    stretch = float(np.clip(real.std() / x.std(), 0.5, 1.2)) if x.std() > 1e-9 else 1.0
     return [np.column_stack([(line[:, 0] - x.mean()) * stretch + real.mean(), line[:, 1]]) for line in lines]

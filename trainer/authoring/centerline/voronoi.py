@@ -105,7 +105,7 @@ def _prune(discs: Array, neighbours: list[list[int]]) -> dict[int, list[int]]:
     arrivals: list[list[tuple[float, int]]] = [[] for _ in radii]
     fires = [(_DISC_GROWTH * radii[disc], disc) for disc, count in enumerate(unburnt) if count <= 1]
     heapq.heapify(fires)
-    last_burnt, widest = [], max(radii, default=0.0)
+    last_burnt, widest = [], list(radii)  # for each disc, the widest that has burnt into it
     while fires:
         time, disc = heapq.heappop(fires)
         burnt[disc] = True
@@ -114,6 +114,7 @@ def _prune(discs: Array, neighbours: list[list[int]]) -> dict[int, list[int]]:
         for other in neighbours[disc]:
             if not burnt[other]:
                 arrivals[other].append((time + math.dist(places[disc], places[other]), disc))
+                widest[other] = max(widest[other], widest[disc])
                 unburnt[other] -= 1
                 if unburnt[other] == 1:
                     heapq.heappush(fires, (max(_DISC_GROWTH * radii[other], max(arrivals[other])[0]), other))
@@ -124,7 +125,7 @@ def _prune(discs: Array, neighbours: list[list[int]]) -> dict[int, list[int]]:
         if not burnt[disc]
     }
     # Ink is one piece, so an axis cut off in a nook of it comes from a flaw in the triangles.
-    kept |= {disc: [] for disc in last_burnt if radii[disc] > _SMALLEST_NOOK * widest}
+    kept |= {disc: [] for disc in last_burnt if widest[disc] > _SMALLEST_NOOK * max(radii)}
     waiting = list(kept)
     while waiting:
         disc = waiting.pop()

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from trainer.authoring.centerline.graph import Graph, Walk, angle_between, backwards
+from trainer.authoring.centerline.graph import Graph, Walk, backwards
 from trainer.authoring.centerline.order import bend, branches, is_blot, is_point
 
 _SNAP_LINKS = 2  # an end this close past a junction or corner was meant to stop there
@@ -21,7 +21,7 @@ def settle(graph: Graph, walks: list[Walk], allowed: Collection[int]) -> list[Wa
         for _ in range(2):
             _trim(graph, walk, others)
             walk[:] = backwards(walk)
-    walks = [walk for walk in walks if walk]
+    walks = [_without_pokes(graph, walk) for walk in walks if walk]
     free = set(allowed) - links_of(walks)
     for through_junctions in (False, True):
         for walk in walks:
@@ -47,6 +47,20 @@ def _trim(graph: Graph, walk: Walk, others: set[int]) -> None:
             break
     while walk and walk[-1] >> 1 in others:
         walk.pop()
+
+
+def _without_pokes(graph: Graph, walk: Walk) -> Walk:
+    """The walk, turning back at a junction where it only just poked into a long side branch."""
+    for index in range(len(walk) - 2, 1, -1):
+        if index < len(walk) and walk[index] == walk[index - 1] ^ 1:
+            for depth in range(1, min(_SNAP_LINKS, index - 1, len(walk) - index - 1) + 1):
+                poke = walk[index - depth : index]
+                if graph.degree(graph.tail(poke[0])) > 2 and walk[index : index + depth] == backwards(poke):
+                    aside = graph.turn(walk[index - depth - 1], poke[0]) > _STRAIGHT_DEGREES
+                    if aside and len(graph.branch(poke[0])) > 3 * depth:
+                        walk = walk[: index - depth] + walk[index + depth :]
+                    break
+    return walk
 
 
 def _further(graph: Graph, dart: int, free: set[int], through_junctions: bool) -> Walk:
@@ -97,7 +111,7 @@ def joined(graph: Graph, first: Walk, second: Walk) -> Walk | None:
 
 
 def without_stutters(graph: Graph, walk: Walk) -> Walk:
-    """Drops each little step back and forth that leads nowhere, as where two sketches overlap."""
+    """Drops each step back and forth over ink that is drawn anyway, as where two sketches overlap."""
     walk = list(walk)
     while True:
         turns = [index for index in range(1, len(walk)) if walk[index] == walk[index - 1] ^ 1]
@@ -113,7 +127,7 @@ def without_stutters(graph: Graph, walk: Walk) -> Walk:
                 depth += 1
             if number + 1 < len(turns) and turns[number + 1] - index <= min(depth, 2 * _SNAP_LINKS):
                 depth = turns[number + 1] - index
-            elif depth > _SNAP_LINKS or depth == index or index + depth == len(walk):
+            elif depth == index or index + depth == len(walk):
                 continue
             rest = walk[: index - depth] + walk[index + depth :]
             if rest and links_of([walk]) <= links_of([rest]):
@@ -174,24 +188,3 @@ def without_blots(graph: Graph, free: set[int]) -> set[int]:
         if (all(drawn) and (short or is_blot(graph, branch))) or (any(drawn) and tip and short):
             real -= links_of([branch])
     return real
-
-
-def without_serifs(graph: Graph, walks: list[Walk], longest: float) -> list[Walk]:
-    """Cuts the walks' ends back where they curl off a straight stem into a short tip."""
-    for walk in walks:
-        for _ in range(2):
-            if graph.degree(graph.head(walk[-1])) == 1:
-                _cut_serif(graph, walk, longest)
-            walk[:] = backwards(walk)
-    return walks
-
-
-def _cut_serif(graph: Graph, walk: Walk, longest: float) -> None:
-    for back in range(1, len(walk) - 4):
-        if graph.length(walk[-back:]) > longest:
-            return
-        stem = graph.headings[walk[-back - 1]]
-        straight = angle_between(stem, graph.headings[walk[-back - 4]]) < 6
-        if straight and angle_between(stem, -graph.headings[walk[-1] ^ 1]) > 50:
-            del walk[-back:]
-            return

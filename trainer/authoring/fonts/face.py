@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from trainer.authoring.centerline.ink import Shape, fill_nonzero, pieces
+from trainer.authoring.centerline.ink import Shape, fill_nonzero, mended, pieces
 from trainer.errors import UserError
 from trainer.geometry import Points, bounds
 
@@ -62,7 +62,7 @@ class Face(ABC):
                 > _MOST_PIECES_A_GLYPH
             ):
                 raise self._too_ornate()
-            self._inks[glyph] = ink
+            self._inks[glyph] = mended(ink)
         return self._inks[glyph]
 
     def placed_ink(self, placed: Placed) -> Shape:

@@ -3,12 +3,13 @@
 import unicodedata
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 import shapely
 from fontTools.unicodedata import script_name
 
-from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
+from trainer.authoring.centerline.ink import Shape, bridge, pen_radius, pieces
 from trainer.authoring.centerline.letters import Letter, Written, template_for, write_letters
 from trainer.authoring.centerline.scripts import (
     flowing_strokes,
@@ -24,6 +25,7 @@ from trainer.geometry import Points
 
 _FLOWING_SCRIPTS = {"Arab", "Syrc", "Nkoo", "Adlm", "Mand"}
 _HANGING_SCRIPTS = {"Deva", "Beng", "Guru"}
+_WIDEST_JOIN = 0.16  # of the height of small letters
 _ALPHABETS = {"Latn", "Cyrl", "Grek", COMMON}
 _PLAIN_SIGNS = set(
     ".,:;!?'\"‘’“”-–—_()[]/\\+=<>…¡¿·"
@@ -120,6 +122,11 @@ class Writer:
     def _ink(self, clusters: list[_Cluster]) -> Shape:
         return self._merged([glyph for cluster in clusters for glyph in cluster.glyphs])
 
+    def _line_ink(self, cluster: _Cluster) -> Shape:
+        """A letter's ink without its dots and accents."""
+        parts = pieces(self._ink([cluster]))
+        return shapely.multipolygons([part for part in parts if part.bounds[3] > self.hand.middle] or parts)
+
     def _merged(self, glyphs: list[Placed]) -> Shape:
         inks = [self.face.placed_ink(glyph) for glyph in glyphs]
         ink = shapely.unary_union(inks)
@@ -134,8 +141,8 @@ class Writer:
         groups: list[list[_Cluster]] = []
         for cluster in clusters:
             if groups and groups[-1][-1].text[0].isalpha() and cluster.text[0].islower():
-                before, ink = self._ink(groups[-1][-1:]), self._ink([cluster])
-                if shapely.dwithin(before, ink, pen_radius(ink) / 3):
+                gap = shapely.distance(self._line_ink(groups[-1][-1]), self._line_ink(cluster))
+                if gap < _WIDEST_JOIN * (self.hand.base - self.hand.middle):
                     groups[-1].append(cluster)
                     continue
             groups.append([cluster])
@@ -164,6 +171,9 @@ class Writer:
 
     def _work_out(self, group: list[_Cluster], run: Run) -> Written:
         ink, text = self._ink(group), "".join(cluster.text for cluster in group)
+        for first, second in pairwise(map(self._line_ink, group)):
+            if not first.intersects(second):  # the font means them to join, and falls just short
+                ink = ink.union(bridge(first, second))
         cursive = self.hand.joined and text[0].isalpha() and run.script in _ALPHABETS
         letters = [letter for cluster in group for letter in self._letters_in(cluster)]
         known = [template_for(letter.character) for letter in letters]
@@ -181,7 +191,9 @@ class Writer:
         main = max(cluster.glyphs, key=lambda glyph: (not self.face.ink(glyph.glyph).is_empty, glyph.advance))
         ink = self.face.placed_ink(main)
         if len(characters) == 1:
-            return [Letter(characters[0], ink, self._bare_heights(characters[0]))]
+            others = [glyph for glyph in cluster.glyphs if glyph is not main]
+            join = self._merged(others) if others and self.hand.joined else None
+            return [Letter(characters[0], ink, self._bare_heights(characters[0]), join)]
         widths = [
             sum(glyph.advance for glyph in self.face.shape(character)) + 0.01 for character in characters
         ]
