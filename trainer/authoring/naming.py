@@ -1,0 +1,34 @@
+"""Titles and ids for new lessons."""
+
+import re
+import unicodedata
+from collections.abc import Container
+
+LONGEST_TITLE = 200
+_LONGEST_ID = 80  # leaves room for a copy's number and a page's
+
+
+def one_line(text: str) -> str:
+    """Typed text, or a file's name, without control characters, stray spaces or undecodable bytes."""
+    plain = "".join(" " if unicodedata.category(letter) in ("Cc", "Cs") else letter for letter in text)
+    return " ".join(unicodedata.normalize("NFC", plain).split())
+
+
+def clean_title(text: str) -> str:
+    return one_line(text)[:LONGEST_TITLE].strip() or "Untitled"
+
+
+def id_for(title: str) -> str:
+    return "-".join(re.findall(r"\w+", title.lower()))[:_LONGEST_ID].rstrip("-") or "lesson"
+
+
+def unused_id(wanted: str, taken: Container[str]) -> str:
+    candidate, copy = wanted, 1
+    while candidate in taken:
+        copy += 1
+        candidate = f"{wanted[:110]}-{copy}"
+    return candidate
+
+
+def is_id(text: str) -> bool:
+    return re.fullmatch(r"\w[\w.-]{0,109}", text) is not None

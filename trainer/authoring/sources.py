@@ -1,0 +1,68 @@
+"""What a file that a teacher hands over is, and the lessons in it."""
+
+from collections.abc import Callable
+from enum import StrEnum
+from pathlib import Path
+
+from trainer.errors import UserError
+from trainer.library import Lesson, read_lessons
+
+
+class Source(StrEnum):
+    DRAWING = "drawing"
+    FONT = "font"
+    WORDS = "word list"
+    LESSONS = "lesson file"
+    STROKE_DATA = "stroke order"  # KanjiVG or Hanzi Writer
+
+
+ENDINGS = {
+    **dict.fromkeys((".svg", ".svgz"), Source.DRAWING),
+    **dict.fromkeys((".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2"), Source.FONT),
+    **dict.fromkeys((".txt", ".csv", ".tsv", ".xlsx"), Source.WORDS),
+    ".toml": Source.LESSONS,
+    ".json": Source.STROKE_DATA,
+}
+_IMAGES = (".png", ".jpg", ".jpeg", ".gif", ".webp", ".bmp", ".heic", ".tif", ".tiff")
+_OTHER_DRAWINGS = (".pdf", ".ai", ".eps", ".cdr", ".odg", ".fig", ".dxf", ".wmf", ".emf")
+_OTHER_LISTS = (".doc", ".docx", ".odt", ".rtf", ".ods", ".xls", ".pages", ".numbers")
+
+
+def looks_like_a_file(text: str) -> bool:
+    return text.lower().endswith((*ENDINGS, *_IMAGES, *_OTHER_DRAWINGS, *_OTHER_LISTS, ".gz"))
+
+
+def identify(path: Path) -> Source:
+    """By the ending, and by the contents where one ending serves several purposes."""
+    from trainer.authoring.fonts import is_font_file
+    from trainer.authoring.fonts.strokedata import is_stroke_data
+
+    if path.is_dir():
+        raise UserError(f"{path.name or path} is a folder; choose the files in it.")
+    if not path.exists():
+        raise UserError(f"There is no file {path}; check its name and folder.")
+    ending = path.suffix.lower()
+    if ending in _IMAGES:
+        raise UserError(f"{path.name} is a photo or image, which has no lines to follow; use an SVG drawing.")
+    if ending in _OTHER_DRAWINGS:
+        raise UserError(f"{path.name} cannot be read as it is; open it in its program and save it as SVG.")
+    if ending in _OTHER_LISTS:
+        raise UserError(f"{path.name} cannot be read as it is; save the words as plain text or XLSX.")
+    source = ENDINGS.get(ending, Source.DRAWING)
+    if source is Source.DRAWING and is_stroke_data(path):
+        return Source.STROKE_DATA
+    return Source.FONT if source is Source.DRAWING and is_font_file(path) else source
+
+
+def lessons_in(
+    path: Path, source: Source, *, fills: str = "auto", progress: Callable[[float], None] | None = None
+) -> list[Lesson]:
+    """For the files that are lessons by themselves. A font needs words, and words need a font."""
+    from trainer.authoring.fonts.strokedata import from_stroke_data
+    from trainer.authoring.svg import from_svg
+
+    if source is Source.LESSONS:
+        return read_lessons(path)
+    if source is Source.STROKE_DATA:
+        return [from_stroke_data(path)]
+    return [from_svg(path, fills=fills, progress=progress)]

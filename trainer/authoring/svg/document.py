@@ -1,0 +1,145 @@
+"""The bytes of an SVG file to a tree of elements. Nothing that the file names is ever opened."""
+
+import gzip
+import io
+import re
+import zlib
+from collections import Counter
+from contextlib import suppress
+from xml.etree.ElementTree import Element, TreeBuilder
+from xml.parsers import expat
+
+from trainer.authoring.svg import limits
+from trainer.authoring.svg.limits import Allowance, LimitError
+from trainer.errors import UserError
+from trainer.files import decode_text
+
+FOREIGN = "foreign"  # the tag of every element from another vocabulary than SVG
+_SVG_NAMESPACES = ("", "http://www.w3.org/2000/svg")
+_XLINK = "http://www.w3.org/1999/xlink"
+_MOST_BYTES = limits.FILE_MB * 1_000_000
+_DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)""")
+_XML_DECLARATION = re.compile(r"\s*(<\?xml\s[^>]*>)?")
+_REFERENCE = re.compile(r"&([^\s&;#<>]+);")
+_FORBIDDEN_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\ud800-\udfff]")
+_EXPANDS_TOO_FAR = f"grows past {limits.FILE_MB} MB when it is unpacked"
+_OTHER_FORMATS = {
+    b"\x89PNG": "a PNG picture",
+    b"\xff\xd8\xff": "a JPEG picture",
+    b"GIF8": "a GIF picture",
+    b"%PDF": "a PDF or Illustrator file",
+    b"%!PS": "a PostScript file",
+    b"PK\x03\x04": "a zip archive or office document",
+}
+
+
+def parse_svg(data: bytes, name: str) -> Element:
+    """The root element. SVG tags lose their namespace, and `xlink:href` becomes `href`."""
+    data = _unzipped(data, name)
+    for magic, what in _OTHER_FORMATS.items():
+        if data.startswith(magic):
+            raise UserError(f"{name} is {what}, not an SVG drawing; save the drawing as SVG.")
+    text = _FORBIDDEN_IN_XML.sub(" ", _decoded(data, name))
+    if not text.strip():
+        raise UserError(f"{name} is empty; save the drawing again.")
+    # The declaration has done its work. Its line breaks stay, so that errors name the right line.
+    text = _XML_DECLARATION.sub(lambda match: "\n" * match[0].count("\n"), text, count=1)
+    try:
+        root = _Reader(text).read()
+    except expat.ExpatError as error:
+        cause = f"{expat.ErrorString(error.code)} on line {error.lineno}"
+        raise UserError(f"{name} is damaged or not SVG ({cause}); save the drawing again as SVG.") from None
+    if root.tag != "svg":
+        raise UserError(f"{name} is not an SVG drawing; save the drawing as SVG.")
+    return root
+
+
+def _unzipped(data: bytes, name: str) -> bytes:
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(_MOST_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise UserError(f"{name} is a damaged compressed file; save the drawing again as SVG.") from None
+    if len(data) > _MOST_BYTES:
+        raise LimitError(_EXPANDS_TOO_FAR)
+    return data
+
+
+def _decoded(data: bytes, name: str) -> str:
+    declared = _DECLARED_ENCODING.match(data)
+    # A declaration that reads as ASCII cannot be UTF-16, whatever it says.
+    if declared and not declared[1].lower().startswith((b"utf", b"ucs", b"unicode")):
+        with suppress(UserError):
+            return decode_text(data, name, declared[1].decode())
+    with suppress(UserError):
+        return decode_text(data, name)
+    return data.decode("latin-1")  # geometry is ASCII, so an unknown code page garbles only labels
+
+
+class _Reader:
+    """Resolves namespaces itself, because files often use `xlink:` or `inkscape:` undeclared."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+        self._builder = TreeBuilder()
+        self._open: list[tuple[str, dict[str, str]]] = []  # each open element's tag and prefixes
+        self._entities: dict[str, str] = {}
+        self._elements = Allowance(limits.ELEMENTS, limits.TOO_MANY_ELEMENTS)
+        self._characters = Allowance(_MOST_BYTES, _EXPANDS_TOO_FAR)
+
+    def read(self) -> Element:
+        parser = expat.ParserCreate()
+        parser.UseForeignDTD(True)  # never read, but makes an undeclared &nbsp; harmless
+        parser.buffer_text = True
+        parser.StartElementHandler = self._start
+        parser.EndElementHandler = self._end
+        parser.CharacterDataHandler = self._builder.data
+        parser.EntityDeclHandler = self._declare
+        parser.EndDoctypeDeclHandler = self._check_expansion
+        parser.Parse(self._text, True)
+        return self._builder.close()
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        self._elements.spend()
+        self._characters.spend(sum(map(len, attributes.values())))  # a DTD can add default values
+        if len(self._open) >= limits.NESTING:
+            raise LimitError(limits.TOO_DEEP)
+        prefixes = self._open[-1][1] if self._open else {"xlink": _XLINK}
+        if declared := {key[6:]: url for key, url in attributes.items() if key.startswith("xmlns")}:
+            prefixes = prefixes | declared
+        for key in [key for key in attributes if key.endswith(":href")]:
+            if prefixes.get(key[:-5]) == _XLINK:
+                attributes.setdefault("href", attributes[key])
+        prefix, _, local = name.rpartition(":")
+        namespace = prefixes.get(prefix, "" if prefix in ("", "svg") else FOREIGN)
+        tag = local if namespace.strip() in _SVG_NAMESPACES else FOREIGN
+        self._open.append((tag, prefixes))
+        self._builder.start(tag, attributes)
+
+    def _end(self, name: str) -> None:
+        self._builder.end(self._open.pop()[0])
+
+    def _declare(self, name: str, is_parameter: bool, value: str | None, *source: str | None) -> None:
+        if not is_parameter:
+            self._entities.setdefault(name, value or "")
+
+    def _check_expansion(self) -> None:
+        """Works out how long the entities would make the text, before any is expanded."""
+        sizes: dict[str, int] = {}
+
+        def expanded(text: str, depth: int) -> int:
+            if depth > limits.NESTING:
+                raise LimitError(limits.TOO_DEEP)
+            total = len(text)
+            for name, uses in Counter(_REFERENCE.findall(text)).items():
+                if name in self._entities:
+                    if name not in sizes:
+                        sizes[name] = expanded(self._entities[name], depth + 1)
+                    total += uses * sizes[name]
+            if total > _MOST_BYTES:
+                raise LimitError(_EXPANDS_TOO_FAR)
+            return total
+
+        if self._entities:
+            expanded(self._text, 0)

@@ -1,0 +1,132 @@
+"""Filled areas, and lines cut by them without losing their order or direction."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from trainer.geometry import Array, Points, arc_lengths, section, without_repeats
+
+Region: TypeAlias = Any  # a shapely polygon or multipolygon, possibly empty
+Mask: TypeAlias = NDArray[np.bool_]
+
+NOWHERE: Region = shapely.Polygon()
+_EDGES_AT_ONCE = 200
+_SPARE_CROSSINGS = 2000
+
+
+def is_closed(line: Points) -> bool:
+    return len(line) > 2 and bool(np.abs(line[0] - line[-1]).max() < 1e-6)
+
+
+def polygons(geometry: Any) -> list[Region]:
+    """The separate pieces that have an area."""
+    if geometry.geom_type == "Polygon":
+        return [] if geometry.is_empty else [geometry]
+    return [piece for part in getattr(geometry, "geoms", ()) for piece in polygons(part)]
+
+
+def area_only(geometry: Any) -> Region:
+    """Drops the lines and points that an intersection leaves where two shapes merely touch."""
+    if geometry.geom_type in ("Polygon", "MultiPolygon"):
+        return geometry
+    return shapely.MultiPolygon(polygons(geometry))
+
+
+def rings(region: Region) -> list[Points]:
+    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygons(region) or [NOWHERE])]
+
+
+def _edges(lines: Iterable[Points]) -> Array:
+    return np.concatenate([np.stack([line[:-1], line[1:]], axis=1) for line in lines])
+
+
+def filled_region(lines: Sequence[Points], even_odd: bool) -> Region | None:
+    """What filling the lines would paint, or None for a scribble with too many crossings to work out."""
+    loops = [np.vstack([line[:-1] if is_closed(line) else line, line[:1]]) for line in lines]
+    loops = [loop for loop in loops if len(loop) > 3]
+    if not loops:
+        return NOWHERE
+    if len(loops) == 1 and (simple := shapely.polygons(loops[0])).is_valid:
+        return simple
+    edges = _edges(loops)
+    segments = shapely.linestrings(edges)
+    tree = shapely.STRtree(segments)
+    allowed = 8 * len(edges) + _SPARE_CROSSINGS  # each edge meets itself and two neighbours
+    for first in range(0, len(edges), _EDGES_AT_ONCE):
+        allowed -= tree.query(segments[first : first + _EDGES_AT_ONCE], predicate="intersects").shape[1]
+        if allowed < 0:
+            return None
+    noded = shapely.union_all([shapely.linestrings(loop) for loop in loops])
+    faces = shapely.get_parts(shapely.polygonize([noded]))
+    if not len(faces):
+        return NOWHERE
+    winding = _winding_numbers(shapely.get_coordinates(shapely.point_on_surface(faces)), edges, tree)
+    return area_only(shapely.union_all(faces[winding % 2 == 1 if even_odd else winding != 0]))
+
+
+def _winding_numbers(points: Points, edges: Array, tree: Any) -> NDArray[np.int64]:
+    """Counts, with their sign, the edges that a ray to the right of each point crosses."""
+    far = np.column_stack([np.full(len(points), edges[..., 0].max()), points[:, 1]])
+    point, edge = tree.query(shapely.linestrings(np.stack([points, far], axis=1)))
+    start, end = edges[edge, 0] - points[point], edges[edge, 1] - points[point]
+    side = _cross(start, end)
+    down = (start[:, 1] <= 0) & (end[:, 1] > 0) & (side > 0)
+    up = (start[:, 1] > 0) & (end[:, 1] <= 0) & (side < 0)
+    return np.bincount(point[down], minlength=len(points)) - np.bincount(point[up], minlength=len(points))
+
+
+def _cross(a: Array, b: Array) -> Array:
+    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
+
+
+def cut(lines: Sequence[Points], region: Region, *, keep_inside: bool) -> list[Points]:
+    """The parts of the lines inside, or outside, the region. A line that is not cut is returned itself."""
+    if region.is_empty:
+        return [] if keep_inside else list(lines)
+    shapely.prepare(region)
+    kept: list[Points] = []
+    border = tree = None
+    for line in lines:
+        drawn = shapely.linestrings(line) if len(line) > 1 else shapely.points(line[0])
+        touches = region.intersects(drawn)
+        if not touches or region.covers(drawn):
+            kept += [line] if touches == keep_inside else []
+            continue
+        if border is None or tree is None:
+            border = _edges(rings(region))
+            tree = shapely.STRtree(shapely.linestrings(border))
+        along = arc_lengths(line)
+        stops = np.unique(np.concatenate([along[[0, -1]], _crossings(line, along, border, tree)]))
+        middles = [np.interp((stops[:-1] + stops[1:]) / 2, along, line[:, axis]) for axis in (0, 1)]
+        kept += runs(line, stops, shapely.intersects_xy(region, *middles) == keep_inside)
+    return kept
+
+
+def _crossings(line: Points, along: Array, border: Array, tree: Any) -> Array:
+    """How far along the line it meets each edge of the border."""
+    own = _edges([line])
+    mine, theirs = tree.query(shapely.linestrings(own), predicate="intersects")
+    step, edge = own[mine, 1] - own[mine, 0], border[theirs, 1] - border[theirs, 0]
+    slant = _cross(step, edge)
+    share = _cross(border[theirs, 0] - own[mine, 0], edge) / np.where(slant == 0, np.inf, slant)
+    crossings: Array = along[mine] + np.clip(share, 0, 1) * np.diff(along)[mine]
+    return crossings
+
+
+def runs(line: Points, stops: Array, wanted: Mask) -> list[Points]:
+    """The stretches of a line that are wanted, where `wanted[i]` speaks for `stops[i]` to `stops[i + 1]`."""
+    if wanted.all():
+        return [line]
+    changes = np.flatnonzero(np.diff(np.concatenate(([False], wanted, [False])))).reshape(-1, 2)
+    along = arc_lengths(line)
+    pieces = []
+    for start, end in stops[changes]:
+        first = max(int(np.searchsorted(along, start)) - 1, 0)
+        nearby = line[first : np.searchsorted(along, end) + 1]
+        pieces.append(without_repeats(section(nearby, start - along[first], end - along[first])))
+    if len(pieces) > 1 and wanted[0] and wanted[-1] and is_closed(line):
+        pieces[0] = np.vstack([pieces.pop(), pieces[0][1:]])  # a loop's start is no reason to lift the pen
+    return pieces
