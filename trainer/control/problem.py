@@ -86,7 +86,10 @@ class Solver(Protocol):
     """Holds one stroke's plan from tick to tick."""
 
     parameters: Array  # a Situation, a Setting, a PenField and the rows of the stroke's table
-    plan: Array  # for each stage: x, y, alpha, theta
+
+    @property
+    def plan(self) -> Array:
+        """A row for each stage, whose fourth column is theta."""
 
     def restart(self) -> None:
         """Forgets the plan."""

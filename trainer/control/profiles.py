@@ -33,7 +33,7 @@ class Profile:
     agility: float
     # Beyond the paper.
     follows_bends: bool = False  # the pen is expected to turn with the stroke, and progress slows there
-    straying_s: float = 0.12  # how long motion away from the stroke is expected to last
+    straying_s: float = 0.07  # how long motion away from the stroke is expected to last
     turning_s: float = 0.035  # how late the hand is expected to turn
     ready_alpha: float = 0.0  # the power that costs nothing; at none, moving the magnet would gain nothing
     tactful: bool = False  # see tact.py
@@ -61,26 +61,28 @@ PAPER = Profile(
     agility=5000.0,
 )
 
+# All chosen, by a search in simulation for low error, force, chatter and stage effort on several hands.
+# The pull is spent across the stroke and hardly along it, and power is cheap, so the magnet keeps close.
 DEFAULT = Profile(
-    lag=10.0,
+    lag=20.0,
     contour=1.5,
     progress=2.5,
-    smooth_progress=0.001,
+    smooth_progress=0.003,
     force=10.0,
-    distance=0.08,
-    intensity=0.25,
+    distance=0.03,
+    intensity=0.22,
     stiffness_along=3.0,
-    stiffness_across=15.0,
-    acceleration=2e-6,
+    stiffness_across=18.0,
+    acceleration=4e-6,
     alpha_rate=1e-3,
     theta_rate=1e-5,
     discount=0.9,
-    fastest_alpha=6.0,
+    fastest_alpha=4.0,
     behind_mm=3.0,
     ahead_mm=4.0,
     agility=5000.0,
     follows_bends=True,
-    ready_alpha=0.35,
+    ready_alpha=0.38,
     tactful=True,
 )
 

@@ -57,4 +57,5 @@ class Tact:
         self._work, self._effort = work, self._effort + share * (pull * pull - self._effort)
         if work <= 0:
             return 1.0
-        return 1 / (1 + work / (self._effort + _FAINTEST_N * _FAINTEST_N) / _HALVING_MOBILITY)
+        mobility: float = work / (self._effort + _FAINTEST_N * _FAINTEST_N)
+        return 1 / (1 + mobility / _HALVING_MOBILITY)

@@ -13,9 +13,16 @@ _ARRIVED_MM = 2.5
 class Follower:
     """The paper's user: each stride is the sum of its own heading and the direction of the pull."""
 
-    def __init__(self, start: ArrayLike, heading: ArrayLike, end: ArrayLike) -> None:
+    def __init__(
+        self,
+        start: ArrayLike,
+        heading: ArrayLike,
+        end: ArrayLike,
+        jump: tuple[float, ArrayLike] | None = None,
+    ) -> None:
+        """`jump` is a time, and how far the pen is thrown then."""
         self._pen, self._stride, self._end = (complex(*np.ravel(pair)) for pair in (start, heading, end))
-        self._left_s = 0.0
+        self._left_s, self._t, self._jump = 0.0, 0.0, jump
 
     @property
     def position(self) -> Array:
@@ -29,7 +36,9 @@ class Follower:
         if self._left_s < dt / 2:
             self._stride = _STRIDE_MM * (_unit(self._stride) + _unit(complex(*np.ravel(force))))
             self._left_s += _STRIDE_S
-        self._left_s -= dt
+        self._left_s, self._t = self._left_s - dt, self._t + dt
+        if self._jump and self._t >= self._jump[0]:
+            self._pen, self._jump = self._pen + complex(*np.ravel(self._jump[1])), None
         self._pen += self._stride * dt / _STRIDE_S
         return self.position
 

@@ -27,7 +27,7 @@ _PEN_MASS = 2e-4  # N s^2/mm: 200 g of pen and fingers
 
 @dataclass(frozen=True)
 class Traits:
-    """`drift` is fitted to the published error without guidance. The rest are chosen."""
+    """All chosen."""
 
     pace: float = 35.0  # mm/s on a straight line
     drift: float = 0.135  # standard deviation of the error in heading (radians) and, halved, in size
@@ -41,6 +41,14 @@ class Traits:
 
 TYPICAL = Traits()
 CAREFUL = Traits(pace=28.0, drift=0.04, sight=2.5, tremor_mm=0.02)
+PARTICIPANT = Traits(sight=0.2)  # sees few marks; `sight` is fitted to the published error without guidance
+HANDS = {
+    "typical": TYPICAL,
+    "firm": Traits(grip=0.25, damping=0.015),
+    "light": Traits(grip=0.04, damping=0.004),
+    "slow": Traits(pace=14.0, sight=0.2),
+    "fast": Traits(pace=85.0, sight=1.0),
+}
 
 
 class SimulatedHand:
@@ -92,7 +100,7 @@ class SimulatedHand:
         before, direction, row = self._remembered()
         self._pace += ((0.0 if self.resting else self._paces[row]) - self._pace) * dt / _PACE_LAG_S
         given_way = (self._pen - self._hand) * dt / traits.yielding_s
-        # Being drawn along the line is taken as progress, as far as the hand's own pace allows.
+        # Being pulled along the line counts as progress, though never as a reason to stop.
         carried = (given_way * direction.conjugate()).real
         drawn = min(max(self._pace * dt + carried, 0.3 * self._pace * dt), self._length - self.along_mm)
         self.along_mm += drawn

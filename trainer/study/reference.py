@@ -84,7 +84,7 @@ def _functions(name: str, profile: Profile, timed: bool) -> tuple[Any, Any]:
     solver = ca.nlpsol(name, name, program, options | {"oracle_options": {"cse": True}} | _OPTIONS[name])
 
     share = problem.now.elapsed_s / STAGE_S
-    stage, guess = problem.start, [_state(problem.start)]
+    guess = [_state(problem.start)]
     for k in range(STAGES):
         held = inputs[k] + share * (inputs[min(k + 1, STAGES - 1)] - inputs[k])
         guess += [held, states[k + 1] + share * (states[k + 1] - states[k])]
@@ -125,11 +125,10 @@ class ReferenceSolver:
             ],
             [self._solution, np.zeros(1), gaps, new[:size], new[size:]],
         )
-        self._gaps = gaps
 
     @property
     def plan(self) -> Array:
-        return self._table[1:, [0, 1, 4, 5]] * _SCALE[[0, 1, 4, 5]]
+        return np.asarray(self._table[1:] * _SCALE)[:, [0, 1, 4, 5]]
 
     @property
     def stats(self) -> dict[str, Any]:

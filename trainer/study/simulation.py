@@ -61,6 +61,10 @@ class World:
     tilt: Tilt = UPRIGHT
 
 
+def _sizes(vectors: Points) -> Array:
+    return np.hypot(vectors[:, 0], vectors[:, 1])
+
+
 @dataclass(frozen=True)
 class Trace:
     """One row for each tick."""
@@ -79,23 +83,23 @@ class Trace:
 
     @property
     def pull_n(self) -> Array:
-        return np.hypot(self.force[:, 0], self.force[:, 1])
+        return _sizes(self.force)
 
     @property
     def gap_mm(self) -> Array:
-        return np.hypot(*(self.magnet - self.pen).T)
+        return _sizes(self.magnet - self.pen)
 
     @property
     def force_changes_n(self) -> Array:
         """In each 10 ms."""
-        return np.hypot(*np.diff(self.force[:: round(0.01 / TICK_S)], axis=0).T)
+        return _sizes(np.diff(self.force[:: round(0.01 / TICK_S)], axis=0))
 
     @property
     def chatter_n(self) -> float:
         return float(np.sqrt(np.mean(self.force_changes_n**2)))
 
     def errors_mm(self, points: Points) -> Array:
-        """The distance to the stroke of each point of the equally resampled ink. The paper reports the mean."""
+        """From each point of the equally resampled ink to the stroke. The paper reports their mean."""
         return project(resample(self.pen[::5], 0.5), points)[0]
 
 
@@ -104,7 +108,7 @@ def simulate(
     hand: Hand,
     sensor: Sensor | None = None,
     *,
-    world: World = World(),  # noqa: B008 (frozen)
+    world: World = World(),
     magnet_at: ArrayLike | None = None,
     longest_s: float = 120.0,
     each_tick: Callable[[float], None] | None = None,
@@ -126,7 +130,8 @@ def simulate(
             reading = (sensor(t, pen).tolist(), stepped, (vx, vy))
             command = controller.step(t, *reading)
             readings.append(reading)
-            sent, theta = (*command.acceleration.tolist(), command.alpha), command.theta
+            ax, ay = command.acceleration.tolist()
+            sent, theta = (ax, ay, command.alpha), command.theta
             failures += not command.ok
         wire.append(sent)
         ax, ay, alpha = wire.popleft()
