@@ -195,4 +195,4 @@ class Standing:
                 return  # one bad try between reviews is forgiven
             self.review_at, self.reviews = None, self.reviews // 2
             self.highest, self.stalls, self.setbacks = 0, 0, 1
-        self.passes, self.step = 0, max(self.step - 1, 0)
+        self.passes, self.step = 0, max(self.step - 1, 1 if attempt.stars else 0)

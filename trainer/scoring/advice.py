@@ -120,10 +120,10 @@ def advise(
         rules += [
             _extra_stroke,
             _too_fast,
+            _many_lifts,
             _drifting,
             _poor_ends,
             _corner_cut,
-            _many_lifts,
             _wobbly,
             _off_path,
         ]
@@ -312,7 +312,8 @@ def _drifting(work: _Work) -> Advice | None:
     model = spread_over([line for line, _ in strokes], 1000)
     offsets = ink - model[np.abs(ink[:, None] - model).argmin(axis=1)]
     drift = complex(offsets.mean())
-    if abs(drift) < max(0.55 * np.abs(offsets).mean(), 0.1 * work.result.tolerance_mm):
+    that_way = np.mean((offsets * drift.conjugate()).real > 0.3 * abs(drift) ** 2)
+    if that_way < 0.6 or abs(drift) < max(0.55 * np.abs(offsets).mean(), 0.1 * work.result.tolerance_mm):
         return None
     if abs(drift.real) > abs(drift.imag):
         side = "to the right" if drift.real > 0 else "to the left"

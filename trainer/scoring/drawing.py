@@ -143,19 +143,39 @@ def _feature_size(line: Line) -> float:
     return extent(line)
 
 
+def _lane_width(line: Line) -> float:
+    """How far apart the turns of a coiled line are; infinite for a line that does not run beside itself."""
+    length_mm = along(line)[-1]
+    if length_mm <= 4 * extent(line):
+        return math.inf
+    even = evenly(line, 401)
+    points, steps = even[:-1], np.diff(even)
+    distances = np.abs(points[::10, None] - points)
+    apart_mm = np.abs(np.arange(400)[::10, None] - np.arange(400)) * length_mm / 400
+    beside = (
+        ((steps[::10, None] * steps.conj()).real > 0) & (apart_mm > 3 * distances) & (distances > _DOT_MM)
+    )
+    return float(np.median(np.where(beside, distances, np.inf).min(axis=1)))
+
+
 class Drawing:
     """The strokes of a model, with what grading needs to know about the whole."""
 
     def __init__(
-        self, lines: Sequence[Line], leniency: float = 1.0, loose: Iterable[int] = (), *, placed: bool = False
+        self,
+        lines: Sequence[Line],
+        leniency: float = 1.0,
+        loose: Iterable[int] = (),
+        *,
+        asked: "Drawing | None" = None,
     ) -> None:
-        """`placed` says that the model has been moved to where the learner is drawing it from memory."""
+        """`asked` is the lesson's own model, if this is a copy moved to where the learner is drawing."""
         if not len(lines):
             raise BadValueError("Grading needs a model with at least one stroke.")
         if not 0 < leniency < math.inf:
             raise BadValueError(f"Leniency must be a positive number, not {leniency}.")
         self.lines, self.leniency, self.loose = lines, leniency, frozenset(loose)
-        self.placed = placed
+        self.asked = asked
         self.points = np.concatenate(lines)
         counts = np.array([len(line) for line in lines])
         firsts = np.cumsum(counts) - counts
@@ -195,11 +215,17 @@ class Drawing:
         """The root mean square distance of the line from its own centre."""
         return float(spread_over(self.lines[:: 1 + len(self.lines) // 50], 100).std())
 
+    @cached_property
+    def _tracing_mm(self) -> float:
+        # A hand's error grows with the size of the movement, but more slowly than in proportion.
+        tolerance, (least, most) = 1.1 * math.sqrt(self.feature_mm), _TOLERANCE_RANGE_MM
+        if 2 * self.lengths.max() > self.lengths.sum():  # the next turn of a spiral is never close enough
+            tolerance = min(tolerance, 0.65 * _lane_width(self.lines[int(self.lengths.argmax())]))
+        return min(max(tolerance, least), most)
+
     def tolerance_mm(self, mode: Mode, index: int | None = None) -> float:
         """The error at which ink is clearly off, for the whole drawing or for one stroke."""
-        # A hand's error grows with the size of the movement, but more slowly than in proportion.
-        least, most = _TOLERANCE_RANGE_MM
-        tolerance = min(max(1.1 * math.sqrt(self.feature_mm), least), most)
+        tolerance = self._tracing_mm
         if mode is not Mode.TRACE:
             share, most = _UNSEEN_TOLERANCES[mode]
             tolerance = max(1.25 * tolerance, min(share * self.size_mm, most))

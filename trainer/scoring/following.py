@@ -14,6 +14,8 @@ from numpy.typing import NDArray
 from trainer.geometry import Array
 from trainer.scoring.drawing import Line, along, extent
 
+START_REACH = 4.0  # tolerances: how far along the model a whole stroke can possibly begin
+
 _FINE = 4  # pairing uses every fourth point of a track, and measuring uses them all
 _MOST_POINTS = 1200  # bounds the table of pairs; a longer stroke is followed in longer steps
 _STEPS_PER_TOLERANCE = 2.5
@@ -136,8 +138,11 @@ class Match:
         return _distances_near(self.ink.line, self.model, places, self.model.closed)
 
 
-def follow(model: Track, ink: Track, tolerance_mm: float, expected_mm: float = 0.0) -> Match:
-    """Pairs the ink with the stretch of the model it fits best, preferring to begin at `expected_mm`."""
+def follow(model: Track, ink: Track, tolerance_mm: float, expected_mm: float | None = None) -> Match:
+    """Pairs the ink with the stretch of the model it fits best.
+
+    It must begin near the model's start. Given `expected_mm`, it may begin anywhere, and there if in doubt.
+    """
     steps = len(model.points) - 1
     columns = np.arange(-(steps // 2), 2 * steps) if model.closed else np.arange(steps + 1)
     lap = steps if model.closed else steps + 1
@@ -147,10 +152,13 @@ def follow(model: Track, ink: Track, tolerance_mm: float, expected_mm: float = 0
     if model.extent_mm < 2 * tolerance_mm and ink.length_mm > 0.55 * model.length_mm:
         # A small stroke may be off by its own size and still be right, so it is paired by shape alone.
         paired = paired - ink.fine.mean() + model.fine.mean()
-    away_mm = np.abs(columns * model.step_mm - expected_mm)
+    away_mm = np.abs(columns * model.step_mm - (expected_mm or 0.0))
     if model.closed:
         away_mm = np.minimum(away_mm, np.abs(model.length_mm - away_mm))
-    rows, found = _warp(np.abs(paired[:, None] - targets), np.minimum(0.3 * away_mm, tolerance_mm))
+    entry = np.minimum(0.3 * away_mm, tolerance_mm)
+    if expected_mm is None:
+        entry[away_mm > START_REACH * tolerance_mm] = np.inf
+    rows, found = _warp(np.abs(paired[:, None] - targets), entry)
     first = int(columns[found[0]])
     laps_ahead = round(first / steps) * steps if model.closed else 0
     indices = columns[found] - laps_ahead
@@ -160,6 +168,7 @@ def follow(model: Track, ink: Track, tolerance_mm: float, expected_mm: float = 0
     beside = np.bincount(indices - indices[0], rows) / np.bincount(indices - indices[0])
     model_errors = np.full(steps + 1, np.inf)
     np.minimum.at(model_errors, passed % lap, _distances_near(model.points[passed % lap], ink, beside, False))
+    np.minimum.at(model_errors, indices % lap, np.abs(ink.points[rows] - model.points[indices % lap]))
     if model.closed:
         model_errors[-1] = model_errors[0]
     ink_errors = _distances_near(ink.points, model, places, model.closed)

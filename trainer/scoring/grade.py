@@ -12,7 +12,6 @@ from trainer.scoring.drawing import (
     Drawing,
     Line,
     Mode,
-    extent,
     has_position,
     ink_table,
     read_mode,
@@ -186,10 +185,7 @@ def _grade_where_drawn(drawing: Drawing, ink: Sequence[Line]) -> _Graded:
     model_cloud, ink_cloud = spread_over(drawing.lines, 400), spread_over(ink, 400)
     model_cloud = np.sort(model_cloud.real) + 1j * np.sort(model_cloud.imag)
     ink_cloud = np.sort(ink_cloud.real) + 1j * np.sort(ink_cloud.imag)
-    # A lone straight line that is too short cannot be told from one that is unfinished.
-    straight = drawing.lengths.sum() < 1.15 * extent(drawing.points)
-    doubt = 1.0 if straight else 0.02
-    placement = recall.place(model_cloud, ink_cloud, np.ones(400), drawing.size_mm, doubt)
+    placement = recall.place(model_cloud, ink_cloud, np.ones(400), drawing.size_mm, doubt=0.02)
     graded = _grade(placement.move(drawing), ink, Mode.RECALL)
 
     pairs = [_pairs(piece.match) for stroke in graded.strokes for piece in stroke.pieces if piece.match]
@@ -198,7 +194,7 @@ def _grade_where_drawn(drawing: Drawing, ink: Sequence[Line]) -> _Graded:
     sources, targets, weights = (np.concatenate(column) for column in zip(*pairs, strict=True))
     sources = sources - placement.shift
     sources = sources.real / placement.width + 1j * sources.imag / placement.height
-    placement = recall.place(sources, targets, weights, drawing.size_mm, doubt)
+    placement = recall.place(sources, targets, weights, drawing.size_mm, doubt=0.02)
     return max(graded, _grade(placement.move(drawing), ink, Mode.RECALL), key=lambda tried: tried.percent)
 
 

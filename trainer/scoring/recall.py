@@ -48,7 +48,7 @@ class Placement:
         return line.real * self.width + 1j * (line.imag * self.height) + self.shift
 
     def move(self, drawing: Drawing) -> Drawing:
-        return Drawing([self(line) for line in drawing.lines], drawing.leniency, drawing.loose, placed=True)
+        return Drawing([self(line) for line in drawing.lines], drawing.leniency, drawing.loose, asked=drawing)
 
 
 def place(model: Line, ink: Line, weights: Array, size_mm: float, doubt: float) -> Placement:
@@ -179,7 +179,7 @@ def _is_copy(drawing: Drawing, index: int, ink: Line) -> bool:
 
 def _most_shift_mm(drawing: Drawing, index: int) -> float:
     return (
-        (_MOST_SHIFT_ONCE_PLACED if drawing.placed else _MOST_SHIFT)
+        (_MOST_SHIFT_ONCE_PLACED if drawing.asked else _MOST_SHIFT)
         * drawing.size_mm
         * drawing.leniency_for(index)
     )
@@ -187,6 +187,8 @@ def _most_shift_mm(drawing: Drawing, index: int) -> float:
 
 def stops_on_the_way(drawing: Drawing, index: int, ink: Line) -> bool:
     """Whether short ink lies so closely on the start of the stroke that it is unfinished, and not small."""
+    if drawing.asked and stops_on_the_way(drawing.asked, index, ink):
+        return True
     model, tolerance = drawing.lines[index], drawing.tolerance_mm(Mode.TRACE)
     if abs(ink[0] - model[0]) > tolerance / 2 or along(ink)[-1] >= LEAST_SIZE * drawing.lengths[index]:
         return False

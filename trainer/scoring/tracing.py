@@ -5,10 +5,10 @@ from enum import Enum, auto
 import numpy as np
 
 from trainer.scoring.drawing import Line, extent, is_dot
-from trainer.scoring.following import Match, Track, follow, step_for
+from trainer.scoring.following import START_REACH, Match, Track, follow, step_for
 
 # Limits, in tolerances.
-MEAN_LIMIT = 0.62
+_MEAN_LIMIT = 0.62
 END_LIMIT = 1.5  # how far short of an end, or late after a start, the pen may be
 FAR_LIMIT = 1.7  # no part of the model may be left further than this from the ink
 _DOT_LIMIT = 1.3  # on a dot's distance, and on its size
@@ -39,12 +39,12 @@ def _middle(line: Line) -> complex:
     return complex(line.real.min() + line.real.max(), line.imag.min() + line.imag.max()) / 2
 
 
-def stays_on(match: Match) -> bool:
+def _stays_on(match: Match) -> bool:
     """Whether the ink keeps to the part of the model that it passes."""
     tolerance = match.tolerance_mm
     travelled_mm = match.end_mm - match.start_mm
     return bool(
-        match.error_mm <= MEAN_LIMIT * tolerance
+        match.error_mm <= _MEAN_LIMIT * tolerance
         and match.passed_errors.max() <= FAR_LIMIT * tolerance
         and np.mean(match.ink_errors > FAR_LIMIT * tolerance) <= _SLIP_SHARE
         and match.ink.length_mm <= _MOST_LENGTH * travelled_mm + tolerance
@@ -55,10 +55,12 @@ def stays_on(match: Match) -> bool:
     )
 
 
-def begins_well(match: Match) -> bool:
+def _begins_well(match: Match) -> bool:
     slack_mm = END_LIMIT * match.tolerance_mm
     if match.model.closed:
-        slack_mm = min(max(slack_mm, _LOOP_SHIFT_SHARE * match.model.length_mm), 4 * match.tolerance_mm)
+        slack_mm = min(
+            max(slack_mm, _LOOP_SHIFT_SHARE * match.model.length_mm), START_REACH * match.tolerance_mm
+        )
     return abs(match.start_mm) <= slack_mm
 
 
@@ -76,7 +78,7 @@ def _finishes(match: Match) -> bool:
 
 
 def fit_of(match: Match, *, loose: bool = False) -> Fit:
-    if not stays_on(match) or not (begins_well(match) or (loose and match.model.closed)):
+    if not _stays_on(match) or not (_begins_well(match) or (loose and match.model.closed)):
         return Fit.NONE
     return Fit.WHOLE if _finishes(match) else Fit.BEGINNING
 
@@ -90,7 +92,7 @@ def trace(model: Line, ink: Line, tolerance_mm: float, *, loose: bool = False) -
     model_track, ink_track = Track.of(model, step_mm), Track.of(ink, step_mm)
     if is_far_too_long(ink_track, model_track, tolerance_mm):
         return Fit.NONE, np.inf
-    match = follow(model_track, ink_track, tolerance_mm)
+    match = follow(model_track, ink_track, tolerance_mm, 0.0 if loose else None)
     return fit_of(match, loose=loose), match.error_mm
 
 

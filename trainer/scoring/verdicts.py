@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from trainer.errors import BadValueError
 from trainer.scoring import recall
 from trainer.scoring.drawing import Drawing, Line, Mode, along, ink_line, is_dot, read_mode
-from trainer.scoring.following import Track, follow, step_for
-from trainer.scoring.tracing import FAR_LIMIT, Fit, begins_well, trace
+from trainer.scoring.following import Match, Track, follow, step_for
+from trainer.scoring.tracing import Fit, fit_of, is_far_too_long, trace
 
 _RIVALS_TRACED = 3
 _RIVALS_RECALLED = 16
@@ -131,15 +131,22 @@ def reached_mm(
         line = line - line[0] + model[0]
     tolerance = drawing.tolerance_mm(seen)
     step_mm = step_for(model, tolerance)
-    track = Track.of(model, step_mm)
-    match = follow(track, Track.of(line, step_mm), tolerance)
-    if not begins_well(match):
-        return 0.0
+    track, whole = Track.of(model, step_mm), Track.of(line, step_mm)
 
-    places = np.maximum(match.places, 0)
-    left_behind = np.isfinite(match.model_errors) & (match.model_errors > FAR_LIMIT * tolerance)
-    reached = float(places[-1] if match.ink_errors[-1] > tolerance else max(match.last, 0))
-    if left_behind.any() or match.ink_errors[-1] > FAR_LIMIT * tolerance:
-        limit = left_behind.argmax() if left_behind.any() else reached
-        reached = float(places[(places <= limit) & (match.ink_errors <= tolerance / 2)].max(initial=0.0))
+    def good_match(ink: Track) -> Match | None:
+        match = None if is_far_too_long(ink, track, tolerance) else follow(track, ink, tolerance)
+        return match if match and fit_of(match) is not Fit.NONE else None
+
+    match = good_match(whole)
+    if match is None:  # search by halves for the longest beginning that is good
+        good, bad = 0, len(whole.fine)
+        while bad - good > 1 + bad // 100:
+            middle = (good + bad) // 2
+            trial = good_match(Track.of(whole.fine[:middle], step_mm))
+            match, good, bad = (trial, middle, bad) if trial else (match, good, middle)
+    if match is None:
+        return 0.0
+    # The last of the ink may already be leaving the line.
+    on_line = match.ink_errors <= max(tolerance / 2, 2 * float(np.median(match.ink_errors)))
+    reached = match.last if on_line[-1] else match.places[on_line][-1]
     return float(np.interp(reached * track.step_mm, track.progress_mm, along(model)))
