@@ -10,6 +10,7 @@ import tempfile
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -89,10 +90,11 @@ def _samples(lines: Sequence[Points]) -> Points:
 
 def _stems_downward(strokes: Sequence[Points], slant: float, x_height: float) -> list[bool]:
     """For each long, straight, upright stretch: whether the pen goes down it, if also up to retrace it."""
-    down, up = [], []
+    down: list[Points] = []
+    up: list[Points] = []
     for stroke in strokes:
         line = simplify(stroke, x_height / 40)
-        for start, end in zip(line[:-1], line[1:], strict=True):
+        for start, end in pairwise(line):
             run, fall = end - start
             lean = math.degrees(math.atan2(abs(run + slant * fall), abs(fall)))
             if lean < _STEM_DEGREES and abs(fall) > _SHORTEST_STEM * x_height:

@@ -91,7 +91,11 @@ def _calm_disc(discs: Array, ring: list[int]) -> int:
 def _evenly(discs: Array, spacing: float) -> Array:
     along = arc_lengths(discs)
     wanted = np.linspace(0, along[-1], max(2, round(along[-1] / spacing) + 1))
-    return np.column_stack([*(np.interp(wanted, along, column) for column in discs.T), np.ones(len(wanted))])
+    # The Voronoi diagram zigzags a little; each row is a mean over one wave of that, or it would alias.
+    reach = np.minimum(np.minimum(wanted, along[-1] - wanted), spacing * _EDGE_SPACING / _ROW_SPACING / 2)
+    around = wanted[:, None] + reach[:, None] * np.linspace(-5 / 6, 5 / 6, 6)
+    columns = (np.interp(around, along, column).mean(axis=1) for column in discs.T)
+    return np.column_stack([*columns, np.ones(len(wanted))])
 
 
 def _unpointed(rows: Array, typical: float) -> Array:

@@ -11,6 +11,7 @@ from trainer.geometry import Points
 Shape: TypeAlias = Any  # a shapely geometry
 
 _WIDEST_CRACK = 0.3  # in pen radii
+_FEWEST_DOTS = 6
 
 
 def fill_nonzero(rings: Iterable[Points]) -> Shape:
@@ -58,6 +59,29 @@ def mended(ink: Shape) -> Shape:
     bridges = [bridge(parts[one], parts[other]) for one, other in pairs if one < other]
     parts = pieces(shapely.unary_union(parts + bridges))
     return shapely.multipolygons([part for part in parts if part.area > (radius / 2) ** 2] or parts)
+
+
+def dots_joined(ink: Shape, spacing: float) -> Shape:
+    """Lines of dots or dashes, whose middles are about `spacing` apart, as unbroken lines."""
+    parts = pieces(ink)
+    if len(parts) < 2:
+        return ink
+    middles = shapely.centroid(parts)
+    radius = max(0.3 * spacing, 2 * pen_radius(ink))
+    pairs = shapely.STRtree(middles).query(middles, "dwithin", distance=1.4 * spacing).T
+    lines = [shapely.LineString([middles[one], middles[other]]) for one, other in pairs if one < other]
+    ink = shapely.unary_union(shapely.buffer([*middles, *lines], radius, quad_segs=6))
+    return ink.buffer(radius / 2, quad_segs=4).buffer(-radius / 2, quad_segs=4)
+
+
+def dot_spacing(ink: Shape) -> float:
+    """How far apart the dots of a dotted letter are; zero if it is not dotted."""
+    parts = pieces(ink)
+    if len(parts) < _FEWEST_DOTS or max(part.area for part in parts) > 0.3 * ink.area:
+        return 0.0
+    middles = shapely.centroid(parts)
+    _, gaps = shapely.STRtree(middles).query_nearest(middles, exclusive=True, return_distance=True)
+    return float(np.percentile(gaps, 75))
 
 
 def pen_radius(shape: Shape) -> float:

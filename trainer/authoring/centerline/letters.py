@@ -121,7 +121,7 @@ def _loops_in_joins(graph: Graph, letter: Letter, before: Letter | None) -> set[
 def _chained(
     graph: Graph, letters: Sequence[Letter], fits: list[Fit | None], owned: list[set[int]], hand: Hand
 ) -> tuple[list[Walk], list[Walk]]:
-    """One walk on through the small letters, after any of a capital; and the crosses that wait till the end."""
+    """A capital's strokes and one walk through the small letters; and the crosses that wait for the end."""
     walks: list[Walk] = []
     crosses: list[Walk] = []
     after_capital = False

@@ -8,7 +8,7 @@ from trainer.authoring.centerline.graph import RADIUS, TRUST, Graph, Walk, angle
 from trainer.geometry import Points
 
 _GREATEST_TURN_DEGREES = 55  # through a junction
-_MOST_BRIDGES = 3
+_MOST_BRIDGES = 5
 _LONGEST_BLOT = 3.5  # in radii: how far crossing lines can run as one
 
 
@@ -78,8 +78,19 @@ def straightest_walks(graph: Graph, links: Collection[int], *, round_corners: bo
             way, dart = joints.get(branch[-1], ([], -1))
             walk += branch + way
         if walk:
-            walks.append(walk)
+            walks.append(_from_a_stop(graph, walk) if dart == first else walk)
     return _with_bridges(graph, walks, bridges)
+
+
+def _from_a_stop(graph: Graph, ring: Walk) -> Walk:
+    """The ring, starting at a point or corner if it has one, where its two ends will meet exactly."""
+    stops = (
+        index
+        for index, dart in enumerate(ring)
+        if dart == ring[index - 1] ^ 1 or graph.tail(dart) in graph.corners
+    )
+    start = next(stops, 0)
+    return ring[start:] + ring[:start]
 
 
 def _continuations(

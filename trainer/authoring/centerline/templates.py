@@ -3,11 +3,13 @@
 import tomllib
 from collections.abc import Collection
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
+import shapely
 
 from trainer.authoring.centerline.graph import Graph, Walk
+from trainer.authoring.centerline.ink import pieces
 from trainer.authoring.centerline.matching import Matcher
 from trainer.folders import shipped
 from trainer.geometry import Array, Points, bounds, length, resample
@@ -16,7 +18,8 @@ from trainer.geometry.pathdata import parse_path
 _MOST_SAMPLES = 240  # along one stroke
 _SKETCH_MIDDLE, _SKETCH_BASE = 10.0, 20.0
 _MISSED_WEIGHT = 1.2  # of the share of the axis that a form leaves out
-_CURSIVE_IN_PRINT = 0.06
+_CURSIVE_IN_PRINT, _CURSIVE_CAPITAL_IN_PRINT = 0.08, 0.2
+_MISSING_LOOP = 0.1
 _EXTRA_STROKE = 0.01
 _IDLE_RETRACE = 0.15
 _OUT_OF_THE_RUNNING = 0.2
@@ -42,6 +45,11 @@ class Form:
     cursive: bool
     crossed: bool
     barred: bool
+
+    @cached_property
+    def loops(self) -> int:
+        drawn = shapely.MultiLineString(self.strokes).buffer(0.3)
+        return sum(len(part.interiors) for part in pieces(drawn))
 
 
 @dataclass(frozen=True)
@@ -87,7 +95,11 @@ def best_fit(graph: Graph, letter: str, own: Collection[int], hand: Hand) -> Fit
             costs, walks, fell = zip(*(next(results) for _ in lines), strict=True)
             missed = set(own) - {dart >> 1 for walk in walks for dart in walk}
             misfit = sum(costs) / sum(map(len, fell)) + sum(weights[link] for link in missed)
-            misfit += _CURSIVE_IN_PRINT * (form.cursive and not hand.joined) + _EXTRA_STROKE * len(walks)
+            if form.cursive and not hand.joined:
+                misfit += _CURSIVE_IN_PRINT if letter.islower() else _CURSIVE_CAPITAL_IN_PRINT
+            if form.cursive and not hand.joined and form.loops > _loops_of(graph, own):
+                misfit += _MISSING_LOOP
+            misfit += _EXTRA_STROKE * len(walks)
             misfit += _IDLE_RETRACE * any(map(_ends_idly, walks))
             ranked.append((Fit(form, list(walks), misfit), _moved(lines, np.vstack(fell), hand.slant)))
         ranked.sort(key=lambda trial: trial[0].misfit)
@@ -96,6 +108,11 @@ def best_fit(graph: Graph, letter: str, own: Collection[int], hand: Hand) -> Fit
             (fit.form, lines) for fit, lines in ranked if fit.misfit < best.misfit + _OUT_OF_THE_RUNNING
         ]
     return best
+
+
+def _loops_of(graph: Graph, links: Collection[int]) -> int:
+    """Links less nodes plus one, which for a connected graph is the number of areas it encloses."""
+    return len(links) - len({node for link in links for node in graph.ends[link]}) + 1
 
 
 def _weights(graph: Graph, own: Collection[int], joined: Hand | None) -> dict[int, float]:

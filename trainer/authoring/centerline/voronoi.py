@@ -14,6 +14,7 @@ from trainer.authoring.centerline.ink import Shape
 from trainer.geometry import Array, Points
 
 _REFINEMENTS = 3
+_JITTER = 1e-4  # of the spacing
 # A branch is a line only if it sticks out of the disc it starts from when all discs are grown by this
 # factor, as in Giesen, Miklos, Pauly and Wormser's scale axis. Two removes corners blunter than 60 degrees.
 _DISC_GROWTH = 2.0
@@ -25,14 +26,10 @@ _Indices = NDArray[np.intp]
 
 def pruned_axis(polygon: Shape, spacing: float) -> tuple[Array, dict[int, list[int]]]:
     """Discs that fit in the ink, as rows of x, y and radius, and the neighbours of those on the axis."""
-    points, triangles, following = _triangulate(polygon, spacing)
-    corners = points[triangles]
+    points, triangles, following, polygon = _triangulate(polygon, spacing)
     shapely.prepare(polygon)
-    sides = corners[:, 1:] - corners[:, :1]
-    # Rounding makes slivers of points along one straight edge.
-    areas = np.abs(sides[:, 0, 0] * sides[:, 1, 1] - sides[:, 0, 1] * sides[:, 1, 0])
-    inside = shapely.contains_xy(polygon, corners.mean(axis=1)) & (areas > 1e-6 * spacing**2)
-    triangles, corners = triangles[inside], corners[inside]
+    triangles = triangles[shapely.contains_xy(polygon, points[triangles].mean(axis=1))]
+    corners = points[triangles]
     centres = _circumcentres(corners)
     astray = ~shapely.contains_xy(polygon, centres)
     centres[astray] = corners[astray].mean(axis=1)
@@ -41,27 +38,31 @@ def pruned_axis(polygon: Shape, spacing: float) -> tuple[Array, dict[int, list[i
     return discs, _prune(discs, _neighbours(triangles, following))
 
 
-def _triangulate(polygon: Shape, spacing: float) -> tuple[Points, _Indices, _Indices]:
-    """Points along the edge, triangles that do not cross it, and the next point along the edge from each."""
+def _triangulate(polygon: Shape, spacing: float) -> tuple[Points, _Indices, _Indices, Shape]:
+    """Points along the edge, triangles that do not cross it, each point's successor, and their polygon."""
     rings = [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(polygon.segmentize(spacing))]
-    for _ in range(_REFINEMENTS + 1):
-        points = np.vstack(rings)
+    random = np.random.default_rng(0)
+    for attempt in range(_REFINEMENTS + 1):
         starts = np.cumsum([0, *map(len, rings)])
-        following = np.arange(1, len(points) + 1)
+        following = np.arange(1, starts[-1] + 1)
         following[starts[1:] - 1] = starts[:-1]
-        mesh = shapely.delaunay_triangles(shapely.linestrings(points))
-        corners = shapely.get_coordinates(mesh).reshape(-1, 4, 2)[:, :3]
+        # Points exactly in line, or on one circle, give slivers and can make the triangulation fail.
+        points = np.vstack(rings) + random.uniform(-1, 1, (starts[-1], 2)) * spacing * _JITTER
+        corners = shapely.get_coordinates(shapely.delaunay_triangles(shapely.linestrings(points)))
+        corners = corners.reshape(-1, 4, 2)[:, :3]
         keys = points[:, 0] + 1j * points[:, 1]
         order = np.argsort(keys)
         triangles = order[np.searchsorted(keys[order], corners[..., 0] + 1j * corners[..., 1])]
         crossed = ~np.isin(_side_keys(np.arange(len(points)), following), _sides(triangles))
-        if not crossed.any():
+        if not crossed.any() or attempt == _REFINEMENTS:
             break
-        halves = (points + points[following]) / 2
         for number, ring in enumerate(rings):
             split = np.flatnonzero(crossed[starts[number] : starts[number + 1]])
-            rings[number] = np.insert(ring, split + 1, halves[starts[number] + split], axis=0)
-    return points, triangles, following
+            rings[number] = np.insert(
+                ring, split + 1, (ring[split] + ring[(split + 1) % len(ring)]) / 2, axis=0
+            )
+    outer, *holes = np.split(points, starts[1:-1])
+    return points, triangles, following, shapely.Polygon(outer, holes)
 
 
 def _side_keys(first: _Indices, second: _Indices) -> NDArray[np.int64]:

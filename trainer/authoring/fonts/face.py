@@ -1,19 +1,22 @@
 """A font, whatever its file format. Lengths are in ems, with y down and the base line at zero."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
-from trainer.authoring.centerline.ink import Shape, fill_nonzero, mended, pieces
+from trainer.authoring.centerline.ink import Shape, dot_spacing, dots_joined, fill_nonzero, mended, pieces
 from trainer.errors import UserError
 from trainer.geometry import Points, bounds
 
 TOLERANCE_EM = 0.0004
 _SINGLE_LINE_RADIUS_EM = 0.016
+_LARGEST_DOT_EM = 0.08  # a plotter draws a dot as a tiny ring
 _MOST_POINTS_A_GLYPH = 6000
-_MOST_PIECES_A_GLYPH = 150
+_MOST_CONTOURS_A_GLYPH = 200
 _WIDEST_GLYPH_EM = 20
 
 
@@ -47,23 +50,32 @@ class Face(ABC):
         return all(placed.glyph for placed in self.shape(text))
 
     def ink(self, glyph: int) -> Shape:
-        """What the glyph covers. Single lines are inked with a fine pen: their own order is a plotter's."""
+        """What a pen would cover in writing the glyph: the dots of a tracing font are joined up."""
         if glyph not in self._inks:
-            contours = self._contours(glyph)
-            if sum(map(len, contours)) > _MOST_POINTS_A_GLYPH:
-                raise self._too_ornate()
-            if contours and not np.abs(bounds(contours)).max() < _WIDEST_GLYPH_EM:
-                raise UserError(f"The font {self.name} is damaged; choose another.")
-            ink = _stroked(contours) if self.single_line else fill_nonzero(contours)
-            if ink.is_empty and contours:  # lines drawn there and back enclose nothing
-                ink = _stroked([contour for contour in contours if len(contour) > 1])
-            if (
-                len(pieces(ink)) + shapely.get_num_interior_rings(pieces(ink) or None).sum()
-                > _MOST_PIECES_A_GLYPH
-            ):
-                raise self._too_ornate()
-            self._inks[glyph] = mended(ink)
+            ink = self.printed(glyph)
+            self._inks[glyph] = dots_joined(ink, self.dot_spacing) if self.dot_spacing else mended(ink)
         return self._inks[glyph]
+
+    @cached_property
+    def dot_spacing(self) -> float:
+        """How far apart the dots of a tracing font are; zero for any other."""
+        letters = [placed.glyph for placed in self.shape("oS", ligatures=False)]
+        spacings = [dot_spacing(self.printed(glyph)) for glyph in letters if glyph]
+        return max(spacings) if spacings and all(spacings) else 0.0
+
+    def printed(self, glyph: int) -> Shape:
+        """The glyph as it looks. Single lines are inked with a fine pen: their own order is a plotter's."""
+        contours = self._contours(glyph)
+        if sum(map(len, contours)) > _MOST_POINTS_A_GLYPH or len(contours) > _MOST_CONTOURS_A_GLYPH:
+            raise self._too_ornate()
+        if contours and not np.abs(bounds(contours)).max() < _WIDEST_GLYPH_EM:
+            raise UserError(f"The font {self.name} is damaged; choose another.")
+        ink = _stroked(contours) if self.single_line else fill_nonzero(contours)
+        if ink.is_empty and contours:  # lines drawn there and back enclose nothing
+            ink = _stroked([contour for contour in contours if len(contour) > 1])
+        if len(shapely.get_rings(pieces(ink) or None)) > _MOST_CONTOURS_A_GLYPH:
+            raise self._too_ornate()
+        return ink
 
     def placed_ink(self, placed: Placed) -> Shape:
         return shapely.transform(self.ink(placed.glyph), lambda points: np.add(points, (placed.x, placed.y)))
@@ -78,5 +90,11 @@ class Face(ABC):
 
 
 def _stroked(lines: list[Points]) -> Shape:
-    paths = [shapely.LineString(line) if len(line) > 1 else shapely.Point(line[0]) for line in lines]
+    paths = [
+        shapely.LineString(line)
+        if np.ptp(line, axis=0).max() > _LARGEST_DOT_EM
+        or math.dist(line[0], line[-1]) > _SINGLE_LINE_RADIUS_EM
+        else shapely.Point(np.mean(bounds([line]), axis=0))
+        for line in lines
+    ]
     return shapely.unary_union(shapely.buffer(paths, _SINGLE_LINE_RADIUS_EM, quad_segs=6))

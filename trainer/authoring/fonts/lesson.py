@@ -12,7 +12,7 @@ from trainer.authoring.fonts.choice import FontChoice
 from trainer.authoring.fonts.face import Face
 from trainer.authoring.fonts.layout import lay_out
 from trainer.authoring.fonts.loading import load_face
-from trainer.authoring.fonts.measuring import capital_height, ruling_of
+from trainer.authoring.fonts.measuring import capital_height, has_guide_lines, ruling_of
 from trainer.authoring.fonts.runs import COMMON, cleaned, letters_of, runs_of
 from trainer.authoring.fonts.writer import Word, writer_for
 from trainer.authoring.school import HEIGHTS_MM, MOST_CHARACTERS
@@ -42,6 +42,10 @@ def font_lesson(
         raise UserError("There is nothing to write; type a letter or a word.")
     face = load_face(choice)
     _check_characters(face, text)
+    if has_guide_lines(face):
+        raise UserError(
+            f"{face.name} has ruled lines drawn into its letters; choose the version without them."
+        )
     writer = writer_for(face)
     scripts = Counter(run.script for word in text.split() for run in runs_of(word) if run.script != COMMON)
     ruling = ruling_of(face, scripts.most_common(1)[0][0] if scripts else "Latn")

@@ -52,28 +52,48 @@ def capital_height(face: Face) -> float:
 
 def hand_of(face: Face) -> Hand:
     ruling = ruling_of(face) or _USUAL
-    joined = _joins(face, "minimum") or _joins(face, "шиншилла")
-    return Hand(ruling.middle, ruling.base, _slant(face), not joined and _has_serifs(face), joined)
+    serifs = _has_serifs(face)  # in a heavy face they touch, but that is no join
+    joined = not serifs and (_joins(face, "minimum") or _joins(face, "шиншилла"))
+    return Hand(ruling.middle, ruling.base, _slant(face), serifs, joined)
 
 
 def _joins(face: Face, word: str) -> bool:
     if not face.has(word) or (ink := face.text_ink(word)).is_empty:
         return False
-    parts = pieces(ink.buffer(pen_radius(ink) / 2))
+    parts = pieces(ink.buffer(max(pen_radius(ink), face.dot_spacing) / 2))
     widest = max(part.bounds[2] - part.bounds[0] for part in parts)
-    # Slab serifs touch too, but they leave the feet of an m closed or nearly so.
-    return bool(widest > 0.6 * (ink.bounds[2] - ink.bounds[0])) and not _is_serifed(face.text_ink("m"), 6)
+    return bool(widest > 0.6 * (ink.bounds[2] - ink.bounds[0]))
 
 
 def _has_serifs(face: Face) -> bool:
-    return (
-        sum(_is_serifed(face.text_ink(letter), tips) for letter, tips in (("H", 7), ("F", 4), ("K", 6))) >= 2
-    )
+    ink = face.text_ink("H")
+    if ink.is_empty:
+        return False
+    _, top, _, foot = ink.bounds
+    return sum(min(y - top, foot - y) < (foot - top) / 7 for y in _tips(ink)) >= 7
 
 
-def _is_serifed(ink: Shape, tips: int) -> bool:
+def _tips(ink: Shape) -> list[float]:
+    """The height of each free end of a line."""
     graph = medial_axis(ink)
-    return sum(graph.degree(node) == 1 for node in graph.leaving) >= tips
+    return [float(graph.position(node)[1]) for node in graph.leaving if graph.degree(node) == 1]
+
+
+def has_guide_lines(face: Face) -> bool:
+    """Whether ruled lines are drawn into the letters: even o and v have a level edge as long as themselves."""
+    glyphs = face.shape("ov", ligatures=False)
+    for placed in glyphs:
+        rings = (
+            shapely.get_rings(pieces(face.printed(placed.glyph).simplify(0.001)) or None)
+            if placed.glyph
+            else []
+        )
+        steps = np.vstack(
+            [(0, 0), *(np.abs(np.diff(shapely.get_coordinates(ring), axis=0)) for ring in rings)]
+        )
+        if steps[steps[:, 1] < 0.005, 0].max() < max(0.93 * placed.advance, 0.1):
+            return False
+    return bool(glyphs)
 
 
 def _slant(face: Face) -> float:

@@ -1,11 +1,12 @@
 """Text as it looks in a font: for previews, and for titles on worksheets."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby
 
 import numpy as np
 import shapely
+from shapely.affinity import translate
 
 from trainer.authoring.centerline.ink import Shape, pieces
 from trainer.authoring.fonts.choice import FontChoice
@@ -68,6 +69,6 @@ def _word_ink(faces: Sequence[Face], word: str, leftward: bool) -> tuple[list[Sh
                 parts.append((face, face.shape("".join(letters), leftward=run.leftward), run.leftward))
     inks, x = [], 0.0
     for face, glyphs, _ in left_to_right(parts, [part[2] for part in parts], leftward):
-        inks += [face.placed_ink(replace(glyph, x=glyph.x + x)) for glyph in glyphs]
+        inks += [translate(face.printed(glyph.glyph), glyph.x + x, glyph.y) for glyph in glyphs]
         x += sum(glyph.advance for glyph in glyphs)
     return inks, x

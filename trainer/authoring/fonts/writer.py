@@ -142,7 +142,7 @@ class Writer:
         for cluster in clusters:
             if groups and groups[-1][-1].text[0].isalpha() and cluster.text[0].islower():
                 gap = shapely.distance(self._line_ink(groups[-1][-1]), self._line_ink(cluster))
-                if gap < _WIDEST_JOIN * (self.hand.base - self.hand.middle):
+                if gap < _WIDEST_JOIN * (self.hand.base - self.hand.middle) + self.face.dot_spacing:
                     groups[-1].append(cluster)
                     continue
             groups.append([cluster])
