@@ -38,31 +38,79 @@ def demo(
     fast: Annotated[
         bool, typer.Option("--fast", help="Tick the loop on a virtual clock, not in its process.")
     ] = False,
+    rig: Annotated[
+        Rig, typer.Option(help="Emulated: the real drivers and firmware, on a simulated pad and board.")
+    ] = Rig.VIRTUAL,
+    whole_class: Annotated[
+        bool, typer.Option("--class", help="Look around a scratch database with a simulated class.")
+    ] = False,
     db: DatabaseOption = None,
 ) -> None:
     """Watch a simulated learner draw a lesson in the real app."""
     from trainer import folders
-    from trainer.rig.haptics import HapticProcess, LocalHaptics
-    from trainer.ui.demo import MousePen, draw_lesson, open_lesson
+    from trainer.rig.haptics import HapticProcess, Haptics, LocalHaptics
+    from trainer.ui.demo import DemoPen, MousePen, PadPen, draw_lesson, open_lesson
     from trainer.ui.driver import ClosedError, Driver
     from trainer.ui.start import check_choice, open_app
     from trainer.ui.window import Window
 
     if screenshot and screenshot.suffix.lower() not in (".png", ".jpg", ".jpeg"):
         raise UserError(f"A screenshot cannot be saved as {screenshot.name}; end its name with .png or .jpg.")
+    if fast and rig is Rig.EMULATED:
+        raise UserError("The emulated rig runs on the real clock; leave out --fast.")
+    if whole_class:
+        _show_class(headless, screenshot, as_json)
+        return
     home, url = folders.home(), database_url(context, db)
     with ExitStack() as stack, suppress(ClosedError):
         window = Window(windowed=True, headless=headless)
-        app = stack.enter_context(open_app(window, LocalHaptics() if fast else HapticProcess(), home, url))
-        driver = Driver(app, real_time=not fast)
-        screen = open_lesson(
-            driver, lesson, check_choice(home, url, learner, lesson), strength, 0 if headless else 1.5
-        )
-        record = draw_lesson(driver, screen, MousePen(driver), seed)
+        chosen = check_choice(home, url, learner, lesson)
+        haptics: Haptics = LocalHaptics() if fast else HapticProcess()
+        emulated = None
+        if rig is Rig.EMULATED:
+            from trainer.rig.emulator.live import emulated_rig
+
+            emulated = stack.enter_context(emulated_rig())
+            haptics = emulated.haptics()
+        driver = Driver(stack.enter_context(open_app(window, haptics, home, url)), real_time=not fast)
+        pen: DemoPen = PadPen(driver, emulated) if emulated else MousePen(driver)
+        screen = open_lesson(driver, lesson, chosen, strength, pause_s=0 if headless else 1.5)
+        record = draw_lesson(driver, screen, pen, seed)
         driver.wait(5.0 if not headless else 2.4 if screenshot else 0.0)  # lets the celebration end
         if screenshot:
             driver.screenshot(screenshot)
-        _report(record, learner, as_json)
+        _report(record, chosen.label if chosen else None, as_json)
+
+
+def _show_class(headless: bool, screenshot: Path | None, as_json: bool) -> None:
+    from tempfile import TemporaryDirectory
+
+    from trainer.progress import open_store
+    from trainer.rig.haptics import HapticProcess
+    from trainer.study.classroom import fill_demo_class
+    from trainer.ui.driver import Driver
+    from trainer.ui.start import open_app
+    from trainer.ui.window import Window
+
+    window = Window(windowed=True, headless=headless)
+    with TemporaryDirectory() as scratch:
+        home = Path(scratch)  # with its own settings, so no real database is touched
+        with open_store(home=home) as store:
+            fill_demo_class(store)
+            learners = store.learners()
+            attempts = sum(len(store.history(learner.id)) for learner in learners)
+        with open_app(window, HapticProcess(), home) as app:
+            driver = Driver(app, real_time=True)
+            driver.settle()
+            driver.press("Teacher")
+            if screenshot:
+                driver.screenshot(screenshot)
+            if not headless:
+                app.run()
+    if as_json:
+        print_json({"learners": len(learners), "attempts": attempts, "simulated": True})
+    else:
+        typer.echo(f"The scratch class had {len(learners)} simulated learners and {attempts} attempts.")
 
 
 def _report(record: AttemptRecord, learner: str | None, as_json: bool) -> None:

@@ -1,8 +1,10 @@
 """A simulated learner draws a lesson in the real app, feeling the force that the haptic loop reports."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 
@@ -20,8 +22,12 @@ from trainer.ui.learner.result import ResultScreen
 from trainer.ui.learner.welcome import WelcomeScreen
 from trainer.ui.page.frame import Frame
 
+if TYPE_CHECKING:
+    from trainer.rig.emulator.live import LiveRig
+
 BRISK = replace(TYPICAL, pace=50.0, sight=1.0)  # chosen, so that a demonstration is neither long nor wild
 _STEP_S = 0.004
+_LIFT_S = 0.1  # the pad takes a shorter lift for a bounce
 _TRIES_PER_STROKE = 4
 _MAGNET_PATIENCE_S = 1.5
 _GUEST = Learner("guest", "Simulated learner")
@@ -45,6 +51,26 @@ class MousePen:
         state = driver.app.haptics.state
         # A stalled computer must not fling the hand along with a force that is out of date.
         return min(driver.now - before, 2 * _STEP_S), state.force if state else np.zeros(2)
+
+
+class PadPen:
+    """A pen on the emulated pad, pulled by the force that the simulated board's pins make."""
+
+    def __init__(self, driver: Driver, rig: LiveRig) -> None:
+        self._driver, self._rig = driver, rig
+
+    def touch(self, action: Action, at_mm: Array) -> tuple[float, Array]:
+        driver, rig = self._driver, self._rig
+        if action == "down":
+            driver.wait_until(lambda: driver.app.haptics.rig.magnet_ready)
+        before = rig.time
+        if action == "up":
+            rig.lift()
+            driver.wait_until(lambda: rig.time > before + _LIFT_S)
+        else:
+            rig.put(*at_mm.tolist())
+            driver.step(seconds=_STEP_S / 2)
+        return min(rig.time - before, 2 * _STEP_S), rig.force
 
 
 def open_lesson(

@@ -19,7 +19,7 @@ class Window:
         self, *, windowed: bool = False, headless: bool = False, size: tuple[int, int] | None = None
     ) -> None:
         _start_video(headless)
-        desktop = pygame.display.get_desktop_sizes()[0]
+        self._desktop = desktop = pygame.display.get_desktop_sizes()[0]
         self.full_screen = not (windowed or headless)
         self._windowed_size = size or (
             (1920, 1080)
@@ -47,6 +47,13 @@ class Window:
     def size(self) -> tuple[int, int]:
         """In the units of mouse events, which on a high-density screen are larger than pixels."""
         return self._window.size
+
+    def share_of_desktop(self, place_px: pygame.Rect) -> tuple[float, float, float, float]:
+        """Left, top, width and height, where the whole desktop is 1 x 1, as a tablet sees it."""
+        density, (left, top) = self.surface.width / self.size[0], self._window.position
+        x, y, width, height = (value / density for value in place_px)
+        across, down = self._desktop
+        return (left + x) / across, (top + y) / down, width / across, height / down
 
     def flip(self) -> None:
         self._window.flip()

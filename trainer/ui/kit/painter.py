@@ -21,7 +21,8 @@ Align = Literal["left", "centre", "right"]
 
 LINE_SPACING = 1.32
 _LARGE_TEXT = 1.2
-_CACHE_SCREENS = 3  # the picture cache holds as many pixels as this many windows
+_LARGEST_KEPT_BOX = 140_000  # square units
+_CACHE_SCREENS = 4  # the picture cache holds as many pixels as this many windows
 
 
 def mix(first: str, second: str, share: float) -> str:
@@ -104,26 +105,39 @@ class Painter:
         border_width: float = 1.5,
     ) -> None:
         place, radius_px = self.px(rect), round(radius * self.scale)
-        if border is not None:
-            self._rounded(place, border, radius_px)
-            edge = max(1, round(border_width * self.scale))
-            place, radius_px = place.inflate(-2 * edge, -2 * edge), max(0, radius_px - edge)
-        self._rounded(place, colour, radius_px)
-
-    def _rounded(self, place: Rect, colour: str, radius: int) -> None:
+        edge_px = max(1, round(border_width * self.scale))
         if place.width <= 0 or place.height <= 0:
             return
-        radius = min(radius, place.width // 2, place.height // 2)
-        clip = self.surface.get_clip()  # `fill` misplaces a rectangle that starts off the surface
-        self.surface.fill(colour, place.inflate(0, -2 * radius).clip(clip))
+
+        def paint(surface: Surface, outer: Rect) -> Surface:
+            if border is None:
+                self._rounded(surface, outer, colour, radius_px)
+            else:
+                self._rounded(surface, outer, border, radius_px)
+                self._rounded(surface, outer.inflate(-2 * edge_px, -2 * edge_px), colour, radius_px - edge_px)
+            return surface
+
+        if rect.width * rect.height > _LARGEST_KEPT_BOX:
+            paint(self.surface, place)
+        else:  # copying a button is many times quicker than filling it
+            key = ("box", place.size, colour, radius_px, border, edge_px)
+            kept = self.cached(key, lambda: paint(raster.clear_surface(place.size), Rect((0, 0), place.size)))
+            self.surface.blit(kept, place)
+
+    def _rounded(self, surface: Surface, place: Rect, colour: str, radius: int) -> None:
+        if place.width <= 0 or place.height <= 0:
+            return
+        radius = max(0, min(radius, place.width // 2, place.height // 2))
+        clip = surface.get_clip()  # `fill` misplaces a rectangle that starts off the surface
+        surface.fill(colour, place.inflate(0, -2 * radius).clip(clip))
         if radius:
             disc = self.cached(("disc", radius, colour), lambda: raster.disc(radius, colour))
             for lower, y in enumerate((place.top, place.bottom - radius)):
-                self.surface.fill(
+                surface.fill(
                     colour, Rect(place.left + radius, y, place.width - 2 * radius, radius).clip(clip)
                 )
                 for right, x in enumerate((place.left, place.right - radius)):
-                    self.surface.blit(disc, (x, y), (right * radius, lower * radius, radius, radius))
+                    surface.blit(disc, (x, y), (right * radius, lower * radius, radius, radius))
 
     def card(self, rect: FRect, colour: str | None = None, radius: float = 20) -> None:
         """A sheet of paper lying on the desk."""

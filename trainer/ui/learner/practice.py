@@ -10,7 +10,7 @@ import numpy as np
 import pygame
 from pygame import FRect, Surface
 
-from trainer.geometry import length, section
+from trainer.geometry import PAGE_MM, length, section
 from trainer.library import Kind, Lesson
 from trainer.practice import words
 from trainer.practice.attempt import Attempt
@@ -26,7 +26,7 @@ from trainer.scoring import Mode, Verdict
 from trainer.ui.dialogs import Answer, Question
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.pointer import Pointer
-from trainer.ui.kit.theme import BODY, GAP, HEADER, HEADING, MARGIN, SMALL, TARGET
+from trainer.ui.kit.theme import BODY, HEADER, HEADING, MARGIN, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.learner.magnet_view import Inspector, draw_halo, draw_leaning_nib
 from trainer.ui.learner.result import ResultScreen
@@ -54,6 +54,7 @@ class PracticeScreen(Screen):
         self._plan = plan or plan_attempt(lesson, desk.history, desk.preferences, datetime.now().astimezone())
         self.page = FRect()
         self._inspector: Inspector | None = None
+        self._pressing_elsewhere = False  # a tablet's pen that landed off the page, as on a button
         self._begin()
         if self._plan.phase is Phase.WATCH:
             self._watch()
@@ -112,7 +113,11 @@ class PracticeScreen(Screen):
     def loop_reported(self, report: Report) -> None:
         if self._held is None:
             for sample in report.samples:
-                self._take(sample)
+                on_page = 0 <= sample.x <= PAGE_MM[0] and 0 <= sample.y <= PAGE_MM[1]
+                if not (sample.down and self._pressing_elsewhere):
+                    self._pressing_elsewhere = sample.down and not (on_page or self.attempt.wet)
+                if not self._pressing_elsewhere:
+                    self._take(sample)
         if self._inspector:
             self._inspector.take(report)
         if report.samples or self.attempt.strength:
@@ -269,10 +274,11 @@ class PracticeScreen(Screen):
     def draw(self, ui: Ui) -> None:
         left_handed = self.app.desk.preferences.left_handed
         body = FRect(MARGIN, HEADER + 4, ui.area.width - 2 * MARGIN, ui.area.height - HEADER - 4 - MARGIN)
-        size = views.page_in(FRect(0, 0, body.width - _RAIL - GAP, body.height)).size
-        both = centred(body, size[0] + _RAIL + GAP, size[1])
         # The buttons are on the side that the drawing hand does not rest on.
-        rail, self.page = columns(both, None, _RAIL)[::-1] if left_handed else columns(both, _RAIL, None)
+        rail, room = columns(body, None, _RAIL)[::-1] if left_handed else columns(body, _RAIL, None)
+        self.page = views.page_in(room)
+        rail = centred(rail, _RAIL, self.page.height)
+        self.app.haptics.page_on_desktop = self.app.window.share_of_desktop(ui.px(self.page))
         self._draw_page(ui, left_handed)
         self._draw_rail(ui, rail)
         self._draw_header(ui)

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from pygame import FRect
+from pygame import FRect, Rect
 
 from trainer.geometry import Points, length, resample, section
 from trainer.library import Kind, Show
@@ -18,6 +18,7 @@ from trainer.ui.page.layers import Layer
 
 _FADE_S = 0.7
 _NUMBERS_AHEAD = 6
+_AROUND = [complex(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1)]
 _CONTEXT_SAMPLES = 32  # what a pen needs of the samples before those it is drawing
 
 
@@ -26,7 +27,11 @@ class Sheet:
 
     def __init__(self, attempt: Attempt) -> None:
         self._attempt = attempt
-        self._dry, self._guided, self._wet, self._fading = Layer(), Layer(), Layer(), Layer()
+        self._dry = Layer()  # paper, model and accepted ink
+        self._guided = Layer()  # that, with the way to go
+        self._wet = Layer()  # only the piece being drawn
+        self._blended = Layer()  # those two together
+        self._fading = Layer()  # only the piece last refused
         self._dried: list[int] = []  # the positions in `attempt.ink` of what is on the dry layer
         self._pieces_seen = 0
         self._wet_id: object = None  # the first sample of the piece on the wet layer
@@ -50,13 +55,11 @@ class Sheet:
         if self._guided.prepare(ui, page, stage, opaque=True):
             self._guided.surface.blit(self._dry.surface)
             self._paint_way(ui)
-        self._guided.show(ui)
-        with ui.clipped(page):
-            self._draw_wet(ui, page)
-            fading = 1 - (ui.now - self._refused_at) / _FADE_S
-            if fading > 0 and self._fading.fits(ui, page):
-                self._fading.show(ui, opacity=0.6 * fading)
-                ui.animate()
+        self._draw_with_wet(ui, page)
+        fading = 1 - (ui.now - self._refused_at) / _FADE_S
+        if fading > 0 and self._fading.fits(ui, page):
+            self._fading.show(ui, opacity=0.6 * fading)
+            ui.animate()
 
     def draw_marks(self, ui: Ui, page: FRect) -> None:
         """Numbers, dots and the start, which lie over the ink and any demonstration."""
@@ -122,31 +125,40 @@ class Sheet:
         if not attempt.done and (shown or attempt.hinting):
             size_mm = min(1.1, 0.4 * art.track_width_mm(attempt.lesson))
             way = resample(section(attempt.line, attempt.resume_mm, length(attempt.line)), 2.8 * size_mm)
-            art.paint_lines(
-                self._guided.surface, self._guided.frame, list(way[:, None]), size_mm, ui.theme.accent
-            )
+            dots = _spaced_apart(way, 1.9 * size_mm)
+            art.paint_lines(self._guided.surface, self._guided.frame, dots, size_mm, ui.theme.accent)
 
-    def _draw_wet(self, ui: Ui, page: FRect) -> None:
+    def _draw_with_wet(self, ui: Ui, page: FRect) -> None:
         wet, pen = self._attempt.wet, pen_named(self._attempt.pen)
         if not wet:
+            self._guided.show(ui)
             return
         if self._wet.prepare(ui, page) or self._wet_id is None:
             self._wet.clear()
             self._wet_id, self._wet_painted = wet[0], 0
-        first = max(0, self._wet_painted - 1)
+        # Blending a whole clear layer in every frame is slow, so the blend is kept and only mended.
+        if self._blended.prepare(ui, page, (self._guided.version, self._wet_id), opaque=True):
+            self._blend(self._blended.surface.get_rect())
+        first, frame = max(0, self._wet_painted - 1), self._wet.frame
         context = max(1, first - _CONTEXT_SAMPLES)
         points, widths = ink_line(sample_table(wet[:1] + wet[context:], 0.0), pen, first - context + 1)
         settled = max(0, len(wet) - SETTLES_AFTER - first)
         if first + settled > self._wet_painted:
-            art.paint_line_of_ink(self._wet.surface, self._wet.frame, points[:settled], widths[:settled], pen)
+            art.paint_line_of_ink(self._wet.surface, frame, points[:settled], widths[:settled], pen)
             self._wet_painted = first + settled
-        self._wet.show(ui)
-        tail = slice(
-            max(0, settled - 1), None
-        )  # it may still move a little, so it is drawn for this frame only
-        art.paint_line_of_ink(
-            ui.surface.subsurface(ui.px(page)), self._wet.frame, points[tail], widths[tail], pen
-        )
+            low, high = (
+                frame.place(points.min(axis=0) - pen.width_mm),
+                frame.place(points.max(axis=0) + pen.width_mm),
+            )
+            self._blend(Rect(*low, *(high - low)).inflate(6, 6))
+        self._blended.show(ui)
+        tail = slice(max(0, settled - 1), None)  # it may yet move a little, so it lasts one frame
+        art.paint_line_of_ink(ui.surface.subsurface(ui.px(page)), frame, points[tail], widths[tail], pen)
+
+    def _blend(self, part: Rect) -> None:
+        part = part.clip(self._blended.surface.get_rect())
+        for layer in (self._guided, self._wet):
+            self._blended.surface.blit(layer.surface, part, part)
 
     def _draw_start(self, ui: Ui, frame: Frame) -> None:
         attempt, theme = self._attempt, ui.theme
@@ -178,6 +190,19 @@ class Sheet:
             reach = 33 if following or (number == 1 and not attempt.drawing) else 23
             place = (x + away.real * reach, y + away.imag * reach)
             ui.label(str(number), place, 23 if following else 18, theme.faint if passed else colour)
+
+
+def _spaced_apart(points: Points, least_mm: float) -> list[Points]:
+    """Each point as a dot, but none close to an earlier one, where a stroke goes back over itself."""
+    cells: dict[complex, list[complex]] = {}
+    dots = []
+    for row, point in enumerate((points @ np.array([1, 1j])).tolist()):
+        cell = complex(point.real // least_mm, point.imag // least_mm)
+        near = (other for step in _AROUND for other in cells.get(cell + step, ()))
+        if all(abs(point - other) >= least_mm for other in near):
+            cells.setdefault(cell, []).append(point)
+            dots.append(points[row : row + 1])
+    return dots
 
 
 def _cues(line: Points) -> Points:

@@ -109,9 +109,10 @@ def paint_thumbnail(surface: Surface, frame: Frame, lesson: Lesson, theme: Theme
         paint_lines(surface, frame, lesson.lines, pen_named("broad").width_mm * 1.3, theme.ink, broad=True)
     elif lesson.kind is not Kind.DOTS:
         weight = 1.35 if lesson.kind is Kind.CHARACTER else 0.55 if lesson.kind is Kind.INKING else 0.8
-        paint_lines(surface, frame, lesson.lines, min(pen_mm * weight, 5.5), theme.ink)
+        width_mm = min(pen_mm * weight, 0.8 * track_width_mm(lesson) if lesson.rulings else 5.5)
+        paint_lines(surface, frame, lesson.lines, width_mm, theme.ink)
         dots = [line for line in lesson.lines if len(line) == 1]
-        paint_lines(surface, frame, dots, min(pen_mm * weight, 5.5) * 1.5, theme.ink)
+        paint_lines(surface, frame, dots, width_mm * 1.5, theme.ink)
 
 
 def track_width_mm(lesson: Lesson) -> float:
