@@ -16,7 +16,8 @@ COLUMNS = ("x", "y", "tangent_x", "tangent_y", "along", "straightness")
 _SHORTEST_MM = 1e-6  # anything less is a dot
 _TANGENT_REACH_MM = 0.75
 _BEND_REACH_MM = 3.0
-_HALVING_TURN = 0.6  # radians of turn within that reach at which progress earns half as much
+_HALVING_TURN = 0.6  # radians of turn within that reach at which progress has slowed half way
+_LEAST_STRAIGHTNESS = 0.25  # some lead remains, to show the way out of a corner
 
 
 class GuidePath:
@@ -42,7 +43,8 @@ class GuidePath:
         self.tangents = (self.points[ahead] - self.points[behind]) / ((ahead - behind) * self.spacing)
         behind, ahead = self._neighbours(_BEND_REACH_MM)
         turned = np.concatenate(([0.0], np.cumsum(np.abs(np.diff(self.tangents)))))
-        straightness = 1 / (1 + ((turned[ahead] - turned[behind]) / _HALVING_TURN) ** 2)
+        bend = ((turned[ahead] - turned[behind]) / _HALVING_TURN) ** 2
+        straightness = (1 + _LEAST_STRAIGHTNESS * bend) / (1 + bend)
         table = np.column_stack([even, self.tangents.real, self.tangents.imag, self.along, straightness])
         self.table = (table[:-1] + table[1:]) / 2  # a row for the middle of each step
 

@@ -22,6 +22,7 @@ FASTEST_THETA = 2000.0  # mm/s
 _CM = 0.1  # for each millimetre
 _SPRING_N_PER_MM = PUBLISHED.force_factor_n / PUBLISHED.height_mm  # so the feel is the same on any rig
 _OVERREACH = 1.5  # the desired force levels off at this many times the strongest allowed
+_LEAST_READY = 0.8  # of a profile's ready power
 _ROOM = 1e-3  # keeps a lower bound below its upper bound
 _CLOSING_SHARE = 0.6  # of the acceleration limit, assumed for braking as the magnet reaches a distant pen
 _CLOSING_SPEED = 80.0  # mm/s relative to the pen, which is always allowed
@@ -229,7 +230,7 @@ class Problem:
                 theta_rate=-FASTEST_THETA,
                 position=ca.fmin(low, position - _ROOM),
                 velocity=ca.fmin(slowest, velocity),
-                alpha=0.0,
+                alpha=self._least_alpha(k),
                 theta=ca.fmax(progress - behind, 0),
             )
             upper = Stage(
@@ -243,6 +244,14 @@ class Problem:
             )
             bounds.append((lower, upper))
         return bounds
+
+    def _least_alpha(self, k: int) -> Symbol:
+        """The power may be off now, but the plan must have it on soon.
+
+        Otherwise a magnet on the wrong side of the pen would switch off, and so lose its reason to cross.
+        """
+        ready = _LEAST_READY * self.profile.ready_alpha
+        return min(ready, 0.9 * self.profile.fastest_alpha * STAGE_S * (k - 1)) * self.now.alpha_cap
 
     def _closing_speed(self, sign: int) -> Symbol:
         """Stopping from full speed outlasts the horizon, so this bound keeps the magnet from overshooting."""

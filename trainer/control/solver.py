@@ -120,9 +120,10 @@ class _Functions:
         program = self.linearise.mx_out()
         self.attempt, self.search = self._attempt(*program), self._search(*program)
 
-        start = problem.start
+        # A magnet that is off and under the pen is a stationary point, so the first guess has it half on.
+        start, half_on = problem.start, problem.now.alpha_cap / 2
         coasting = [
-            ca.vertcat(start.position + (k + 0.5) * STAGE_S * start.velocity, start.alpha, start.theta)
+            ca.vertcat(start.position + (k + 0.5) * STAGE_S * start.velocity, half_on, start.theta)
             for k in range(1, STAGES + 1)
         ]
         self.coast = ca.Function("coast", [problem.parameters], [ca.vcat(coasting)])

@@ -16,13 +16,13 @@ from trainer.control.magnet import (
 )
 from trainer.geometry import Array
 from trainer.study.bench.findings import Cell, Finding, Run, Table
-from trainer.study.learner import SimulatedHand
+from trainer.study.learner import CAREFUL, HANDS, SimulatedHand
 from trainer.study.plots import GOLD, INK, MUTED, OURS, PAPER, panels
 from trainer.study.shapes import study_shapes
 from trainer.study.simulation import World, pad, simulate
 
 _TRIALS = 300  # published
-_FRICTION = 0.098  # the coefficient, fitted to the published mean dispersion
+_FRICTION = 0.102  # the coefficient, fitted to the published mean dispersion
 _LOAD_N = (1.0, 0.4)  # with which the hand presses: mean and standard deviation, chosen
 _DRAG = 0.002  # N s/mm, chosen
 _CARRY_SPEED = 50.0  # mm/s, chosen
@@ -98,19 +98,18 @@ def _guiding_a_leaning_pen(run: Run) -> Table:
     rows: list[tuple[Cell, ...]] = []
     cases = [("upright", "upright", UPRIGHT, UPRIGHT), ("30 degrees", "upright", leaning, UPRIGHT)]
     for pen, told, real, assumed in run.each([*cases, ("30 degrees", "30 degrees", leaning, leaning)]):
-        errors = [
+        careful, firm = (
             simulate(
                 make_controller(points, tilt=assumed),
-                SimulatedHand(points, seed=seed),
-                pad(seed),
+                SimulatedHand(points, traits, run.seed),
+                pad(run.seed),
                 world=World(tilt=real),
             )
-            .errors_mm(points)
-            .mean()
-            for seed in range(run.seed, run.seed + (1 if run.quick else 4))
-        ]
-        rows.append((pen, told, float(np.mean(errors))))
-    return Table("tilt-guided", "A simulated hand on a circle", ("Pen", "Controller told", "Error, mm"), rows)
+            for traits in (CAREFUL, HANDS["firm"])
+        )
+        rows.append((pen, told, float(careful.errors_mm(points).mean()), float(firm.pull_n.max())))
+    columns = ("Pen", "Controller told", "A careful hand's error, mm", "Strongest pull on a firm hand, N")
+    return Table("tilt-guided", "Guiding a leaning pen round a circle", columns, rows)
 
 
 def dispersion(run: Run) -> Finding:
