@@ -12,6 +12,8 @@ from trainer.authoring.naming import one_line, unused_id
 from trainer.errors import UserError
 from trainer.library import DEFAULT_COURSE, Catalogue, Lesson, load_catalogue
 
+_NAME_LESSON_IDS = {"my-name", "my-name-joined"}  # the app makes these for each learner
+
 
 class LessonStore(Protocol):
     def authored_lessons(self) -> list[Lesson]: ...
@@ -28,16 +30,22 @@ class Added:
     renamed: dict[str, str] = field(default_factory=dict)  # the id given -> the one wanted, which was taken
 
 
-def add_lessons(store: LessonStore, lessons: Iterable[Lesson], *, revise: bool = False) -> Added:
+def add_lessons(
+    store: LessonStore, lessons: Iterable[Lesson], *, revise: bool = False, imported: bool = False
+) -> Added:
     """Saves new lessons, one for each page. One whose id is taken gets another.
 
-    With `revise`, one with the id of an authored lesson becomes its new revision instead.
+    With `revise`, one with the id of an authored lesson becomes its new revision instead. A removed lesson's
+    id stays taken, or a new lesson would inherit its attempts; only an `imported` one may come back to it.
     """
     authored = store.authored_lessons()
     catalogue = load_catalogue(folders.home(), authored)
     revisable = {lesson.id for lesson in authored} if revise else set()
-    # A removed lesson's id stays taken, or the new lesson would inherit its attempts.
-    taken = {lesson.id for lesson in catalogue} | store.used_lesson_ids()
+    taken = (
+        {lesson.id for lesson in catalogue}
+        | _NAME_LESSON_IDS
+        | (set() if imported else store.used_lesson_ids())
+    )
     by_title: dict[str, list[Lesson]] = {}
     for lesson in catalogue:
         by_title.setdefault(lesson.title, []).append(lesson)

@@ -156,7 +156,7 @@ def import_lessons(
 
     lessons = [lesson for file in files for lesson in read_lessons(file)]
     with open_store(_url(context, db)) as store:
-        report_added(add_lessons(store, lessons, revise=revise), as_json)
+        report_added(add_lessons(store, lessons, revise=revise, imported=True), as_json)
 
 
 @_lessons.command()

@@ -1,5 +1,7 @@
 """Files as they are really saved, broken files, and the limits."""
 
+# ruff: noqa: E501 - a drawing reads best on one line
+
 import gzip
 
 import pytest

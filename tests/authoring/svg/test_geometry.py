@@ -1,5 +1,7 @@
 """Where lines land, against positions worked out from the SVG specification."""
 
+# ruff: noqa: E501 - a drawing reads best on one line
+
 import numpy as np
 import pytest
 from hypothesis import given

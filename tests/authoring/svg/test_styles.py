@@ -1,5 +1,7 @@
 """Which shapes are painted at all."""
 
+# ruff: noqa: E501 - a drawing reads best on one line
+
 import pytest
 
 from tests.authoring.svg.drawings import LINE, lines_px, svg

@@ -1,5 +1,7 @@
 """From painted shapes to the lines that a child would draw."""
 
+# ruff: noqa: E501 - a drawing reads best on one line
+
 import numpy as np
 import pytest
 from hypothesis import given

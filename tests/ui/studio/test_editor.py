@@ -1,0 +1,115 @@
+"""The editor, used through the pointer."""
+
+import numpy as np
+import pygame
+import pytest
+from pytest import approx
+
+from trainer.authoring.kinds import count_dots
+from trainer.library import Kind, Lesson, Show, Stroke, write_lessons
+from trainer.ui.dialogs import Working
+from trainer.ui.learner.result import ResultScreen
+from trainer.ui.studio import StudioScreen, bench
+
+HOOK = [[20, 20], [80, 20], [80, 100]]
+BOX = [[120, 20], [180, 20], [180, 80], [120, 80], [120, 20]]
+BAR = [[100, 110], [180, 110]]
+LESSON = Lesson(
+    id="mine",
+    title="Mine",
+    course="Art",
+    kind=Kind.SHAPE,
+    strokes=tuple(map(Stroke.from_points, (HOOK, BOX, BAR))),
+)
+
+
+@pytest.fixture
+def editor(studio, tmp_path):
+    write_lessons(tmp_path / "mine.toml", [LESSON])
+    studio.drop(tmp_path / "mine.toml")
+    studio.press("Mine")
+    return studio
+
+
+def do(editor, *steps):
+    """A name presses a button, and points in millimetres are a tap or a drag on the page."""
+    for step in steps:
+        editor.press(step) if isinstance(step, str) else editor.draw(np.reshape(step, (-1, 2)))
+
+
+EDITS = {
+    "reverse": ([(50, 20), "Reverse"], [HOOK[::-1], BOX, BAR]),
+    "later": ([(50, 20), "Later", "Later", "Earlier"], [BOX, HOOK, BAR]),
+    "order": (["Order", (140, 110), (150, 20)], [BAR, BOX, HOOK]),
+    "split": (["Split", (140, 110)], [HOOK, BOX, [BAR[0], [140, 110]], [[140, 110], BAR[1]]]),
+    "join": (["Join", (50, 20), (140, 110)], [HOOK + BAR, BOX]),
+    "delete": (["Strokes", "Stroke 2", "Delete"], [HOOK, BAR]),
+    "start": (["Start", (180, 50)], [HOOK, [[180, 50], *BOX[2:], BOX[1], [180, 50]], BAR]),
+    "move one": ([(140, 110), "Move", [(50, 50), (40, 60)]], [HOOK, BOX, [[90, 120], [170, 120]]]),
+    "move all": (["Move", [(50, 50), (60, 50)]], [np.add(line, (10, 0)) for line in (HOOK, BOX, BAR)]),
+    "scale": ([(140, 110), "Larger"], [HOOK, BOX, [[96, 110], [184, 110]]]),
+    "draw": (["Draw", [(20, 60), (50, 60)]], [HOOK, BOX, BAR, [[20, 60], [50, 60]]]),
+    "undo and redo": ([(50, 20), "Reverse", "Delete", "Undo", "Undo", "Redo"], [HOOK[::-1], BOX, BAR]),
+}
+
+
+@pytest.mark.parametrize("name", EDITS)
+def test_an_edit_is_saved_as_the_lessons_new_revision(editor, name):
+    steps, expected = EDITS[name]
+    do(editor, *steps, "Save")
+    [saved] = editor.saved()
+    assert saved.id == LESSON.id and len(saved.lines) == len(expected)
+    for line, points in zip(saved.lines, expected, strict=True):
+        assert line == approx(np.array(points), abs=0.5)
+
+
+def test_details_and_the_number_of_dots(editor):
+    do(editor, "Starts", "Title")
+    editor.type(" too")
+    do(editor, "Dot to dot", "More dots", "More dots", "Save")
+    [saved] = editor.saved()
+    assert (saved.title, saved.kind, saved.show, count_dots(saved)) == ("Mine too", Kind.DOTS, Show.START, 11)
+
+
+def test_a_stroke_can_be_made_a_detail_and_stays_selected(editor):
+    do(editor, "Inking", (50, 20), "A detail, drawn last", "Reverse", "Save")
+    assert editor.saved()[0].strokes[-1] == Stroke.from_points(HOOK[::-1], detail=True)
+
+
+def test_leaving_asks_only_when_something_would_be_lost(editor):
+    do(editor, "Back", "Mine", (50, 20))
+    editor.key(pygame.K_DELETE)
+    do(editor, "Back", "Discard")
+    assert isinstance(editor.app.screen, StudioScreen) and editor.saved() == [LESSON]
+
+
+def test_trying_it_as_a_learner_leads_back_to_the_unsaved_edit(editor):
+    do(editor, (50, 20), "Delete", (150, 20), "Delete", "Try it")
+    editor.draw(np.linspace(*BAR, 80))
+    editor.wait_until(lambda: isinstance(editor.app.screen, ResultScreen))
+    do(editor, "Done", "Save")
+    assert [line.tolist() for line in editor.saved()[0].lines] == [BAR]
+
+
+def test_a_built_in_lesson_is_edited_as_a_copy(studio):
+    original = studio.app.desk.catalogue.get("print-l")
+    do(studio, "Small letters", original.title, "Strokes", "Stroke 1", "Reverse", "Save")
+    [copy] = studio.saved()
+    assert studio.app.desk.catalogue.get("print-l") == original and copy.course == "My lessons"
+    assert copy.lines[0] == approx(original.lines[0][::-1], abs=0.001)
+
+
+def test_a_lesson_drawn_from_nothing_and_removed_again(studio):
+    do(studio, "Draw one", [(20, 20), (90, 20)], (50, 50), "Save")
+    assert [len(line) for line in studio.saved()[0].lines] == [2, 1]
+    do(studio, "Remove these", "Remove")
+    assert not studio.saved() and "my-drawing" not in studio.app.desk.catalogue
+
+
+def test_a_large_lesson_is_edited_behind_a_progress_dialog(editor, monkeypatch):
+    monkeypatch.setattr(bench, "_HEAVY_CHARACTERS", 1)
+    screen = editor.app.screen
+    screen._bench.scale(0.5)
+    assert isinstance(editor.app.screen, Working)
+    editor.settle()
+    assert np.ptp(screen.lesson.lines[2][:, 0]) == approx(40)

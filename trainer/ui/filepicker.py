@@ -1,0 +1,173 @@
+"""Choosing a file or a folder without leaving the full screen."""
+
+from __future__ import annotations
+
+import os
+import string
+import sys
+from collections.abc import Callable, Collection
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+from weakref import WeakKeyDictionary
+
+import platformdirs
+from pygame import FRect
+
+from trainer import folders
+from trainer.authoring.naming import one_line
+from trainer.ui.kit.interaction import Scroll
+from trainer.ui.kit.layout import columns, inset, rows
+from trainer.ui.kit.textedit import TextEdit
+from trainer.ui.kit.theme import BODY, SMALL, TARGET
+from trainer.ui.kit.widgets import Ui
+from trainer.ui.screen import Screen
+
+if TYPE_CHECKING:
+    from trainer.ui.app import App
+
+_last_folder: WeakKeyDictionary[App, Path] = WeakKeyDictionary()
+
+
+class Entry(NamedTuple):
+    name: str
+    path: Path
+    is_folder: bool
+
+
+class FilePicker(Screen):
+    """Closes itself and then calls `on_chosen`. With no `endings`, it chooses a folder."""
+
+    def __init__(
+        self,
+        app: App,
+        heading: str,
+        endings: Collection[str],
+        on_chosen: Callable[[Path], object],
+        folder: Path | None = None,
+    ) -> None:
+        super().__init__(app)
+        self._heading, self._endings, self._on_chosen = heading, tuple(endings), on_chosen
+        self._search = TextEdit(longest=1000)
+        self._scroll, self._place_scroll = Scroll(), Scroll()
+        self._places: list[Entry] = []
+        self._folder = Path.home()
+        self._entries: list[Entry] | None = None  # None while the folder is being read
+        self._problem = ""
+        # Even asking whether a folder exists can wait, on a network drive.
+        app.tasks.start(lambda progress: places(), partial(self._begin, folder or _last_folder.get(app)))
+
+    def _begin(self, folder: Path | None, found: list[Entry]) -> None:
+        self._places = found
+        downloads = next((place.path for place in found if place.name == "Downloads"), self._folder)
+        self._open(folder or downloads)
+
+    def _open(self, folder: Path) -> None:
+        def read(entries: list[Entry], problem: str = "") -> None:
+            if self._folder == folder:
+                self._entries, self._problem = entries, problem
+
+        def failed(error: Exception) -> None:
+            read([], f"{getattr(error, 'strerror', None) or error}. Choose another folder.")
+
+        self._folder, self._entries, self._scroll.offset = folder, None, 0
+        self._search.set("")
+        self.app.tasks.start(lambda progress: entries_in(folder, self._endings), read, failed)
+
+    def _choose(self, path: Path) -> None:
+        _last_folder[self.app] = self._folder
+        self.app.remove(self)
+        self._on_chosen(path)
+
+    def _press(self, entry: Entry) -> None:
+        (self._open if entry.is_folder else self._choose)(entry.path)
+
+    def _matching(self) -> list[Entry]:
+        wanted = self._search.text.strip().casefold()
+        return [entry for entry in self._entries or () if wanted in entry.name.casefold()]
+
+    def _enter(self) -> None:
+        """Goes to a typed or pasted path, or to the only match."""
+        typed = os.path.expanduser(self._search.text.strip().strip('"'))  # noqa: PTH111 - it never raises
+        if Path(typed).is_absolute():
+            is_file = bool(self._endings) and os.path.isfile(typed)  # noqa: PTH113
+            self._press(Entry(typed, Path(typed), not is_file))
+        elif typed and len(found := self._matching()) == 1:
+            self._press(found[0])
+
+    def dropped(self, paths: list[Path]) -> bool:
+        self._press(Entry("", paths[0], paths[0].is_dir() or not self._endings))
+        return True
+
+    def draw(self, ui: Ui) -> None:
+        actions, body = ui.header(self._heading, self.back, reserve=0 if self._endings else 220)
+        if not self._endings:
+            save = partial(self._choose, self._folder)
+            ready = self._entries is not None and not self._problem
+            ui.button(actions, "Save here", save, icon="save", style="primary", enabled=ready, default=True)
+        side, main = columns(body, 270, None, gap=20)
+        for index, place in ui.grid(side, self._place_scroll, len(self._places), TARGET + 4, gap=10):
+            self._draw_entry(ui, place, self._places[index], "place")
+        bar, listing = rows(main, TARGET, None, gap=18)
+        up, where, search = columns(bar, 110, None, 330)
+        parent = self._folder.parent
+        ui.button(up, "Up", partial(self._open, parent), icon="up", enabled=parent != self._folder)
+        ui.text(one_line(" › ".join(self._folder.parts[-4:])), where, BODY - 1, ui.theme.soft_ink, bold=True)
+        ui.field(
+            search, "Find, or type a path", self._search, icon="search", on_enter=self._enter, default=True
+        )
+        self._draw_listing(ui, listing)
+
+    def _draw_listing(self, ui: Ui, rect: FRect) -> None:
+        entries = self._matching()
+        if self._entries is None:
+            ui.spinner(rect.center)
+        elif self._problem:
+            ui.empty(rect, "warning", "This folder cannot be opened", self._problem)
+        elif not entries and self._endings:
+            advice = f"Try another folder, or drop a file here. These are shown: {' '.join(self._endings)}"
+            ui.empty(rect, "folder", "Nothing suitable here", advice)
+        elif not entries:
+            ui.empty(rect, "folder", "No folders in here", "Press Save here to use this one.")
+        for index, place in ui.grid(rect, self._scroll, len(entries), TARGET + 4, least_width=400, gap=10):
+            self._draw_entry(ui, place, entries[index], "entry")
+
+    def _draw_entry(self, ui: Ui, rect: FRect, entry: Entry, key: str) -> None:
+        selected = entry.path == self._folder
+        face = ui.tile(rect, entry.name, partial(self._press, entry), key=key, selected=selected)
+        picture, words = columns(inset(face, 16, 0), 30, None, gap=12)
+        colour = ui.theme.soft_ink if entry.is_folder else ui.theme.accent
+        ui.icon("folder" if entry.is_folder else "file", picture.center, 28, colour)
+        ui.text(entry.name, words, SMALL + 3, bold=entry.is_folder)
+
+
+def entries_in(folder: Path, endings: tuple[str, ...]) -> list[Entry]:
+    """The folders, and then the files with one of the endings. Hidden ones are left out."""
+    with os.scandir(folder) as found:
+        entries = [
+            Entry(one_line(item.name), Path(item.path), is_folder)
+            for item in found
+            if not item.name.startswith((".", "$", "~$"))
+            and ((is_folder := os.path.isdir(item)) or item.name.lower().endswith(endings))  # noqa: PTH112
+        ]
+    return sorted(entries, key=lambda entry: (not entry.is_folder, entry.name.casefold()))
+
+
+def places() -> list[Entry]:
+    """The usual folders and the plugged-in drives, of those that exist."""
+    named = {
+        "Home": Path.home(),
+        "Desktop": platformdirs.user_desktop_path(),
+        "Documents": platformdirs.user_documents_path(),
+        "Downloads": platformdirs.user_downloads_path(),
+        "Pictures": platformdirs.user_pictures_path(),
+        "MagPen exports": folders.export_folder(),
+    }
+    if sys.platform == "win32":
+        named |= {f"{letter}:": Path(f"{letter}:/") for letter in string.ascii_uppercase[2:]}
+    else:
+        user = Path.home().name
+        for mounts in ("/Volumes", f"/media/{user}", f"/run/media/{user}"):
+            named |= {one_line(drive.name): drive for drive in sorted(Path(mounts).glob("*"))}
+        named["Computer"] = Path("/")
+    return [Entry(name, path, True) for name, path in named.items() if os.path.isdir(path)]  # noqa: PTH112

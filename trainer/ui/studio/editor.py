@@ -1,0 +1,230 @@
+"""Correcting one lesson by hand."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import pygame
+from msgspec.structs import replace
+from pygame import FRect
+
+from trainer.authoring import edits
+from trainer.authoring.naming import id_for
+from trainer.library import Lesson
+from trainer.practice.records import Phase
+from trainer.ui.dialogs import Answer, Question
+from trainer.ui.kit.layout import columns, inset, rows
+from trainer.ui.kit.theme import BODY, SMALL, TARGET
+from trainer.ui.kit.widgets import Ui
+from trainer.ui.page import views
+from trainer.ui.screen import Screen
+from trainer.ui.studio.bench import Bench, Tool
+from trainer.ui.studio.canvas import Canvas
+from trainer.ui.studio.panels import LessonPanel, StrokePanel
+from trainer.ui.studio.parts import show_notes
+from trainer.ui.studio.sharing import WorksheetDialog, export_lessons
+from trainer.ui.studio.workshop import Workshop
+from trainer.ui.wording import counted
+
+_SCALE_STEP = 1.1
+
+
+class EditorScreen(Screen):
+    def __init__(
+        self,
+        shop: Workshop,
+        lesson: Lesson,
+        *,
+        saved: bool = False,
+        is_copy: bool = False,
+        drawing: Path | None = None,
+    ) -> None:
+        """A `saved` lesson is in the database, and saving revises it. `drawing` is the file it came from."""
+        super().__init__(shop.app)
+        self._shop, self._saved = shop, saved
+        self._bench = Bench(shop.app, lesson)
+        self._canvas = Canvas(self._bench)
+        self._details = LessonPanel(shop, self._bench, drawing)
+        self._strokes = StrokePanel(self._bench)
+        self._tab = "Lesson"
+        # What it would be no loss to leave: a new import is worth asking about even before any edit.
+        self._untouched = self.lesson if saved or is_copy or not lesson.strokes else None
+        self._watch_first = bool(lesson.strokes) and not shop.app.desk.preferences.reduced_motion
+        self._last_selected: int | None = None
+        if not lesson.strokes:
+            self._bench.use(Tool.DRAW)
+
+    @property
+    def lesson(self) -> Lesson:
+        return self._details.described(self._bench.lesson)
+
+    def shown(self) -> None:
+        if self._watch_first and not self._bench.is_heavy:
+            self._canvas.preview.play(self._bench.lesson)
+        self._watch_first = False
+
+    def update(self, now: float) -> None:
+        self._details.update()
+        if self._bench.selected != self._last_selected and self._bench.selected is not None:
+            self._tab = "Strokes"
+        self._last_selected = self._bench.selected
+
+    def back(self) -> None:
+        if self._bench.tool is not Tool.SELECT and self._bench.lesson.strokes:
+            self._bench.use(Tool.SELECT)
+        else:
+            self._leave()
+
+    def _leave(self) -> None:
+        if self.lesson == self._untouched or not self._bench.lesson.strokes:
+            self.app.remove(self)
+            return
+        answers = [
+            Answer("Save", self._save, "save", "primary"),
+            Answer("Discard", partial(self.app.remove, self), style="danger"),
+            Answer("Keep editing"),
+        ]
+        self.app.push(
+            Question(self.app, "Save before leaving?", "This version is not in the library yet.", answers)
+        )
+
+    def _save(self) -> None:
+        lesson = self.lesson if self._saved else replace(self.lesson, id=id_for(self.lesson.title))
+        if lesson.strokes and not self._shop.busy:
+            self._shop.add([lesson], partial(self.app.remove, self), revise=self._saved)
+
+    def _try(self) -> None:
+        from trainer.practice.coach import Plan
+        from trainer.ui.learner.practice import PracticeScreen
+
+        self.app.push(PracticeScreen(self.app, self.lesson, plan=Plan(Phase.TRACE, 1.0), trial=True))
+
+    def dropped(self, paths: list[Path]) -> bool:
+        self.app.toast("Save or leave this lesson first, and then drop the file again.")
+        return True
+
+    def key(self, event: pygame.Event) -> bool:
+        bench, command = self._bench, event.mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI)
+        if command and event.key in (pygame.K_z, pygame.K_y):
+            (bench.redo if event.key == pygame.K_y or event.mod & pygame.KMOD_SHIFT else bench.undo)()
+        elif command and event.key == pygame.K_s:
+            self._save()
+        elif event.key in (pygame.K_DELETE, pygame.K_BACKSPACE):
+            bench.delete()
+        else:
+            return False
+        return True
+
+    def draw(self, ui: Ui) -> None:
+        actions, body = ui.header(self.lesson.title, self._leave, reserve=660)
+        self._draw_actions(ui, actions)
+        upper, tools = rows(body, None, 72, gap=10)
+        main, side = columns(upper, None, 340, gap=18)
+        page, hint = rows(main, None, 48, gap=8)
+        self._canvas.draw(ui, views.page_in(page))
+        self._draw_hint(ui, hint)
+        tabs, panel = rows(side, TARGET - 8, None, gap=12)
+        ui.choices(tabs, {name: name for name in ("Lesson", "Strokes")}, self._tab, self._show_tab, BODY - 1)
+        if self._tab == "Lesson":
+            self._details.draw(ui, panel, self._remove if self._saved else None)
+        else:
+            self._strokes.draw(ui, panel)
+        self._draw_tools(ui, tools)
+
+    def _show_tab(self, name: str) -> None:
+        self._tab = name
+
+    def _remove(self) -> None:
+        self._shop.remove([self.lesson], partial(self.app.remove, self))
+
+    def _draw_actions(self, ui: Ui, rect: FRect) -> None:
+        bench, app, drawn = self._bench, self.app, bool(self._bench.lesson.strokes)
+        undo, redo, trial, sheet, export, save = columns(rect, 76, 76, 96, 112, 90, None, gap=10)
+        small: list[tuple[FRect, str, str, Callable[[], object], bool]] = [
+            (undo, "Undo", "undo", bench.undo, bench.history.can_undo),
+            (redo, "Redo", "redo", bench.redo, bench.history.can_redo),
+            (trial, "Try it", "hand", self._try, drawn),
+            (
+                sheet,
+                "Worksheet",
+                "print",
+                lambda: app.push(WorksheetDialog(app, [self.lesson], self.lesson.title)),
+                drawn,
+            ),
+            (
+                export,
+                "Export",
+                "archive",
+                lambda: export_lessons(app, [self.lesson], self.lesson.title),
+                drawn,
+            ),
+        ]
+        for place, label, icon, action, enabled in small:
+            ui.button(inset(place, 0, -6), label, action, icon=icon, labelled="below", enabled=enabled)
+        ready = drawn and not self._shop.busy
+        ui.button(inset(save, 0, -6), "Save", self._save, icon="save", style="primary", enabled=ready)
+
+    def _draw_hint(self, ui: Ui, rect: FRect) -> None:
+        notes = self._bench.lesson.notes
+        words, button = columns(rect, None, 150 if notes else 0, gap=10)
+        if notes:
+            label = counted(len(notes), "note")
+            ui.button(
+                button,
+                label,
+                partial(show_notes, self._shop, notes),
+                icon="note",
+                style="danger",
+                size=SMALL + 1,
+            )
+        if notes and self._bench.tool is Tool.SELECT and self._bench.selected is None:
+            ui.text(notes[0], words, SMALL + 1, ui.theme.warning, lines=2)
+        else:
+            ui.text(self._bench.hint, words, SMALL + 2, ui.theme.soft_ink, lines=2)
+
+    def _draw_tools(self, ui: Ui, rect: FRect) -> None:
+        bench, preview = self._bench, self._canvas.preview
+        count, index = len(bench.lesson.strokes), bench.selected
+        one = index is not None
+        watch = preview.stop if preview.playing else partial(preview.play, bench.lesson)
+        groups: list[list[tuple[str, str, Tool | Callable[[], object], bool]]] = [
+            [("Stop", "pause", watch, True) if preview.playing else ("Watch", "play", watch, count > 0)],
+            [
+                ("Order", "list", Tool.ORDER, count > 1),
+                ("Earlier", "up", partial(bench.shift, -1), bool(index)),
+                ("Later", "down", partial(bench.shift, 1), one and index != count - 1),
+            ],
+            [
+                ("Reverse", "reverse", partial(bench.change_selected, edits.reverse), one),
+                ("Start", "flag", Tool.START, count > 0),
+                ("Split", "split", Tool.SPLIT, count > 0),
+                ("Join", "join", Tool.JOIN, count > 1),
+                ("Delete", "trash", bench.delete, one),
+            ],
+            [
+                ("Move", "move", Tool.MOVE, count > 0),
+                ("Smaller", "minus", partial(bench.scale, 1 / _SCALE_STEP), count > 0),
+                ("Larger", "plus", partial(bench.scale, _SCALE_STEP), count > 0),
+            ],
+            [("Draw", "pencil", Tool.DRAW, True)],
+        ]
+        buttons = [button for group in groups for button in (*group, None)][:-1]  # None: a space
+        for place, button in zip(
+            columns(rect, *(None if b else 4 for b in buttons), gap=6), buttons, strict=True
+        ):
+            if button:
+                label, icon, what, enabled = button
+                action = partial(self._toggle, what) if isinstance(what, Tool) else what
+                ui.button(
+                    place,
+                    label,
+                    action,
+                    icon=icon,
+                    labelled="below",
+                    enabled=enabled,
+                    selected=what is bench.tool,
+                )
+
+    def _toggle(self, tool: Tool) -> None:
+        self._canvas.preview.stop()
+        self._bench.use(Tool.SELECT if tool is self._bench.tool else tool)

@@ -1,0 +1,192 @@
+"""The editor's two side panels: what the lesson is, and the list of its strokes."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from msgspec.structs import replace
+from pygame import FRect, Surface
+
+from trainer.authoring import edits
+from trainer.authoring.dots import FEWEST_DOTS, MOST_DOTS
+from trainer.authoring.kinds import as_kind, count_dots
+from trainer.authoring.naming import clean_title, one_line
+from trainer.authoring.sources import Source, lessons_in
+from trainer.geometry import length
+from trainer.library import Kind, Lesson, Show, Stroke
+from trainer.ui.dialogs import Working
+from trainer.ui.kit import raster
+from trainer.ui.kit.interaction import Scroll
+from trainer.ui.kit.layout import columns, inset, rows
+from trainer.ui.kit.textedit import TextEdit
+from trainer.ui.kit.theme import BODY, SMALL, TARGET
+from trainer.ui.kit.widgets import Action, Ui
+from trainer.ui.page.frame import Frame, region_around
+from trainer.ui.studio.bench import Bench
+from trainer.ui.studio.parts import CAPTION, KIND_NAMES, CourseField, captioned
+from trainer.ui.studio.workshop import Workshop
+
+_CONTROL = 48
+_GAP = 8
+_SHOWN = {Show.FULL: "All", Show.SPARSE: "Points", Show.START: "Starts"}
+_FILLS = {"auto": "Auto", "outline": "Outline", "centerline": "Centre"}
+_SLIDER_MOST_DOTS = 80
+
+
+class LessonPanel:
+    def __init__(self, shop: Workshop, bench: Bench, drawing: Path | None) -> None:
+        self._app, self._bench, self._drawing = shop.app, bench, drawing
+        self._title, self._tip = TextEdit(bench.lesson.title), TextEdit(bench.lesson.tip)
+        self._course = CourseField(shop, bench.lesson.course)
+        self._scroll = Scroll()
+        self._fills = "auto"
+        self._was_spiral = bench.lesson.kind is Kind.SPIRAL
+        self._dots_wanted: int | None = None  # while the slider is held
+
+    def described(self, lesson: Lesson) -> Lesson:
+        """Typing is not part of the history, so undoing a stroke never takes a title back."""
+        title, tip = clean_title(self._title.text), one_line(self._tip.text)
+        return replace(lesson, title=title, course=self._course.course, tip=tip)
+
+    def update(self) -> None:
+        if self._dots_wanted is not None and not self._app.ui.input.gripped:
+            wanted, self._dots_wanted = self._dots_wanted, None
+            self._bench.apply(partial(self._with_dots, wanted))
+            if not self._bench.is_heavy and count_dots(self._bench.lesson) < wanted:
+                self._app.toast("The drawing has no room for more dots.")
+
+    def _with_dots(self, count: int, lesson: Lesson) -> Lesson:
+        return as_kind(lesson, Kind.DOTS, count)
+
+    def _want_dots(self, count: float) -> None:
+        self._dots_wanted = min(max(round(count), FEWEST_DOTS), MOST_DOTS)
+
+    def _set_kind(self, kind: Kind) -> None:
+        self._bench.apply(
+            lambda lesson: as_kind(lesson, kind) if lesson.strokes else replace(lesson, kind=kind)
+        )
+
+    def _set_show(self, show: Show) -> None:
+        self._bench.apply(partial(replace, show=show), self._bench.selected)
+
+    def _read_again(self, path: Path, fills: str) -> None:
+        before = self._bench.lesson
+
+        def work(progress: Callable[[float], None]) -> Lesson:
+            [lesson] = lessons_in(path, Source.DRAWING, fills=fills, progress=progress)
+            return replace(as_kind(lesson, before.kind), show=before.show)
+
+        def done(lesson: Lesson) -> None:
+            self._fills = fills
+            self._bench.apply(lambda _: lesson)
+
+        self._app.push(Working(self._app, f"Reading {path.name}", work, done))
+
+    def draw(self, ui: Ui, rect: FRect, remove: Action | None) -> None:
+        lesson, size = self._bench.lesson, SMALL + 2
+        parts: list[tuple[str, float, Callable[[FRect], object]]] = [
+            ("Title", _CONTROL, lambda place: ui.field(place, "Title", self._title, size=size)),
+            ("Course", _CONTROL, partial(self._course.draw, ui)),
+            ("Kind", 2 * _CONTROL + _GAP, partial(self._draw_kinds, ui)),
+        ]
+        if lesson.kind is Kind.DOTS:
+            if lesson.strokes:
+                parts.append(
+                    (
+                        f"Dots: {self._dots_wanted or count_dots(lesson)}",
+                        _CONTROL,
+                        partial(self._draw_dots, ui),
+                    )
+                )
+        else:
+            parts.append(
+                (
+                    "How much is shown",
+                    _CONTROL,
+                    lambda place: ui.choices(place, _SHOWN, lesson.show, self._set_show),
+                )
+            )
+        if self._drawing:
+            again = partial(self._read_again, self._drawing)
+            parts.append(
+                (
+                    "Trace filled shapes by",
+                    _CONTROL,
+                    lambda place: ui.choices(place, _FILLS, self._fills, again),
+                )
+            )
+        parts.append(
+            ("Tip for the learner", _CONTROL, lambda place: ui.field(place, "None", self._tip, size=size))
+        )
+        if remove:
+            label = "Remove from the library"
+            parts.append(
+                (
+                    "",
+                    _CONTROL,
+                    lambda place: ui.button(place, label, remove, icon="trash", style="danger", size=size),
+                )
+            )
+        heights = [CAPTION + 2 + height for _, height, _ in parts]
+        with ui.scrolling(rect, self._scroll, sum(heights) + _GAP * (len(parts) - 1)) as content:
+            for place, (caption, _, draw) in zip(rows(content, *heights, gap=_GAP), parts, strict=True):
+                draw(captioned(ui, place, caption))
+
+    def _draw_kinds(self, ui: Ui, rect: FRect) -> None:
+        kinds = [
+            (kind, name) for kind, name in KIND_NAMES.items() if kind is not Kind.SPIRAL or self._was_spiral
+        ]
+        for place, some in zip(rows(rect, None, None, gap=_GAP), (kinds[:2], kinds[2:]), strict=True):
+            ui.choices(place, dict(some), self._bench.lesson.kind, self._set_kind)
+
+    def _draw_dots(self, ui: Ui, rect: FRect) -> None:
+        count, span = self._dots_wanted or count_dots(self._bench.lesson), _SLIDER_MOST_DOTS - FEWEST_DOTS
+        fewer, slider, more = columns(rect, _CONTROL, None, _CONTROL, gap=4)
+        ui.button(fewer, "Fewer dots", partial(self._want_dots, count - 1), icon="minus", labelled="hidden")
+        share = (count - FEWEST_DOTS) / span
+        ui.slider(
+            slider, "Dots", share, lambda share: self._want_dots(FEWEST_DOTS + share * span), step=1 / span
+        )
+        ui.button(more, "More dots", partial(self._want_dots, count + 1), icon="plus", labelled="hidden")
+
+
+class StrokePanel:
+    def __init__(self, bench: Bench) -> None:
+        self._bench, self._scroll = bench, Scroll()
+        self._in_view: int | None = None
+
+    def draw(self, ui: Ui, rect: FRect) -> None:
+        bench, strokes = self._bench, self._bench.lesson.strokes
+        if bench.lesson.kind is Kind.INKING and bench.selected is not None:
+            rect, switch = rows(rect, None, TARGET, gap=12)
+            ui.switch(switch, "A detail, drawn last", strokes[bench.selected].detail, self._set_detail)
+        if not strokes:
+            ui.empty(rect, "pencil", "No strokes yet", "Press Draw and draw one.")
+        pitch = TARGET + _GAP
+        if bench.selected is not None and bench.selected != self._in_view:
+            top = bench.selected * pitch
+            self._scroll.offset = min(max(self._scroll.offset, top + pitch - rect.height), top)
+        self._in_view = bench.selected
+        for index, place in ui.grid(rect, self._scroll, len(strokes), TARGET, gap=_GAP):
+            self._draw_stroke(ui, place, index, strokes[index])
+
+    def _set_detail(self, detail: bool) -> None:
+        if (index := self._bench.selected) is not None:
+            others = [stroke for i, stroke in enumerate(self._bench.lesson.strokes) if i != index]
+            lands = sum((s.detail, i >= index) < (detail, True) for i, s in enumerate(others))
+            self._bench.apply(partial(edits.set_detail, index=index, detail=detail), lands)
+
+    def _draw_stroke(self, ui: Ui, rect: FRect, index: int, stroke: Stroke) -> None:
+        name, line = f"Stroke {index + 1}", stroke.points
+
+        def paint(surface: Surface) -> None:
+            frame = Frame.fitting(FRect(surface.get_rect()), region_around([line], 0.14, least_mm=12))
+            raster.stroke(surface, frame.place(line), 2.2 * ui.scale, ui.theme.ink)
+            raster.stroke(surface, frame.place(line[:1]), 8 * ui.scale, ui.theme.accent)
+
+        face = ui.tile(rect, name, partial(self._bench.tap, index), selected=index == self._bench.selected)
+        picture, words, about = columns(inset(face, 12, 4), 60, None, 90, gap=8)
+        ui.picture(picture, ("stroke", stroke.path), paint)
+        ui.text(name, words, BODY - 2, bold=True)
+        size = "detail" if stroke.detail else "dot" if len(line) == 1 else f"{length(line):,.0f} mm"
+        ui.text(size, about, SMALL, ui.theme.soft_ink, align="right")
