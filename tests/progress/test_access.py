@@ -107,7 +107,7 @@ def test_wrong_tries_are_slowed_and_restarting_does_not_help(local, home, monkey
     local.pin.set("2468")
     now, waits = 1000.0, []
     for _ in range(10):
-        pin = Pin(local.database, home, lambda: now)  # noqa: B023
+        pin = Pin(home, clock=lambda: now)  # noqa: B023
         now += pin.wait_s()
         assert not pin.check("0000")
         waits.append(pin.wait_s())

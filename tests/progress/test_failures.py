@@ -134,6 +134,18 @@ def test_when_the_disk_is_full_the_reserve_makes_room_and_then_memory_holds_on(l
     eventually(lambda: len(local.attempts.history(learner.id)) == 2)
 
 
+def test_an_attempt_that_cannot_be_stored_does_not_hold_up_the_others(local):
+    learner = local.add_learner("Learner 01")
+    local.save_lessons([broken := lesson("broken")])
+    with local.database.writing() as connection:
+        connection.exec_driver_sql("UPDATE lesson_revisions SET body = x'00'")
+    for minute in range(6):
+        assert local.save_attempt(learner.id, attempt(minute, lesson() if minute % 2 else broken)) is False
+    eventually(lambda: local.waiting() == 3)
+    assert "damaged" in local.problem
+    assert len(local.attempts.history(learner.id)) == 3
+
+
 def test_a_newer_database_is_refused_untouched(store, url):
     with newer(store), pytest.raises(UserError, match="newer MagPen Trainer; update"):
         open_store(url)

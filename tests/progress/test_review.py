@@ -16,11 +16,12 @@ from hypothesis import strategies as st
 from tests.progress.samples import START, attempt, lesson
 from trainer.practice.coach import Level, masteries
 from trainer.practice.records import InkStroke, Phase
+from trainer.practice.result import review
 from trainer.progress import standings
 from trainer.progress.overview import make_overview
 from trainer.progress.review import trends
 from trainer.progress.review.chart import Label, lay_out, value_axis
-from trainer.progress.review.errors import error_charts, regrade
+from trainer.progress.review.errors import error_charts
 from trainer.progress.review.report import write_report
 from trainer.progress.review.svg import drawing_svg
 from trainer.study.classroom import fill_demo_class
@@ -121,7 +122,7 @@ def test_error_charts_of_a_known_line():
     x = np.concatenate([np.linspace(20, 120, 1001), np.full(500, 120)])  # with a long pause at the end
     samples = np.column_stack([x, 60 + (x - 20) * 0.03, 5 + np.arange(len(x)) / 500])
     record = replace(attempt(), ink=(InkStroke(samples, 0, "ok"),))
-    along, over_time, histogram = error_charts(record, regrade(record))
+    along, over_time, histogram = error_charts(record, review(record))
     distance, error = along.series[-1].points.T
     assert error == pytest.approx(distance * 0.03, abs=0.06)
     assert over_time.x.high == pytest.approx(3)
@@ -135,8 +136,8 @@ def test_error_charts_of_a_known_line():
 )
 def test_attempts_with_little_or_odd_ink_can_be_shown(samples):
     record = replace(attempt(), ink=tuple(InkStroke(np.array(rows, float), 0, "ok") for rows in samples))
-    assert "nan" not in drawing_svg(record, regrade(record))
-    for chart in error_charts(record, regrade(record)):
+    assert "nan" not in drawing_svg(record, review(record))
+    for chart in error_charts(record, review(record)):
         assert lay_out(chart, 300, 200, 12, len) if chart.series else chart.empty
 
 

@@ -69,7 +69,7 @@ def test_layouts_that_people_make(read, text):
         ("姓名,班级\n李明,一班", "gb18030", ["李明"]),
         ("Imię;Nazwisko\nŁucja;Wąs", "cp1250", ["Łucja Wąs"]),
         ("Zoë\nSam Lee\n\n", "utf-8", ["Zoë", "Sam Lee"]),
-        ("Name\nLee, Sam\n", "utf-8", ["Lee, Sam"]),
+        ("Name\nLee, Sam\nZoë&nbsp;\n", "utf-8", ["Lee, Sam", "Zoë&nbsp;"]),
         ("Name\n<b>Zoë</b>\n=1+1\n'=2+2\n", "utf-8", ["<b>Zoë</b>", "=1+1", "=2+2"]),
     ],
 )
@@ -95,6 +95,7 @@ def test_a_code_page_that_cannot_be_told_is_asked_for(read):
         ("Name\n12345\n", "Row 2 .*not a name"),
         ("Colour,Size\nred,4\n", "no header"),
         ("Class 3B\nZoë\nSam\n", "no header"),
+        ("Surname,Called\nLee,Sam\n", "Row 1 .*First name"),
         ("Name,Class\n", "nobody"),
         ("", "nobody"),
         ("Name\n" + "Sam\n" * 20_001, "20,000 rows"),

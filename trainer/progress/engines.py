@@ -15,6 +15,13 @@ from trainer.progress.address import Address, Server
 from trainer.progress.model import DamagedError, StorageError, UnreachableError
 
 LOCK_WAIT_S = 5.0
+_SQLITE_SETTINGS = (
+    "foreign_keys = ON",
+    "synchronous = FULL",  # a commit survives a power cut
+    "fullfsync = ON",  # on macOS too
+    "secure_delete = ON",
+    "journal_size_limit = 16000000",  # or a restore would leave a log as big as the database
+)
 
 
 def make_engine(address: Address) -> Engine:
@@ -51,7 +58,7 @@ def _sqlite_engine(path: Path) -> Engine:
     @event.listens_for(engine, "connect")
     def prepare(connection: sqlite3.Connection, record: Any) -> None:
         record.info["file"] = _file_identity(path)
-        for setting in ("foreign_keys = ON", "synchronous = FULL", "fullfsync = ON", "secure_delete = ON"):
+        for setting in _SQLITE_SETTINGS:
             connection.execute(f"PRAGMA {setting}")
 
     @event.listens_for(engine, "checkout")

@@ -10,89 +10,106 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
+import msgspec
+from msgspec.structs import replace
 from sqlalchemy import delete, select
 
 from trainer.errors import BadValueError, UserError
-from trainer.files import read_text, write_text
+from trainer.files import read_bytes, replacing
 from trainer.progress.database import Database, insert_or_replace
 from trainer.progress.model import StorageError
 from trainer.progress.schema import shared_settings
 
+FILE_NAME = "pin.json"
 DIGITS = range(4, 13)
 FREE_TRIES = 3
 _FIRST_WAIT_S, _LONGEST_WAIT_S = 5, 300
 _ROUNDS = 600_000
 
 
-class Pin:
-    """The hash is in the database, for all stations. Wrong tries are counted at each computer."""
+class _Remembered(msgspec.Struct, frozen=True):
+    hashed: str = ""
+    wrong_tries: int = 0
+    last_try: float = 0.0
 
-    def __init__(self, database: Database, home: Path, clock: Callable[[], float] = time.time) -> None:
-        self._database, self._clock = database, clock
-        self._tries_file = home / "pin-tries"
-        self._wrong_tries, self._last_try = 0, 0.0
-        with suppress(UserError, ValueError):
-            count, moment = read_text(self._tries_file, limit_mb=0.001).split()
-            self._wrong_tries, self._last_try = int(count), float(moment)
-        self._last_read = self._read()
+
+class Pin:
+    """The hash is in the database, for all stations, and wrong tries are counted at each computer.
+
+    Each computer remembers the hash too, so that a database that is away leaves its settings guarded.
+    """
+
+    def __init__(
+        self,
+        home: Path,
+        database: Database | None = None,
+        ask: Callable[[Callable[[], str]], str] = lambda read: read(),
+        clock: Callable[[], float] = time.time,
+    ) -> None:
+        self._database, self._ask, self._clock = database, ask, clock
+        self._file, self._known = home / FILE_NAME, _Remembered()
+        with suppress(UserError, msgspec.MsgspecError):
+            self._known = msgspec.json.decode(read_bytes(self._file, limit_mb=0.01), type=_Remembered)
+        if database is not None:
+            self._remember(hashed=self._read())
 
     def is_set(self) -> bool:
-        return bool(self._stored())
+        if self._database is not None:
+            with suppress(StorageError):
+                self._remember(hashed=self._ask(self._read))
+        return bool(self._known.hashed)
 
     def set(self, pin: str) -> None:
         pin = _plain_digits(pin)
         if not pin.isdecimal() or len(pin) not in DIGITS:
             raise BadValueError(f"A PIN is {DIGITS[0]} to {DIGITS[-1]} digits; choose another.")
         salt = secrets.token_hex(16)
-        value = f"pbkdf2-sha256${_ROUNDS}${salt}${_hash(pin, salt, _ROUNDS)}"
-        with self._database.writing() as connection:
-            insert_or_replace(connection, shared_settings, {"name": "pin", "value": value})
-        self._last_read = value
-        self._count_wrong_tries(0)
+        self._write(f"pbkdf2-sha256${_ROUNDS}${salt}${_hash(pin, salt, _ROUNDS)}")
 
     def clear(self) -> None:
-        with self._database.writing() as connection:
-            connection.execute(delete(shared_settings).where(shared_settings.c.name == "pin"))
-        self._last_read = ""
-        self._count_wrong_tries(0)
+        self._write("")
 
     def wait_s(self) -> int:
         """How long until the next try is allowed."""
-        if self._wrong_tries < FREE_TRIES:
+        known, now = self._known, self._clock()
+        if known.wrong_tries < FREE_TRIES:
             return 0
-        self._last_try = min(self._last_try, self._clock())  # the clock may have been put back
-        delay = min(_FIRST_WAIT_S << min(self._wrong_tries - FREE_TRIES, 10), _LONGEST_WAIT_S)
-        return max(0, math.ceil(self._last_try + delay - self._clock()))
+        if now < known.last_try:  # the clock was put back
+            self._known = known = replace(known, last_try=now)
+        delay = min(_FIRST_WAIT_S << min(known.wrong_tries - FREE_TRIES, 10), _LONGEST_WAIT_S)
+        return max(0, math.ceil(known.last_try + delay - now))
 
     def check(self, pin: str) -> bool:
         """True also when no PIN is set. Raises a `UserError` while tries are being slowed."""
-        stored = self._stored()
-        if not stored:
+        if not self.is_set():
             return True
         if wait_s := self.wait_s():
             raise UserError(f"There were too many wrong tries; wait {wait_s} seconds.")
-        _, rounds, salt, expected = stored.split("$")
+        _, rounds, salt, expected = self._known.hashed.split("$")
         right = hmac.compare_digest(_hash(_plain_digits(pin), salt, int(rounds)), expected)
-        self._count_wrong_tries(0 if right else self._wrong_tries + 1)
+        self._remember(wrong_tries=0 if right else self._known.wrong_tries + 1, last_try=self._clock())
         return right
 
-    def _stored(self) -> str:
-        with suppress(StorageError):  # the teacher must be able to reach the settings while it is away
-            self._last_read = self._read()
-        return self._last_read
-
     def _read(self) -> str:
+        assert self._database is not None
         with self._database.reading() as connection:
-            return (
-                connection.scalar(select(shared_settings.c.value).where(shared_settings.c.name == "pin"))
-                or ""
-            )
+            query = select(shared_settings.c.value).where(shared_settings.c.name == "pin")
+            return connection.scalar(query) or ""
 
-    def _count_wrong_tries(self, count: int) -> None:
-        if count or self._wrong_tries:
-            self._wrong_tries, self._last_try = count, self._clock()
-            with suppress(UserError):
-                write_text(self._tries_file, f"{count} {self._last_try}\n")
+    def _write(self, hashed: str) -> None:
+        if self._database is not None:
+            with self._database.writing() as connection:
+                connection.execute(delete(shared_settings).where(shared_settings.c.name == "pin"))
+                if hashed:
+                    insert_or_replace(connection, shared_settings, {"name": "pin", "value": hashed})
+        self._remember(hashed=hashed, wrong_tries=0)
+
+    def _remember(self, **changes: object) -> None:
+        if (known := replace(self._known, **changes)) != self._known:
+            self._known = known
+            with suppress(UserError), replacing(self._file) as draft:
+                draft.touch(mode=0o600)
+                draft.write_bytes(msgspec.json.encode(known))
 
 
 def _plain_digits(text: str) -> str:

@@ -17,7 +17,7 @@ from trainer.library import Lesson
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.progress.address import choose_address, own_file, parse_address
-from trainer.progress.model import Assignment, Learner, StorageError, UnreachableError
+from trainer.progress.model import Assignment, DamagedError, Learner, StorageError, UnreachableError
 from trainer.progress.names import learners_called, pick_learner
 from trainer.progress.packed import PackedAttempt, pack_attempt
 from trainer.progress.spool import Spool
@@ -77,7 +77,6 @@ class Store:
 
         self.database, self.home = database, home
         self.people, self.attempts, self.lessons = People(database), Attempts(database), Lessons(database)
-        self.pin = Pin(database, home)
         self._spool = Spool(home, database.address)
         self._lock = threading.RLock()
         self._closed = threading.Event()
@@ -87,10 +86,11 @@ class Store:
         self._names: dict[str, str] = {}
         self._in_memory: dict[str, PackedAttempt] = {}  # attempts that not even the spool could take
         self._unsaved_preferences: list[tuple[str, Preferences, Collection[str]]] = []
+        self.pin = Pin(home, database, self.ask)
         self._spool.hold_reserve()
         if self._spool.count():
             with suppress(StorageError):
-                self._ask(self.flush)
+                self.ask(self.flush)
 
     def __enter__(self) -> Self:
         return self
@@ -150,7 +150,7 @@ class Store:
                 self._unsaved_preferences.append(change)
                 return
         try:
-            self._ask(lambda: self.people.save_preferences(*change))
+            self.ask(lambda: self.people.save_preferences(*change))
         except StorageError as error:
             with self._lock:
                 self._unsaved_preferences.append(change)
@@ -184,7 +184,7 @@ class Store:
         failure = self._failure
         if failure is None:
             try:
-                self._ask(lambda: self.attempts.save(attempt))
+                self.ask(lambda: self.attempts.save(attempt))
             except StorageError as error:
                 failure = error
         with self._lock:
@@ -224,15 +224,20 @@ class Store:
                 return attempt.unpack()
         if isinstance(failure := self._failure, UnreachableError):
             raise UnreachableError(str(failure))
-        return self._ask(lambda: self.attempts.record(attempt_id))
+        return self.ask(lambda: self.attempts.record(attempt_id))
 
     def flush(self, *, adopt: bool = False) -> None:
         """Stores all that waits. `adopt` includes what these learners left for another address."""
         if adopt:
             self._spool.adopt([learner.id for learner in self.people.learners()])
+        damage = None
         for attempt in self._waiting():
-            if not self.attempts.save(attempt, from_spool=True):
-                self._spool.erase(attempt.learner_id)
+            try:
+                if not self.attempts.save(attempt, from_spool=True):
+                    self._spool.erase(attempt.learner_id)
+            except DamagedError as error:  # it may be in this attempt's way only
+                damage = error
+                continue
             self._spool.remove(attempt)
             self._in_memory.pop(attempt.summary.id, None)
         for change in list(self._unsaved_preferences):
@@ -244,6 +249,8 @@ class Store:
                 pass  # the learner has been erased
             with self._lock, suppress(ValueError):
                 self._unsaved_preferences.remove(change)
+        if damage:
+            raise damage
 
     # Lessons
 
@@ -279,7 +286,7 @@ class Store:
         if fallback is not None and isinstance(self._failure, UnreachableError):
             return list(fallback)
         try:
-            fresh = read() if fallback is None else self._ask(read)
+            fresh = read() if fallback is None else self.ask(read)
         except StorageError:
             if fallback is None:
                 raise
@@ -287,8 +294,8 @@ class Store:
         self._last_read[key] = fresh
         return list(fresh)
 
-    def _ask(self, request: Callable[[], T]) -> T:
-        """Gives up waiting after a while, which no driver does for a server that has frozen."""
+    def ask(self, request: Callable[[], T], patience_s: float | None = None) -> T:
+        """Runs a request, but gives up waiting after a while, which no driver does for a frozen server."""
         answer: Future[T] = Future()
 
         def run() -> None:
@@ -299,7 +306,7 @@ class Store:
 
         threading.Thread(target=run, name="store request", daemon=True).start()
         try:
-            return answer.result(self.patience_s)
+            return answer.result(patience_s or self.patience_s)
         except TimeoutError:
             failure: StorageError = (
                 StorageError(f"{self.database.address} is locked or busy; close other programs that use it.")

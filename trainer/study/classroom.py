@@ -1,7 +1,7 @@
 """A made-up class with four weeks of practice, so that a newcomer can look round the teacher's area.
 
-Simulated hands draw the lessons, and the real grading and coach respond. To be quick, no controller runs:
-guidance only steadies the hand. Every attempt is marked simulated.
+The ink is the model with a smooth random wander, and the real grading and coach respond to it. No controller
+runs: guidance only lessens the wander. Every attempt is marked simulated.
 """
 
 import random
@@ -12,25 +12,33 @@ from datetime import UTC, datetime, time, timedelta
 
 import numpy as np
 
+from trainer.geometry import Array, Points, length, point_at
 from trainer.library import Kind, Lesson, builtin_lessons
 from trainer.practice.coach import Level, Plan, mastery, plan_attempt
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptRecord, AttemptSummary, InkStroke, Phase
 from trainer.progress import Assignment, Learner, Store
 from trainer.scoring import advise, fluency, score
-from trainer.study.learner import SimulatedHand, Traits
 
 _CLASSES = ("Demo class A", "Demo class B")
 _DAYS = 28
 _AIR_TIME_S = 0.6
-_HARD_LETTERS = "as"
+_HARD_LETTERS = ("a", "g")
+_WAVELENGTHS_MM = np.array([110.0, 55.0, 18.0])
 
 
 @dataclass(frozen=True)
 class _Child:
     device: str
-    drift: float  # of the hand, on the first day
+    wander_mm: float  # on the first day
     last_day: int  # of coming to practise
+
+
+@dataclass(frozen=True)
+class _Hand:
+    wander_mm: float
+    pace: float  # mm/s
+    halting: float  # 0..1: how much the speed rises and falls
 
 
 def fill_demo_class(
@@ -51,7 +59,7 @@ def fill_demo_class(
         learner = store.add_learner(f"Learner {number:02}", classes[number > 0.7 * learners].id)
         device = ("pad", "mouse", "touch")[number % 3]
         last_day = _DAYS - chance.randint(9, 14) if number % 5 == 4 else _DAYS
-        _practise(store, learner, _Child(device, chance.uniform(0.16, 0.42), last_day), course, chance)
+        _practise(store, learner, _Child(device, chance.uniform(1.0, 2.6), last_day), course, chance)
 
 
 def _practise(
@@ -61,37 +69,49 @@ def _practise(
     today = datetime.combine(datetime.now().date(), time(9, 30)).astimezone()
     for day in sorted({*range(chance.randint(0, 2), child.last_day, 3), child.last_day - 1}):
         now = today - timedelta(days=_DAYS - day, minutes=chance.randint(0, 20))
-        for _ in range(chance.randint(4, 7)):
+        for _ in range(chance.randint(4, 6)):
             standings = [(lesson, mastery(lesson, history, now)) for lesson in course]
             lesson = next(
                 (one for one, known in standings if known.level not in (Level.MASTERED, Level.STUCK)),
                 course[0],
             )
             plan = plan_attempt(lesson, history, Preferences(), now)
-            drift = child.drift * (1 - 0.55 * day / _DAYS) * (1 - 0.6 * plan.strength)
-            drift *= 2.2 if lesson.text in _HARD_LETTERS else 1.0
-            traits = Traits(
-                pace=chance.uniform(20, 26) + day / 2, drift=drift, sight=0.8, tremor_mm=0.4 * drift
+            skill = day / _DAYS
+            wander_mm = child.wander_mm * (1 - 0.6 * skill) * (1 - 0.4 * plan.strength)
+            wander_mm *= 3 if lesson.text in _HARD_LETTERS else 1
+            hand = _Hand(wander_mm, chance.uniform(18, 24) + 14 * skill, 0.9 - 0.75 * skill)
+            record = _attempt(
+                lesson, plan, hand, now, child.device, np.random.default_rng(chance.getrandbits(32))
             )
-            record = simulated_attempt(lesson, plan, traits, now, child.device, chance.getrandbits(32))
             store.save_attempt(learner.id, record)
             history.append(record.summary)
             now += timedelta(seconds=record.summary.duration_s + chance.uniform(10, 30))
 
 
-def simulated_attempt(
-    lesson: Lesson, plan: Plan, traits: Traits, started_at: datetime, device: str, seed: int
+def _draw(line: Points, hand: _Hand, rate_hz: float, chance: np.random.Generator) -> Array:
+    """Rows of x, y and seconds."""
+    seconds = max(0.15, length(line) / hand.pace)
+    share = np.linspace(0, 1, round(seconds * rate_hz))
+    hesitation = 1 + hand.halting * np.sin(2 * np.pi * chance.uniform(1.5, 3) * seconds * share)
+    covered = np.cumsum(np.sqrt(np.sin(np.pi * share).clip(0)) * hesitation)
+    along_mm = length(line) * covered / covered[-1]
+    waves = np.sin(2 * np.pi * along_mm[:, None, None] / _WAVELENGTHS_MM + chance.uniform(0, 7, (2, 3)))
+    wander = (waves * chance.normal(0, hand.wander_mm, (2, 3)) * _WAVELENGTHS_MM / _WAVELENGTHS_MM[0]).sum(
+        axis=2
+    )
+    return np.column_stack([point_at(line, along_mm) + wander, seconds * share])
+
+
+def _attempt(
+    lesson: Lesson, plan: Plan, hand: _Hand, started_at: datetime, device: str, chance: np.random.Generator
 ) -> AttemptRecord:
     timed = device == "pad"
-    step_s = 1 / (125 if timed else 60)
     ink, clock_s = [], 0.0
     for index, line in enumerate(lesson.lines):
-        hand, rows = SimulatedHand(line, traits, seed + index), []
-        clock_s += _AIR_TIME_S
-        while not hand.finished:
-            clock_s += step_s
-            rows.append((*hand.step(step_s), clock_s))
-        ink.append(InkStroke(np.array(rows), index, "ok", timed=timed))
+        rows = _draw(line, hand, 125 if timed else 60, chance)
+        rows[:, 2] += clock_s + _AIR_TIME_S
+        ink.append(InkStroke(rows, index, "ok", timed=timed))
+        clock_s = float(rows[-1, 2])
     samples = [stroke.samples for stroke in ink]
     result = score(lesson.lines, samples, mode="recall" if plan.phase is Phase.MEMORY else "trace")
     advice, movement = advise(lesson.lines, samples, result), fluency(samples, timed=timed)

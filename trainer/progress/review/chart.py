@@ -140,7 +140,7 @@ def lay_out(
 
 def _line_with_markers(series: Series, points: Points, em: float) -> Iterator[Shape]:
     if len(points) > 1:
-        yield Line(points, series.colour, em / (12 if series.hollow else 8))
+        yield Line(points, series.colour, em / (9 if series.hollow else 7))
     if series.marker is not None:
         outline = MARKERS[series.marker % len(MARKERS)] * em * (0.3 if len(points) < 40 else 0.2)
         for point in points:

@@ -1,29 +1,16 @@
 """Where and when one attempt left the line. Pure."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from trainer.geometry import Array, Points, arc_lengths
-from trainer.practice.preferences import Strictness
-from trainer.practice.records import AttemptRecord, Phase
+from trainer.practice.records import AttemptRecord
 from trainer.progress.review.chart import Axis, Chart, Colour, Series, value_axis
-from trainer.scoring import Score, score
+from trainer.scoring import Score
 
 _MOST_POINTS = 400  # in one chart, shared among the strokes
 _NO_INK = "Nothing was drawn in this attempt."
-
-
-def regrade(record: AttemptRecord) -> Score:
-    """The error of each sample is not stored, so it is worked out again from the ink."""
-    strictness = next(
-        (one for one in Strictness if one == record.details.get("strictness")), Strictness.NORMAL
-    )
-    return score(
-        record.lesson.lines,
-        [stroke.samples for stroke in record.drawing],
-        mode="recall" if record.summary.phase is Phase.MEMORY else "trace",
-        leniency=strictness.leniency,
-        loose=[index for index, stroke in enumerate(record.lesson.strokes) if stroke.detail],
-    )
 
 
 def error_charts(record: AttemptRecord, result: Score) -> list[Chart]:
@@ -59,13 +46,11 @@ def _curve(
     if not places:
         return Chart(title, x, y, empty="This ink has no times." if errors else _NO_INK)
     run = max(1, sum(map(len, places)) // _MOST_POINTS)
-    series = [
-        Series("Clearly off the line", np.array([(0, limit_mm), (x.high, limit_mm)]), "far", hollow=True)
-    ]
+    series = [Series("", np.array([(0, limit_mm), (x.high, limit_mm)]), "far", hollow=True)]
     for place, error in zip(places, errors, strict=True):
         points = _peaks(np.column_stack([place, error]), run)
         series.append(Series("", points, "near", marker=0 if len(points) == 1 else None))
-    return Chart(title, x, y, series)
+    return Chart(title, x, replace(y, title=f"{y.title}; above the flat line is far off"), series)
 
 
 def _peaks(points: Points, run: int) -> Points:

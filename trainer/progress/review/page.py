@@ -13,11 +13,11 @@ from trainer.folders import shipped
 from trainer.library import load_catalogue
 from trainer.practice.coach_standing import Level, own_work
 from trainer.practice.records import AttemptSummary
+from trainer.practice.result import review
 from trainer.progress.model import DamagedError, Learner
 from trainer.progress.overview import AWAY_DAYS, LEVEL_NAMES, Standing, make_overview
 from trainer.progress.review import trends, wording
 from trainer.progress.review.chart import Chart
-from trainer.progress.review.errors import regrade
 from trainer.progress.review.svg import chart_svg, drawing_svg
 from trainer.progress.store import Store
 
@@ -53,7 +53,7 @@ def write_page(
             record = store.attempts.record(attempt.id)
         except DamagedError:
             return "This drawing is damaged."
-        return drawing_svg(record, regrade(record))
+        return drawing_svg(record, review(record))
 
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent),

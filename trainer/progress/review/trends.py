@@ -50,8 +50,15 @@ def smoothness_chart(history: History) -> Chart:
 
 def fluency_chart(history: History) -> Chart:
     """Smoothness where most attempts have it, else pace."""
-    smooth = 2 * sum(attempt.sparc is not None for attempt in history) > len(history)
-    return smoothness_chart(history) if smooth else pace_chart(history)
+    return smoothness_chart(history) if is_mostly_timed(history) else pace_chart(history)
+
+
+def is_mostly_timed(history: History) -> bool:
+    return 2 * sum(attempt.sparc is not None for attempt in history) > len(history)
+
+
+def fault_name(code: str) -> str:
+    return FAULT_NAMES.get(code, code)
 
 
 def practice_chart(history: History, now: datetime) -> Chart:
@@ -63,19 +70,19 @@ def practice_chart(history: History, now: datetime) -> Chart:
     minutes: dict[int, float] = defaultdict(float)
     for attempt, day in zip(history, days, strict=True):
         minutes[_period(day, width)] += attempt.duration_s / 60
-    name = "Simulated" if history and history[0].simulated else ""
+    unit = "Time drawing (minutes)" + ", simulated" * any(attempt.simulated for attempt in history)
     return Chart(
         "Practice time",
         _date_axis("Day" if width == 1 else "Week", _period(first, width), _period(last, width), width),
-        value_axis("Time drawing (minutes)", list(minutes.values())),
-        [Series(name, np.array(sorted(minutes.items())), bar_width=width)] if minutes else [],
+        value_axis(unit, list(minutes.values())),
+        [Series("", np.array(sorted(minutes.items())), bar_width=width)] if minutes else [],
         _NOTHING_YET,
     )
 
 
 def commonest_faults(history: History, most: int = 5) -> list[tuple[str, int]]:
     faults = Counter(attempt.fault for attempt in own_work(history) if attempt.fault)
-    return [(FAULT_NAMES.get(code, code), count) for code, count in faults.most_common(most)]
+    return [(fault_name(code), count) for code, count in faults.most_common(most)]
 
 
 def _trend(title: str, unit: str, history: History, value: Callable[[AttemptSummary], float | None]) -> Chart:

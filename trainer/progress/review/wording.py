@@ -2,15 +2,10 @@
 
 from datetime import date
 
-from trainer.practice.records import AttemptSummary, Phase
+from trainer.practice.records import AttemptSummary
+from trainer.practice.words import PHASE_NAMES
 from trainer.progress.overview import Cell, Trouble
 
-PHASE_NAMES = {
-    Phase.WATCH: "Watch",
-    Phase.TRACE: "Trace",
-    Phase.CUES: "Cues only",
-    Phase.MEMORY: "From memory",
-}
 _DEVICE_NAMES = {"mouse": "mouse or stylus", "touch": "touch screen"}
 
 

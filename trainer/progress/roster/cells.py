@@ -111,7 +111,7 @@ def _text_cells(text: str, name: str) -> Rows:
     separator = max(separators, key=fit)
     # A program that separates with semicolons does not quote a lone column of "Lee, Sam".
     if fit(separator) == (1, 1) and not re.search(r",(?! )", text):
-        separator = ";"
+        separator = ";" if re.search(r";\S", text) else "\t"
     text = re.sub(rf'"[ ]+(?={re.escape(separator)}|$)', '"', text, flags=re.MULTILINE)
     rows: Rows = []
     try:

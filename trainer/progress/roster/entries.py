@@ -13,7 +13,7 @@ _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NULL!|NUM!|SPI
 _FOOTER = re.compile(
     r"(grand |sub)?(totals?|count|sum|summe|gesamt)\b[\W\d]*"
     r"(learners?|students?|pupils?|children|rows?)?[\W\d]*"
-    r"|\(?\d+ (learners?|students?|pupils?|children|rows?)\b.*|page \d+.*|#\s.*|[-=_*\s]+"
+    r"|\(?\d+ (learners?|students?|pupils?|children|rows?)\b.*|page \d+.*|#\s.*|[-=_*\s]+|```\w*"
     r"|(printed|generated|exported|created|source|notes?)( on| by| at| from|:| \d).*",
     re.IGNORECASE,
 )
@@ -71,6 +71,8 @@ def _find_header(rows: Rows, name: str) -> tuple[int, dict[str, int]]:
             found and len(found) == len(best[1]) and found != best[1] and follows_title
         ):
             best = number, found
+    if NAME_ROLES & best[1].keys() == {"last"}:
+        raise UserError(f"Row {best[0]} of {name} heads only last names; head another column First name.")
     if best[1]:
         return best
     filled = [
@@ -112,6 +114,8 @@ def _read_entry(number: int, row: list[str], columns: dict[str, int]) -> Entry |
     name = _whole_name(cells)
     if not name and sum(map(bool, row)) == 1 and "".join(row).rstrip(".").isdigit():
         return None  # numbered in advance and never filled in
+    if not name:
+        raise BadValueError("The name is empty; type it in, or delete the row.")
     if re.fullmatch(r"[\d\s.,/?-]+", name):
         raise BadValueError(f"{name} is not a name; correct the cell.")
     class_name = cells.get("class", "")

@@ -1,0 +1,224 @@
+"""The teacher's area, used through its controls."""
+
+import os
+import signal
+
+import pygame
+import pytest
+
+from tests.progress.conftest import patient, server  # noqa: F401
+from tests.progress.samples import attempt, eventually, lesson
+from trainer.geometry import resample
+from trainer.library import builtin_lessons
+from trainer.practice.preferences import Preferences, Strictness
+from trainer.practice.records import Phase
+from trainer.progress import Assignment, open_store
+from trainer.progress.backup import back_up, backup_path
+from trainer.settings import load_settings
+
+
+def says(driver, words):
+    driver.settle()
+    return any(words in text for text in driver.app.ui.texts)
+
+
+def press(driver, *names):
+    for name in names:
+        driver.press(name)
+
+
+def answer(driver, text):
+    """Replaces what the focused field holds, and presses Enter."""
+    driver.key(pygame.K_a, pygame.KMOD_CTRL)
+    driver.type(text)
+    driver.key(pygame.K_RETURN)
+
+
+@pytest.fixture
+def school():
+    """Zoë and Learner 01 are in Owls and stuck on Hard. Learner 02 has no class and has not begun."""
+    with open_store() as store:
+        owls = store.people.add_class("Owls")
+        for name in ("Zoë", "Learner 01"):
+            learner = store.add_learner(name, owls.id)
+            for minute in range(10):
+                store.save_attempt(learner.id, attempt(minute, lesson("hard"), stars=0, fault="wobbly"))
+            store.save_attempt(learner.id, attempt(20, strength=0.0, device="touch", percent=97.0))
+        store.add_learner("Learner 02")
+        yield store
+
+
+@pytest.fixture
+def teacher(school, start):
+    driver = start()
+    driver.press("Teacher")
+    return driver
+
+
+def test_every_page_says_what_to_do_when_there_is_nothing(driver):
+    driver.press("Teacher")
+    assert says(driver, "No learners here yet")
+    driver.press("Assign")
+    assert says(driver, "Nobody to assign")
+    press(driver, "Learners", "Add learner")
+    answer(driver, "Zoë")
+    driver.press("Class")
+    assert says(driver, "Nobody has drawn yet")
+    driver.press("Zoë")
+    assert says(driver, "Nothing drawn yet")
+
+
+def test_from_the_class_to_one_attempt_and_a_note(teacher, school):
+    assert all(says(teacher, words) for words in ("2 of 2 stuck", "has not begun", "3 learners"))
+    press(teacher, "Which class", "Owls")
+    assert not says(teacher, "Learner 02")
+    press(teacher, "Zoë, Hard", "Hard", "Replay", "Earlier", "Note")
+    answer(teacher, "Try a thicker pen")
+    assert all(
+        says(teacher, words)
+        for words in ("Error along the stroke", "Time (s)", "Share of the line", "thicker pen")
+    )
+    zoe = school.find_learner("Zoë")
+    assert school.attempts.notes(zoe.id) == {school.history(zoe.id)[8].id: "Try a thicker pen"}
+    press(teacher, "Back", "Progress", "Which lesson", "All lessons")
+    assert all(
+        says(teacher, words)
+        for words in ("Guided, mouse", "Unguided, touch screen", "Wobbly line", "10 times")
+    )
+    teacher.press("Smoothness")
+    assert says(teacher, "needs the rig's pad")
+
+
+def test_pins_names_archiving_and_erasing(teacher, school):
+    press(teacher, "Zoë", "Set-up", "Gentle", "Light", "Trace", "Rename")
+    answer(teacher, "Zoë M")
+    press(teacher, "Class", "No class", "Archive")
+    zoe = school.find_learner("Zoë M")
+    assert zoe.preferences == Preferences(
+        strictness=Strictness.GENTLE, pinned_strength=0.3, pinned_phase=Phase.TRACE
+    )
+    assert (zoe.archived, zoe.class_id) == (True, None)
+    press(teacher, "Back", "Learners", "Archived", "Zoë M", "Set-up", "Erase", "Cancel")
+    assert len(school.history(zoe.id)) == 11
+    press(teacher, "Erase", "Erase for good")
+    assert says(teacher, "Nobody is archived")
+    assert school.attempts.history(zoe.id) == []
+
+
+def test_a_new_class_gets_a_lesson_and_continue_leads_there(teacher, school):
+    wanted = builtin_lessons()[3]
+    press(teacher, "Learners", "New class")
+    answer(teacher, "Larks")
+    press(teacher, "Choose learners", "Learner 02", "Zoë", "Zoë", "Done", "Assign", wanted.title)
+    press(teacher, "Assign the whole course", f"Remove {wanted.course}")
+    assert school.find_learner("Zoë").class_name == "Owls"
+    assert school.assignments(school.find_learner("Learner 02").id) == [Assignment(wanted.id)]
+    press(teacher, "Back", "Learner 02", "Continue")
+    assert teacher.app.screen.attempt.lesson == wanted
+
+
+def test_a_dropped_class_list_is_shown_before_it_is_imported(teacher, school, tmp_path):
+    (path := tmp_path / "list.csv").write_text("Name;Class\nZoë;Owls\n=1+1;Larks\n", "utf-8")
+    for button, count in (("Cancel", 3), ("Import", 4)):
+        teacher.app.screen.dropped([path])
+        assert says(teacher, "1 new learner, and 1 already here")
+        teacher.press(button)
+        assert len(school.learners()) == count
+    path.write_text("Name;Class\nSam;Owls\n;Larks\n", "utf-8")
+    teacher.app.screen.dropped([path])
+    assert says(teacher, "Row 3 of list.csv")
+
+
+def test_the_report_button(teacher, home):
+    press(teacher, "Report", "Page to read or print", "Done", "Zoë", "Report", "Spreadsheet")
+    assert "Learner 01" in next(home.glob("exports/* All learners.html")).read_text("utf-8")
+    assert len(next(home.glob("exports/* Zoë.csv")).read_text("utf-8").splitlines()) == 12
+
+
+def test_the_pin_guards_the_area_and_dropped_files(teacher, tmp_path):
+    press(teacher, "Settings", "Set a PIN", *"2468", "OK")
+    answer(teacher, "2467")
+    assert says(teacher, "not the same")
+    for _ in range(2):
+        answer(teacher, "2468")
+    press(teacher, "Back", "Teacher")
+    answer(teacher, "1111")
+    assert says(teacher, "not the PIN")
+    answer(teacher, "2468")
+    assert says(teacher, "Hard for the class")
+    teacher.press("Back")
+    teacher.app.screen.dropped([tmp_path / "picture.svg"])
+    for _ in range(3):
+        assert says(teacher, "Teacher's PIN")
+        answer(teacher, "1111")
+    assert says(teacher, "Too many wrong tries")
+
+
+def test_settings_backup_and_restore(teacher, school, home):
+    press(teacher, "Settings", "Fixed pace", "As published", "Back up now", "OK")
+    assert (load_settings(home).strategy, teacher.app.desk.settings.profile) == ("mpc", "paper")
+    school.add_learner("Latecomer")
+    teacher.press("Restore a backup")
+    press(teacher, teacher.app.ui.input.targets[0].name, "Restore", "OK", "Class")
+    assert says(teacher, "3 learners")
+    assert len(school.learners()) == 3
+
+
+def test_a_damaged_database_is_restored_from_the_first_screen_behind_the_last_known_pin(school, start, home):
+    from trainer.ui.teacher import open_recovery
+
+    school.pin.set("2468")
+    back_up(school.database, backup_path(home / "backups"))
+    school.close()
+    (home / "progress.sqlite").write_bytes(b"rubbish" * 999)
+    driver, opened = start(), []
+    assert says(driver, "damaged")
+    open_recovery(driver.app, lambda: opened.append(len(driver.app.desk.learners)))
+    assert says(driver, "Teacher's PIN")
+    answer(driver, "2468")
+    driver.press("Restore a backup")
+    press(driver, driver.app.ui.input.targets[0].name, "Restore", "OK")
+    assert opened == [3]
+
+
+def test_connecting_to_a_server_and_copying_the_work_in(teacher, server, home):  # noqa: F811
+    url = server.new_database()
+    press(teacher, "Settings", "Use a shared database")
+    teacher.type(f"127.0.0.1:{server.port}")
+    for field, text in (("Database", url.rpartition("/")[2]), ("User", "magpen"), ("Password", "wrong")):
+        teacher.press(field)
+        answer(teacher, text)
+    teacher.press("Connect")
+    assert says(teacher, "refused the user name or password")
+    assert load_settings(home).database_url == ""
+    press(teacher, "OK", "Password")
+    answer(teacher, server.password)
+    press(teacher, "Connect", "Copy this computer's work into it", "The same child")
+    assert says(teacher, "Added 3 learners, 22 attempts")
+    assert not says(teacher, server.password)
+    assert load_settings(home).database_url == url
+
+
+def test_the_window_draws_on_while_the_server_is_frozen_and_the_result_is_kept(start, server):  # noqa: F811
+    url = server.new_database()
+    driver = start(database_url=url)
+    desk, line = driver.app.desk, builtin_lessons()[0]
+    driver.press("New learner")
+    answer(driver, "Zoë")
+    driver.press("Continue")
+    with desk.store.database.connection() as connection:
+        backend = connection.exec_driver_sql("SELECT pg_backend_pid()").scalar()
+    os.kill(backend, signal.SIGSTOP)
+    try:
+        desk.store.patience_s = 1.0
+        for stroke in line.lines:
+            driver.draw(resample(stroke, 1.0))
+        driver.wait_until(lambda: driver.app.tasks.pending)
+        frames = driver.app.frames
+        driver.wait_until(lambda: type(driver.app.screen).__name__ == "ResultScreen")
+        assert driver.app.frames > frames
+        assert desk.store.waiting() == 1
+    finally:
+        os.kill(backend, signal.SIGCONT)
+    eventually(lambda: not desk.store.waiting())
+    assert [one.lesson_id for one in desk.store.attempts.history(desk.learner.id)] == [line.id]

@@ -1,0 +1,149 @@
+"""The way in, and the screen that holds the teacher's pages."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pygame import FRect
+
+from trainer.progress.pin import Pin
+from trainer.ui.kit.layout import centred, columns, inset, rows
+from trainer.ui.kit.theme import SMALL, TARGET
+from trainer.ui.kit.widgets import Action, Ui
+from trainer.ui.screen import Screen
+from trainer.ui.teacher import roster
+from trainer.ui.teacher.assign import AssignPage
+from trainer.ui.teacher.class_page import ClassPage
+from trainer.ui.teacher.gate import behind_pin
+from trainer.ui.teacher.parts import Chooser, Option, tabs
+from trainer.ui.teacher.people_page import PeoplePage
+from trainer.ui.teacher.register import Register
+from trainer.ui.teacher.settings_page import SettingsPage
+from trainer.ui.teacher.storage import Storage
+from trainer.ui.wording import counted
+
+if TYPE_CHECKING:
+    from trainer.ui.app import App
+
+_REFRESH_S = 20.0  # other stations keep saving while the teacher watches
+
+
+def open_teacher_area(app: App, dropped: Sequence[Path] = ()) -> None:
+    """Asks for the PIN if there is one. Dropped files then become lessons, or a class list is imported."""
+
+    def enter() -> None:
+        app.push(area := TeacherScreen(app))
+        if dropped:
+            area.dropped(list(dropped))
+
+    behind_pin(app, app.desk.store.pin, enter)
+
+
+def open_recovery(app: App, reopened: Action) -> None:
+    """For a database that cannot be opened. The PIN asked for is the one this computer last saw."""
+    storage = Storage(app, reopened)
+    choices: list[Option[Action]] = [
+        Option(storage.restore, "Restore a backup", "if the file is damaged"),
+        Option(storage.connect, "Use a shared database", "or correct its details"),
+        Option(storage.use_own_file, "Use this computer's own file"),
+    ]
+    offer = Chooser(app, "What would you like to do?", choices, lambda action: action())
+    behind_pin(app, Pin(app.desk.home), partial(app.push, offer))
+
+
+class TeacherScreen(Screen):
+    def __init__(self, app: App) -> None:
+        super().__init__(app)
+        self._register = register = Register(app)
+        self._class, self._people = ClassPage(register), PeoplePage(register)
+        self._assign, self._settings = AssignPage(register), SettingsPage(register)
+        self._page = "Class"
+        self._refreshed_at = app.now
+        self._lessons_may_have_changed = False
+
+    def shown(self) -> None:
+        if self._lessons_may_have_changed:
+            self._lessons_may_have_changed = False
+            self.app.desk.reload(self._register.refresh)
+        self._refreshed_at = self.app.now
+        if not self._register.failure:  # asking a server that is away would hold up every dialog
+            self._register.refresh()
+
+    def update(self, now: float) -> None:
+        if now - self._refreshed_at > _REFRESH_S and not self.app.tasks.pending:
+            self._refreshed_at = now
+            self._register.refresh()
+
+    def dropped(self, paths: list[Path]) -> bool:
+        if len(paths) == 1 and paths[0].suffix.lower() in roster.ENDINGS:
+            self._turn_to("Learners")
+            roster.preview_roster(self._register, paths[0])
+            return True
+        return self._open_studio().dropped(paths)
+
+    def _turn_to(self, page: str) -> None:
+        self._page = page
+        if page == "Assign":
+            self._assign = AssignPage(self._register)
+        elif page == "Settings":
+            self._settings.refresh()
+
+    def _open_studio(self) -> Screen:
+        from trainer.ui.studio import StudioScreen
+
+        self.app.push(studio := StudioScreen(self.app))
+        self._lessons_may_have_changed = True
+        return studio
+
+    def _open_rig(self) -> None:
+        from trainer.ui.rig import RigScreen
+
+        self.app.push(RigScreen(self.app))
+
+    def draw(self, ui: Ui) -> None:
+        register = self._register
+        actions, body = ui.header("Teacher", self.back, reserve=ui.area.width - 330)
+        entries: list[tuple[str, str, Action]] = [
+            ("Class", "grid", partial(self._turn_to, "Class")),
+            ("Learners", "people", partial(self._turn_to, "Learners")),
+            ("Assign", "flag", partial(self._turn_to, "Assign")),
+            ("Lessons", "book", self._open_studio),
+            ("Rig", "magnet", self._open_rig),
+            ("Settings", "settings", partial(self._turn_to, "Settings")),
+        ]
+        tabs(ui, actions, entries, self._page)
+        problem = register.failure or register.store.problem
+        if problem and (register.overview or self._page == "Settings"):
+            banner, body = rows(body, 50, None, gap=10)
+            self._draw_banner(ui, banner, problem)
+        if self._page == "Settings":
+            self._settings.draw(ui, body)
+        elif register.overview is None and register.failure:
+            message, button = rows(centred(body, 760, 340), None, TARGET + 8)
+            ui.empty(message, "database", "The learners cannot be read", register.failure)
+            ui.button(
+                centred(button, 240, button.height),
+                "Try again",
+                register.refresh,
+                icon="again",
+                style="primary",
+            )
+        elif register.overview is None:
+            ui.spinner(body.center)
+        elif self._page == "Class":
+            self._class.draw(ui, body, register.overview)
+        elif self._page == "Learners":
+            self._people.draw(ui, body, register.overview)
+        else:
+            self._assign.draw(ui, body)
+
+    def _draw_banner(self, ui: Ui, rect: FRect, problem: str) -> None:
+        waiting = self._register.waiting
+        ui.box(rect, ui.theme.warning_wash, 14)
+        picture, words = columns(inset(rect, 16, 0), 26, None)
+        ui.icon("warning", picture.center, 26, ui.theme.warning)
+        kept = f" Kept safe on this computer until then: {counted(waiting, 'drawing')}." if waiting else ""
+        ui.text(problem + kept, words, SMALL, ui.theme.warning, lines=2)

@@ -1,0 +1,54 @@
+"""Draws the charts of `trainer.progress.review` in the window."""
+
+import numpy as np
+from pygame import FRect, Surface
+
+from trainer.progress.review.chart import Chart, Label, Line, Patch, Shape, lay_out
+from trainer.ui.kit import raster
+from trainer.ui.kit.layout import inset
+from trainer.ui.kit.theme import SMALL
+from trainer.ui.kit.widgets import Ui
+from trainer.ui.teacher.parts import panel
+
+_TEXT = SMALL - 1
+
+
+class ChartView:
+    """Lays the chart out, and paints its lines, only when its place or the theme changes."""
+
+    def __init__(self, chart: Chart) -> None:
+        self.chart = chart
+        self._key: object = None
+        self._shapes: list[Shape] = []
+
+    def draw(self, ui: Ui, rect: FRect) -> None:
+        room = panel(ui, rect, self.chart.title)
+        if not self.chart.series:
+            ui.text(
+                self.chart.empty, inset(room, 24, 0), SMALL + 1, ui.theme.soft_ink, align="centre", lines=4
+            )
+            return
+        key = (self, room.size, ui.scale, ui.large_text)
+        if key != self._key:
+            em = _TEXT * (1.2 if ui.large_text else 1)
+            self._shapes = lay_out(self.chart, *room.size, em, lambda text: ui.text_width(text, _TEXT))
+            self._key = key
+        ui.picture(room.inflate(20, 0), key, lambda surface: self._paint(ui, surface))
+        for label in self._shapes:
+            if isinstance(label, Label):
+                width = ui.text_width(label.text, _TEXT) + 2
+                left = label.x - width * {"start": 0, "middle": 0.5, "end": 1}[label.anchor]
+                place = FRect(room.left + left, room.top + label.y - 15, width, 30)
+                ui.text(label.text, place, _TEXT, getattr(ui.theme, label.colour))
+
+    def _paint(self, ui: Ui, surface: Surface) -> None:
+        for shape in self._shapes:
+            if isinstance(shape, Line | Patch):
+                points, colour = (
+                    (shape.points + np.array([10, 0])) * ui.scale,
+                    getattr(ui.theme, shape.colour),
+                )
+                if isinstance(shape, Line):
+                    raster.stroke(surface, points, max(1.0, shape.width * ui.scale), colour)
+                else:
+                    raster.fill(surface, points, colour)
