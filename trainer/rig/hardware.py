@@ -21,7 +21,7 @@ from trainer.rig.stage.driver import StageDriver
 from trainer.rig.stage.page import PageStage, firmware_limits
 from trainer.rig.stage.protocol import Fault
 from trainer.rig.status import Finding, Order, RigDetails, RigStatus
-from trainer.rig.survey import Survey
+from trainer.rig.survey import Progress, Survey
 from trainer.rig.tablet import TabletPen, find_tablets, open_tablet
 
 PAD_READY = "The pad is ready."
@@ -86,6 +86,10 @@ class Rig:
     @property
     def calibrating(self) -> bool:
         return self._survey is not None and self._survey.running
+
+    @property
+    def calibration_progress(self) -> Progress | None:
+        return self._survey.progress() if self._survey else None
 
     @property
     def stage(self) -> PageStage | None:
@@ -227,7 +231,7 @@ class Rig:
             self._stage = None
             return
         if self._stage is None and settings.calibration is not None:
-            self._stage = PageStage(driver, settings.stage, settings.calibration)
+            self._stage = PageStage(driver, settings.stage, settings.calibration, settings.magnet.model)
         wanted = self.pad_ready or self.home_without_pad
         calibration = None if self.calibrating else settings.calibration
         driver.limits = firmware_limits(settings.stage, calibration) if wanted else None
@@ -309,7 +313,7 @@ class Rig:
             settings=self.settings,
             ports=self._ports(),
             can_calibrate=self.pad_ready and driver is not None and status is not None and not driver.held,
-            calibration=self._survey.progress() if self._survey else None,
+            calibration=self.calibration_progress,
             pen=(pen.x, pen.y) if pen is not None and pen.down else None,
             magnet=magnet,
         )

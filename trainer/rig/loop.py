@@ -53,21 +53,30 @@ class LoopState:
     theta: float  # mm along the stroke
 
 
-def controller_for(
-    guide: Guide, limits: StageLimits | None = None, model: MagnetModel = PUBLISHED
-) -> Controller:
+@dataclass(frozen=True)
+class Mechanics:
+    """What the controller must know of the stage in use. The defaults are the virtual one's."""
+
+    limits: StageLimits | None = None
+    model: MagnetModel = PUBLISHED
+    latency_s: float = 0.0  # from a command to its showing in the stage's state
+
+
+VIRTUAL = Mechanics()
+Builder: TypeAlias = Callable[[Guide, Mechanics], Controller]
+
+
+def controller_for(guide: Guide, mechanics: Mechanics = VIRTUAL) -> Controller:
     return make_controller(
         guide.points,
         guide.profile,
         guide.strategy,
         guide.strength,
         start_mm=guide.start_mm,
-        limits=limits,
-        model=model,
+        limits=mechanics.limits,
+        model=mechanics.model,
+        latency_s=mechanics.latency_s,
     )
-
-
-Builder: TypeAlias = Callable[[Guide, StageLimits | None, MagnetModel], Controller]
 
 
 class HapticLoop:
@@ -77,8 +86,7 @@ class HapticLoop:
         self.mode = Mode.IDLE
         self.tilt = UPRIGHT
         self._build = build
-        self._limits: StageLimits | None = None
-        self._model = PUBLISHED
+        self._mechanics = VIRTUAL
         self._told_tilt = UPRIGHT
         self._guide: Guide | None = None
         self._start = np.zeros(2)
@@ -90,12 +98,10 @@ class HapticLoop:
         self._theta = 0.0
         self._resume_mm: float | None = None
 
-    def use(
-        self, now: float, stage: Stage, limits: StageLimits | None = None, model: MagnetModel = PUBLISHED
-    ) -> None:
+    def use(self, now: float, stage: Stage, mechanics: Mechanics = VIRTUAL) -> None:
         """Changes to another stage. A stroke under way is taken up where it has got to."""
         self.stage.release(now)
-        self.stage, self._limits, self._model, self.tilt = stage, limits, model, UPRIGHT
+        self.stage, self._mechanics, self.tilt = stage, mechanics, UPRIGHT
         self._controller = None
 
     def follow(self, guide: Guide | None) -> None:
@@ -134,7 +140,7 @@ class HapticLoop:
         if guide is None or guide.strength <= 0:
             return Mode.IDLE, None
         if sample is None or not sample.down:
-            limits = self._limits or DEFAULT_LIMITS
+            limits = self._mechanics.limits or DEFAULT_LIMITS
             start = self._start.clip(limits.low, limits.high)
             near = math.dist(stage.position, start) < _ARRIVED_MM
             if near and math.hypot(*stage.velocity) < _STILL_MM_S:
@@ -149,7 +155,7 @@ class HapticLoop:
         try:
             if self._controller is None:
                 rest = guide if self._resume_mm is None else replace(guide, start_mm=self._resume_mm)
-                self._controller, self._told_tilt = self._build(rest, self._limits, self._model), UPRIGHT
+                self._controller, self._told_tilt = self._build(rest, self._mechanics), UPRIGHT
             if self.tilt != self._told_tilt:
                 self._controller.set_tilt(self.tilt)
                 self._told_tilt = self.tilt
@@ -166,7 +172,9 @@ class HapticLoop:
     def state(self) -> LoopState:
         force = np.zeros(2)
         if self._alpha and self._sample is not None:
-            force = pull(self._magnet - (self._sample.x, self._sample.y), self._alpha, self._model, self.tilt)
+            force = pull(
+                self._magnet - (self._sample.x, self._sample.y), self._alpha, self._mechanics.model, self.tilt
+            )
         return LoopState(self.mode, self._magnet, self._alpha, force, self._theta)
 
     def insight(self) -> Insight | None:

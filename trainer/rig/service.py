@@ -133,7 +133,7 @@ class LoopService:
         # The real magnet is for the real pen alone. Whoever draws with the pointer gets the one on screen.
         real = None if self._pen.pointer_leads else rig.stage
         if real is not None and self.loop.stage is not real:
-            self.loop.use(now, real, real.limits, rig.settings.magnet.model)
+            self.loop.use(now, real, real.mechanics)
         elif real is None and self.loop.stage is not self._virtual:
             self._virtual.place(self.loop.state().magnet)
             self.loop.use(now, self._virtual)

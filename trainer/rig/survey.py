@@ -12,22 +12,24 @@ from typing import NamedTuple
 import numpy as np
 
 from trainer.errors import UserError
+from trainer.geometry import PAGE_MM
 from trainer.rig.calibration import Calibration, fit
 from trainer.rig.devices import PenSample
 from trainer.rig.loop import STALE_S
 from trainer.rig.stage.protocol import SetPoint
 
-# Lengths are in steps, at about 20 to the millimetre.
-_STEPS_PER_MM = 20.0
+# Lengths are in steps. The circles lie on the pad for any true scale from 18 to 25 to the millimetre.
+_STEPS_PER_MM = 19.0
+_LIKELY_STEPS_PER_MM = 20.2
 _STATIONS = (-1j, 1 - 1j, 1 + 1j, 1j, -1 + 1j, -1 - 1j)
-_SPREAD = (0.27, 0.19)  # of the travel, so that they lie on the pad however it is placed
+_SPREAD = (0.32, 0.25)  # of the travel
 _RADIUS = 240.0
-_SPEED = 900.0
-_LEAD_IN_LAPS, _LAPS = 0.5, 2
+_SPEED = 900.0  # steps/s
+_LEAD_IN_LAPS, _LAPS = 0.5, 3
 _DUTY = 0.85  # twice what friction needs, and a whole survey fits in the heat budget
 _CATCH_S = 1.5
 _ARRIVED = 20.0
-_LEAST_FOLLOWING = 0.4  # the pen's circle against the magnet's
+_LEAST_FOLLOWING = 0.25  # the pen's circle against the magnet's
 _LONGEST_WAIT_S = 120.0
 
 
@@ -45,14 +47,19 @@ class Progress(NamedTuple):
     share: float = 0.0
     measured: tuple[tuple[float, float], ...] = ()  # the middles of the finished circles, on the page
     result: Calibration | None = None
+    pen_wanted_at: tuple[float, float] | None = None  # roughly, on the page
+
+
+CIRCLES = len(_STATIONS)
 
 
 class Survey:
     def __init__(self, travel_mm: tuple[float, float]) -> None:
         width, height = (side * _STEPS_PER_MM for side in travel_mm)
-        self._at = complex(width, height) / 2
+        self._at = complex(*travel_mm) / 2 * _LIKELY_STEPS_PER_MM  # within reach of the pad's middle
         self._stations = [
-            self._at + complex(s.real * width * _SPREAD[0], s.imag * height * _SPREAD[1]) for s in _STATIONS
+            complex(width * (0.5 + s.real * _SPREAD[0]), height * (0.5 + s.imag * _SPREAD[1]))
+            for s in _STATIONS
         ]
         self._phase, self._failure = Phase.PREPARING, ""
         self.result: Calibration | None = None
@@ -61,7 +68,7 @@ class Survey:
         self._middles: list[tuple[complex, complex]] = []
         self._held_s = self._waited_s = 0.0
         self._time: float | None = None
-        self._begun = False
+        self._pen_at: tuple[float, float] | None = None  # where it was last led
 
     @property
     def running(self) -> bool:
@@ -96,7 +103,7 @@ class Survey:
         self._held_s += elapsed
         if self._held_s < _CATCH_S:
             return self._point(0j, _DUTY * min(1.0, 2 * self._held_s / _CATCH_S))
-        self._begun = True
+        self._pen_at = pen.x, pen.y
         if self._laps is None:
             velocity = self._approach(elapsed)
         else:
@@ -133,10 +140,10 @@ class Survey:
         middles = complex(weights @ magnet), complex(weights @ pen)
         turn, drawn = (magnet - middles[0]) / _RADIUS, pen - middles[1]
         radius_mm = max(abs(weights @ (drawn * turn.conj())), abs(weights @ (drawn * turn)))  # or mirrored
-        if radius_mm < _LEAST_FOLLOWING * _RADIUS / _STEPS_PER_MM / 2:  # half, as with eighth steps
+        if radius_mm < _LEAST_FOLLOWING * _RADIUS / _STEPS_PER_MM:
             self.fail(
-                "The pen did not follow the magnet; hold it more loosely, and if it is pushed away "
-                "or feels nothing, check the coil's wires and supply."
+                "The pen did not follow the magnet; hold it more loosely, and if it is pushed away or feels "
+                "nothing, check the coil's wires and supply, and that each driver's MS1 is grounded."
             )
             return
         self._middles.append(middles)
@@ -148,7 +155,7 @@ class Survey:
                 self.fail(str(error))
 
     def progress(self) -> Progress:
-        where = "back where you lifted it" if self._begun else "in the middle of the pad"
+        where = "back where you lifted it" if self._pen_at else "in the middle of the pad"
         instruction = {
             Phase.PREPARING: "Keep your hands clear while the stage gets ready.",
             Phase.WAITING: f"Stand the pen upright {where}, and hold it very loosely.",
@@ -158,6 +165,13 @@ class Survey:
         }[self._phase]
         laps = 0.0 if self._laps is None else (self._laps + _LEAD_IN_LAPS) / (_LAPS + _LEAD_IN_LAPS)
         measured = tuple((pen.real, pen.imag) for _, pen in self._middles)
+        share = (len(measured) + laps) / len(_STATIONS)
+        wanted_at = self._pen_at or (PAGE_MM[0] / 2, PAGE_MM[1] / 2)
         return Progress(
-            self._phase, instruction, (len(measured) + laps) / len(_STATIONS), measured, self.result
+            self._phase,
+            instruction,
+            share,
+            measured,
+            self.result,
+            wanted_at if self._phase is Phase.WAITING else None,
         )

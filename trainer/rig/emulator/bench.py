@@ -46,6 +46,7 @@ class Bench:
         self.board = SimulatedBoard(programs, far_end=(width, height))
         self.pad = pad or EmulatedMorph()
         self.pad_cable, self.stage_cable = Cable(folder / PAD_LINK), Cable(folder / STAGE_LINK)
+        self.stage_usb_id = (0x2341, 0x0043)
         self.duty = 0.0  # at the pins, over the last `run`
         self._matrix, self._home = alignment.matrix, alignment.to_page((-_HOME_STEPS, -_HOME_STEPS))
         self._bridged, self._bridge_due, self._booted_at = b"", 0.0, 0.0
@@ -68,7 +69,7 @@ class Bench:
 
     def ports(self) -> list[Port]:
         """As the system would list them."""
-        cables = (self.pad_cable, 0x2C2F, 0x0003), (self.stage_cable, 0x2341, 0x0043)
+        cables = (self.pad_cable, 0x2C2F, 0x0003), (self.stage_cable, *self.stage_usb_id)
         return [Port(str(cable.path), vendor, product) for cable, vendor, product in cables if cable.plugged]
 
     def reset_board(self) -> None:

@@ -8,13 +8,13 @@ from trainer.rig.link import Link, SerialLink
 from trainer.rig.stage import protocol
 from trainer.rig.stage.protocol import Arm, Fault, SetPoint, State, Status, StatusReader, Stop
 
+ROUND_TRIP_S = 0.01  # from a set-point to the status that shows it, by way of the Uno's USB chip
 FRESH_S = 0.05  # with an older status, nobody knows where the magnet is
 
 _GREETING_WITHIN_S = 4.0  # opening the port resets an Uno, whose bootloader then waits 1.4 s
 _LOST_AFTER_S = 2.0  # longer than a reset takes
 _REPEAT_EVERY_S = 0.02
 _DEAF_AFTER_S = 2.0
-_ROUND_TRIP_S = 0.01
 
 # Not armed again unasked: somebody may have a hand in the machine, and homing would only grind.
 _NEEDS_A_PERSON = (Fault.END_STOP_MISSING, Fault.END_STOP_STUCK, Fault.END_STOP_HIT, Fault.BAD_LIMITS)
@@ -174,7 +174,7 @@ class StageDriver:
 
 def _stopping_place(status: Status, limits: Arm) -> SetPoint:
     x, y = (
-        at + speed * (_ROUND_TRIP_S + abs(speed) / (2 * limits.acceleration))
+        at + speed * (ROUND_TRIP_S + abs(speed) / (2 * limits.acceleration))
         for at, speed in zip(status.position, status.velocity, strict=True)
     )
     return SetPoint((x, y))

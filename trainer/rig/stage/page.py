@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from trainer.control import StageLimits
+from trainer.control import MagnetModel, StageLimits
 from trainer.geometry import Array
 from trainer.rig.calibration import Calibration
 from trainer.rig.devices import StageState
-from trainer.rig.loop import TICK_S
+from trainer.rig.loop import TICK_S, Mechanics
 from trainer.rig.settings import StageSettings
 from trainer.rig.stage import protocol
-from trainer.rig.stage.driver import StageDriver
+from trainer.rig.stage.driver import ROUND_TRIP_S, StageDriver
 from trainer.rig.stage.protocol import Arm, SetPoint
 
 # The paper's 0.2 mm a full step would be 20; its printer's own firmware implies 22.1.
@@ -44,7 +44,9 @@ def _within(value: float, low: float, high: float) -> float:
 class PageStage:
     """Integrates accelerations into absolute set-points, so a lost frame loses nothing."""
 
-    def __init__(self, driver: StageDriver, settings: StageSettings, calibration: Calibration) -> None:
+    def __init__(
+        self, driver: StageDriver, settings: StageSettings, calibration: Calibration, model: MagnetModel
+    ) -> None:
         self._driver = driver
         self._arm = firmware_limits(settings, calibration)
         self._to_page, self._home = calibration.matrix, np.array(calibration.offset_mm)
@@ -55,12 +57,13 @@ class PageStage:
         width, height = self._arm.travel
         corners = np.sort(calibration.to_page([(0, 0), (width, 0), (0, height), (width, height)]), axis=0)
         scale = max(calibration.steps_per_mm)
-        self.limits = StageLimits(  # the upright box inside the travel, which may be turned a little
+        limits = StageLimits(  # the upright box inside the travel, which may be turned a little
             self._arm.speed / scale,
             self._arm.acceleration / scale / _CATCH_UP,
             low=(float(corners[1, 0]), float(corners[1, 1])),
             high=(float(corners[2, 0]), float(corners[2, 1])),
         )
+        self.mechanics = Mechanics(limits, model, ROUND_TRIP_S)
 
     def read(self, now: float) -> StageState:
         status = self._driver.status

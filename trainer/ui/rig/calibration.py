@@ -1,0 +1,132 @@
+"""The guided calibration. The loop runs it; this screen says what to do and shows how far it has come."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from pygame import FRect
+
+from trainer.rig.status import Order
+from trainer.rig.survey import CIRCLES, Phase, Progress
+from trainer.ui.kit.layout import columns, inset, rows
+from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
+from trainer.ui.kit.widgets import Ui
+from trainer.ui.page.frame import Frame
+from trainer.ui.rig.watching import WatchingScreen
+
+if TYPE_CHECKING:
+    from trainer.rig.calibration import Calibration
+
+_STEPS = (
+    "Fix the pad so that it cannot slide, and lay scrap paper on it.",
+    "When asked, stand the pen upright in the middle and hold it very loosely.",
+    "The magnet leads the pen round six small circles. It takes under a minute.",
+)
+_SAFETY = "The stage moves and the magnet is strong. Keep fingers out of the frame, and implants well away."
+_HEADINGS = {
+    Phase.PREPARING: "Getting ready",
+    Phase.WAITING: "Put the pen down",
+    Phase.LEADING: "Follow the magnet",
+    Phase.DONE: "Calibrated",
+    Phase.FAILED: "That did not work",
+}
+_CATCH_MM = 16
+_ROUTE_MM = ((115, 65), (115, 30), (188, 30), (188, 100), (115, 100), (42, 100), (42, 30))  # a sketch of it
+
+
+class CalibrationScreen(WatchingScreen):
+    def draw(self, ui: Ui) -> None:
+        progress = self.details.calibration if self.details else None
+        _, body = ui.header("Calibrate the rig", self.back)
+        picture, panel = columns(body, None, 440, gap=24)
+        frame = self.draw_pad(ui, picture)
+        ui.card(panel)
+        heading, words, button = rows(inset(panel, 28, 24), 44, None, TARGET + 8)
+        ui.text(
+            _HEADINGS[progress.phase] if progress else "Before you start", heading, HEADING + 2, bold=True
+        )
+
+        if progress is None:
+            _draw_route(ui, frame)
+            _draw_steps(ui, words)
+            self._start_button(ui, button, "Start")
+            return
+        _draw_marks(ui, frame, progress)
+        if progress.result is not None:
+            _draw_result(ui, words, progress.result)
+            ui.button(button, "Done", self.back, icon="check", style="primary", default=True)
+            return
+        instruction, count, bar, _ = rows(words, None, 30, 16, 10)
+        ui.text(progress.instruction, instruction, HEADING - 2, lines=9, top=True)
+        if progress.phase is Phase.FAILED:
+            self._start_button(ui, button, "Try again")
+            return
+        ui.text(f"{len(progress.measured)} of {CIRCLES} circles", count, BODY - 1, ui.theme.soft_ink)
+        ui.progress_bar(bar, progress.share)
+        ui.button(button, "Stop", self._stop, icon="close", style="danger", default=True)
+
+    def _start_button(self, ui: Ui, place: FRect, label: str) -> None:
+        ready = self.details is not None and self.details.can_calibrate
+        label = label if ready else "Waiting for the rig"
+        ui.button(place, label, self._start, icon="play", style="primary", default=True, enabled=ready)
+
+    def _start(self) -> None:
+        self.app.haptics.order(Order.CALIBRATE)
+
+    def _stop(self) -> None:
+        self.app.haptics.order(Order.END_CALIBRATION)
+
+    def hidden(self) -> None:
+        self._stop()
+        super().hidden()
+
+
+def _draw_route(ui: Ui, frame: Frame) -> None:
+    ui.line(frame.place(_ROUTE_MM), ui.theme.track, 4)
+    for middle in _ROUTE_MM[1:]:
+        ui.circle(frame.spot(middle), 12 * frame.scale, ui.theme.white)
+        ui.circle(frame.spot(middle), 12 * frame.scale, ui.theme.accent, ring=3)
+    ui.circle(frame.spot(_ROUTE_MM[0]), 30, ui.theme.accent_wash)
+    ui.icon("pencil", frame.spot(_ROUTE_MM[0]), 34, ui.theme.accent)
+
+
+def _draw_steps(ui: Ui, room: FRect) -> None:
+    *places, note = rows(room, None, None, None, 116)
+    for number, (place, step) in enumerate(zip(places, _STEPS, strict=True), 1):
+        mark, words = columns(place, 40, None)
+        ui.circle(mark.center, 20, ui.theme.accent_wash)
+        ui.label(str(number), mark.center, BODY, ui.theme.accent_dark)
+        ui.text(step, words, BODY - 1, lines=4)
+    ui.box(note, ui.theme.warning_wash, 14)
+    mark, words = columns(inset(note, 14, 8), 32, None)
+    ui.icon("warning", mark.center, 30, ui.theme.warning)
+    ui.text(_SAFETY, words, SMALL, lines=4)
+
+
+def _draw_marks(ui: Ui, frame: Frame, progress: Progress) -> None:
+    for middle in progress.measured:
+        ui.circle(frame.spot(middle), 17, ui.theme.accent)
+        ui.icon("check", frame.spot(middle), 20, ui.theme.on_accent)
+    if progress.pen_wanted_at is not None:
+        centre, radius = frame.spot(progress.pen_wanted_at), _CATCH_MM * frame.scale
+        ui.circle(centre, radius, ui.theme.accent, ring=3)
+        ui.label("Pen here", (centre[0], centre[1] + radius + 20), BODY, ui.theme.ink)
+
+
+def _draw_result(ui: Ui, room: FRect, result: Calibration) -> None:
+    facts = {
+        "Residual": f"{result.residual_mm:.2f} mm",
+        "Home on the page": "{:.1f}, {:.1f} mm".format(*result.offset_mm),
+        "Turned by": f"{result.rotation_deg:.1f}°",
+        "Mirrored": "Yes" if result.mirrored else "No",
+        "Steps per mm": "{:.2f}, {:.2f}".format(*result.steps_per_mm),
+    }
+    *lines, note = rows(room, *[44] * len(facts), None, gap=6)
+    for line, (name, value) in zip(lines, facts.items(), strict=True):
+        ui.text(name, line, BODY - 1, ui.theme.soft_ink)
+        ui.text(value, line, BODY - 1, bold=True, align="right")
+    words = (
+        "It is stored and in use. The residual is how far the circles disagree: "
+        "under half a millimetre is good. Calibrate again whenever the pad has been moved."
+    )
+    ui.text(words, inset(note, 0, 12), SMALL + 1, ui.theme.soft_ink, lines=7, top=True)
