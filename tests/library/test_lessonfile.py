@@ -1,0 +1,86 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from msgspec.structs import replace
+
+from trainer.errors import UserError
+from trainer.library import Kind, Lesson, Stroke, builtin_lessons, load_catalogue, read_lessons, write_lessons
+from trainer.library.lessonfile import format_lessons, parse_lessons
+
+FORMAT_1 = Path(__file__).parent / "data" / "format-1.toml"
+GOOD = 'format = 1\nid = "mine"\ntitle = "Mine"\nkind = "shape"\nstrokes = [{ path = "M 10 10 L 50 40" }]\n'
+
+
+def test_format_1_reads_whole_and_keeps_its_revision():
+    (lesson,) = read_lessons(FORMAT_1)
+    assert (lesson.title, lesson.kind, lesson.show, lesson.nib) == ("Café", "inking", "sparse", "broad")
+    assert [line.tolist() for line in lesson.lines] == [[[40, 40], [70, 80]], [[100, 60]]]
+    assert (lesson.strokes[1].detail, lesson.rulings[0].base, lesson.picture[0].fill) == (True, 80, "#f2b01e")
+    assert lesson.revision == "abf544856bac43ccd459"
+    assert replace(lesson, tip="Quickly.").revision != lesson.revision
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+def test_a_file_reads_the_same_however_it_was_saved(tmp_path, encoding, newline):
+    saved = tmp_path / "saved.toml"
+    saved.write_bytes(FORMAT_1.read_text("utf-8").replace("\n", newline).encode(encoding))
+    assert read_lessons(saved) == read_lessons(FORMAT_1)
+
+
+@given(st.text(min_size=1, max_size=50))
+def test_any_title_survives_writing(title):
+    lesson = Lesson(id="one", title=title, kind=Kind.SHAPE, strokes=(Stroke("M 1 1 L 2 2"),))
+    assert parse_lessons(format_lessons([lesson]), "file") == [lesson]
+
+
+def test_the_whole_library_survives_one_file(tmp_path):
+    write_lessons(tmp_path / "all.toml", builtin_lessons())
+    assert read_lessons(tmp_path / "all.toml") == builtin_lessons()
+
+
+def test_each_page_becomes_a_lesson():
+    first, second = parse_lessons(GOOD.replace("}]", '}, { path = "M 5 5", page = 1 }]'), "file")
+    assert (first.id, second.title, second.lines[0].tolist()) == ("mine-p1", "Mine (2/2)", [[5, 5]])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("format = 1", "", "format = 1"),
+        ("format = 1", "format = 2", "newer"),
+        ('title = "Mine"', "", "lacks 'title'"),
+        ('title = "Mine"', 'title = "Mine', "line 3"),
+        ('title = "Mine"', 'title = "Mine"\ntitel = "x"', "titel"),
+        ('"shape"', '"shap"', "shap"),
+        ('"mine"', '"../mine"', "in id"),
+        ("L 50 40", "L 500 40", "stroke 1 leaves"),
+        ("L 50 40", "L 50", "not valid"),
+        ("L 50 40", "M 50 40", "second M"),
+        ('{ path = "M 10 10 L 50 40" }', "", "strokes"),
+    ],
+)
+def test_a_mistake_names_the_file_and_the_cause(old, new, cause):
+    with pytest.raises(UserError, match=rf"^mine\.toml .*{cause}") as error:
+        parse_lessons(GOOD.replace(old, new), "mine.toml")
+    assert "\n" not in str(error.value)
+
+
+def test_a_broken_file_is_named_and_the_rest_are_read(home):
+    course = home / "lessons" / "Club"
+    course.mkdir(parents=True)
+    (course / "1-broken.toml").write_bytes(b"\x89PNG\0\1\2")
+    (course / "2-good.toml").write_text(GOOD)
+    (course / "3-twin.toml").write_text(GOOD.replace("mine", "print-a"))
+    catalogue = load_catalogue(home)
+    assert [problem.split()[0] for problem in catalogue.problems] == ["1-broken.toml", "3-twin.toml"]
+    assert catalogue.get("mine").course == "Club"
+    assert catalogue.get("print-a").kind is Kind.CHARACTER
+    assert len(catalogue) == len(builtin_lessons()) + 1
+
+
+def test_an_unknown_id_suggests_a_known_one(home):
+    with pytest.raises(UserError, match="did you mean shape-circle"):
+        load_catalogue(home).get("shape-cirle")

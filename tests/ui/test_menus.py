@@ -1,0 +1,151 @@
+import sqlite3
+
+import pygame
+import pytest
+from msgspec.structs import replace
+
+from trainer.library import builtin_lessons
+from trainer.progress import Assignment
+from trainer.ui.dialogs import Working
+from trainer.ui.learner.practice import PracticeScreen
+from trainer.ui.screen import Screen
+
+
+def names(driver):
+    driver.settle()
+    return [target.name for target in driver.app.ui.input.targets if target.visible]
+
+
+def test_by_touch_alone_a_child_adds_a_name_and_finds_a_lesson(driver):
+    for label in ("New learner", "Z", "o", "àé", "ë", "Done", "Find a lesson", "o", "w", "l", "Done"):
+        driver.press(label, finger=1)
+    assert driver.app.desk.learner.name == "Zoë"
+    driver.press("Owl", finger=1)
+    assert driver.app.screen.lesson.id == "inking-owl"
+
+
+def test_a_finger_scrolls_a_list_without_pressing_what_it_landed_on(child):
+    assert "Calligraphy" not in names(child)
+    x, y = child.find("Spirals").rect.center
+    child.drag([(x, y - 12 * step) for step in range(45)], finger=1)
+    child.wait(1)
+    assert "Calligraphy" in names(child) and "Rain" in names(child)
+
+
+def test_by_keyboard_alone_a_child_reaches_the_last_course_and_starts_a_lesson(driver):
+    driver.key(pygame.K_RETURN)
+    driver.type("Ada")
+    driver.key(pygame.K_RETURN)
+    for key in (
+        pygame.K_LEFT,
+        pygame.K_LEFT,
+        *[pygame.K_DOWN] * 20,
+        pygame.K_RETURN,
+        pygame.K_RIGHT,
+        pygame.K_SPACE,
+    ):
+        driver.key(key)
+    assert driver.app.screen.lesson.id in ("my-name", "my-name-joined")
+    assert driver.app.screen.lesson.text == "Ada"
+    driver.key(pygame.K_ESCAPE)
+    assert "Continue" in names(driver)
+
+
+def test_continue_says_why_and_starts_with_a_demonstration(child):
+    assert "Start here!" in child.app.ui.texts
+    child.press("Continue")
+    assert child.app.screen.lesson == builtin_lessons()[0] and child.app.screen.demonstration
+
+
+def test_a_teachers_assignment_comes_first(driver):
+    store = driver.app.desk.store
+    learner = store.add_learner("Ada")
+    store.people.assign(learner, [Assignment(course="Spirals")])
+    driver.app.screen.enter(learner)
+    driver.settle()
+    driver.press("Continue")
+    assert driver.app.screen.lesson.course == "Spirals"
+
+
+def test_settings_stay_with_their_learner_across_a_restart(child, start):
+    for label in ("Settings", "Strong colours", "Sounds"):
+        child.press(label)
+    driver = start()
+    assert driver.app.ui.theme.desk != "#ffffff"
+    driver.press("Ada")
+    assert driver.app.ui.theme.desk == "#ffffff" and driver.app.desk.preferences.muted
+
+
+def test_a_known_name_is_not_added_twice_by_mistake(child):
+    first = child.app.desk.learner
+    for label in ("Back", "New learner"):
+        child.press(label)
+    child.type("ADA")
+    for label in ("Done", "That is me"):
+        child.press(label)
+    assert child.app.desk.learner.id == first.id and len(child.app.desk.store.learners()) == 1
+
+
+def test_of_two_thousand_lessons_only_those_in_view_are_drawn(driver):
+    model, store = builtin_lessons()[0], driver.app.desk.store
+    store.save_lessons(replace(model, id=f"n{n}", title=f"Café {n}", course="Many") for n in range(2000))
+    driver.app.desk.reload()
+    driver.settle()
+    driver.app.screen.enter(store.add_learner("Ada"))
+    driver.settle()
+    driver.press("Find a lesson")
+    driver.type("cafe")
+    assert "Café 0" in names(driver) and len(driver.app.ui.input.targets) < 60
+    driver.type(" 1999")
+    assert [name for name in names(driver) if "Café" in name] == ["Café 1999"]
+    driver.press("Learnt")
+    assert "No lessons like that" in driver.app.ui.texts
+
+
+def test_a_broken_lesson_file_is_named(home, start):
+    (home / "lessons").mkdir(parents=True)
+    (home / "lessons" / "oops.toml").write_text("format = 1\ntitle = ")
+    driver = start()
+    driver.app.screen.enter(driver.app.desk.store.add_learner("Ada"))
+    driver.settle()
+    driver.press("Skipped files")
+    assert any(text.startswith("oops.toml") for text in driver.app.ui.texts)
+
+
+def test_a_database_that_cannot_be_opened_is_explained_and_tried_again(tmp_path, start):
+    path = tmp_path / "class.db"
+    path.write_bytes(b"not a database" * 100)
+    driver = start(database_url=str(path))
+    assert any("class.db" in text for text in driver.app.ui.texts)
+    path.unlink()
+    sqlite3.connect(path).close()
+    driver.press("Try again")
+    assert "New learner" in names(driver)
+
+
+def test_cancelled_work_stops_and_calls_nobody_back(driver):
+    def work(progress):
+        while True:
+            progress(0.5)
+
+    driver.app.push(Working(driver.app, "Reading", work, pytest.fail))
+    driver.press("Cancel")
+    assert "New learner" in names(driver)
+
+
+def test_a_fault_closes_its_screen_and_not_the_app(child, home):
+    class Faulty(Screen):
+        def draw(self, ui):
+            raise KeyError("a slip")
+
+    app, times = child.app, iter(range(1000, 1004))
+    app.push(Faulty(app))
+
+    def clock():
+        now = next(times)
+        app.running = now < 1003
+        return now
+
+    app.run(clock)
+    assert "That did not work" in app.ui.texts and "a slip" in (home / "magpen.log").read_text()
+    assert not any(isinstance(screen, Faulty | PracticeScreen) for screen in app.screens)
