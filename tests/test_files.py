@@ -36,6 +36,11 @@ def test_a_code_page_that_cannot_be_told_is_refused_unless_named():
     assert decode_text(data, "words.txt", "cp1251") == "Привет"
 
 
+def test_utf8_with_a_stray_byte_is_not_misread_as_another_encoding():
+    with pytest.raises(UserError, match="UTF-8"):
+        decode_text("café\n".encode() + b"na\xefve", "words.txt")
+
+
 def test_a_file_past_the_limit_is_refused(tmp_path):
     (tmp_path / "big").write_bytes(bytes(1001))
     with pytest.raises(UserError, match="limit"):

@@ -61,8 +61,10 @@ def _decode_unnamed(data: bytes) -> str | None:
         return data.decode("utf-16-le" if high_zeros > low_zeros else "utf-16-be")
     with suppress(UnicodeDecodeError):
         return data.decode("utf-8")
-    # Western text has accents here and there; a run of high bytes means another script's code page.
-    return None if re.search(rb"[\x80-\xff]{4}", data) else data.decode("cp1252")
+    # Western text has accents here and there. A run of high bytes means another script's code page, and a
+    # well-formed accent means UTF-8 that is damaged elsewhere.
+    doubtful = re.search(rb"[\x80-\xff]{4}|[\xc2-\xc5][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}", data)
+    return None if doubtful else data.decode("cp1252")
 
 
 def read_text(path: Path, limit_mb: float, encoding: str | None = None) -> str:

@@ -173,7 +173,9 @@ def test_the_strength_control_is_recorded_unless_a_teacher_pinned_it(child):
 @pytest.mark.parametrize(("phase", "shown"), [(Phase.TRACE, True), (Phase.MEMORY, False)])
 def test_the_model_is_hidden_from_memory(child, phase, shown):
     line = practise(child, "print-l", phase, strength=0.0).attempt.line
-    assert (colour_at(child, point_at(line, 50) + np.array([2, 0])) != child.app.ui.theme.paper) == shown
+    assert (
+        colour_at(child, point_at(line, 50) + np.array([2, 0])) != pygame.Color(child.app.ui.theme.paper)
+    ) == shown
 
 
 def test_inking_keeps_each_pen_and_the_gallery_saves_png_and_svg(child, home):

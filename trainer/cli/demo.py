@@ -93,6 +93,7 @@ def _show_class(headless: bool, screenshot: Path | None, as_json: bool) -> None:
     from trainer.ui.window import Window
 
     window = Window(windowed=True, headless=headless)
+    typer.echo("Simulating a few weeks of practice...", err=True)
     with TemporaryDirectory() as scratch:
         home = Path(scratch)  # with its own settings, so no real database is touched
         with open_store(home=home) as store:

@@ -140,6 +140,8 @@ class App:
         for event, points in zip(events, pointing, strict=True):
             if not self.ui.input.targets:  # a quick hand can be ahead of a new screen's first frame
                 self.draw()
+            if event.type in (pygame.MOUSEBUTTONDOWN, pygame.FINGERDOWN) and not self.screen.toast_on_top:
+                self._toast = ("", 0.0)
             if points:
                 self.ui.input.pointer(
                     to_pointer(event, next(stamps), timed, self.window.size, self.ui.area.size)
@@ -216,6 +218,8 @@ class App:
             ui = self.ui
             width = min(ui.text_width(words, BODY - 1) + 56, ui.area.width - 240)
             bar = FRect(ui.area.centerx - width / 2, 12, width, 64)
+            if not self.screen.toast_on_top:
+                bar.bottom = ui.area.bottom - 12
             ui.box(bar, ui.theme.ink, 18)
             ui.text(words, inset(bar, 24, 4), BODY - 1, ui.theme.paper, align="centre", lines=2)
 

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 class Screen(ABC):
     dialog = False  # True: drawn over the dimmed screen beneath it
+    toast_on_top = False  # True: messages go over the header, and stay when something is pressed
 
     def __init__(self, app: App) -> None:
         self.app = app

@@ -45,6 +45,8 @@ _RENEW_S = 0.01  # a pointer at rest sends no events, so the loop is told that i
 
 
 class PracticeScreen(Screen):
+    toast_on_top = True  # nothing may lie over the drawing
+
     def __init__(self, app: App, lesson: Lesson, *, plan: Plan | None = None, trial: bool = False) -> None:
         """A `trial` is a teacher's: nothing is saved, and the result leads back."""
         super().__init__(app)

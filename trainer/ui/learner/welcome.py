@@ -102,6 +102,11 @@ class WelcomeScreen(Screen):
 
         open_teacher_area(self.app)
 
+    def _open_recovery(self) -> None:
+        from trainer.ui.teacher import open_recovery
+
+        open_recovery(self.app, self._opened)
+
     def dropped(self, paths: list[Path]) -> bool:
         if not (self.ready and self.app.screen is self):
             return False
@@ -126,14 +131,9 @@ class WelcomeScreen(Screen):
         if self.failure:
             message, button = rows(centred(body, 760, 340), None, TARGET + 8)
             ui.empty(message, "database", "The drawings cannot be opened", self.failure)
-            ui.button(
-                centred(button, 240, button.height),
-                "Try again",
-                self._open,
-                icon="again",
-                style="primary",
-                default=True,
-            )
+            again, mend = columns(centred(button, 540, button.height), None, None)
+            ui.button(again, "Try again", self._open, icon="again", style="primary", default=True)
+            ui.button(mend, "For the teacher", self._open_recovery, icon="teacher")
         elif self.ready:
             self._draw_learners(ui, body)
         else:
