@@ -44,7 +44,7 @@ class GuidePath:
         behind, ahead = self._neighbours(_BEND_REACH_MM)
         turned = np.concatenate(([0.0], np.cumsum(np.abs(np.diff(self.tangents)))))
         bend = ((turned[ahead] - turned[behind]) / _HALVING_TURN) ** 2
-        straightness = (1 + _LEAST_STRAIGHTNESS * bend) / (1 + bend)
+        self.straightness = straightness = (1 + _LEAST_STRAIGHTNESS * bend) / (1 + bend)
         table = np.column_stack([even, self.tangents.real, self.tangents.imag, self.along, straightness])
         self.table = (table[:-1] + table[1:]) / 2  # a row for the middle of each step
 

@@ -23,6 +23,7 @@ _CM = 0.1  # for each millimetre
 _SPRING_N_PER_MM = PUBLISHED.force_factor_n / PUBLISHED.height_mm  # so the feel is the same on any rig
 _OVERREACH = 1.5  # the desired force levels off at this many times the strongest allowed
 _LEAST_READY = 0.8  # of a profile's ready power
+_COASTING_S = 0.15  # how far beyond the horizon the final term looks
 _ROOM = 1e-3  # keeps a lower bound below its upper bound
 _CLOSING_SHARE = 0.6  # of the acceleration limit, assumed for braking as the magnet reaches a distant pen
 _CLOSING_SPEED = 80.0  # mm/s relative to the pen, which is always allowed
@@ -199,12 +200,25 @@ class Problem:
             (profile.theta_rate * _CM**2, stage.theta_rate),
         ]
 
+    def coasted(self, last: Stage) -> Symbol:
+        """Where the magnet is heading as the horizon ends."""
+        return last.position + _COASTING_S * last.velocity
+
+    def final_term(self, coasted: Symbol) -> tuple[float, Symbol]:
+        """Stands for the time after the horizon, which is too short for the stage to stop in."""
+        last, before = self.pen(STAGES), self.pen(STAGES - 1)
+        return self.profile.coasting * _CM**2, coasted - last - _COASTING_S / STAGE_S * (last - before)
+
     def cost(self, k: int, stage: Stage, before: Stage) -> Symbol:
         residuals, reward = self.state_terms(k, stage.position, stage.alpha, stage.theta)
         squares = sum(
             weight * ca.sumsqr(value) for weight, value in residuals + self.input_terms(stage, before)
         )
-        return self.weight(k) * (squares - reward * (stage.theta - self.now.theta))
+        cost = self.weight(k) * (squares - reward * (stage.theta - self.now.theta))
+        if k == STAGES:
+            weight, value = self.final_term(self.coasted(stage))
+            cost += weight * ca.sumsqr(value)
+        return cost
 
     def bounds(self) -> list[tuple[Stage, Stage]]:
         """The lowest and highest values at each stage.

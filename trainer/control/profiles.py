@@ -34,8 +34,9 @@ class Profile:
     # Beyond the paper.
     follows_bends: bool = False  # the pen is expected to turn with the stroke, and progress slows there
     straying_s: float = 0.07  # how long motion away from the stroke is expected to last
-    turning_s: float = 0.035  # how late the hand is expected to turn
+    turning_s: float = 0.03  # how late the hand is expected to turn
     ready_alpha: float = 0.0  # the power that costs nothing; at none, moving the magnet would gain nothing
+    coasting: float = 0.0  # the weight on the gap that would open just beyond the horizon
     tactful: bool = False  # see tact.py
 
 
@@ -69,7 +70,7 @@ DEFAULT = Profile(
     progress=3.5,
     smooth_progress=0.003,
     force=10.0,
-    distance=0.03,
+    distance=0.04,
     intensity=0.22,
     stiffness_along=3.0,
     stiffness_across=18.0,
@@ -82,7 +83,8 @@ DEFAULT = Profile(
     ahead_mm=4.0,
     agility=5000.0,
     follows_bends=True,
-    ready_alpha=0.38,
+    ready_alpha=0.36,
+    coasting=0.04,
     tactful=True,
 )
 

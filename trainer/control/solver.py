@@ -134,7 +134,9 @@ class _Functions:
         problem, unknowns, stages, point = self._problem, self._unknowns, self._stages, self._point
         numbered = list(enumerate(stages))[1:]
         blocks, slopes = zip(*(_state_terms(problem, k, stage) for k, stage in numbered), strict=True)
-        curvature = ca.diagcat(*blocks)
+        coasted = problem.coasted(stages[-1])
+        weight, miss = problem.final_term(coasted)
+        curvature, slopes = ca.diagcat(*blocks, weight * ca.SX.eye(2)), (*slopes, weight * miss)
         lower, upper = (
             ca.vcat([ca.vertcat(*b) for b in side]) for side in zip(*problem.bounds(), strict=True)
         )
@@ -151,7 +153,8 @@ class _Functions:
             for weight, value in problem.input_terms(stage, stages[k - 1])
         )
         input_gradient = ca.gradient(input_cost, unknowns)
-        to_states = _slope(ca.vcat([ca.vertcat(s.position, s.alpha, s.theta) for s in stages[1:]]), unknowns)
+        states = [ca.vertcat(stage.position, stage.alpha, stage.theta) for stage in stages[1:]]
+        to_states = _slope(ca.vertcat(*states, coasted), unknowns)
         entries = ca.SX.sym("entries", curvature.nnz())
         hessian = to_states.T @ ca.triu2symm(ca.SX(curvature.sparsity(), entries)) @ to_states
         hessian += _slope(input_gradient, unknowns)

@@ -4,6 +4,8 @@ from trainer.control.magnet import MagnetModel
 
 _REST_RADIUS_MM = 1.0  # a pen that stays within this is resting, tremor and all
 _REST_AFTER_S = 0.4
+_RECOIL_MM = 6.0  # a hand springs back as it is let go, which must not be taken for drawing
+_RELEASED_S = 0.9
 _REACH = (0.55, 0.9)  # in heights between the dipoles: between these gaps the magnet loses its hold
 _INSISTING_MM = (8.0, 20.0)  # between these distances from the stroke, the learner is taken to mean it
 _POWER_WHEN_INSISTING = 0.5
@@ -27,9 +29,12 @@ class Tact:
 
     def ration(self, dt: float, pen: complex, gap_mm: float, astray_mm: float) -> float:
         """Lets go of a pen that rests or is out of reach, and eases off one that has left the stroke."""
-        if abs(pen - self._rest_at) > _REST_RADIUS_MM:
+        releasing = _REST_AFTER_S <= self._rest_s < _RELEASED_S
+        if abs(pen - self._rest_at) > (_RECOIL_MM if releasing else _REST_RADIUS_MM):
             self._rest_at, self._rest_s = pen, 0.0
         self._rest_s += dt
+        if releasing and self._rest_s >= _RELEASED_S:
+            self._rest_at = pen
         wanted = 1.0 if self._rest_s < _REST_AFTER_S else 0.0
         if gap_mm > self._near_mm:
             wanted *= max(0.0, (self._far_mm - gap_mm) / (self._far_mm - self._near_mm))

@@ -10,15 +10,15 @@ import numpy as np
 from trainer.control.path import GuidePath
 from trainer.geometry import Array
 
-_STRIDE_MM = 0.7  # the pen moves this far between updates
+_STRIDE_MM = 0.5  # the pen moves this far between updates
 _REACH_MM = 24.0  # places further than this along the stroke are not considered
 
 # Costs, for each millimetre drawn.
 _DISTANCE_COST = 0.5  # for each millimetre between pen and place
-_SOFT_MM = 1.0  # distances below this hardly tell places apart
-_SIDEWAYS_COST = 1.2
-_BACKWARD_COST = 1.8
-_SLIP_COST = 0.45  # for each millimetre of the stroke that is skipped, or drawn twice
+_SOFT_MM = 3.0  # distances below this hardly tell places apart
+_SIDEWAYS_COST = 2.0
+_BACKWARD_COST = 1.6
+_SLIP_COST = 0.5  # for each millimetre of the stroke that is skipped, or drawn twice
 
 # A pen is taken to have landed where it should, unless another part of the stroke is clearly nearer:
 _LANDING_BIAS = 0.5  # by this much for each millimetre along the stroke,
@@ -39,6 +39,7 @@ class Tracker:
         self._places, self._costs = np.empty(0), np.empty(0)
         self._rejoin_mm = self._lost_for_mm = 0.0
         self._rejoin_count = 0
+        self._slip = np.cumsum(_SLIP_COST * path.spacing * path.straightness)  # corners are easily cut
         self.tangent = 0j  # of the stroke, at the pen's place
         self.astray_mm = 0.0  # from that place to the pen
 
@@ -69,8 +70,10 @@ class Tracker:
         costs = np.interp(came_from, self._places, self._costs) + _SLIP_COST * np.abs(came_from - known)
         distance = np.abs(path.points[rows] - pen)
         costs += drawn * _DISTANCE_COST * np.hypot(distance, _SOFT_MM)
-        costs += _SIDEWAYS_COST * (drawn - np.abs(forward)) - _BACKWARD_COST * np.minimum(forward, 0.0)
-        slope = _SLIP_COST * along
+        costs += _SIDEWAYS_COST * (np.abs(motion) - np.abs(forward)) - _BACKWARD_COST * np.minimum(
+            forward, 0.0
+        )
+        slope = self._slip[rows]
         costs = np.minimum.accumulate(costs - slope) + slope
         costs = np.minimum.accumulate((costs + slope)[::-1])[::-1] - slope
         self._settle(rows.start, costs, pen)
