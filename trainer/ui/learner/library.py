@@ -173,7 +173,9 @@ class LibraryScreen(Screen):
         bar, star, count = columns(progress, None, 18, 44, gap=7)
         earned = self._stars[course.title]
         ui.progress_bar(centred(bar, bar.width, 8), earned / (3 * len(course.lessons)))
-        ui.icon("star", star.center, 18, ui.theme.star if earned else ui.theme.edge)
+        ui.icon(
+            "star" if earned else "star-empty", star.center, 18, ui.theme.star if earned else ui.theme.faint
+        )
         ui.text(str(earned), count, SMALL - 1, ui.theme.soft_ink, bold=True)
 
     def _draw_lesson(self, ui: Ui, place: FRect, lesson: Lesson) -> None:
@@ -201,7 +203,7 @@ class LibraryScreen(Screen):
 
 def _cover(course: Course) -> Lesson:
     """A course of letters is known by the first in the alphabet, and any other by its first lesson."""
-    written = [lesson for lesson in course.lessons if lesson.text[:1].isalnum() and lesson.text != "0"]
+    written = [lesson for lesson in course.lessons if lesson.text.isalnum() and lesson.text != "0"]
     return min(written, key=lambda lesson: folded(lesson.text), default=course.lessons[0])
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from pygame import FRect, Rect
 
-from trainer.geometry import Points, length, resample, section
+from trainer.geometry import Points, length, resample, section, simplify
 from trainer.library import Kind, Show
 from trainer.practice.attempt import Attempt, sample_table
 from trainer.practice.pens import SETTLES_AFTER, ink_line, pen_named
@@ -17,7 +17,8 @@ from trainer.ui.page.frame import Frame
 from trainer.ui.page.layers import Layer
 
 _FADE_S = 0.7
-_NUMBERS_AHEAD = 6
+_ALL_NUMBERS_UP_TO = 4  # strokes; a longer lesson shows two at a time
+_CUES_APART_MM = 36.0
 _AROUND = [complex(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1)]
 _CONTEXT_SAMPLES = 32  # what a pen needs of the samples before those it is drawing
 
@@ -70,8 +71,8 @@ class Sheet:
             if attempt.done or (attempt.mode is Mode.RECALL and not attempt.hinting):
                 return
             if attempt.lesson.kind not in (Kind.DOTS, Kind.INKING) and len(attempt.lines) > 1:
-                ahead = range(attempt.index, min(attempt.index + _NUMBERS_AHEAD, len(self._numbers)))
-                for index in ahead:
+                ahead = range(attempt.index, len(self._numbers))
+                for index in ahead if len(attempt.lines) <= _ALL_NUMBERS_UP_TO else ahead[:2]:
                     views.number_badge(ui, self._numbers[index], index + 1, index == attempt.index)
             if not attempt.wet:
                 self._draw_start(ui, frame)
@@ -206,7 +207,10 @@ def _spaced_apart(points: Points, least_mm: float) -> list[Points]:
 
 
 def _cues(line: Points) -> Points:
-    return resample(line, count=int(np.clip(length(line) / 22, 2, 14)) + 1)
+    """The ends, the corners and the outermost points of bends, with more where those are far apart."""
+    turns = simplify(line, float(np.clip(length(line) / 40, 1.5, 4.0)))
+    filled = [resample(turns[at : at + 2], _CUES_APART_MM) for at in range(max(1, len(turns) - 1))]
+    return np.vstack(_spaced_apart(np.vstack(filled), 4.0))
 
 
 def _dot_labels(lines: list[Points]) -> list[tuple[int, int, complex]]:

@@ -81,7 +81,7 @@ def paint_ink(surface: Surface, frame: Frame, ink: Iterable[InkStroke], colour: 
 def error_colours(errors_mm: Array, tolerance_mm: float, theme: Theme) -> Array:
     """RGB rows: `near` on the line, `astray` toward the tolerance and `far` beyond it."""
     stops = np.array([tuple(pygame.Color(name))[:3] for name in (theme.near, theme.astray, theme.far)])
-    at = np.array([0.35, 0.7, 1.1]) * tolerance_mm
+    at = np.array([0.25, 0.55, 1.0]) * tolerance_mm
     return np.stack([np.interp(errors_mm, at, stops[:, channel]) for channel in range(3)], axis=1)
 
 
@@ -89,7 +89,7 @@ def paint_errors(
     surface: Surface, frame: Frame, points: Points, errors_mm: Array, tolerance_mm: float, theme: Theme
 ) -> None:
     """Ink that is coloured, and thickened, by how far it is off."""
-    widths_mm = 1.5 + 1.1 * (errors_mm / tolerance_mm - 0.35).clip(0, 1)
+    widths_mm = 1.5 + 1.1 * (errors_mm / tolerance_mm - 0.25).clip(0, 1)
     colours = error_colours(errors_mm, tolerance_mm, theme)
     raster.stroke(surface, frame.place(points), np.maximum(widths_mm * frame.scale, 1.5), colours)
 
