@@ -145,7 +145,7 @@ class Graph:
             headings += [self.headings[2 * number], *inner, self.headings[2 * number + 1]]
         return Graph(links, ends, self.corners, self.dots, headings)
 
-    def route(self, after: int, goals: Collection[int]) -> Walk | None:
+    def route(self, after: int, goals: Collection[int], shunned: Collection[int] = ()) -> Walk | None:
         """The easiest way on from the dart `after` into one of the darts `goals`, without either."""
         queue: list[tuple[float, int, int]] = []
         came_from: dict[int, int] = {}
@@ -153,10 +153,8 @@ class Graph:
         while True:
             for following in self.leaving[self.head(dart)]:
                 if following not in came_from:
-                    effort = (
-                        self.lengths[following >> 1]
-                        + self.pen_radius * (self.turn(dart, following) / 90) ** 2
-                    )
+                    effort = self.lengths[following >> 1] * (3 if following in shunned else 1)
+                    effort += self.pen_radius * (self.turn(dart, following) / 90) ** 2
                     heapq.heappush(queue, (cost + effort, following, dart if came_from else -1))
             while queue and queue[0][1] in came_from:
                 heapq.heappop(queue)

@@ -97,7 +97,7 @@ def best_fit(graph: Graph, letter: str, own: Collection[int], hand: Hand) -> Fit
             misfit = sum(costs) / sum(map(len, fell)) + sum(weights[link] for link in missed)
             if form.cursive and not hand.joined:
                 misfit += _CURSIVE_IN_PRINT if letter.islower() else _CURSIVE_CAPITAL_IN_PRINT
-            if form.cursive and not hand.joined and form.loops > _loops_of(graph, own):
+            if form.cursive and form.loops > _loops_of(graph, own):
                 misfit += _MISSING_LOOP
             misfit += _EXTRA_STROKE * len(walks)
             misfit += _IDLE_RETRACE * any(map(_ends_idly, walks))

@@ -47,6 +47,8 @@ def _trim(graph: Graph, walk: Walk, others: set[int]) -> None:
             break
     while walk and walk[-1] >> 1 in others:
         walk.pop()
+    while len(walk) > 4 * _SNAP_LINKS and walk[-1] in walk[: 2 * _SNAP_LINKS]:  # a ring that overlaps itself
+        walk.pop()
 
 
 def _without_pokes(graph: Graph, walk: Walk) -> Walk:
@@ -106,7 +108,8 @@ def joined(graph: Graph, first: Walk, second: Walk) -> Walk | None:
     for shared in range(min(len(first), len(second)), 0, -1):
         if first[-shared:] == second[:shared]:
             return first + second[shared:]
-    way = graph.route(first[-1], {second[0]})
+    # A hand goes over the top of an a and turns back; it does not go round the bowl twice.
+    way = graph.route(first[-1], {second[0]}, shunned={*first, *second})
     return None if way is None else first + way + second
 
 

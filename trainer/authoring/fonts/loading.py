@@ -12,7 +12,7 @@ import uharfbuzz as hb
 from trainer.authoring.fonts.choice import FontAxis, FontChoice
 from trainer.authoring.fonts.face import Face
 from trainer.authoring.fonts.markup import head_text, read_elements
-from trainer.authoring.fonts.opentype import OpenTypeFace, face_name, has_outlines
+from trainer.authoring.fonts.opentype import OpenTypeFace, face_name, has_outlines, has_pictures
 from trainer.authoring.fonts.svgfont import SvgFace
 from trainer.errors import UserError
 from trainer.files import read_bytes, read_text
@@ -24,9 +24,6 @@ MOST_FACES = 200
 _PLAIN_SIGNATURES = (b"\0\1\0\0", b"OTTO", b"true", b"ttcf")
 _WEB_SIGNATURES = (b"wOFF", b"wOF2")
 _HEAD_BYTES = 65_536
-
-# fontTools reports harmless oddities of a font as warnings, which would land on the user's terminal.
-_FONTTOOLS_LOG = "fontTools"
 
 
 def read_head(path: Path) -> bytes:
@@ -77,10 +74,13 @@ def _load(choice: FontChoice, *_version: int) -> Face:
         raise UserError(f"{path.name} has no font number {choice.index}; {remedy}.")
     face = hb.Face(blob, choice.index if count else 0)
     if not has_outlines(face):
-        if face.glyph_count and {"CBDT", "EBDT", "sbix", "bdat"} & set(face.table_tags):
+        if has_pictures(face):
             raise UserError(f"{path.name} holds pictures of letters and no outlines; choose another font.")
         raise _damaged(path)
-    return OpenTypeFace(face, choice)
+    try:
+        return OpenTypeFace(face, choice)
+    except UnicodeError:  # in its names or tags
+        raise _damaged(path) from None
 
 
 def _damaged(path: Path) -> UserError:
@@ -121,7 +121,8 @@ def _unpacked(data: bytes, path: Path) -> bytes:
         raise UserError(
             f"{path.name} unpacks to more than {PACKED_LIMIT_MB} MB; use the font's TTF or OTF file."
         )
-    log, plain = logging.getLogger(_FONTTOOLS_LOG), io.BytesIO()
+    # fontTools reports harmless oddities of a font as warnings, which would land on the user's terminal.
+    log, plain = logging.getLogger("fontTools"), io.BytesIO()
     level = log.level
     log.setLevel(logging.CRITICAL)
     try:

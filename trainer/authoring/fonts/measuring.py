@@ -80,7 +80,7 @@ def _tips(ink: Shape) -> list[float]:
 
 
 def has_guide_lines(face: Face) -> bool:
-    """Whether ruled lines are drawn into the letters: even o and v have a level edge as long as themselves."""
+    """Whether ruled lines are drawn into the letters: even o and v have a level edge of their full width."""
     glyphs = face.shape("ov", ligatures=False)
     for placed in glyphs:
         rings = (

@@ -10,7 +10,6 @@ from trainer.geometry import Points
 from trainer.geometry.pathdata import PolylinePen
 
 _FAMILY, _FULL_NAME = 1, 4  # entries of the name table
-_OUTLINE_TABLES = {"glyf", "CFF ", "CFF2"}
 
 
 class _EngravingPen(PolylinePen):
@@ -40,7 +39,15 @@ def face_name(face: hb.Face) -> str:
 
 
 def has_outlines(face: hb.Face) -> bool:
-    return bool(face.glyph_count and _OUTLINE_TABLES & set(face.table_tags))
+    return bool(face.glyph_count) and _has_table(face, "glyf", "CFF ", "CFF2")
+
+
+def has_pictures(face: hb.Face) -> bool:
+    return _has_table(face, "CBDT", "EBDT", "sbix", "bdat")
+
+
+def _has_table(face: hb.Face, *tags: str) -> bool:
+    return any(len(face.reference_table(tag)) for tag in tags)
 
 
 def axes_of(face: hb.Face) -> list[FontAxis]:

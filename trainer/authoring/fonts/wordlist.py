@@ -17,39 +17,58 @@ LIMIT_MB = 2
 _LONGEST_ENTRY = 200
 _UNPACKED_LIMIT_MB = 30
 _MOST_ROWS, _MOST_COLUMNS = 10_000, 100
-_SEPARATORS = "\t;,،、，；"
+_MOST_TITLE_ROWS = 5
+_CELL = re.compile(r' *"[^"]*" *(?![^\t;,])|[^\t;,،、，；]+')
 _BULLET = re.compile(r"^(\d{1,3}[.)]|[-*•–·▪◦])\s+(?=\S)")
-_HEADINGS = {"word", "words", "word list", "spelling", "spellings", "spelling words", "name", "names", "text"}
+_HEADINGS = (  # by preference
+    {"word", "words", "word list", "spelling", "spellings", "spelling words"},
+    {"name", "names", "first name", "text"},
+)
 
 
 def split_words(text: str) -> list[str]:
     """The entries between line ends, commas, semicolons and tabs, or failing those, between spaces."""
     if len(text) > LIMIT_MB * 1_000_000:
         raise _too_many()
-    cells = [cell for row in _rows(text) for cell in row if cell.strip()]
-    return checked_words(_BULLET.sub("", cells[0].strip()).split() if len(cells) == 1 else _unnumbered(cells))
+    cells = [cell for line in text.splitlines() for cell in map(str.strip, _CELL.findall(line)) if cell]
+    cells = [_BULLET.sub("", cell[1:-1] if cell[0] == cell[-1] == '"' else cell) for cell in cells]
+    return checked_words(cells[0].split() if len(cells) == 1 else cells)
 
 
 def read_words(path: Path | str, encoding: str | None = None) -> list[str]:
     """The words in a text, CSV or Excel file. Under a heading such as Word, only that column is read."""
     path = Path(path)
     data = read_bytes(path, LIMIT_MB)
-    if data[:2] == b"PK" and data[2:4] < b"\x09":
-        rows = _sheet_rows(data, path.name)
-    elif data.startswith((b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF")):
+    if data.startswith((b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF")):
         raise _not_a_list(path.name)
+    if data.startswith(b"PK\3\4"):
+        entries = _entries(_sheet_rows(data, path.name))
+    elif path.suffix.lower() in (".csv", ".tsv"):
+        entries = _entries(_csv_rows(decode_text(data, path.name, encoding), path.name))
+    elif (text := decode_text(data, path.name, encoding)).strip():
+        return split_words(text)
     else:
-        rows = _rows(decode_text(data, path.name, encoding))
-    rows = [row for row in rows if any(cell.strip() for cell in row)]
-    if path.suffix.lower() in (".csv", ".tsv", ".xlsx"):
-        for number, row in enumerate(rows[: min(5, len(rows) - 1)]):
-            for column, cell in enumerate(row):
-                if cleaned(cell).casefold() in _HEADINGS and (number == 0 or len(row) > 1):
-                    return checked_words(row[column] for row in rows[number + 1 :] if column < len(row))
-    cells = [cell for row in rows for cell in row if cell.strip()]
-    if not cells:
+        entries = []
+    if not any(map(cleaned, entries)):
         raise UserError(f"{path.name} has no words in it; put one on each line.")
-    return checked_words(cells[0].split() if len(cells) == 1 else _unnumbered(cells))
+    return checked_words(entries)
+
+
+def _entries(rows: list[list[str]]) -> list[str]:
+    """The column of words under its heading; with no heading, every cell but for numbers beside words."""
+    rows = [cells for row in rows if any(cells := [" ".join(cell.split()) for cell in row])]
+    for headings in _HEADINGS:
+        for number, row in enumerate(rows[:_MOST_TITLE_ROWS]):
+            for column, cell in enumerate(row):
+                # A list may well hold the word "name", but a heading has a capital or stands over a table.
+                stands_out = cell[:1].isupper() or (
+                    number == 0 and (len(row) > 1 or headings is _HEADINGS[0])
+                )
+                if stands_out and cell.casefold().rstrip(":") in headings:
+                    return [row[column] for row in rows[number + 1 :] if column < len(row)]
+    return [
+        cell for row in rows for cell in row if not cell.isdigit() or not any(map(str.isalpha, "".join(row)))
+    ]
 
 
 def checked_words(entries: Iterable[str]) -> list[str]:
@@ -77,20 +96,15 @@ def _not_a_list(name: str) -> UserError:
     return UserError(f"{name} cannot be read as a word list; save it as plain text, CSV or .xlsx.")
 
 
-def _unnumbered(cells: list[str]) -> list[str]:
-    return [_BULLET.sub("", cell.strip()) for cell in cells]
-
-
-def _rows(text: str) -> list[list[str]]:
-    text = re.sub(r"\Asep=.\n", "", text)  # Excel's hint
-    rows = []
-    for line in text.splitlines():
-        separator = next((mark for mark in _SEPARATORS if mark in re.sub(r'"[^"]*"', "", line)), ",")
-        try:
-            rows.append(next(csv.reader([line], delimiter=separator, skipinitialspace=True), []))
-        except csv.Error:
-            rows.append([line])
-    return rows
+def _csv_rows(text: str, name: str) -> list[list[str]]:
+    text = re.sub(r"\Asep=.\n|^```.*$", "", text, flags=re.MULTILINE)  # Excel's hint, and a pasted code fence
+    unquoted = re.sub(r'"[^"]*"', "", text[:10_000])
+    try:
+        return list(
+            csv.reader(io.StringIO(text), delimiter=max(",;\t", key=unquoted.count), skipinitialspace=True)
+        )
+    except csv.Error:
+        raise _not_a_list(name) from None
 
 
 def _sheet_rows(data: bytes, name: str) -> list[list[str]]:

@@ -1,0 +1,170 @@
+"""Latin letters come out as a school teaches them."""
+
+import numpy as np
+import pytest
+
+from tests.authoring.fonts.samples import in_unit_box, installed, noto, polyline, turning_degrees
+from trainer.authoring import from_text
+from trainer.authoring.fonts import FontChoice
+from trainer.geometry import bounds, length, resample
+from trainer.study.font_accuracy import center_line_errors, grade
+from trainer.study.font_building import school_lines, stroked_font
+
+FONTS = ["Andika-Regular", "Andika-BoldItalic", "ComicNeue-Regular", "ComicNeue-Light"]
+
+
+@pytest.fixture(params=FONTS)
+def font(request):
+    return installed(request.param)
+
+
+def strokes(text, font):
+    return in_unit_box(from_text(text, font).lines)
+
+
+def test_the_alphabet_meets_its_targets(font):
+    result = grade(FontChoice(font))
+    assert len(result.other_counts) <= 4
+    assert result.stems > 30
+    assert len(result.stems_not_downward) <= 0.05 * result.stems
+    assert result.inside > 0.99
+    assert result.least_covered[0] > 0.95
+    assert result.flagged == ""
+
+
+@pytest.mark.parametrize(("pen_em", "slant"), [(0.015, 0), (0.08, 0.25), (0.14, 0)])
+def test_known_lines_are_recovered(tmp_path, pen_em, slant):
+    errors = center_line_errors(tmp_path, pen_em, slant)
+    assert errors["mean"] < 0.3
+    assert errors["same start"] >= 58
+
+
+def test_round_letters_go_anticlockwise_from_the_top(font):
+    for letter in "oO0":
+        (ring,) = strokes(letter, font)
+        assert turning_degrees(ring) == pytest.approx(360, abs=30)
+        assert ring[0, 1] < 0.15
+        assert np.hypot(*(ring[0] - ring[-1])) < 0.02
+
+
+def test_the_bowl_comes_before_the_stem(font):
+    for letter in "adgq":
+        (line,) = strokes(letter, font)
+        line = resample(line, count=100)
+        assert line[:45, 0].min() < 0.2, letter
+        assert line[-1, 1] > 0.85, letter
+
+
+def test_arches_are_reached_by_going_back_up_the_stem(font):
+    for letter in "bhnmpr":
+        (line,) = strokes(letter, font)
+        y = resample(line, count=200)[:, 1]
+        foot = int(np.argmax(y > 0.93))
+        assert y[0] < 0.1, letter
+        assert (np.diff(y[:foot]) > 0).all(), letter
+        assert y[foot : foot + 14].min() < y[foot : foot + 14].max() > 0.93, letter
+        assert y[foot:].min() < 0.55, letter
+
+
+def test_crossbars_come_last_and_run_straight_to_the_right(font):
+    for letter in "ftAHT":
+        bar = strokes(letter, font)[-1]
+        run, fall = bar[-1] - bar[0]
+        assert run > 0.3, letter
+        assert abs(fall) < 0.15, letter
+        assert length(bar) < 1.03 * np.hypot(run, fall), letter
+
+
+@pytest.mark.parametrize(
+    ("letter", "marks"), [("i", 1), ("é", 1), ("ñ", 1), ("ü", 2), ("ç", 1), ("ł", 1), ("ệ", 2)]
+)
+def test_dots_and_accents_come_after_the_letter(letter, marks):
+    body, *later = from_text(letter, installed("Andika-Regular")).lines
+    assert len(later) == marks
+    assert all(length(mark) < 0.7 * length(body) for mark in later)
+
+
+def test_a_dot_is_one_point_and_a_typed_accent_is_the_same_as_a_composed_one():
+    andika = installed("Andika-Regular")
+    assert len(from_text("i", andika).lines[1]) == 1
+    assert from_text("e\u0301", andika) == from_text("é", andika)
+
+
+def test_each_form_of_a_letter_gets_its_own_strokes():
+    andika, sans = installed("Andika-Regular"), noto("NotoSans-Regular")
+    assert [len(strokes("a", font)) for font in (andika, sans)] == [1, 2]
+    assert [len(strokes("1", font)) for font in (andika, sans)] == [2, 1]
+    assert len(strokes("fi", sans)) == 4  # and no ligature
+
+
+def test_serifs_are_not_strokes(tmp_path):
+    def serifed(*stems):
+        serifs = [polyline(x - 0.1, y, x + 0.1, y) for x in stems for y in (0, -0.7)]
+        return [polyline(x, -0.7, x, 0) for x in stems] + serifs
+
+    letters = {"H": [*serifed(0.2, 0.7), polyline(0.2, -0.35, 0.7, -0.35)], "I": serifed(0.2)}
+    font = stroked_font(tmp_path / "slab.ttf", letters, 0.05)
+    (stem,) = from_text("I", font).lines
+    assert np.ptp(stem[:, 0]) < 0.5
+    assert stem[0, 1] < stem[-1, 1]
+    assert len(from_text("H", font).lines) == 3
+
+
+def test_the_dots_of_a_tracing_font_are_joined_up(tmp_path):
+    letters = {
+        letter: [point[None] for line in school_lines(letter) for point in resample(line, 0.05)]
+        for letter in "oSc"
+    }
+    lesson = from_text("So", stroked_font(tmp_path / "dotted.ttf", letters, 0.02))
+    assert len(lesson.lines) == 2
+    assert turning_degrees(lesson.lines[1]) == pytest.approx(360, abs=40)
+
+
+def curve(*coordinates):
+    """A smooth line near the points, which are in tenths of an em."""
+    line = polyline(*coordinates) * (0.1, -0.1)
+    for _ in range(4):
+        inner = np.stack([0.75 * line[:-1] + 0.25 * line[1:], 0.25 * line[:-1] + 0.75 * line[1:]], axis=1)
+        line = np.vstack([line[:1], inner.reshape(-1, 2), line[-1:]])
+    return line
+
+
+@pytest.fixture
+def cursive(tmp_path):
+    """Every letter is 0.6 em wide, and enters and leaves at the same height."""
+    stem = [curve(0, 1, 1.5, 2, 3, 4), curve(3, 4, 3, 0, 4.5, 0, 6, 1)]
+    letters = {
+        "i": [*stem, polyline(0.3, -0.55)],
+        "t": [curve(0, 1, 2, 2.5, 3, 6), curve(3, 6, 3, 0, 4.5, 0, 6, 1), polyline(0.15, -0.45, 0.47, -0.45)],
+        "l": [curve(0, 1, 3, 3, 5, 8.5, 2, 8.5, 2, 0, 4.5, 0, 6, 1)],
+        "e": [curve(0, 1, 3, 1.7, 5, 4.2, 1.6, 4.2, 1.6, 0, 4.5, 0, 6, 1)],
+        "u": [
+            curve(0, 1, 0.7, 1.7, 1.5, 4),
+            curve(1.5, 4, 1.5, 0, 3.5, 0, 4.3, 4),
+            curve(4.3, 4, 4.3, 0, 5, 0.2, 6, 1),
+        ],
+    }
+    return stroked_font(
+        tmp_path / "cursive.ttf", letters | dict.fromkeys("mn", letters["u"]), 0.04, advance_em=0.6
+    )
+
+
+def test_a_joined_word_is_one_stroke_and_then_its_crosses_and_dots(cursive):
+    word, *later = strokes("little", cursive)
+    assert (word[0, 0], word[-1, 0]) == pytest.approx((0, 1), abs=0.01)
+    assert [len(line) > 1 for line in later] == [True, True, False]
+    assert later[0][0, 0] < later[1][0, 0]
+
+
+def test_loops_are_drawn_once_and_anticlockwise(cursive):
+    (word,) = from_text("lel", cursive).lines
+    assert turning_degrees(word) == pytest.approx(3 * 360, abs=60)
+
+
+def test_ruled_lines_are_those_that_the_font_s_letters_touch(font):
+    lesson = from_text("xlp", font)
+    (ruling,) = lesson.rulings
+    slack = (ruling.base - ruling.top) / 25
+    x, _, ell, p = (bounds([line]) for line in lesson.lines)
+    assert (x[0][1], x[1][1]) == pytest.approx((ruling.middle, ruling.base), abs=slack)
+    assert (ell[0][1], p[1][1]) == pytest.approx((ruling.top, ruling.bottom), abs=slack)

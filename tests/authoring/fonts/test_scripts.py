@@ -1,0 +1,73 @@
+"""Scripts without templates get a sensible order, and a note."""
+
+import numpy as np
+import pytest
+
+from tests.authoring.fonts.samples import in_unit_box, noto
+from trainer.authoring import from_text
+from trainer.geometry import length
+
+
+def middles(lines):
+    return [line[:, 0].mean() for line in lines]
+
+
+@pytest.mark.parametrize(
+    ("text", "font", "script"),
+    [
+        ("سلام", "NotoSansArabic-Regular", "Arabic"),
+        ("שלום", "NotoSansHebrew-Regular", "Hebrew"),
+        ("नमन", "NotoSans-Regular", "Devanagari"),
+        ("мир", "NotoSans-Regular", "Cyrillic"),
+        ("山", "NotoSansSC-Regular", "Han"),
+    ],
+)
+def test_the_teacher_is_asked_to_check(text, font, script):
+    (note,) = from_text(text, noto(font)).notes
+    assert script in note
+    assert "check" in note
+
+
+def test_latin_needs_no_check_but_a_sign_without_a_template_does():
+    assert from_text("Hello, Zoë 42!", noto("NotoSans-Regular")).notes == ()
+    assert '"@"' in from_text("a@b", noto("NotoSans-Regular")).notes[0]
+
+
+def test_arabic_is_joined_from_the_right_with_its_dots_after():
+    body, *dots = in_unit_box(from_text("بنت", noto("NotoSansArabic-Regular")).lines)
+    assert body[0, 0] > 0.9
+    assert body[-1, 0] < 0.1
+    assert [len(dot) for dot in dots] == [1] * 4
+    assert middles(dots) == sorted(middles(dots), reverse=True)
+
+
+def test_hebrew_letters_and_words_go_from_right_to_left():
+    lines = from_text("יו רן", noto("NotoSansHebrew-Regular")).lines
+    assert len(lines) == 4
+    assert middles(lines) == sorted(middles(lines), reverse=True)
+
+
+def test_a_number_in_arabic_text_still_reads_from_the_left():
+    alef, first, second = middles(from_text("ا ١٧", noto("NotoSansArabic-Regular")).lines)
+    assert first < second < alef
+
+
+def test_the_devanagari_headline_is_one_stroke_drawn_last():
+    *letters, headline = in_unit_box(from_text("नमन", noto("NotoSans-Regular")).lines)
+    assert headline[[0, -1]] == pytest.approx(np.array([(0, 0), (1, 0)]), abs=0.03)
+    assert letters[0][:, 0].max() < letters[-1][:, 0].min()
+
+
+def test_chinese_goes_across_before_down_and_closes_a_box_last():
+    font = noto("NotoSansSC-Regular")
+    across, down = in_unit_box(from_text("十", font).lines)
+    assert (across[-1, 0] - across[0, 0], down[-1, 1] - down[0, 1]) == pytest.approx((1, 1), abs=0.05)
+    left, corner, foot = in_unit_box(from_text("口", font).lines)
+    assert left[:, 0].max() < 0.1
+    assert length(corner) > 1.7
+    assert foot[:, 1].min() > 0.8
+
+
+def test_a_stem_is_not_drawn_upward_to_save_a_lift():
+    stem, rest = in_unit_box(from_text("п", noto("NotoSans-Regular")).lines)
+    assert (stem[0, 1], stem[-1, 1], rest[-1, 1]) == pytest.approx((0, 1, 1), abs=0.1)

@@ -1,0 +1,144 @@
+"""Worksheets are judged as poppler renders them."""
+
+import io
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+from msgspec.structs import replace
+from PIL import Image
+
+from tests.tools import require
+from trainer.authoring.school import school_lesson
+from trainer.authoring.worksheet import write_worksheet
+from trainer.errors import UserError
+from trainer.library import Kind, Lesson, Stroke
+
+PIXELS_A_MM = 10
+ELL = Lesson(id="ell", title="Ell", kind=Kind.SHAPE, strokes=(Stroke("M 40 20 L 40 100 190 100"),))
+
+
+def poppler(*command):
+    require(shutil.which(command[0]), "poppler-utils")
+    return subprocess.run(list(map(str, command)), capture_output=True, check=True).stdout
+
+
+def inked(path):
+    """Where the first page is not white, ten pixels to the millimetre."""
+    picture = poppler("pdftoppm", "-r", 25.4 * PIXELS_A_MM, "-gray", "-singlefile", path)
+    return np.array(Image.open(io.BytesIO(picture))) < 235
+
+
+def window(page, left, top, right, bottom):
+    return page[
+        *(slice(round(a * PIXELS_A_MM), round(b * PIXELS_A_MM)) for a, b in ((top, bottom), (left, right)))
+    ]
+
+
+def marks_mm(strip):
+    """The middle of each run of ink along a strip."""
+    return np.flatnonzero(np.diff(np.r_[0, strip, 0])).reshape(-1, 2).mean(axis=1) / PIXELS_A_MM
+
+
+def words(path):
+    return poppler("pdftotext", "-enc", "UTF-8", path, "-").decode()
+
+
+@pytest.mark.parametrize(("paper", "size"), [("a4", (297, 210)), ("Letter", (279.4, 215.9))])
+def test_marks_model_and_ruler_are_at_true_size(tmp_path, paper, size):
+    assert write_worksheet([ELL], tmp_path / "sheet.pdf", paper=paper) == 1
+    page = inked(tmp_path / "sheet.pdf")
+    assert np.array(page.shape[::-1]) / PIXELS_A_MM == pytest.approx(size, abs=0.15)
+    left, top = (size[0] - 230) / 2, (size[1] - 130) / 2
+
+    def along(y):
+        return marks_mm(page[round((top + y) * PIXELS_A_MM)]) - left
+
+    def down(x):
+        return marks_mm(page[:, round((left + x) * PIXELS_A_MM)]) - top
+
+    assert along(-4) == pytest.approx([0, 115, 230], abs=0.2)
+    assert down(-4) == pytest.approx([0, 65, 130], abs=0.2)
+    assert along(50) == pytest.approx([40], abs=0.2)
+    assert [y for y in down(150) if 0 < y < 130] == pytest.approx([100], abs=0.2)
+    assert along(146.6)[:11] == pytest.approx(np.arange(0, 101, 10), abs=0.2)
+
+
+@pytest.mark.parametrize(("model", "least", "most"), [("full", 1, 1), ("dotted", 0.2, 0.6), ("start", 0, 0)])
+def test_how_much_of_the_model_shows(tmp_path, model, least, most):
+    write_worksheet([ELL], tmp_path / "sheet.pdf", model=model)
+    pad = window(inked(tmp_path / "sheet.pdf"), 33.5, 40, 263.5, 170)
+    assert least <= window(pad, 60, 99, 180, 101).any(axis=0).mean() <= most
+    assert window(pad, 39.6, 19.6, 40.4, 20.4).all()
+
+
+def test_dots_are_numbered_once_each(tmp_path):
+    puzzle = replace(ELL, kind=Kind.DOTS, strokes=(Stroke("M 40 20 L 40 100 190 100 Z"),))
+    write_worksheet([puzzle], tmp_path / "sheet.pdf", model="start")
+    box = ("-x", 110, "-y", 130, "-W", 620, "-H", 330)
+    assert sorted(poppler("pdftotext", *box, tmp_path / "sheet.pdf", "-").split()) == [b"1", b"2", b"3"]
+
+
+def test_a_title_stays_text(tmp_path):
+    write_worksheet([replace(ELL, title="Zoë (Ж) <b>\\ Łódź")], tmp_path / "sheet.pdf")
+    assert "Zoë (Ж) <b>\\ Łódź" in words(tmp_path / "sheet.pdf")
+
+
+@pytest.mark.parametrize(
+    "titles", [("سلام", "كتاب"), ("שלום", "ילדה"), ("山水", "日本"), ("한글", "나무"), ("नमन", "कमल")]
+)
+def test_titles_in_other_scripts_are_drawn_and_not_as_boxes(tmp_path, titles):
+    headings = []
+    for title in titles:
+        write_worksheet([replace(ELL, title=title)], tmp_path / "sheet.pdf")
+        headings.append(window(inked(tmp_path / "sheet.pdf"), 30, 10, 90, 24))
+    assert min(heading.sum() for heading in headings) > 1000
+    assert (headings[0] != headings[1]).sum() > 1000
+
+
+@pytest.mark.parametrize("letter", ["W", "山"])
+def test_a_long_title_stops_short_of_the_name(tmp_path, letter):
+    write_worksheet([replace(ELL, title=letter * 200)], tmp_path / "sheet.pdf")
+    page = inked(tmp_path / "sheet.pdf")
+    assert window(page, 150, 10, 170, 24).any()
+    assert not window(page, 172, 10, 177, 24).any()
+
+
+def test_every_page_of_a_lesson_gets_a_sheet(tmp_path):
+    story = school_lesson("on and " * 20)
+    assert write_worksheet([story, ELL], tmp_path / "sheet.pdf") == len(story.pages()) + 1 > 2
+    assert words(tmp_path / "sheet.pdf").count("\f") == len(story.pages()) + 1
+
+
+def test_blank_ruled_paper_has_rows_of_the_height_asked_for(tmp_path):
+    write_worksheet([], tmp_path / "sheet.pdf", layout="practice", height_mm=12)
+    page = inked(tmp_path / "sheet.pdf")
+    assert page.shape[0] > page.shape[1]
+    rows = marks_mm(window(page, 150, 28, 160, 270).any(axis=1)).reshape(-1, 4)
+    assert len(rows) >= 9
+    assert rows - rows[:, :1] == pytest.approx(np.tile([0, 6, 12, 18], (len(rows), 1)), abs=0.2)
+
+
+def test_practice_sheets_repeat_a_letter_and_run_on_to_more_pages(tmp_path):
+    write_worksheet([school_lesson("l")], tmp_path / "sheet.pdf", layout="practice")
+    stems = marks_mm(inked(tmp_path / "sheet.pdf")[(32 + 11) * PIXELS_A_MM])
+    assert len(stems) > 10
+    assert np.ptp(np.diff(stems)) < 0.3
+    assert write_worksheet(map(school_lesson, "abcdefghijkl"), tmp_path / "sheet.pdf", layout="practice") == 3
+
+
+@pytest.mark.parametrize(
+    ("lessons", "options", "message"),
+    [
+        ([], {}, "nothing to print"),
+        ([ELL], {"paper": "a3"}, "choose a4, letter"),
+        ([ELL], {"layout": "practice", "height_mm": 0}, "cannot be 0 mm high"),
+        ([ELL] * 1001, {}, "at most 1,000"),
+    ],
+)
+def test_a_mistake_is_explained_and_the_old_file_kept(tmp_path, lessons, options, message):
+    (tmp_path / "sheet.pdf").write_text("old")
+    with pytest.raises(UserError, match=message):
+        write_worksheet(lessons, tmp_path / "sheet.pdf", **options)
+    assert (tmp_path / "sheet.pdf").read_text() == "old"
