@@ -146,6 +146,15 @@ def test_an_attempt_that_cannot_be_stored_does_not_hold_up_the_others(local):
     assert len(local.attempts.history(learner.id)) == 3
 
 
+def test_making_the_file_writable_again_is_enough(local, home):
+    companions = [home / "progress.sqlite-wal", home / "progress.sqlite-shm"]
+    local.add_learner("Learner 01")
+    for path in companions:
+        path.chmod(0o444)
+    open_store().close()
+    assert all(path.stat().st_mode & 0o200 for path in companions)
+
+
 def test_a_newer_database_is_refused_untouched(store, url):
     with newer(store), pytest.raises(UserError, match="newer MagPen Trainer; update"):
         open_store(url)

@@ -47,6 +47,7 @@ def test_usual_encodings_and_separators(read, encoding, separator, newline):
     [
         "Class list, spring term,,\n,,\n" + PLAIN + ",,\n\nTotal,3,\n",
         "Students\nTeacher:,Ms A\n" + PLAIN,
+        PLAIN.encode().decode("cp1252"),
         "sep=;\n" + PLAIN.replace(",", ";"),
         PLAIN.replace("Sam", "\n,,\nFirst name,Last name,Class\nSam"),
         PLAIN.replace(",", " , ").replace("Lee", '"Lee" ').replace("Zoë", "Zoe\u0308\u00a0"),

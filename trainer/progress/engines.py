@@ -2,6 +2,7 @@
 
 import re
 import sqlite3
+import stat
 import time
 from contextlib import suppress
 from pathlib import Path
@@ -30,6 +31,11 @@ def make_engine(address: Address) -> Engine:
 
 def connect_file(path: Path) -> sqlite3.Connection:
     """Never creates the file: one that has vanished must not come back empty."""
+    # Reading a read-only file leaves read-only companions, which would outlast the user's remedy.
+    for companion in (Path(f"{path}-wal"), Path(f"{path}-shm")):
+        with suppress(OSError):
+            if (mode := path.stat().st_mode) & stat.S_IWUSR and not companion.stat().st_mode & stat.S_IWUSR:
+                companion.chmod(mode)
     # An empty authority keeps a Windows share's server name in the path, where SQLite wants it.
     location = re.sub(r"^file://(?!/)", "file:////", path.absolute().as_uri())
     return sqlite3.connect(

@@ -23,7 +23,7 @@ from trainer.scoring import advise, fluency, score
 _CLASSES = ("Demo class A", "Demo class B")
 _DAYS = 28
 _AIR_TIME_S = 0.6
-_HARD_LETTERS = ("a", "g")
+_HARD_LETTERS = ("j", "a")
 _WAVELENGTHS_MM = np.array([110.0, 55.0, 18.0])
 
 
@@ -59,7 +59,7 @@ def fill_demo_class(
         learner = store.add_learner(f"Learner {number:02}", classes[number > 0.7 * learners].id)
         device = ("pad", "mouse", "touch")[number % 3]
         last_day = _DAYS - chance.randint(9, 14) if number % 5 == 4 else _DAYS
-        _practise(store, learner, _Child(device, chance.uniform(1.0, 2.6), last_day), course, chance)
+        _practise(store, learner, _Child(device, chance.uniform(1.6, 3.8), last_day), course, chance)
 
 
 def _practise(
@@ -78,7 +78,7 @@ def _practise(
             plan = plan_attempt(lesson, history, Preferences(), now)
             skill = day / _DAYS
             wander_mm = child.wander_mm * (1 - 0.6 * skill) * (1 - 0.4 * plan.strength)
-            wander_mm *= 3 if lesson.text in _HARD_LETTERS else 1
+            wander_mm *= 2.8 if lesson.text in _HARD_LETTERS else 1
             hand = _Hand(wander_mm, chance.uniform(18, 24) + 14 * skill, 0.9 - 0.75 * skill)
             record = _attempt(
                 lesson, plan, hand, now, child.device, np.random.default_rng(chance.getrandbits(32))

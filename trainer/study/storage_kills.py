@@ -19,7 +19,7 @@ from pathlib import Path
 import numpy as np
 
 from trainer.library import Lesson, builtin_lessons
-from trainer.progress import open_store
+from trainer.progress import Store, open_store
 from trainer.progress.address import own_file
 from trainer.study.storage_parts import processes, sampled_attempt
 
@@ -45,16 +45,17 @@ def run(home: Path, kills: int, seed: int = 0) -> Outcome:
     sound = True
     for round_number in range(kills):
         ours, theirs = processes().Pipe(duplex=False)
-        station = processes().Process(target=_save_for_ever, args=(home, learner.id, lesson, theirs))
+        locked = round_number % 3 == 1
+        station = processes().Process(target=_save_for_ever, args=(home, learner.id, lesson, locked, theirs))
         with closing(sqlite3.connect(path, isolation_level=None)) as other_program:
-            if locked := round_number % 3 == 1:
+            if locked:
                 other_program.execute("BEGIN IMMEDIATE")
             station.start()
             theirs.close()
             ours.recv()
             if locked or round_number % 3 == 0:  # otherwise the kill may land while the spool is emptied
                 shown.append(ours.recv())
-            time.sleep(chance.uniform(0, 0.08))
+            time.sleep(chance.uniform(0, 0.15))
             station.kill()
             station.join()
         with ours, suppress(EOFError, OSError):
@@ -86,10 +87,9 @@ def run(home: Path, kills: int, seed: int = 0) -> Outcome:
     )
 
 
-def _save_for_ever(home: Path, learner_id: str, lesson: Lesson, screen: Connection) -> None:
-    from trainer.progress import Store
-
-    Store.patience_s = 0.1  # or a locked round would take seconds
+def _save_for_ever(home: Path, learner_id: str, lesson: Lesson, locked: bool, screen: Connection) -> None:
+    if locked:
+        Store.patience_s = 0.05  # or the round would take seconds
     screen.send("opening")
     store = open_store(str(own_file(home)), home=home)
     while True:

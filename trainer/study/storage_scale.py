@@ -6,12 +6,15 @@ Every attempt holds ten seconds of noisy ink at 500 Hz, so 100,000 of them need 
 """
 
 import argparse
+import io
+import os
 import random
+import sys
 import tempfile
 import time
-import tracemalloc
 import uuid
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
@@ -25,8 +28,8 @@ from trainer.practice.records import Phase
 from trainer.progress import Learner, Store, open_store
 from trainer.progress.overview import make_overview
 from trainer.progress.packed import pack_attempt
-from trainer.progress.review.report import write_report
-from trainer.study.storage_parts import sampled_attempt, scratch_server
+from trainer.progress.review.export import write_csv, write_json
+from trainer.study.storage_parts import processes, sampled_attempt, scratch_server
 
 _CLASS_SIZE = 30
 
@@ -60,7 +63,7 @@ def fill(store: Store, lessons: list[Lesson], learner_count: int, attempts: int)
     return learners
 
 
-def measure(store: Store, learner_count: int, attempts: int) -> dict[str, str]:
+def measure(store: Store, url: str | None, learner_count: int, attempts: int) -> dict[str, str]:
     lessons = builtin_lessons()
     learners = fill(store, lessons, learner_count, attempts)
 
@@ -83,14 +86,9 @@ def measure(store: Store, learner_count: int, attempts: int) -> dict[str, str]:
         figures["file, for each attempt"] = (
             f"{store.database.address.stat().st_size / attempts / 1000:.1f} KB"
         )
-    figures["CSV export, peak memory"] = _peak(lambda: write_report(store.home / "all.csv", store, learners))
-
-    def read_all_ink() -> None:
-        for learner in learners:
-            for _ in store.attempts.each_record(learner.id):
-                pass
-
-    figures["reading all ink for JSON, peak memory"] = _peak(read_all_ink)
+    for form in ("CSV", "JSON"):
+        with ProcessPoolExecutor(1, processes()) as fresh:
+            figures[f"{form} export of all"] = fresh.submit(_export, form, url, store.home).result()
     return figures
 
 
@@ -104,13 +102,19 @@ def _timed(work: Callable[[], object], repeats: int = 15) -> str:
     return f"median {median(wall_ms):.1f} ms (CPU {median(cpu_ms):.1f}), worst {max(wall_ms):.1f}"
 
 
-def _peak(work: Callable[[], object]) -> str:
-    tracemalloc.start()
-    try:
-        work()
-        return f"{tracemalloc.get_traced_memory()[1] / 1e6:.1f} MB"
-    finally:
-        tracemalloc.stop()
+def _export(form: str, url: str | None, home: Path) -> str:
+    """Runs in a process of its own, whose peak memory is therefore the export's. Nothing is kept."""
+    import resource  # which Windows lacks
+
+    with open_store(url, home=home) as store, Path(os.devnull).open("wb") as nowhere:
+        if form == "CSV":
+            write_csv(io.TextIOWrapper(nowhere, "utf-8"), store, store.learners())
+        else:
+            write_json(nowhere, store, store.learners())
+    peak_bytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
+        1 if sys.platform == "darwin" else 1024
+    )
+    return f"peak memory {peak_bytes / 1e6:.0f} MB, CPU {time.process_time():.0f} s"
 
 
 def main() -> None:
@@ -125,7 +129,7 @@ def main() -> None:
             url = stack.enter_context(scratch_server()).new_database() if options.postgres else None
             print(f"{attempts:,} attempts by {options.learners} learners")
             for name, figure in measure(
-                stack.enter_context(open_store(url, home=home)), options.learners, attempts
+                stack.enter_context(open_store(url, home=home)), url, options.learners, attempts
             ).items():
                 print(f"  {name}: {figure}", flush=True)
 

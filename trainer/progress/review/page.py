@@ -89,8 +89,7 @@ def _section(store: Store, learner: Learner, standing: Standing, now: datetime, 
         : _LESSONS_ALONE if alone else _LESSONS_IN_A_CLASS
     ]
     charts = [trends.grade_chart(history), trends.fluency_chart(history)]
-    if alone:
-        charts += [trends.error_chart(history), trends.practice_chart(history, now)]
+    charts += [trends.error_chart(history), trends.practice_chart(history, now)]
     return _Section(
         learner,
         standing,

@@ -57,4 +57,4 @@ def titles(cells: list[Cell]) -> str:
 def trouble(lesson: Trouble) -> str:
     if lesson.stuck:
         return f"{lesson.stuck} of {lesson.tried} stuck"
-    return f"{lesson.missed_share:.0%} of tries missed"
+    return f"{lesson.missed_share:.0%} under 2 stars"

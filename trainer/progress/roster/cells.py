@@ -116,7 +116,7 @@ def _text_cells(text: str, name: str) -> Rows:
     rows: Rows = []
     try:
         for row in csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True):
-            rows.append([_unguarded(tidy(cell)) for cell in row[:_MOST_COLUMNS]])
+            rows.append([_unguarded(_mended(cell)) for cell in row[:_MOST_COLUMNS]])
             if len(rows) > MOST_ROWS and not any(rows[-1]):
                 rows.pop()  # a spreadsheet may save a great many empty rows at the end
             elif len(rows) > MOST_ROWS:
@@ -124,6 +124,14 @@ def _text_cells(text: str, name: str) -> Rows:
     except csv.Error:
         raise UserError(f"Row {len(rows) + 1} of {name} has a stray quotation mark; remove it.") from None
     return rows
+
+
+def _mended(cell: str) -> str:
+    """Tidies, and turns ZoÃ« back into Zoë: UTF-8 that a spreadsheet opened as Western text and saved."""
+    if re.search("[ÃÄÅÐÑ]", cell):
+        with suppress(UnicodeError):
+            cell = b"".join(c.encode("latin-1" if c <= "ÿ" else "cp1252") for c in cell).decode()
+    return tidy(cell)
 
 
 def _unguarded(cell: str) -> str:
@@ -195,4 +203,4 @@ def _cell_text(value: Any) -> str:
     if isinstance(value, float) and value.is_integer():
         value = int(value)
     text = "" if value is None else str(value)
-    return tidy(re.sub(r"_x000[9AD]_", " ", text))
+    return _mended(re.sub(r"_x000[9AD]_", " ", text))
