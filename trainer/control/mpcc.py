@@ -25,7 +25,7 @@ class Predictive(Guide):
         super().__init__(task)
         self._filter = PenFilter(profile.agility)
         self._tracker = Tracker(task.path, task.start_mm)
-        self._tact = Tact(task.model) if profile.tactful else None
+        self._tact = Tact(task.model, task.latency_s) if profile.tactful else None
         self._theta_rate = 0.0
 
         self._situation = solver.parameters.data

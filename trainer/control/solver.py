@@ -9,6 +9,7 @@ Only the nonlinear terms run in CasADi's interpreter. Whatever is linear is fold
 matrices, which its compiled kernels apply several times faster, with no compiler on the user's machine.
 """
 
+import math
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -236,9 +237,12 @@ class RealTimeSolver:
             for function in self._tries:
                 function.run()
                 answer: list[float] = self._answer.tolist()
-                if answer.pop() < 1:
+                doubt = answer.pop()
+                if doubt < 1:
                     return answer
-        except RuntimeError:  # CasADi's way of refusing a program that is not finite
+                if math.isnan(doubt):
+                    break
+        except RuntimeError:  # CasADi's way of refusing a program
             pass
         return None
 

@@ -2,8 +2,8 @@
 
 from trainer.control.magnet import MagnetModel
 
-_REST_RADIUS_MM = 1.0  # a pen that stays within this is resting, tremor and all
-_REST_AFTER_S = 0.4
+_REST_RADIUS_MM = 0.8  # a pen that stays within this is resting, tremor and all
+_REST_AFTER_S = 0.45
 _RECOIL_MM = 6.0  # a hand springs back as it is let go, which must not be taken for drawing
 _RELEASED_S = 0.9
 _REACH = (0.55, 0.9)  # in heights between the dipoles: between these gaps the magnet loses its hold
@@ -11,6 +11,8 @@ _INSISTING_MM = (8.0, 20.0)  # between these distances from the stroke, the lear
 _POWER_WHEN_INSISTING = 0.5
 _FADE_PER_S = 4.0
 
+_STAGE_RESPONSE_S = 0.03  # roughly what the magnet takes to change its pull
+_QUICK_RESPONSE_S = 0.04  # that and the latency together, up to which the full stiffness is safe
 _MEMORY_S = 1.0
 _FAINTEST_N = 0.01  # a weaker pull tells nothing of the hand
 _HALVING_MOBILITY = 30.0  # mm/s for each newton: a hand that gives way this readily gets half the stiffness
@@ -20,7 +22,9 @@ _FIRST_MOBILITY = 100.0
 class Tact:
     """Gives two shares from 0 to 1: of the cap on alpha, and of the spring across the stroke."""
 
-    def __init__(self, model: MagnetModel) -> None:
+    def __init__(self, model: MagnetModel, latency_s: float) -> None:
+        # A hand swings at the root of the stiffness, and a later pull can damp only a slower swing.
+        self._firmest = min(1.0, (_QUICK_RESPONSE_S / (_STAGE_RESPONSE_S + latency_s)) ** 2)
         self._near_mm, self._far_mm = (share * model.height_mm for share in _REACH)
         self._per_mm, self._force_factor_n = 1 / model.height_mm, model.force_factor_n
         self._rest_at, self._rest_s = complex("inf"), 0.0
@@ -61,6 +65,6 @@ class Tact:
         work: float = self._work + share * (pull * (pen_velocity * turn).imag - self._work)
         self._work, self._effort = work, self._effort + share * (pull * pull - self._effort)
         if work <= 0:
-            return 1.0
+            return self._firmest
         mobility: float = work / (self._effort + _FAINTEST_N * _FAINTEST_N)
-        return 1 / (1 + mobility / _HALVING_MOBILITY)
+        return self._firmest / (1 + mobility / _HALVING_MOBILITY)

@@ -13,6 +13,7 @@ from trainer.study.simulation import Trace, pad, simulate
 
 _COLOURS = {"paper": PAPER, "default": OURS}
 _JUMP_S = 1.5
+_SHOWN_MM = (50.0, 105.0)
 _BACK_ON_MM = 1.0
 _TURNS_DEG = range(30, 151, 15)  # nine, as published
 _NEAR_CORNER_MM = 20.0
@@ -25,7 +26,7 @@ _USER_MODEL = (
 def recovery(run: Run) -> Finding:
     line = np.array([[30.0, 65.0], [160.0, 65.0]])
     figure, (page, power) = panels(1, 2, (5.6, 3.5))
-    page.plot(*line.T, ":", color=INK)
+    page.plot(_SHOWN_MM, line[:, 1], ":", color=INK)
     rows: list[tuple[Cell, ...]] = []
     for size, profile in run.each([(size, profile) for size in (5, 10, 15) for profile in _COLOURS]):
         user = Follower(line[0], (1, 0), line[1], jump=(_JUMP_S, (-size, size)))
@@ -36,9 +37,9 @@ def recovery(run: Run) -> Finding:
         overshoot = max(0.0, -float(aside.min()))
         rows.append((size, profile, back_s if trace.finished else None, overshoot, float(trace.alpha.max())))
         if size == 10:
-            page.plot(*trace.pen.T, color=_COLOURS[profile], label=profile)
+            shown = trace.pen[(trace.pen[:, 0] > _SHOWN_MM[0]) & (trace.pen[:, 0] < _SHOWN_MM[1])]
+            page.plot(*shown.T, color=_COLOURS[profile])
             power.plot(trace.t, trace.alpha, color=_COLOURS[profile], label=profile)
-    page.set_xlim(50, 120)
     as_page(page, "The pen, thrown 10 mm back and 10 mm aside")
     power.set(title="The magnet's power", xlabel="Time, s", ylabel="alpha", ylim=(0, 1.05))
     power.legend(frameon=False)

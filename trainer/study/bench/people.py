@@ -36,12 +36,13 @@ _NOT_PEOPLE = (
 
 
 def _people(run: Run) -> list[tuple[Traits, int]]:
-    """Each one's traits and seed."""
+    """Each one's traits and seed. A quick run takes the two who draw fastest."""
     random, usual = np.random.default_rng(run.seed), PARTICIPANT
-    return [
+    people = [
         (replace(usual, pace=usual.pace * pace, grip=usual.grip * grip), int(random.integers(2**31)))
-        for pace, grip in random.lognormal(0.0, 0.25, (_PEOPLE, 2)).tolist()[: 2 if run.quick else None]
+        for pace, grip in random.lognormal(0.0, 0.25, (_PEOPLE, 2)).tolist()
     ]
+    return sorted(people, key=lambda person: person[0].pace)[-2:] if run.quick else people
 
 
 def _draw(points: Points, traits: Traits, seed: int, profile: str | None, strategy: str = "mpcc") -> Trace:
