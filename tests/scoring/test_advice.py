@@ -38,6 +38,8 @@ CASES = {
     "wrong-end": (T, [T[0][::-1], T[1]], "trace", (100, 30)),
     "wrong-way-round": (O, [O[0][::-1]], "trace", O[0][0]),
     "wrong-order": (T, T[::-1], "trace", (100, 30)),
+    "no-lift": (T, T, "trace", (100, 80)),
+    "gap": (C, [part(C[0], 0, 0.3), part(C[0], 0.7, 1)], "trace", (75, 55)),
     "open-loop": (O, [arc(100, 55, 25, 60, 400)], "trace", (116, 36)),
     "stopped-short": (V, [part(V[0], 0, 0.6)], "trace", (118, 30)),
     "late-start": (V, [part(V[0], 0.4, 1)], "trace", (82, 30)),
@@ -65,7 +67,7 @@ def test_every_fault_has_a_case():
 @pytest.mark.parametrize("code", CASES)
 def test_the_fault_is_named_and_pointed_at(code):
     model, ink, mode, place = CASES[code]
-    advice = advice_for(model, ink, mode)
+    advice = advice_for(model, ink, mode, [(0, np.vstack(T))] if code == "no-lift" else [])
     assert advice.code == code
     assert len(advice.sentence.split()) <= 12
     assert math.dist(advice.at, (100, 55) if place is None else place) < (45 if place is None else 5)
@@ -86,6 +88,7 @@ def test_good_work_is_praised(model, mode):
         (T, T[1], "wrong-order"),
         (O, O[0][::-1], "wrong-way-round"),
         (B_SMALL, figures.mirrored(B_SMALL)[0], "mirrored"),
+        (B_SMALL, np.vstack([arc(102, 68, 12, 20, 360), line((114, 31), (115, 80))]), "mirrored"),  # a d
         (C, figures.mirrored(C)[0], "mirrored"),
         (T, line((20, 20), (60, 25)), ""),
     ],

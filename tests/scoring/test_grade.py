@@ -108,6 +108,19 @@ def test_pieces_in_any_order_grade_like_whole_strokes(model, mode):
     assert score(model, pieces[::-1], mode=mode).percent == expected
 
 
+@modes
+def test_hopping_back_up_a_stem_leaves_no_gap(mode):
+    hump = np.vstack([arc(100, 50, 20, 180, 0), line((120, 80))])
+    assert score(figures.N_SMALL, [line((80, 30), (80, 80)), hump], mode=mode).stars == 3
+
+
+def test_dots_may_be_joined_one_at_a_time_but_all_must_be_joined():
+    dots = arc(115, 65, 55, 0, 360)[np.linspace(0, 199, 13).astype(int)]
+    sides = [part(dots[number : number + 2], 0.08, 0.92) for number in range(12)]
+    assert score([dots], sides).stars == 3
+    assert fails(score([dots], sides[:5] + sides[6:]))
+
+
 def test_close_parallel_strokes_each_get_their_own_ink():
     model = [line((50, y), (100, y)) for y in range(50, 70, 3)]
     order = [3, 0, 6, 1, 5, 2, 4]

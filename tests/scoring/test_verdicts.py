@@ -117,6 +117,11 @@ def test_a_long_retrace_among_short_segments_is_not_taken_for_jitter():
     assert judge_stroke(model, 0, resample(model[0], 0.5)) == "ok"
 
 
+def test_a_short_way_out_and_back_at_either_end_is_followed():
+    model, rng = [line((96, 35), (101, 30), (70, 90), (75, 85))], np.random.default_rng(0)
+    assert {judge_stroke(model, 0, wobbled(model[0], 1.8, rng)) for _ in range(60)} == {"ok"}
+
+
 def test_turning_at_a_crossing_is_refused():
     eight = figures.eight()
     kissing = np.vstack([eight[:75], eight[75:225][::-1], eight[225:]])
@@ -177,6 +182,23 @@ def test_from_memory_later_strokes_go_with_the_earlier_ones():
     assert judge_stroke(E, 1, ink[1], "recall") == "out-of-order"
     assert judge_stroke(E, 1, ink[1], "recall", drawn=ink[:1]) == "ok"
     assert judge_stroke(E, 2, ink[2], "recall", drawn=[ink[0], None]) == "ok"
+
+
+def test_from_memory_one_odd_stroke_does_not_trap_the_rest():
+    assert judge_stroke(E, 3, E[3], "recall", drawn=resized(E, 0.65, (-22, -15))[:3]) == "ok"
+
+
+@letters
+@pytest.mark.parametrize("size", [0.8, 1.3])
+def test_from_memory_a_resized_beginning_can_be_resumed(model, size):
+    ink = part(resized(model, size, (4, -3))[0], 0, 0.4)
+    assert judge_stroke(model, 0, ink, "recall") == "incomplete"
+
+
+@pytest.mark.parametrize("size", [0.8, 1.3])
+def test_from_memory_a_curve_shows_its_size_and_so_how_much_is_drawn(size):
+    ink = part(resized(O, size, (4, -3))[0], 0, 0.4)
+    assert reached_mm(O[0], ink, "recall") / length(O[0]) == pytest.approx(0.4, abs=0.03)
 
 
 def test_from_memory_another_letter_is_refused():

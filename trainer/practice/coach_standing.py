@@ -9,7 +9,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from trainer.geometry import simplify
+from trainer.geometry import resample
 from trainer.library import Kind, Lesson, Show
 from trainer.practice.records import AttemptSummary, Phase
 
@@ -69,7 +69,7 @@ def _is_memorable(lesson: Lesson) -> bool:
         return short and lesson.nib == "round"
     if len(lesson.strokes) > 1 or lesson.backdrop or lesson.show is not Show.FULL:
         return False
-    sides = np.diff(simplify(lesson.strokes[0].points, 0.5) @ [1, 1j])
+    sides = np.diff(resample(lesson.strokes[0].points, count=80) @ [1, 1j])
     return bool(np.abs(np.angle(sides[1:] * sides[:-1].conj())).sum() <= _MOST_TURNS_REMEMBERED * math.tau)
 
 

@@ -22,6 +22,7 @@ _FARTHEST_MM = 1e5  # a wild sample stays wild, and its square stays finite
 _TOLERANCE_RANGE_MM = (3.0, 7.5)
 _LOOSE_FACTOR = 1.8
 _STROKES_MEASURED = 9
+_LOOP_GAP = 0.03  # of the length: a stroke whose ends are closer is a loop
 _DOT_MM = 1.5  # a model stroke no larger than this is answered by a tap
 
 
@@ -116,6 +117,10 @@ def extent(line: Line) -> float:
 
 def is_dot(line: Line) -> bool:
     return extent(line) <= _DOT_MM
+
+
+def is_loop(line: Line) -> bool:
+    return bool(abs(line[-1] - line[0]) < _LOOP_GAP * along(line)[-1])
 
 
 def is_crossbar(stroke: ArrayLike) -> bool:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trainer.geometry import Array
-from trainer.scoring.drawing import Line, along, extent
+from trainer.scoring.drawing import Line, along, extent, is_loop
 
 START_REACH = 4.0  # tolerances: how far along the model a whole stroke can possibly begin
 
@@ -20,9 +20,9 @@ _FINE = 4  # pairing uses every fourth point of a track, and measuring uses them
 _MOST_POINTS = 1200  # bounds the table of pairs; a longer stroke is followed in longer steps
 _STEPS_PER_TOLERANCE = 2.5
 _FEWEST_STEPS = 12
+_END_PRICE = 2.5  # tolerances, at most
 _STEP_RANGE_MM = (0.1, 3.0)
 _JITTER_MM = 4.0  # larger steps back and forth are a scribble
-_LOOP_GAP = 0.03  # of the length: a stroke whose ends are closer is a loop
 
 
 @dataclass(frozen=True)
@@ -58,9 +58,9 @@ class Track:
     def extent_mm(self) -> float:
         return extent(self.fine)
 
-    @property
+    @cached_property
     def closed(self) -> bool:
-        return bool(abs(self.line[-1] - self.line[0]) < _LOOP_GAP * self.length_mm)
+        return is_loop(self.line)
 
     def reversed(self) -> "Track":
         return Track(self.line[::-1], self.length_mm - self.progress_mm[::-1], self.fine[::-1])
@@ -155,10 +155,14 @@ def follow(model: Track, ink: Track, tolerance_mm: float, expected_mm: float | N
     away_mm = np.abs(columns * model.step_mm - (expected_mm or 0.0))
     if model.closed:
         away_mm = np.minimum(away_mm, np.abs(model.length_mm - away_mm))
-    entry = np.minimum(0.3 * away_mm, tolerance_mm)
+    # Leaving out an end has a price, or a short way out and back there would be cheaper to skip than to pair.
+    entry = np.minimum(away_mm, _END_PRICE * tolerance_mm)
+    leaving = (
+        0.0 if model.closed else np.minimum((steps - columns) * model.step_mm, _END_PRICE * tolerance_mm)
+    )
     if expected_mm is None:
         entry[away_mm > START_REACH * tolerance_mm] = np.inf
-    rows, found = _warp(np.abs(paired[:, None] - targets), entry)
+    rows, found = _warp(np.abs(paired[:, None] - targets), entry, leaving)
     first = int(columns[found[0]])
     laps_ahead = round(first / steps) * steps if model.closed else 0
     indices = columns[found] - laps_ahead
@@ -178,7 +182,7 @@ def follow(model: Track, ink: Track, tolerance_mm: float, expected_mm: float | N
     )
 
 
-def _warp(costs: Array, entry: Array) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+def _warp(costs: Array, entry: Array, leaving: Array | float) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     """The cheapest path from the first row to the last that moves only right, down or both."""
     # Moving right along a row is a running minimum once the row's running sum is taken off, so that each
     # row takes a few array operations.
@@ -194,7 +198,7 @@ def _warp(costs: Array, entry: Array) -> tuple[NDArray[np.intp], NDArray[np.intp
         row += running
 
     total = totals.item
-    down, across = len(costs) - 1, int(totals[-1].argmin())
+    down, across = len(costs) - 1, int((totals[-1] + leaving).argmin())
     path = [(down, across)]
     while down:
         if across:

@@ -36,14 +36,29 @@ class Inked:
         self.tolerance_mm = drawing.tolerance_mm(mode, index)
         self.step_mm = step_for(line, self.tolerance_mm)
         self.track = Track.of(line, self.step_mm)
-        self.errors = np.full(len(self.track.points), np.inf)  # mm; infinite where no ink has passed
+        # For each point of the track, in mm; infinite where no ink has passed.
+        self.own_errors = self.errors = np.full(len(self.track.points), np.inf)
         self.pieces: list[Piece] = []
         self.finished = False
 
     def add(self, piece: Piece) -> None:
         self.pieces.append(piece)
-        self.errors = np.minimum(self.errors, piece.match.model_errors if piece.match else piece.error_mm)
+        self.own_errors = np.minimum(
+            self.own_errors, piece.match.model_errors if piece.match else piece.error_mm
+        )
+        self.errors = self._with_retraces() if len(self.pieces) > 1 else self.own_errors
         self.finished = self.finished or self.dot or self._is_whole()
+
+    def _with_retraces(self) -> Array:
+        """A pen that hops back up the stem of an n, rather than going over it, leaves nothing undrawn."""
+        passed, points = np.flatnonzero(np.isfinite(self.own_errors)), self.track.points
+        hopped = passed[0] + np.flatnonzero(np.isinf(self.own_errors[passed[0] : passed[-1]]))
+        distances = np.abs(points[hopped, None] - points[passed])
+        far_along = np.abs(hopped[:, None] - passed) > 1
+        on_ink = far_along & (distances < 0.75 * self.track.step_mm)
+        errors = self.own_errors.copy()
+        errors[hopped] = np.where(on_ink, errors[passed], np.inf).min(axis=1)
+        return errors
 
     @property
     def matches(self) -> list[Match]:
@@ -51,7 +66,7 @@ class Inked:
 
     @property
     def resume_mm(self) -> float:
-        return float(np.isinf(self.errors).argmax() * self.track.step_mm)
+        return float(np.isinf(self.own_errors).argmax() * self.track.step_mm)
 
     @property
     def backwards(self) -> bool:
@@ -84,14 +99,17 @@ class Inked:
         model, tolerance, matches = self.track, self.tolerance_mm, self.matches
         passed = np.isfinite(self.errors)
         slack_mm = END_LIMIT * tolerance + model.step_mm
-        open_mm = (
-            min(slack_mm, max(_LOOP_GAP_SHARE * model.length_mm, tolerance / 2))
-            if model.closed
-            else 2 * slack_mm
-        )
+        places_mm = np.flatnonzero(passed) * model.step_mm
+        head_mm, tail_mm = places_mm[0], model.length_mm - places_mm[-1]
+        widest_mm = np.diff(places_mm).max(initial=head_mm + tail_mm if model.closed else 0.0)
+        if model.closed:
+            spanned = widest_mm <= min(
+                2 * slack_mm, max(_LOOP_GAP_SHARE * model.length_mm, tolerance / 2) + model.step_mm
+            )
+        else:
+            spanned = max(head_mm, tail_mm, widest_mm / 2) <= slack_mm
         return bool(
-            (passed.all() or self._along_to_ink_mm().max() <= slack_mm)
-            and ((~passed).sum() - 1) * model.step_mm <= open_mm
+            spanned
             and self.errors[passed].max() <= _FAR_LIMIT * tolerance
             and sum(match.ink.length_mm for match in matches) >= _LEAST_SIZE * model.length_mm
             and extent(np.concatenate([match.ink.points for match in matches]))
@@ -102,6 +120,8 @@ class Inked:
     def _is_recalled(self) -> bool:
         """From memory it is the shape that must be whole, and not the cover of the model."""
         ink = np.concatenate([match.ink.line for match in self.matches])
-        return recall.resembles(self._drawing, self.index, ink) and not recall.stops_on_the_way(
-            self._drawing, self.index, ink
+        where_drawn, where_asked = self._drawing, self._drawing.asked or self._drawing
+        whole = recall.resembles(where_drawn, self.index, ink) or recall.resembles(
+            where_asked, self.index, ink
         )
+        return whole and not recall.stops_on_the_way(where_drawn, self.index, ink)

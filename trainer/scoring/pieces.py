@@ -77,7 +77,7 @@ def _readings(stroke: Inked, number: int, ink: Line, to_beat: float) -> Iterator
     """The piece as part of this stroke, forwards and then backwards, with what each reading costs."""
     index, tolerance, model = stroke.index, stroke.tolerance_mm, stroke.track
     astray = _ASTRAY_FROM_MEMORY if stroke.mode is Mode.RECALL else _ASTRAY
-    undrawn = np.isinf(stroke.errors)
+    undrawn = np.isinf(stroke.own_errors)
     if to_beat <= (0.0 if undrawn.any() else _GOING_OVER):
         return
     if stroke.dot:

@@ -31,6 +31,7 @@ _MOST_SHIFT = 0.5  # of the character's size
 _MOST_SHIFT_ONCE_PLACED = 0.28
 _MOST_TURN = math.radians(27)
 _SIZE_RANGE = (0.62, 1.6)  # of a whole character
+_SIZES_TRIED = (1.0, 0.8, 1.25)  # for an unfinished stroke, whose size cannot be measured
 _LEAST_STROKE_SIZE = 0.28  # of a stroke that is a small part of its character
 _FLICK = 0.12  # of the character's size
 _MOST_STRETCH = 1.3  # width against height
@@ -196,10 +197,24 @@ def stops_on_the_way(drawing: Drawing, index: int, ink: Line) -> bool:
     return fit is Fit.BEGINNING and error < tolerance / 4
 
 
-def begins(drawing: Drawing, index: int, ink: Line) -> bool:
-    """Whether the ink is the first part of the stroke, begun in about the right place."""
+def surprise_as_beginning(drawing: Drawing, index: int, ink: Line) -> float:
+    """How unlikely the ink is as the first part of the stroke; infinite if it is no such thing."""
     model = drawing.lines[index]
-    shift = ink[0] - model[0]
-    if is_dot(model) or abs(shift) > _most_shift_mm(drawing, index):
-        return False
-    return trace(model + shift, ink, drawing.tolerance_mm(Mode.CUES, index))[0] is Fit.BEGINNING
+    shift_mm = abs(ink[0] - model[0])
+    if is_dot(model) or shift_mm > _most_shift_mm(drawing, index):
+        return math.inf
+    if size_begun(model, ink, drawing.tolerance_mm(Mode.CUES, index))[0] is not Fit.BEGINNING:
+        return math.inf
+    return float(_heavy_tailed(np.array(shift_mm / (_PLACE_SPREAD * drawing.size_mm)) ** 2))
+
+
+def size_begun(model: Line, ink: Line, tolerance_mm: float) -> tuple[Fit, float]:
+    """How the ink fits the stroke when both start together, and the size of the stroke that it fits best."""
+    best, least = (Fit.NONE, 1.0), math.inf
+    for size in _SIZES_TRIED:
+        fit, error = trace((model - model[0]) * size + ink[0], ink, tolerance_mm)
+        if fit is not Fit.NONE and error < least:
+            best, least = (fit, size), 0.7 * error  # another size must be plainly better
+        if least < 0.02 * tolerance_mm:
+            break
+    return best

@@ -14,6 +14,7 @@ FAR_LIMIT = 1.7  # no part of the model may be left further than this from the i
 _DOT_LIMIT = 1.3  # on a dot's distance, and on its size
 
 LEAST_SIZE = 0.62  # of the model's length and extent: half a stroke is never enough
+_LARGEST_BLOB_MM = 10.0
 _MOST_LENGTH = 1.9  # times the length of the model that was passed; more is scribble
 _LEAST_HEADING = 0.45
 _SLIP_SHARE = 0.05  # of the ink may be far off, so that one slip does not cost a long stroke
@@ -30,7 +31,7 @@ class Fit(Enum):
 
 def dot_error(dot: Line, ink: Line, tolerance_mm: float) -> float:
     """How far a tap or a small blob is from the dot; infinite for ink that is neither."""
-    if extent(ink) > _DOT_LIMIT * tolerance_mm:
+    if extent(ink) > min(_DOT_LIMIT * tolerance_mm, _LARGEST_BLOB_MM):
         return np.inf
     return abs(_middle(ink) - _middle(dot))
 

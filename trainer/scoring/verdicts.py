@@ -16,9 +16,10 @@ _RIVALS_TRACED = 3
 _RIVALS_RECALLED = 16
 _STROKES_REMEMBERED = 8
 # Odds beforehand, as natural logarithms: for the stroke that was asked for against any one other, and for a
-# stroke drawn forwards against backwards.
+# stroke drawn forwards against backwards, and whole against unfinished.
 _BENEFIT_OF_DOUBT = 1.5
 _BACKWARDS = 2.5
+_STOPPING = 1.0
 
 
 class Verdict(StrEnum):
@@ -55,7 +56,10 @@ def judge_stroke(
     earlier = [(number, ink_line(piece)) for number in recent if (piece := drawn[number]) is not None]
     earlier = [(number, piece) for number, piece in earlier if len(piece)]
     if earlier:
-        drawing = recall.placement_after(drawing, earlier).move(drawing)
+        verdict = _judge_from_memory(recall.placement_after(drawing, earlier).move(drawing), index, line)
+        if verdict is not Verdict.OFF_PATH:
+            return verdict
+        # One odd stroke must not trap a learner who now draws the rest where the lesson has it.
     return _judge_from_memory(drawing, index, line)
 
 
@@ -110,13 +114,14 @@ def _judge_from_memory(drawing: Drawing, index: int, ink: Line) -> Verdict:
         return Verdict.OK
     if backwards[0] <= min(forwards[0], best_rival + doubt) and recall.resembles(drawing, index, ink[::-1]):
         return Verdict.OK if loose else Verdict.REVERSED
-    if rivals and not (stopped and best_rival > 1):
+    as_beginning = 0.0 if stopped else recall.surprise_as_beginning(drawing, index, ink)
+    if best_rival < as_beginning + _STOPPING:
         best = int(as_rivals.argmin())
         if recall.resembles(
             drawing, rivals[best], ink if forwards[1 + best] <= backwards[1 + best] else ink[::-1]
         ):
             return Verdict.OUT_OF_ORDER
-    return Verdict.INCOMPLETE if stopped or recall.begins(drawing, index, ink) else Verdict.OFF_PATH
+    return Verdict.INCOMPLETE if as_beginning < np.inf else Verdict.OFF_PATH
 
 
 def reached_mm(
@@ -127,9 +132,9 @@ def reached_mm(
     model = drawing.lines[0]
     if not len(line) or is_dot(model):
         return 0.0
-    if seen is Mode.RECALL:
-        line = line - line[0] + model[0]
     tolerance = drawing.tolerance_mm(seen)
+    if seen is Mode.RECALL:
+        line = (line - line[0]) / recall.size_begun(model, line, tolerance)[1] + model[0]
     step_mm = step_for(model, tolerance)
     track, whole = Track.of(model, step_mm), Track.of(line, step_mm)
 
