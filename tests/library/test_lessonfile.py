@@ -1,3 +1,4 @@
+import unicodedata
 from pathlib import Path
 
 import pytest
@@ -30,7 +31,7 @@ def test_a_file_reads_the_same_however_it_was_saved(tmp_path, encoding, newline)
     assert read_lessons(saved) == read_lessons(FORMAT_1)
 
 
-@given(st.text(min_size=1, max_size=50))
+@given(st.text(min_size=1, max_size=50).map(lambda text: unicodedata.normalize("NFC", text)))
 def test_any_title_survives_writing(title):
     lesson = Lesson(id="one", title=title, kind=Kind.SHAPE, strokes=(Stroke("M 1 1 L 2 2"),))
     assert parse_lessons(format_lessons([lesson]), "file") == [lesson]
@@ -39,6 +40,11 @@ def test_any_title_survives_writing(title):
 def test_the_whole_library_survives_one_file(tmp_path):
     write_lessons(tmp_path / "all.toml", builtin_lessons())
     assert read_lessons(tmp_path / "all.toml") == builtin_lessons()
+
+
+def test_accents_read_the_same_composed_or_apart():
+    composed = GOOD.replace("ine", "iné")
+    assert parse_lessons(unicodedata.normalize("NFD", composed), "file") == parse_lessons(composed, "file")
 
 
 def test_each_page_becomes_a_lesson():
@@ -54,7 +60,7 @@ def test_each_page_becomes_a_lesson():
         ('title = "Mine"', "", "lacks 'title'"),
         ('title = "Mine"', 'title = "Mine', "line 3"),
         ('title = "Mine"', 'title = "Mine"\ntitel = "x"', "titel"),
-        ('"shape"', '"shap"', "shap"),
+        ('"shape"', '"shap"', "'shap', only character, connect-the-dots"),
         ('"mine"', '"../mine"', "in id"),
         ("L 50 40", "L 500 40", "stroke 1 leaves"),
         ("L 50 40", "L 50", "not valid"),

@@ -78,6 +78,22 @@ def test_starting_a_stroke_again_replaces_its_beginning_and_undo_brings_that_bac
     assert attempt.resume_mm == pytest.approx(30, abs=1.5)
 
 
+def test_resuming_far_ahead_is_refused_because_it_leaves_a_gap():
+    attempt = attempt_at()
+    draw(attempt, section(STEM, 0, 20))
+    assert draw(attempt, section(STEM, 50, 65)) != "ok" and attempt.index == 0
+
+
+def test_a_slip_late_in_a_long_stroke_keeps_its_good_beginning():
+    lesson = replace(T, kind=Kind.SHAPE, rulings=(), strokes=(Stroke("M 20 20 H 200 V 110 H 20"),))
+    attempt, (line,) = attempt_at(lesson), lesson.lines
+    assert draw(attempt, np.array([[20, 20], [200, 20], [200, 60], [100, 65.0]])) == "off-path"
+    assert attempt.start == pytest.approx((200, 60), abs=6)
+    assert [piece.kept for piece in attempt.ink] == [True, False]
+    assert draw(attempt, section(line, attempt.resume_mm, length(line))) == "ok"
+    assert record_attempt(attempt, NOW).summary.stars == 3
+
+
 def test_two_misses_bring_a_hint_but_stray_taps_do_not():
     attempt = attempt_at()
     assert [draw(attempt, np.array([spot])) for spot in ((20.0, 20.0), (115.0, 20.0))] == [None, None]

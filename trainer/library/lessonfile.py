@@ -3,6 +3,7 @@
 import math
 import re
 import tomllib
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -13,11 +14,12 @@ import numpy as np
 from trainer.errors import BadValueError, UserError
 from trainer.files import read_text, write_text
 from trainer.geometry import PAGE_MM, Points
-from trainer.library.lesson import Lesson
+from trainer.library.lesson import Kind, Lesson, Show
 
 FORMAT = 1
 LIMIT_MB = 50
 MOST_STROKES = 20_000
+_CHOICES = {"kind": tuple(Kind), "show": tuple(Show), "nib": ("round", "broad")}
 _EDGE_SLACK_MM = 0.01
 _FIGURE_REACH_MM = 1000  # artwork may run off the page, but not without bound
 
@@ -44,7 +46,7 @@ def parse_lessons(text: str, name: str) -> list[Lesson]:
 def parse_document(text: str, name: str) -> dict[str, Any]:
     """The tables of a lesson or course file, once its format version is known to be readable."""
     try:
-        document = tomllib.loads(text)
+        document = tomllib.loads(unicodedata.normalize("NFC", text))
     except (ValueError, RecursionError) as error:
         raise UserError(f"{name} is not a readable lesson file: {error}; correct the file.") from None
     version = document.pop("format", None)
@@ -91,6 +93,11 @@ def _in_plain_words(error: Exception) -> str:
     cause = cause.replace("Object missing required field", "it lacks").replace(
         "Object contains", "it has the"
     )
+    if cause.startswith("Invalid enum value") and place.rpartition(" ")[2] in _CHOICES:
+        cause += f", only {', '.join(_CHOICES[place.rpartition(' ')[2]])}"
+    elif "matching regex" in cause:
+        cause = "use only letters, digits, . and -" if place.endswith("id") else "write a colour as #rrggbb"
+    cause = cause.replace("Expected `str` of length >= 1", "the text is empty")
     cause = cause.replace("Invalid enum value", "there is no choice").replace("`", "'")
     return cause[:1].lower() + cause[1:] + (f" (in {place})" if place else "")
 

@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from trainer.geometry import Array, Points, arc_lengths, length, point_at, project
+from trainer.geometry import Array, Points, arc_lengths, distances_to, length, point_at, project
 from trainer.library import Kind, Lesson, Show
 from trainer.practice.coach import Plan
 from trainer.practice.preferences import Preferences
@@ -21,6 +22,9 @@ _PALM_MM = 8.0  # how far a resting palm rolls
 _SMALL_STROKE_MM = 10.0
 _TAP_REACH_MM = 25.0
 _DOT_REACHED_MM = 6.0
+_RESUME_WITHIN_MM = 15.0  # of the ink so far; any further would leave a gap
+_LONG_STROKE_MM = 200.0  # longer than a letter, which is better drawn again whole
+_WORTH_KEEPING_MM = 40.0
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,16 @@ class _Step:
     kept: frozenset[int]  # positions in `Attempt.ink`
     skipped: frozenset[int]
     resume_mm: float
+
+
+class _Reading(NamedTuple):
+    verdict: Verdict
+    ink: Points  # all that the verdict is about
+    afresh: bool  # it replaces the stroke's earlier pieces
+
+    @property
+    def refused(self) -> bool:
+        return self.verdict not in (Verdict.OK, Verdict.INCOMPLETE)
 
 
 def grading_mode(lesson: Lesson, phase: Phase) -> Mode:
@@ -133,58 +147,82 @@ class Attempt:
 
     def _lift(self) -> Verdict | None:
         samples = self.wet
-        if self._only_brushed(samples):
+        began_at = samples[0].t if self._began_at is None else self._began_at
+        table = sample_table(samples, began_at)
+        reading = None if self._only_brushed(samples) else self._judge(table)
+        if reading is None or (reading.refused and self._pieces() and _spread_mm(table) < 2 * _TAP_MM):
             self.drop_wet()
             return None
-        self.wet, self.device = [], samples[0].device
+        self.wet, self.device, self._began_at = [], samples[0].device, began_at
         self.strongest = max(self.strongest, self.strength)
-        self._began_at = samples[0].t if self._began_at is None else self._began_at
-        table = sample_table(samples, self._began_at)
-        verdict, whole, afresh = self._judge(table)
-        kept = verdict in (Verdict.OK, Verdict.INCOMPLETE)
-        if kept:
-            self._remember()
-            if afresh:
-                self._keep(self._undo[-1].kept - set(self._pieces()))
         timed = sum(sample.timed for sample in samples) >= 0.7 * len(samples)
-        self.ink.append(InkStroke(table, self.index, str(verdict), kept, self.pen, timed))
-        if verdict is Verdict.OK:
+        if reading.verdict is Verdict.OFF_PATH and (rescued := self._good_beginning(table)):
+            count, beginning = rescued
+            self._take(table[:count], beginning, timed)
+            table = table[count:]
+        self._take(table, reading, timed)
+        return reading.verdict
+
+    def _take(self, table: Array, reading: _Reading, timed: bool) -> None:
+        if not reading.refused:
+            self._remember()
+            if reading.afresh:
+                self._keep(self._undo[-1].kept - set(self._pieces()))
+        self.ink.append(
+            InkStroke(table, self.index, str(reading.verdict), not reading.refused, self.pen, timed)
+        )
+        if reading.verdict is Verdict.OK:
             self._go_to(self.index + 1)
-        elif verdict is Verdict.INCOMPLETE:
-            self._resume_at(self._reached(whole))
+        elif reading.verdict is Verdict.INCOMPLETE:
+            self._resume_at(self._reached(reading.ink))
         else:
             self.misses_here += 1
             self.hints += self.misses_here == MISSES_BEFORE_HINT
             self._resume_at(self.resume_mm)
-        return verdict
+
+    def _good_beginning(self, table: Array) -> tuple[int, _Reading] | None:
+        """A slip late in a long stroke does not cost all of it. Gives how many samples can stay."""
+        if self.mode is Mode.RECALL or length(self.line) < _LONG_STROKE_MM:
+            return None
+        earlier = [self.ink[position].samples[:, :2] for position in self._pieces()]
+        good_mm = self._reached(np.vstack([*earlier, table[:, :2]]))
+        gained_mm = good_mm - self.resume_mm
+        if gained_mm < _WORTH_KEEPING_MM:
+            return None
+        # Ink that is about as long as the gain cannot be on another turn of a spiral or a loop.
+        off_mm = np.hypot(*(table[:, :2] - point_at(self.line, good_mm)).T)
+        count = int((off_mm + 0.1 * np.abs(arc_lengths(table) - gained_mm)).argmin()) + 1
+        reading = self._judge(table[:count])
+        return (count, reading) if count < len(table) and reading.verdict is Verdict.INCOMPLETE else None
 
     def _only_brushed(self, samples: list[PenSample]) -> bool:
         """A tap or a resting palm is no miss. Near a dot, or the last bit of a stroke, it is an answer."""
         points = np.array([(sample.x, sample.y) for sample in samples])
-        spread_mm = float(np.hypot(*np.ptp(points, axis=0)))
+        spread_mm = _spread_mm(points)
         off_mm = math.dist(points[0], self.start)
         if off_mm > _TAP_REACH_MM and self.mode is not Mode.RECALL:
             return spread_mm < (_PALM_MM if samples[0].device == "touch" else _TAP_MM)
         return spread_mm < _TAP_MM and length(self.line) - self.resume_mm > _SMALL_STROKE_MM
 
-    def _judge(self, table: Array) -> tuple[Verdict, Points, bool]:
-        """The verdict, the ink that it is about, and whether this piece replaces those before it."""
-        alone = table[:, :2]
+    def _judge(self, table: Array) -> _Reading:
+        """A piece after a pause either carries the stroke on or starts it afresh: whichever reads better."""
+        ink = table[:, :2]
+        alone = _Reading(self._verdict(ink), ink, afresh=True)
         earlier = [self.ink[position].samples[:, :2] for position in self._pieces()]
         if not earlier:
-            return self._verdict(alone), alone, True
-        readings = [(np.vstack([*earlier, alone]), False), (alone, True)]
-        if math.dist(alone[0], earlier[0][0]) < math.dist(alone[0], earlier[-1][-1]):
-            readings.reverse()  # it looks like a fresh start
-        judged = [(self._verdict(ink), ink, afresh) for ink, afresh in readings]
-        for verdict, ink, afresh in judged:
-            if verdict is Verdict.OK:
-                return verdict, ink, afresh
-        for verdict, ink, afresh in judged:
-            if verdict is Verdict.INCOMPLETE and (afresh or self._reached(ink) > self.resume_mm):
-                return verdict, ink, afresh
-        by_itself = next(verdict for verdict, _, afresh in judged if afresh)
-        return by_itself, alone, False
+            return alone
+        readings = [alone]
+        if distances_to(ink[:1], earlier)[0] < _RESUME_WITHIN_MM * self._leniency:
+            joined = np.vstack([*earlier, ink])
+            carries_on = math.dist(ink[0], earlier[-1][-1]) <= math.dist(ink[0], earlier[0][0])
+            readings.insert(0 if carries_on else 1, _Reading(self._verdict(joined), joined, afresh=False))
+        for reading in readings:
+            if reading.verdict is Verdict.OK:
+                return reading
+        for reading in readings:
+            if not reading.refused and (reading.afresh or self._reached(reading.ink) > self.resume_mm):
+                return reading
+        return alone
 
     @property
     def _leniency(self) -> float:
@@ -245,6 +283,10 @@ class Attempt:
         self.resume_mm = along_mm
         passed = int(np.searchsorted(arc_lengths(self.line), along_mm + _DOT_REACHED_MM))
         self.next_dot = min(passed, len(self.line) - 1) if along_mm else 0
+
+
+def _spread_mm(points: Array) -> float:
+    return float(np.hypot(*np.ptp(points[:, :2], axis=0)))
 
 
 def sample_table(samples: list[PenSample], began_at: float) -> Array:

@@ -59,4 +59,6 @@ def after(verdict: Verdict, attempt: Attempt) -> Words:
         icon, fault, remedy = "wave", "That wandered off the line.", "Try again, slowly."
     else:
         icon, fault, remedy = "wave", "That is not quite the shape.", "Have another go."
+    if attempt.resume_mm and not unseen:
+        remedy = "Carry on from the big dot."
     return Words(icon, f"{fault} {'Watch this, then try.' if attempt.hinting else remedy}", miss=True)

@@ -15,6 +15,7 @@ from pygame.typing import ColorLike
 from trainer.geometry import Array
 
 _SEGMENT_PX = 8.0  # longer segments are cut up, so that each fits in a small square of pixels
+_MOST_SMOOTH_POINTS = 40_000
 _PIXELS_AT_ONCE = 200_000
 
 
@@ -34,6 +35,15 @@ def strokes(
     if not lines:
         return
     counts = np.array([len(line) for line in lines])
+    if (
+        counts.sum() > _MOST_SMOOTH_POINTS
+        and not isinstance(width, np.ndarray)
+        and not isinstance(colour, np.ndarray)
+    ):
+        for line in lines:  # so dense a drawing would hold the window up for seconds, and hides its steps
+            points = line[:, :2].tolist()
+            pygame.draw.lines(surface, colour, False, [*points, points[-1]], max(1, round(width)))
+        return
     table = np.empty((counts.sum(), 6), dtype=np.float32)  # x, y, radius, red, green, blue
     table[:, :2] = np.vstack(lines)[:, :2]
     table[:, 2] = np.asarray(width) / 2

@@ -1,6 +1,7 @@
 """Lessons and ink, painted on a surface. Frames here map millimetres to that surface's pixels."""
 
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 import numpy as np
 import pygame
@@ -35,13 +36,18 @@ def paint_paper(surface: Surface, frame: Frame, lesson: Lesson, theme: Theme, pi
 
 
 def paint_figures(surface: Surface, frame: Frame, figures: Iterable[Figure]) -> None:
-    for figure in figures:
-        outlines = [frame.place(outline) for outline in figure.outlines]
-        if figure.fill:
+    # Unfilled figures in one style are painted together: an imported backdrop may have thousands.
+    def style(figure: Figure) -> object:
+        return id(figure) if figure.fill else (figure.line, figure.width_mm)
+
+    for _, alike in groupby(figures, style):
+        first, *others = alike
+        outlines = [frame.place(outline) for figure in (first, *others) for outline in figure.outlines]
+        if first.fill:
             for outline in outlines:
-                raster.fill(surface, outline, figure.fill)
-        if figure.line:
-            raster.strokes(surface, outlines, max(1.0, figure.width_mm * frame.scale), figure.line)
+                raster.fill(surface, outline, first.fill)
+        if first.line:
+            raster.strokes(surface, outlines, max(1.0, first.width_mm * frame.scale), first.line)
 
 
 def paint_lines(
