@@ -44,6 +44,7 @@ typedef struct {
   avr_irq_t *uart;
   int was_reset, uart_full, timer_output, coil_on;
   uint8_t port_d;
+  avr_flashaddr_t hung_at;
   int64_t last_dir_change[AXES];
   Queue to_board, from_board;
 } Board;
@@ -155,7 +156,9 @@ Board *board_open(const char *hex_path) {
   avr_t *avr = board->avr = avr_make_mcu_by_name("atmega328p");
   avr_init(avr);
   avr->frequency = 16000000;
-  for (int at = 0; at < count; at++) avr_loadcode(avr, chunks[at].data, chunks[at].size, chunks[at].baseaddr);
+  for (int at = 0; at < count; at++) {
+    avr_loadcode(avr, chunks[at].data, chunks[at].size, chunks[at].baseaddr);
+  }
   avr->pc = avr->reset_pc = chunks[0].baseaddr;
   avr->codeend = avr->flashend;
   for (int at = 0; at < count; at++) free(chunks[at].data);
@@ -221,8 +224,15 @@ void board_hang(Board *board, int with_interrupts) {
   while (avr->state != cpu_Sleeping && board_run(board, board->probe.cycle + 1)) {}
   uint8_t code[] = {with_interrupts ? 0x78 : 0xF8, 0x94, 0xFF, 0xCF};  // sei or cli; rjmp .-2
   avr_loadcode(avr, code, sizeof code, SPARE_FLASH);
+  board->hung_at = avr->pc;
   avr->pc = SPARE_FLASH;
   avr->state = cpu_Running;
+}
+
+// Lets it out again.
+void board_resume(Board *board) {
+  while (board->avr->pc < SPARE_FLASH && board_run(board, board->probe.cycle + 1)) {}
+  board->avr->pc = board->hung_at;
 }
 
 void board_stop_step_timer(Board *board) { board->avr->data[TIMSK2] = 0; }

@@ -1,7 +1,14 @@
 import pytest
 
 from tests.tools import require
+from trainer.rig import survey
 from trainer.rig.emulator.board import PACKAGES, build_programs, can_simulate
+
+
+@pytest.fixture
+def short_survey(monkeypatch):
+    """One lap of each circle, for tests that are not about the calibration's accuracy."""
+    monkeypatch.setattr(survey, "_LAPS", 1)
 
 
 @pytest.fixture(scope="session")

@@ -339,6 +339,17 @@ def test_a_board_in_trouble_cuts_the_coil_though_the_host_asks_for_it(host, trou
     assert host.counts_agree()
 
 
+def test_a_main_loop_that_comes_back_from_a_stall_does_not_carry_on(host):
+    began = host.pull()
+    host.board.hang(interrupts=True)
+    host.wait(0.02, SetPoint(MIDDLE, duty=1.0))
+    host.board.resume()
+    host.wait(0.1, SetPoint(MIDDLE, duty=1.0))
+    assert host.coil_off_after_ms(began) < 12
+    assert (host.pins.resets, host.status.fault, host.status.homed) == (0, Fault.STALL, False)
+    assert (max(host.pins.last_step) - began) / CYCLES_PER_S < 0.012
+
+
 def test_motors_left_alone_are_released(host):
     host.arm()
     host.wait(4.9)

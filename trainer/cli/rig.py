@@ -69,6 +69,8 @@ def check(
     chosen = {name: port for name, port in (("pad.port", pad_port), ("stage.port", stage_port)) if port}
     with closing(Rig(changed(load_rig_settings(folders.home()), chosen), PortWatcher())) as hardware:
         workshop = Workshop(hardware)
+        if not as_json:
+            typer.echo("Checking. If there is a stage it will move, so keep your hands clear.")
         findings = workshop.check()
         if as_json:
             print_json([finding._asdict() for finding in findings])

@@ -39,7 +39,7 @@ def of_pad(connection: Connection[Pad], settings: PadSettings) -> Finding:
 def of_stage(connection: Connection[StageDriver], settings: RigSettings) -> list[Finding]:
     """The board and, once it has been heard, what is wired to it."""
     driver, port = connection.device, settings.stage.port
-    if driver is not None and driver.status is not None:
+    if driver is not None and driver.status is not None and not connection.problem:
         board = Finding(
             "Board", Health.OK, f"MagPen firmware, protocol {protocol.VERSION}, on {connection.path}."
         )

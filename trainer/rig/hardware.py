@@ -4,6 +4,7 @@ Each tick is `poll`, then the loop's work, then `send`. Neither waits, and neith
 """
 
 import math
+import os
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
@@ -16,7 +17,7 @@ from trainer.rig.devices import Area, DeviceError, Pad, PenSample
 from trainer.rig.link import Port, PortWatcher
 from trainer.rig.morph.driver import MorphPad
 from trainer.rig.morph.vendor import open_vendor_pad
-from trainer.rig.settings import RigSettings, change_rig_settings, changed, load_rig_settings
+from trainer.rig.settings import RigSettings, change_rig_settings, changed
 from trainer.rig.stage.driver import StageDriver
 from trainer.rig.stage.page import PageStage, firmware_limits
 from trainer.rig.stage.protocol import Fault
@@ -34,7 +35,7 @@ COOLING = "The magnet is having a rest to cool down. You can keep drawing."
 NEEDS_HELP = "The magnet is off and needs a grown-up: see Rig in the teacher area. You can keep drawing."
 PAD_NEEDS_HELP = "The pad needs a grown-up: see Rig in the teacher area. You can draw with the mouse."
 
-_REPEAT_AFTER_S = 10.0  # a loose cable must not bury the screen in messages
+_REPEAT_AFTER_S = 10.0  # a busy computer must not bury the screen in one message
 _IN_USE_S = 1.0
 
 Changes = Mapping[str, object]
@@ -61,19 +62,16 @@ class Rig:
         self._pen: PenSample | None = None
         self._cut: list[PenSample] = []
         self._messages: list[str] = []
-        self._said_at: dict[str, float] = {}
+        self._last_said = ("", -math.inf)
         self._now, self._coil_on_at = 0.0, -math.inf
         self._pad_announced = self._magnet_announced = self._help_announced = self._pad_help_announced = False
 
     @classmethod
     def of_this_computer(cls, home: Path) -> "Rig":
         """With a faulty settings file, a rig that says so and opens nothing."""
-        try:
-            return cls(load_rig_settings(home), PortWatcher(), partial(change_rig_settings, home))
-        except UserError as error:
-            rig = cls(RigSettings(), list, partial(change_rig_settings, home))
-            rig.settings_problem = str(error)
-            return rig
+        rig = cls(RigSettings(), PortWatcher(), partial(change_rig_settings, home))
+        rig.obey(Order.RETRY)
+        return rig
 
     @property
     def connected(self) -> bool:
@@ -102,9 +100,14 @@ class Rig:
         pad = self.pad.device
         return pad.tilt if isinstance(pad, TabletPen) and pad.tilt else self.settings.magnet.tilt
 
-    def poll(self, now: float) -> list[PenSample]:
-        """The pad's new samples."""
+    def poll(self, now: float, *, guiding: bool = False) -> list[PenSample]:
+        """The pad's new samples. Looking for a device can cost a tick, so it waits for the stroke's end."""
         self._now = now
+        if not (guiding or self.settings_problem):
+            self.pad.look(now)
+            # Opening an Uno resets it, and with no pad it is probably somebody's other project.
+            if self.pad_ready or self.watched or self.settings.stage.port:
+                self.board.look(now)
         self._poll_board(now)
         samples = self._poll_pad(now)
         if self.calibrating:
@@ -122,6 +125,7 @@ class Rig:
 
     def obey(self, order: Order) -> None:
         if order is Order.RETRY:
+            self._reload()
             self.pad.retry()
             self.board.retry()
             if self.board.device is not None:
@@ -173,9 +177,17 @@ class Rig:
         self.board.close()
         self.pad.close()
 
+    def _reload(self) -> None:
+        try:
+            self.change({})
+            self.settings_problem = ""
+        except UserError as error:
+            self.settings_problem = str(error)
+
     def _paths(self, chosen: str, known: Callable[[Port], bool], taken: str) -> list[str]:
         if chosen:
-            there = Path(chosen).exists() or any(port.path == chosen for port in self._ports())
+            listed = any(port.path == chosen for port in self._ports())
+            there = listed or os.path.exists(chosen)  # noqa: PTH110 (`Path.exists` can raise)
             return [chosen] if there else []
         return [port.path for port in self._ports() if known(port) and port.path != taken]
 
@@ -201,7 +213,6 @@ class Rig:
         return MorphPad.open(path, pad)
 
     def _poll_pad(self, now: float) -> list[PenSample]:
-        self.pad.look(now)
         pad, samples = self.pad.device, []
         if isinstance(pad, TabletPen):  # over a real magnet, only true millimetres will do
             pad.page_on_desktop = None if self.board.device else self.page_on_desktop
@@ -223,9 +234,6 @@ class Rig:
             self._cut.append(self._pen)
 
     def _poll_board(self, now: float) -> None:
-        # Opening an Uno resets it, and with no pad it is probably somebody's other project.
-        if self.pad_ready or self.watched or self.settings.stage.port:
-            self.board.look(now)
         driver, settings = self.board.device, self.settings
         if driver is None:
             self._stage = None
@@ -240,10 +248,10 @@ class Rig:
         except DeviceError as error:
             self._lose_board(error)
             return
-        if driver.status is not None:
+        if driver.obeying:
             self.board.problem = ""
-            if driver.status.duty:
-                self._coil_on_at = now
+        if driver.status is not None and driver.status.duty:
+            self._coil_on_at = now
         if fault is Fault.SILENCE:
             if now - self._coil_on_at < _IN_USE_S:
                 self._say(PAUSED)
@@ -253,7 +261,7 @@ class Rig:
                 self._say(COOLING if fault is Fault.HEAT else RESTARTED)
 
     def _lose_board(self, error: DeviceError) -> None:
-        if self.board.device is not None and self.board.device.status is not None:
+        if self._magnet_announced:
             self._say(STAGE_LOST)
             self._help_announced = True
         self.board.fail(error, self._now)
@@ -267,7 +275,8 @@ class Rig:
                 "The calibration lost the pad or the stage; see what the checks say, and start again."
             )
             return
-        driver.aim(survey.step(now, self._pen, driver.status.position if driver.armed else None))
+        if driver.fresh or not driver.armed:
+            driver.aim(survey.step(now, self._pen, driver.status.position if driver.armed else None))
         if survey.result is not None:
             try:
                 self.change({"calibration": survey.result})
@@ -297,8 +306,9 @@ class Rig:
 
     def _say(self, message: str) -> None:
         # The rig's own screen shows more, and in a grown-up's words.
-        if not self.watched and self._now - self._said_at.get(message, -math.inf) > _REPEAT_AFTER_S:
-            self._said_at[message] = self._now
+        last, at = self._last_said
+        if not self.watched and (message != last or self._now - at > _REPEAT_AFTER_S):
+            self._last_said = message, self._now
             self._messages.append(message)
 
     def _details(self) -> RigDetails:

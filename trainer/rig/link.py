@@ -4,6 +4,7 @@ import errno
 import logging
 import sys
 import threading
+import time
 from contextlib import suppress
 from typing import NamedTuple, Protocol
 
@@ -17,6 +18,7 @@ _UNOS = {(0x2341, 0x0043), (0x2341, 0x0001), (0x2341, 0x0243), (0x2341, 0x006A),
 
 _WRITE_WITHIN_S = 0.02  # with 0, pyserial spins for ever on a full port
 _MOST_BLOCKED_WRITES = 5
+_LIST_AFTER_S = 0.9
 
 log = logging.getLogger(__name__)
 
@@ -56,24 +58,22 @@ class PortWatcher:
 
     def __init__(self) -> None:
         self._ports: list[Port] = []
-        self._wanted = threading.Event()
+        self._lister: threading.Thread | None = None
         self._list()
-        threading.Thread(target=self._watch, name="ports", daemon=True).start()
 
     def __call__(self) -> list[Port]:
-        self._wanted.set()
+        idle = self._lister is None or not self._lister.is_alive()
+        if idle and time.monotonic() - self._listed_at > _LIST_AFTER_S:
+            self._lister = threading.Thread(target=self._list, name="ports", daemon=True)
+            self._lister.start()
         return self._ports
-
-    def _watch(self) -> None:
-        while self._wanted.wait():
-            self._wanted.clear()
-            self._list()
 
     def _list(self) -> None:
         try:
             self._ports = serial_ports()
         except (OSError, TypeError, ValueError):  # a device that is unplugged halfway through
             log.debug("The serial ports could not be listed.", exc_info=True)
+        self._listed_at = time.monotonic()
 
 
 class Link(Protocol):

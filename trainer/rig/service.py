@@ -127,7 +127,7 @@ class LoopService:
             rig.obey(order)
 
     def _poll(self, rig: "Rig", now: float) -> None:
-        samples = rig.poll(now)
+        samples = rig.poll(now, guiding=self.loop.mode is Mode.GUIDING)
         self._unread.extend(samples)
         self._pen.feed_pad(samples)
         # The real magnet is for the real pen alone. Whoever draws with the pointer gets the one on screen.

@@ -17,12 +17,13 @@ from trainer.rig.morph.protocol import TOP_RATE_HZ
 FORMAT = 1
 FILE_NAME = "rig.toml"
 
+_Port = Annotated[str, Meta(max_length=250, pattern=r"^[^\x00-\x1f]*\Z")]
 _Length = Annotated[float, Meta(ge=100, le=400)]
 
 
 class PadSettings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
     driver: Literal["morph", "sensel", "tablet", "none"] = "morph"
-    port: str = ""  # empty: found by its USB id
+    port: _Port = ""  # empty: found by its USB id
     detail: Literal["high", "medium", "low"] = "low"
     rate_hz: Annotated[int, Meta(ge=60, le=1000)] = 500
     least_grams: Annotated[float, Meta(ge=1, le=500)] = 10.0
@@ -35,7 +36,7 @@ class PadSettings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fiel
 
 
 class StageSettings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
-    port: str = ""  # empty: found by its USB id
+    port: _Port = ""  # empty: found by its USB id
     travel_mm: tuple[_Length, _Length] = (240.0, 146.0)  # from home; a Replicator 2X has 246 x 152 in all
     speed: Annotated[float, Meta(ge=60, le=300)] = 300.0  # mm/s
     acceleration: Annotated[float, Meta(ge=250, le=1800)] = 1000.0  # mm/s^2
@@ -113,6 +114,8 @@ def load_rig_settings(home: Path) -> RigSettings:
 def change_rig_settings(home: Path, changes: Mapping[str, object]) -> RigSettings:
     """Stores the changes and keeps the rest of the file, whoever wrote it last."""
     settings = changed(load_rig_settings(home), changes)
+    if not changes:
+        return settings
     tables = {name: table for name, table in msgspec.to_builtins(settings).items() if table is not None}
     with replacing(home / FILE_NAME) as draft:
         draft.write_bytes(msgspec.toml.encode(tables))

@@ -115,6 +115,10 @@ class SimulatedBoard:
         """Traps the main program in an endless loop, with or without its interrupts running."""
         self._c.board_hang(self._board, int(interrupts))
 
+    def resume(self) -> None:
+        """Ends a hang that the watchdog has not ended yet."""
+        self._c.board_resume(self._board)
+
     def stop_step_timer(self) -> None:
         self._c.board_stop_step_timer(self._board)
 

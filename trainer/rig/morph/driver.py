@@ -5,6 +5,7 @@ otherwise wait, so `read` never holds up the haptic loop.
 """
 
 import struct
+import sys
 from collections.abc import Generator
 from contextlib import suppress
 from typing import TypeAlias, TypeVar
@@ -22,7 +23,9 @@ _Talk: TypeAlias = Generator[None, None, _T]
 
 _REGISTER_WITHIN_S = 0.5  # as in Sensel's library
 _FRAME_WITHIN_S = 0.03  # on top of two frame periods
+_REST_WITHIN_S = 0.009  # of a reply that has begun
 _QUIET_S = 0.005
+_FAILURES_TO_START_AFRESH = 3
 _LIFT_AFTER_S = 0.25  # without a frame
 _LOST_AFTER_S = 2.0
 
@@ -56,7 +59,8 @@ class MorphPad:
 
     @classmethod
     def open(cls, path: str, settings: PadSettings) -> "MorphPad":
-        return cls(SerialLink(path, protocol.BAUD, "pad", dtr=False), settings)
+        dtr = sys.platform != "win32"  # as Sensel's library has it
+        return cls(SerialLink(path, protocol.BAUD, "pad", dtr=dtr), settings)
 
     @property
     def rate_hz(self) -> float:
@@ -92,12 +96,12 @@ class MorphPad:
         self._link.close()
 
     def _converse(self) -> _Talk[None]:
-        failures = 2
+        failures = _FAILURES_TO_START_AFRESH
         while True:
             try:
                 yield from self._drain()
-                # One bad reply is the line's fault, and starting afresh would cost the stroke 50 ms.
-                if failures > 1:
+                # A bad reply or two are the line's fault, and starting afresh would cost the stroke 50 ms.
+                if failures >= _FAILURES_TO_START_AFRESH:
                     yield from self._set_up()
                 while True:
                     yield from self._take_frame()
@@ -121,7 +125,8 @@ class MorphPad:
         due, received = self._now + within_s, b""
         while True:
             yield
-            received += self._link.read()
+            if more := self._link.read():
+                received, due = received + more, self._now + _REST_WITHIN_S
             if (reply := request.reply(received)) is not None:
                 return reply
             if self._now > due:

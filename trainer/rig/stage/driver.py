@@ -12,6 +12,7 @@ ROUND_TRIP_S = 0.01  # from a set-point to the status that shows it, by way of t
 FRESH_S = 0.05  # with an older status, nobody knows where the magnet is
 
 _GREETING_WITHIN_S = 4.0  # opening the port resets an Uno, whose bootloader then waits 1.4 s
+_HICCUP_S = 0.25
 _LOST_AFTER_S = 2.0  # longer than a reset takes
 _REPEAT_EVERY_S = 0.02
 _DEAF_AFTER_S = 2.0
@@ -64,9 +65,14 @@ class StageDriver:
 
     @property
     def armed(self) -> bool:
-        return (
-            self.status is not None and self.status.state is State.ARMED and self._armed_with == self.limits
-        )
+        if self.status is None or self.limits is None or self._now - self._heard_at > _HICCUP_S:
+            return False
+        return self.status.state is State.ARMED and self._armed_with == self.limits
+
+    @property
+    def obeying(self) -> bool:
+        """The firmware has been heard, and no request to arm it is going unanswered."""
+        return self.status is not None and self._unanswered_since is None
 
     @property
     def fresh(self) -> bool:
