@@ -168,3 +168,18 @@ def test_ruled_lines_are_those_that_the_font_s_letters_touch(font):
     x, _, ell, p = (bounds([line]) for line in lesson.lines)
     assert (x[0][1], x[1][1]) == pytest.approx((ruling.middle, ruling.base), abs=slack)
     assert (ell[0][1], p[1][1]) == pytest.approx((ruling.top, ruling.bottom), abs=slack)
+
+
+def test_a_letter_of_an_unknown_form_is_still_covered_and_is_flagged(tmp_path):
+    lesson = from_text("o", stroked_font(tmp_path / "odd.ttf", {"o": school_lines("x")}, 0.05))
+    assert '"o"' in lesson.notes[0]
+    ends = np.vstack([resample(line, 0.02) for line in in_unit_box(lesson.lines)])
+    assert all(np.abs(ends - corner).max(axis=1).min() < 0.05 for corner in [(0, 0), (0, 1), (1, 0), (1, 1)])
+
+
+def test_arches_have_no_corners(font):
+    (line,) = from_text("m", font, height_mm=50).lines
+    points = resample(line, 0.5)
+    steps = np.diff(points, axis=0)
+    turns = np.abs(np.diff(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))))
+    assert np.degrees(turns[in_unit_box([points])[0][1:-1, 1] < 0.2]).max() < 25

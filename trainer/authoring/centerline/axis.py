@@ -114,7 +114,9 @@ def _doubtful_rows(rows: Array, degree: int, stem_radius: float) -> int:
         return 0
     if degree == 1:  # a slanting cut bends the last of the axis
         return int(np.searchsorted(along, min(0.9 * radii[0], along[-1] / 4)))
-    narrowing = radii > _SWOLLEN * np.interp(along + 1.5 * radii, along, radii)
+    swell = radii / np.interp(along + 1.5 * radii, along, radii)
+    # Further out, a line that is no wider than a stem may narrow by design, as an arch does.
+    narrowing = (swell > _SWOLLEN) & ((along < 1.6 * radii[0]) | (radii > 1.02 * stem_radius))
     merged = radii > _SWOLLEN**2 * stem_radius
     doubtful = (along < 0.95 * radii[0]) | ((narrowing | merged) & (along < 6 * radii[0]))
     return len(rows) if doubtful.all() else int(doubtful.argmin())

@@ -83,7 +83,6 @@ def write_letters(letters: Sequence[Letter], ink: Shape, hand: Hand) -> Written:
     if hand.joined:
         walks, crosses = _chained(graph, letters, fits, owned, hand)
         walks = settle(graph, [without_stutters(graph, walk) for walk in walks], writing - links_of(crosses))
-        walks[:1] = [_without_lead_in(graph, walk, hand) for walk in walks[:1]]
     else:
         walks, crosses = [walk for fit in fits if fit for walk in settle(graph, fit.walks, writing)], []
     walks, free = _completed(graph, walks, crosses, writing, hand, first)
@@ -145,9 +144,12 @@ def _chained(
     return walks, crosses
 
 
-def _without_lead_in(graph: Graph, walk: Walk, hand: Hand) -> Walk:
-    """Takes out a visit to the line that leads into the word, so that it can be drawn first instead."""
+def _led_in(graph: Graph, walk: Walk, hand: Hand) -> Walk:
+    """If the walk pays a visit to the line that leads into the word, that line is drawn first instead."""
     across = graph.middles @ (1, hand.slant)
+    left = across.min(
+        initial=np.inf, where=(graph.middles[:, 1] > hand.middle) & (graph.middles[:, 1] < hand.base)
+    )
     for index in range(1, len(walk)):
         if walk[index] == walk[index - 1] ^ 1 and graph.degree(graph.head(walk[index - 1])) == 1:
             lead = graph.branch(walk[index])
@@ -155,10 +157,11 @@ def _without_lead_in(graph: Graph, walk: Walk, hand: Hand) -> Walk:
             run, fall = graph.position(graph.head(lead[-1])) - tip
             x_height = hand.base - hand.middle
             leads_in = run + hand.slant * fall > max(-0.8 * fall, 0.3 * x_height) and fall < 0
-            leftmost = across[lead[0] >> 1] < across.min() + x_height / 4
+            leftmost = across[lead[0] >> 1] < left + x_height / 4
             visit = walk[max(0, index - len(lead)) : index + len(lead)] == backwards(lead) + lead
             if leads_in and leftmost and visit and abs(tip[1] - hand.base) < x_height / 4:
-                return walk[: index - len(lead)] + walk[index + len(lead) :] or walk
+                rest = walk[: index - len(lead)] + walk[index + len(lead) :]
+                return (rest and joined(graph, lead, rest)) or walk
     return walk
 
 
@@ -201,6 +204,8 @@ def _completed(
     """The walks with the tails and points that the sketches left out, and the links that remain."""
     free = writing - links_of(walks + crosses)
     walks = [with_points(graph, walk, free) for walk in walks]
+    if hand.joined and walks:
+        walks[0] = _led_in(graph, walks[0], hand)
     if hand.serifs:
         free -= short_links(graph, free)
         walks = [without_curls(graph, walk, first) for walk in walks]
@@ -218,6 +223,10 @@ def _completed(
             free -= links_of([tail])
     if hand.joined:
         walks = [with_detours(graph, walk, free) for walk in walks]
+        scraps = (
+            branch for branch in branches(graph, free) if graph.length(branch) < (hand.base - hand.middle) / 3
+        )
+        free -= links_of(scraps)
     return walks + crosses, free
 
 

@@ -4,6 +4,7 @@ Where lines meet, the axis bends toward the middle of the blot. Those stretches 
 redrawn from the lines on either side, so that a stem stays straight and an arch leaves it smoothly.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -15,9 +16,11 @@ from trainer.authoring.centerline.curves import bezier, clearance, cross, drawn_
 from trainer.authoring.centerline.graph import RADIUS, TRUST, Graph, Walk, angle_between, unit
 from trainer.geometry import Array, Points, without_repeats
 
-_SHARP_DEGREES = 70  # a greater turn inside a junction is a corner
+_SHARP_DEGREES = 70  # a greater turn inside a junction may be a corner
+_CUSP_DEGREES = 115  # and this always is
 _LEAST_DEPTH = 0.45  # of a redrawn stretch inside the ink, in pen radii
-_FEWEST_TRUSTED_ROWS = 3
+_FEWEST_TRUSTED_ROWS, _LONGEST_CROSSING_ROWS = 3, 12
+_IN_LINE_DEGREES = 20
 
 
 @dataclass
@@ -55,6 +58,7 @@ def _leg(graph: Graph, walk: Walk) -> _Leg:
     nodes = graph.tail(walk[0]), graph.head(walk[-1])
     edges = np.flatnonzero(np.diff(np.concatenate([[0], rows[:, TRUST], [0]]))).reshape(-1, 2)
     runs = [(start, end) for start, end in edges if end - start >= _FEWEST_TRUSTED_ROWS]
+    runs = _without_crossings(rows, runs)
     if not runs:
         return _Leg(_inside_or_axis(bezier(rows[0, :2], rows[-1, :2]), rows), nodes)
     parts = [_run_out(rows[: runs[0][1]][::-1], runs[0][1] - runs[0][0], graph.degree(nodes[0]))[::-1]]
@@ -68,16 +72,50 @@ def _leg(graph: Graph, walk: Walk) -> _Leg:
     return _Leg(without_repeats(np.vstack(parts)), nodes)
 
 
-def _bridge(before: Array, gap: Array, after: Array) -> Points:
+def _without_crossings(rows: Array, runs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """Where two lines cross at a narrow angle, their middle looks like one line but is both."""
+    kept = runs[:1]
+    for (start, end), (next_start, next_end) in pairwise(runs[1:]):
+        before, gap, after = (
+            rows[slice(*kept[-1])],
+            rows[kept[-1][1] - 1 : next_start + 1],
+            rows[next_start:next_end],
+        )
+        out, onward = end_tangent(before), -end_tangent(after[::-1])
+        chord = unit(gap[-1] - gap[0])
+        in_line = max(angle_between(out, chord), angle_between(chord, onward)) < _IN_LINE_DEGREES
+        if not (
+            end - start < _LONGEST_CROSSING_ROWS
+            and in_line
+            and _is_inside(_smooth_join(gap, out, -onward), gap)
+        ):
+            kept.append((start, end))
+    return kept + runs[1:][-1:]
+
+
+def _smooth_join(gap: Array, out: Array, back: Array) -> Points:
     start, end = gap[0, :2], gap[-1, :2]
-    out, back = end_tangent(before), end_tangent(after[::-1])
-    apex = meeting(start, out, end, back)
-    if apex is not None and angle_between(out, -back) > _SHARP_DEGREES:
-        nearest = gap[np.linalg.norm(gap[:, :2] - apex, axis=1).argmin()]
-        apex = drawn_in(apex, nearest, gap, 0.6 * min(gap[0, RADIUS], gap[-1, RADIUS]))
-        return _inside_or_axis(np.vstack([bezier(start, apex), bezier(apex, end)]), gap)
     third = float(np.linalg.norm(end - start)) / 3
-    return _inside_or_axis(bezier(start, start + third * out, end + third * back, end), gap)
+    return bezier(start, start + third * out, end + third * back, end)
+
+
+def _bridge(before: Array, gap: Array, after: Array) -> Points:
+    start, end, radius = gap[0, :2], gap[-1, :2], min(gap[0, RADIUS], gap[-1, RADIUS])
+    out, back = end_tangent(before), end_tangent(after[::-1])
+    apex, turn, smooth = (
+        meeting(start, out, end, back),
+        angle_between(out, -back),
+        _smooth_join(gap, out, back),
+    )
+    if apex is None or turn < _SHARP_DEGREES:
+        return _inside_or_axis(smooth, gap)
+    # A wide curve would graze the inside of a corner, so where there is room for one the line is an arch.
+    wide = max(math.dist(apex, start), math.dist(apex, end)) > 1.8 * radius
+    arch = wide and clearance(smooth, gap).min() > 0.85 * radius
+    if turn < _CUSP_DEGREES and (arch or not _is_inside(apex[None], gap)):
+        return _inside_or_axis(smooth, gap)
+    apex = drawn_in(apex, gap[np.linalg.norm(gap[:, :2] - apex, axis=1).argmin()], gap, 0.6 * radius)
+    return _inside_or_axis(np.vstack([bezier(start, apex), bezier(apex, end)]), gap)
 
 
 def _run_out(rows: Array, trusted: int, degree: int) -> Points:

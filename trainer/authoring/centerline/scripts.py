@@ -1,6 +1,7 @@
 """A sensible stroke order for scripts that have no templates. It is a guess for the teacher to check."""
 
 import numpy as np
+import shapely
 
 from trainer.authoring.centerline.axis import medial_axis
 from trainer.authoring.centerline.graph import Graph, Walk, backwards, unit
@@ -8,7 +9,7 @@ from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
 from trainer.authoring.centerline.order import directed, in_reading_order, straightest_walks
 from trainer.authoring.centerline.repair import pen_strokes
 from trainer.authoring.centerline.walks import links_of, with_detours, without_blots
-from trainer.geometry import Points, bounds, length
+from trainer.geometry import Points, bounds, length, point_at, section
 
 _LONGEST_HOOK_EM = 0.17
 _LARGEST_MARK_EM = 0.3
@@ -160,10 +161,35 @@ def _by_parts(lines: list[Points], slack: float) -> list[Points]:
         return [
             line for part in (before, after) for line in _by_parts([lines[index] for index in part], slack)
         ]
-    first = min(range(len(lines)), key=lambda index: _precedence(lines[index]))
+    first = min(
+        range(len(lines)), key=lambda index: (_waits(lines[index], lines, slack), _precedence(lines[index]))
+    )
     return [lines[first], *_by_parts(lines[:first] + lines[first + 1 :], slack)]
 
 
+def _waits(line: Points, lines: list[Points], slack: float) -> bool:
+    """Whether another line must go first: one that this starts from, or one across that runs through it."""
+    if len(line) < 2:
+        return False
+    start, inner, across = shapely.Point(line[0]), _trimmed(line, 2 * slack), _starts_across(line)
+    for other in lines:
+        if other is not line and len(other) > 1:
+            middle = _trimmed(other, 3 * slack)
+            if middle.dwithin(start, slack) or (
+                not across and _starts_across(other) and inner.crosses(middle)
+            ):
+                return True
+    return False
+
+
+def _trimmed(line: Points, margin: float) -> Shape:
+    return shapely.LineString(section(line, margin, max(margin, length(line) - margin)))
+
+
+def _starts_across(line: Points) -> bool:
+    return bool(unit(point_at(line, _LONGEST_HOOK_EM) - line[0])[0] > 0.9)
+
+
 def _precedence(line: Points) -> float:
-    run, fall = unit(line[-1] - line[0])
-    return float(line[0, 1] + 0.5 * line[0, 0] + 0.2 * length(line) * (abs(run) < 0.3 < fall))
+    """Higher first, and further left; a line down before a line across that starts where it does."""
+    return float(line[0, 1] + 0.5 * line[:, 0].min() + 0.05 * _starts_across(line))

@@ -17,13 +17,11 @@ from trainer.authoring.fonts.runs import COMMON, cleaned, letters_of, runs_of
 from trainer.authoring.fonts.writer import Word, writer_for
 from trainer.authoring.school import HEIGHTS_MM, MOST_CHARACTERS
 from trainer.errors import BadValueError, UserError
-from trainer.geometry import simplify
 from trainer.library import Kind, Lesson, Ruling, Stroke
 from trainer.library.lessonfile import MOST_STROKES
 
 _LONGEST_TITLE = 40
 _MOST_NAMED = 8
-_TOLERANCE_MM = 0.02
 
 
 def font_lesson(
@@ -64,9 +62,7 @@ def font_lesson(
     for done, (piece, page, x_mm, y_mm) in enumerate(layout.places, start=1):
         words.append(writer.write(piece.text, piece.line_leftward))
         for line in words[-1].strokes:
-            strokes.append(
-                Stroke.from_points(simplify(line * layout.scale + (x_mm, y_mm), _TOLERANCE_MM), page=page)
-            )
+            strokes.append(Stroke.from_points(line * layout.scale + (x_mm, y_mm), page=page))
         if len(strokes) > MOST_STROKES:
             raise UserError(
                 f"The text takes more than {MOST_STROKES:,} strokes; split it into several lessons."

@@ -74,7 +74,11 @@ class Writer:
     def write(self, text: str, leftward: bool) -> Word:
         word = Word()
         for run, clusters in self._shaped(text, leftward):
-            clusters = [cluster for cluster in clusters if not self._ink([cluster]).is_empty]
+            clusters = [
+                cluster
+                for cluster in clusters
+                if not all(self.face.ink(one.glyph).is_empty for one in cluster.glyphs)
+            ]
             if not clusters:
                 continue
             if run.script not in ("Latn", COMMON) and any(map(str.isalnum, run.text)):
@@ -133,7 +137,7 @@ class Writer:
         if len(inks) < 2 or ink.is_empty:
             return ink
         seam = pen_radius(ink) / 6  # glyphs that abut often leave a crack
-        return ink.buffer(seam, join_style="mitre").buffer(-seam, join_style="mitre")
+        return ink.buffer(seam, quad_segs=2).buffer(-seam, quad_segs=2)
 
     def _joined_groups(self, clusters: list[_Cluster], run: Run) -> list[list[_Cluster]]:
         if run.script not in _ALPHABETS or not self.hand.joined:
