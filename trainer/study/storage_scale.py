@@ -86,9 +86,11 @@ def measure(store: Store, url: str | None, learner_count: int, attempts: int) ->
         figures["file, for each attempt"] = (
             f"{store.database.address.stat().st_size / attempts / 1000:.1f} KB"
         )
-    for form in ("CSV", "JSON"):
+    for form, share in (("CSV", 1), ("JSON", 10)):  # all the ink as JSON would be over 10 GB
         with ProcessPoolExecutor(1, processes()) as fresh:
-            figures[f"{form} export of all"] = fresh.submit(_export, form, url, store.home).result()
+            chosen = learners[: max(1, learner_count // share)]
+            name = f"{form} export of {attempts * len(chosen) // learner_count:,}"
+            figures[name] = fresh.submit(_export, form, url, store.home, chosen).result()
     return figures
 
 
@@ -102,15 +104,15 @@ def _timed(work: Callable[[], object], repeats: int = 15) -> str:
     return f"median {median(wall_ms):.1f} ms (CPU {median(cpu_ms):.1f}), worst {max(wall_ms):.1f}"
 
 
-def _export(form: str, url: str | None, home: Path) -> str:
+def _export(form: str, url: str | None, home: Path, learners: list[Learner]) -> str:
     """Runs in a process of its own, whose peak memory is therefore the export's. Nothing is kept."""
     import resource  # which Windows lacks
 
     with open_store(url, home=home) as store, Path(os.devnull).open("wb") as nowhere:
         if form == "CSV":
-            write_csv(io.TextIOWrapper(nowhere, "utf-8"), store, store.learners())
+            write_csv(io.TextIOWrapper(nowhere, "utf-8"), store, learners)
         else:
-            write_json(nowhere, store, store.learners())
+            write_json(nowhere, store, learners)
     peak_bytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
         1 if sys.platform == "darwin" else 1024
     )
