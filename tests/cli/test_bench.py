@@ -21,10 +21,8 @@ def test_the_experiments_write_their_tables_and_plots(magpen, tmp_path):
     assert all(row["Corrected term"] < row["Upright"] < row["Printed term"] for row in tables["tilt"])
     assert all(row["Within 1 mm after, s"] < 1.5 for row in tables["recovery"])
     assert tables["dispersion"][0]["Simulated"] == pytest.approx(2.8, abs=0.1)
-    open_loop, timed, contouring, _ = tables["strategies"]
-    assert contouring["Pen to setpoint, mm"] < min(
-        open_loop["Pen to setpoint, mm"], timed["Pen to setpoint, mm"]
-    )
+    open_loop, timed, contouring, _ = (row for row in tables["strategies"] if row["Source"] != "published")
+    assert contouring["Pen to setpoint"] < min(open_loop["Pen to setpoint"], timed["Pen to setpoint"])
 
 
 def test_tables_are_printed_and_the_seed_repeats_them(magpen, home):

@@ -70,9 +70,10 @@ def strategies(run: Run) -> Finding:
                 [m.mean() for m in (trace.errors_mm(dog), _setpoint_distances(trace, dog), trace.gap_mm)]
             )
         published = _PUBLISHED_STRATEGIES[strategy] if profile == "paper" else (None, None, None)
-        rows.append([strategy, profile])
+        rows.append([strategy, f"simulated, {profile}", *np.mean(measures, axis=0).tolist()])
+        if profile == "paper":
+            rows.append([strategy, "published", *published])
         for panel, values, theirs in zip(axes, np.transpose(measures), published, strict=True):
-            rows[-1] += [float(values.mean()), theirs]
             panel.bar(place, values.mean(), color=colour, alpha=0.8)
             panel.plot(
                 np.full(len(values), place - 0.2), values, ".", color=INK, markersize=3, label="one hand"
@@ -83,17 +84,23 @@ def strategies(run: Run) -> Finding:
     for panel, name in zip(axes, names, strict=True):
         panel.set(title=name, ylabel="mm", xticks=range(4), xticklabels=[f"{s}\n{p}" for s, p, _ in cases])
     axes[0].legend(*(found[:2] for found in axes[0].get_legend_handles_labels()), frameon=False)
-    columns = ["Strategy", "Profile", *(f"{name}{end}" for name in names for end in (", mm", ", published"))]
+    columns = ["Strategy", "Source", *names]
     notes = [
         f"{len(people)} simulated people draw the dog, each at a pace of their own. The timed strategies run "
         "at 30 mm/s; the paper does not give its pace, and their distances depend on it.",
         "The paper does not state the units of its weights. We chose centimetres because they give about the "
         "published 6.2 mm from pen to setpoint, so that figure is no evidence.",
-        "We differ from the paper in the distance from pen to magnet: its weights charge so much for power "
+        "We differ from the paper on open loop. At full power it carries most simulated hands along at its "
+        "own pace, more accurately than the published MPCC guides them. People often lost the magnet.",
+        "We also differ in the distance from pen to magnet: its weights charge so much for power "
         "that the magnet keeps near the peak of the pull, about twice as far off as published.",
         _NOT_PEOPLE,
     ]
-    return Finding([Table("strategies", "Open loop, timed MPC and MPCC", columns, rows)], notes, figure)
+    return Finding(
+        [Table("strategies", "Open loop, timed MPC and MPCC: mean distances, mm", columns, rows)],
+        notes,
+        figure,
+    )
 
 
 def shapes(run: Run) -> Finding:

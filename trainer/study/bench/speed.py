@@ -1,5 +1,6 @@
 """The time of a whole step, beside IPOPT and fatrop in the same controller on the same recorded inputs."""
 
+import sys
 import time
 from collections.abc import Callable
 from functools import partial
@@ -51,14 +52,15 @@ def _strokes(quick: bool) -> list[_Stroke]:
 
 def _step_times(controllers: list[Controller], readings: Array) -> Array:
     """Microseconds: a row for each controller and a column for each tick."""
+    clock = time.perf_counter if sys.platform == "win32" else time.thread_time  # too coarse on Windows
     inputs = [(tick * TICK_S, *reading) for tick, reading in enumerate(readings)]
     times = np.empty((len(controllers), len(inputs)))
     for first in range(0, len(inputs), _BLOCK):
         for row, controller in enumerate(controllers):
             for tick, (t, pen, magnet, velocity) in enumerate(inputs[first : first + _BLOCK], first):
-                began = time.perf_counter()
+                began = clock()
                 controller.step(t, pen, magnet, velocity)
-                times[row, tick] = time.perf_counter() - began
+                times[row, tick] = clock() - began
     return times * 1e6
 
 
@@ -79,7 +81,7 @@ def speed(run: Run) -> Finding:
         (name, *np.percentile(us, [50, 99, 100]).tolist(), float(us.mean()), float(np.median(us)) / median)
         for name, us in times.items()
     ]
-    rows.append(("published (FORCES Pro, solve only)", None, None, None, _PUBLISHED_US, None))
+    rows.append(("published, solve only", None, None, None, _PUBLISHED_US, None))
     columns = ("Solver", "Median, us", "p99, us", "Worst, us", "Mean, us", "Median / ours")
     tables = [
         Table("speed", f"The whole step, over {len(times[_OURS])} ticks", columns, rows),
@@ -103,6 +105,8 @@ def speed(run: Run) -> Finding:
         f"IPOPT and fatrop solve the same problem to a tolerance of {TOLERANCE:g}, from the last tick's "
         "solution and with a small barrier. IPOPT is also given the last multipliers; fatrop has no option "
         "to take them.",
+        "Times are the processor's (on Windows, the wall clock's), so that other programs do not count "
+        "against the slower solvers. The app experiment times the live loop by the wall clock.",
         "The published time is from another computer and solver, so no ratio is taken with it.",
     ]
     return Finding(tables, notes, figure)
