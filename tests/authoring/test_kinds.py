@@ -64,6 +64,12 @@ def test_dots_lie_on_the_drawing_and_leave_room_for_their_numbers(lines, count):
     assert distances_to(dots, original.lines).max() < 1
 
 
+def test_a_line_whose_corners_are_crowded_out_is_printed_and_not_bent():
+    door = [(74, 116), (74, 62), (110, 62), (110, 116)]
+    puzzle = as_kind(drawing(HOUSE, door), "dots")
+    assert len(puzzle.strokes) == 1 and puzzle.backdrop[0].outlines[0] == approx(np.array(door))
+
+
 def test_inking_draws_the_large_strokes_first():
     inking = as_kind(drawing(EYE, CIRCLE), "inking")
     assert [(len(stroke.points), stroke.detail) for stroke in inking.strokes] == [(361, False), (2, True)]

@@ -55,6 +55,13 @@ def test_out_writes_a_file_and_leaves_the_library_alone(magpen, tmp_path):
     assert not authored()
 
 
+@pytest.mark.parametrize(
+    ("name", "cause"), [("a.png", "photo"), ("a.cdr", "save it as SVG"), ("a.mp3", "no drawing, font")]
+)
+def test_a_file_of_another_kind_gets_advice(magpen, tmp_path, name, cause):
+    assert cause in magpen("author", save(tmp_path, b"\0\1\2", name)).err
+
+
 def test_one_bad_file_saves_nothing(magpen, tmp_path):
     result = magpen("author", save(tmp_path, BOX), save(tmp_path, "<svg", "broken.svg"))
     assert result.status == 2 and result.err.startswith("broken.svg is damaged") and not authored()

@@ -45,14 +45,18 @@ def place_dots(lines: Sequence[Points], count: int | None = None) -> tuple[list[
         raise BadValueError(f"A puzzle has {FEWEST_DOTS} to {MOST_DOTS} dots; choose a number in that range.")
     most = count or _USUAL_MOST_DOTS
     chosen: list[_Chain] = []
-    needed = 0
+    corners = np.empty((0, 2))  # where the chosen lines will need dots
     for chain in sorted(_chains(lines), key=lambda chain: -_extent(chain.line))[:_MOST_LINES_TRIED]:
-        if _extent(chain.line) < (4 if chosen else 1.5) * SPACING_MM or needed + 2 > most:
+        if _extent(chain.line) < (4 if chosen else 1.5) * SPACING_MM or len(corners) + 2 > most:
             break
-        wants = len(simplify(chain.line, _RECOGNISABLE_MM)) - chain.is_loop
-        if (not chosen or needed + wants <= most) and _begin(chain, _dots(chosen)):
+        wants = simplify(chain.line, _RECOGNISABLE_MM)[chain.is_loop :]
+        if chosen and (
+            len(corners) + len(wants) > most or _is_crowded(wants[not chain.is_loop : -1], corners)
+        ):
+            continue
+        if _begin(chain, _dots(chosen)):
             chosen.append(chain)
-            needed += wants
+            corners = np.vstack([corners, wants])
     if not chosen:
         raise BadValueError("The lines are too short to carry dots; enlarge the drawing or trace it instead.")
     while len(_dots(chosen)) < most and _add_dot(chosen, enough_mm=0.0 if count else _FAITHFUL_MM):
@@ -94,6 +98,11 @@ def _dots(chains: Sequence[_Chain]) -> Points:
 def _has_room(places: Points, dots: Points) -> NDArray[np.bool_]:
     apart = np.hypot(places[:, None, 0] - dots[:, 0], places[:, None, 1] - dots[:, 1])
     return np.asarray((apart >= SPACING_MM).all(axis=1))
+
+
+def _is_crowded(corners: Points, others: Points) -> bool:
+    """A line whose corners cannot have dots would lose its shape, and is better printed."""
+    return bool((~_has_room(corners, others)).sum() > 0.15 * len(corners))
 
 
 def _begin(chain: _Chain, others: Points) -> bool:

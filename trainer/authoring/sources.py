@@ -35,6 +35,8 @@ def looks_like_a_file(text: str) -> bool:
 def identify(path: Path) -> Source:
     """By the ending, and by the contents where one ending serves several purposes."""
     from trainer.authoring.fonts import is_font_file
+    from trainer.authoring.fonts.loading import read_head
+    from trainer.authoring.fonts.markup import head_text
     from trainer.authoring.fonts.strokedata import is_stroke_data
 
     if path.is_dir():
@@ -51,7 +53,11 @@ def identify(path: Path) -> Source:
     source = ENDINGS.get(ending, Source.DRAWING)
     if source is Source.DRAWING and is_stroke_data(path):
         return Source.STROKE_DATA
-    return Source.FONT if source is Source.DRAWING and is_font_file(path) else source
+    if source is Source.DRAWING and is_font_file(path):
+        return Source.FONT
+    if ending not in (*ENDINGS, ".gz") and "svg" not in head_text(read_head(path)):
+        raise UserError(f"{path.name} is no drawing, font, word list or lesson file; choose one of those.")
+    return source
 
 
 def lessons_in(

@@ -54,7 +54,7 @@ def author(
         Literal["print", "cursive"], _option("--style", help="Of the school alphabet.", panel=_WRITING)
     ] = "print",
     height: Annotated[
-        float | None, _option("--height", metavar="MM", help="The size of the letters.", panel=_WRITING)
+        float | None, _option("--height", metavar="MM", help="The height of a capital.", panel=_WRITING)
     ] = None,
     face: Annotated[
         int | None, _option("--face", metavar="N", help="Which font of a collection, from 0.", panel=_WRITING)
@@ -205,7 +205,7 @@ def _described(
     from msgspec.structs import replace
 
     from trainer.authoring.kinds import as_kind
-    from trainer.authoring.naming import clean_title, id_for, is_id, one_line
+    from trainer.authoring.naming import clean_title, id_for, is_id, one_line, unused_id
     from trainer.library import Show
 
     if not lessons:
@@ -229,7 +229,11 @@ def _described(
         changes["course"] = clean_title(course)
     if show:
         changes["show"] = Show(show)
-    pages = [page for lesson in lessons for page in replace(lesson, **changes).pages()]
+    by_id: dict[str, Lesson] = {}
+    for page in (page for lesson in lessons for page in replace(lesson, **changes).pages()):
+        own_id = unused_id(page.id, by_id)  # two files may have the same name
+        by_id[own_id] = replace(page, id=own_id)
+    pages = list(by_id.values())
     return pages if kind is None and dots is None else [as_kind(page, kind or "dots", dots) for page in pages]
 
 

@@ -159,3 +159,20 @@ def test_any_pile_of_shapes_gives_a_lesson_that_can_be_saved(tmp_path_factory, s
     lesson = from_svg(save(tmp_path_factory.getbasetemp(), svg(body)), fills=fills)
     check_lesson(lesson)
     assert (np.ptp(np.vstack(lesson.lines), axis=0) / (210, 110)).max() == approx(1, abs=0.01)
+
+
+def test_hairlines_around_filled_ink_are_not_traced_beside_it(tmp_path):
+    body = '<circle cx="100" cy="100" r="80"/><circle cx="100" cy="100" r="77" fill="gold"/>'
+    edged = 'stroke="black" stroke-width=".1"'
+    assert radii(lines_px(tmp_path, svg(body, paint=edged))) == approx([78.5], abs=0.3)
+    boxes = "".join(f'<rect x="{x}" width="40" height="190" fill="gold"/>' for x in (0, 50, 100))
+    lines = lines_px(tmp_path, svg(f'{boxes}<rect x="150" width="2" height="99"/>', paint=edged))
+    assert list(map(length, lines)) == approx([460, 460, 460, 202], abs=0.1)
+
+
+@pytest.mark.parametrize(("height", "count"), [(1e-12, 1), (0.02, 2)])
+def test_a_fill_as_thin_as_a_hair_is_a_line_unless_nobody_could_see_it(tmp_path, height, count):
+    lines = lines_px(
+        tmp_path, filled(f'<rect y="9" width="160" height="{height}"/><circle cx="99" cy="99" r="50"/>')
+    )
+    assert list(map(length, lines)) == approx([160, 100 * np.pi][-count:], rel=0.01)

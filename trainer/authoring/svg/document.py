@@ -47,7 +47,7 @@ def parse_svg(data: bytes, name: str) -> Element:
     try:
         root = _Reader(text).read()
     except expat.ExpatError as error:
-        cause = f"{expat.ErrorString(error.code)} on line {error.lineno}"
+        cause = f"line {error.lineno}: {expat.ErrorString(error.code).partition(' (')[0]}"
         raise UserError(f"{name} is damaged or not SVG ({cause}); save the drawing again as SVG.") from None
     if root.tag != "svg":
         raise UserError(f"{name} is not an SVG drawing; save the drawing as SVG.")

@@ -1,5 +1,6 @@
 """From what can be seen of each shape to the lines that a pen would draw."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -20,6 +21,8 @@ from trainer.geometry import Points, length
 _SAME_EDGE_MM = 0.7  # lines closer than this cannot be drawn apart
 _EXACT_EDGE_MM = 0.25
 _SLIVER_MM = 0.12  # what shows between two shapes that were meant to meet
+_INVISIBLE_MM = 0.002
+_THINNEST_MM = 0.3
 _CRUMB_MM2 = 0.5
 _WIDEST_SHADOW_MM = 3.0
 _INK_LIGHTNESS = 0.3
@@ -104,11 +107,15 @@ def _without_hairlines(seen: Sequence[Seen]) -> list[Seen]:
         is_edging = shape.fill and shape.stroke_width < _HAIRLINE_MM and all(map(is_closed, shape.lines))
         return shape.stroke if is_edging else None
 
-    inks = {
-        item.shape.fill
-        for item in seen
-        if item.area and item.shape.fill == hairline(item.shape) and fills.is_fine(item.area)
-    }
+    edged: Counter[Colour] = Counter()  # millimetres of hairline in each colour
+    inked: Counter[Colour] = Counter()  # and of edge around fine fills of that same colour
+    for item in seen:
+        if (colour := hairline(item.shape)) and item.area:
+            edged[colour] += round(item.area.length)
+            inked[colour] += round(item.area.length) * (
+                item.shape.fill == colour and fills.is_fine(item.area)
+            )
+    inks = {colour for colour in inked if inked[colour] > edged[colour] / 3}
     return [
         replace(item, shape=replace(item.shape, stroke=None), lines=[])
         if item.whole and hairline(item.shape) in inks
@@ -177,7 +184,7 @@ def _patches(seen: Sequence[Seen], mode: Fills, progress: Callable[[float], None
 
 def _pieces(item: Seen) -> list[Region]:
     """Without the crumbs that are left where an outline crosses itself or shapes almost meet."""
-    pieces = polygons(item.area)
+    pieces = [piece for piece in polygons(item.area) if fills.mean_width(piece) > _INVISIBLE_MM]
     if item.is_covered:
         return [p for p in pieces if p.area > item.whole.area / 2 or not _is_sliver(p)]
     largest = max((piece.area for piece in pieces), default=0)
@@ -231,6 +238,8 @@ def _silhouettes(patches: list[_Patch], seen: Sequence[Seen]) -> Iterator[_Patch
 def _middle(area: Region) -> list[Points]:
     if fills.is_mark(area, 0.0):
         return [shapely.get_coordinates(area.centroid)]
+    if fills.mean_width(area) < _THINNEST_MM:  # the work of finding the middle grows as the width shrinks
+        area = area.buffer(_THINNEST_MM / 2, quad_segs=3)
     lines = center_lines(fills.without_pinholes(area))
     if fills.is_fine(area) and sum(map(length, lines)) < area.length / 5:
         return rings(area)[:1]  # no middle was found, and the outside is better than nothing

@@ -8,7 +8,7 @@ import shapely
 
 from trainer.authoring.svg.regions import NOWHERE, Region, area_only, cut, filled_region
 from trainer.authoring.svg.scene import Shape
-from trainer.geometry import Points, length
+from trainer.geometry import Points, bounds, length
 
 SHORTEST_SCRAP_MM = 1.5  # of what is left when a line is cut
 _HAIR_MM = 0.01
@@ -44,16 +44,17 @@ def see(
     covers = np.array(
         [item.whole if is_solid else NOWHERE for item, is_solid in zip(seen, solid, strict=True)]
     )
-    tree, cost = shapely.STRtree(covers), shapely.get_num_coordinates(covers) + _WORK_PER_COVER
+    left, top, right, bottom = np.ascontiguousarray(shapely.bounds(covers).T)
+    cost = shapely.get_num_coordinates(covers) + _WORK_PER_COVER
     on_top = np.zeros(len(seen), dtype=bool)  # covers above the current shape that no other stands in for
     work = _SPARE_WORK + _WORK_PER_SHAPE * len(seen)
     for index in reversed(range(len(seen) if any(solid) else 0)):
         progress(1 - 0.7 * index / len(seen))
         item = seen[index]
-        near = tree.query(
-            shapely.box(*np.vstack(item.shape.lines).min(0), *np.vstack(item.shape.lines).max(0))
+        low, high = bounds(item.shape.lines)
+        near = np.flatnonzero(
+            on_top & (left <= high[0]) & (right >= low[0]) & (top <= high[1]) & (bottom >= low[1])
         )
-        near = near[on_top[near]]
         if len(near):
             work -= int(cost[near].sum())
             if work < 0:

@@ -58,6 +58,7 @@ class StudioScreen(Screen):
 
     def _show_added(self, added: Added) -> None:
         self._show(_EVERYTHING)
+        self._course_scroll.offset = 0
         self._fresh = {lesson.id for lesson in added.saved + added.known}
 
     def _show(self, title: str) -> None:

@@ -13,7 +13,7 @@ from trainer.authoring.kinds import as_kind, count_dots
 from trainer.authoring.naming import clean_title, one_line
 from trainer.authoring.sources import Source, lessons_in
 from trainer.geometry import length
-from trainer.library import Kind, Lesson, Show, Stroke
+from trainer.library import Kind, Lesson, Ruling, Show, Stroke
 from trainer.ui.dialogs import Working
 from trainer.ui.kit import raster
 from trainer.ui.kit.interaction import Scroll
@@ -31,6 +31,7 @@ _GAP = 8
 _SHOWN = {Show.FULL: "All", Show.SPARSE: "Points", Show.START: "Starts"}
 _FILLS = {"auto": "Auto", "outline": "Outline", "centerline": "Centre"}
 _SLIDER_MOST_DOTS = 80
+_RULED = (Ruling(top=11, middle=47, base=83, bottom=119),)
 
 
 class LessonPanel:
@@ -62,9 +63,10 @@ class LessonPanel:
         self._dots_wanted = min(max(round(count), FEWEST_DOTS), MOST_DOTS)
 
     def _set_kind(self, kind: Kind) -> None:
-        self._bench.apply(
-            lambda lesson: as_kind(lesson, kind) if lesson.strokes else replace(lesson, kind=kind)
-        )
+        if self._bench.lesson.strokes:
+            self._bench.apply(partial(as_kind, kind=kind))
+        else:  # a letter that is about to be drawn needs lines to stand on
+            self._bench.apply(partial(replace, kind=kind, rulings=_RULED if kind is Kind.CHARACTER else ()))
 
     def _set_show(self, show: Show) -> None:
         self._bench.apply(partial(replace, show=show), self._bench.selected)

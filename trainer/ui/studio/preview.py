@@ -3,7 +3,6 @@
 from collections.abc import Collection
 
 import numpy as np
-import pygame
 from pygame import FRect, Surface
 
 from trainer.geometry import PAGE_MM, Points, length, point_at
@@ -17,7 +16,6 @@ from trainer.ui.page.layers import Demonstration, Layer
 _MOST_NUMBERS = 48  # more would hide the drawing, so then only those near the selected stroke are shown
 _NUMBERS_AROUND = 6
 _BADGE_ROOM = 15
-_MOST_SMOOTH_MM = 30_000  # of line; beyond it the page is painted with plain hairlines, which is quick
 
 
 class Preview:
@@ -77,10 +75,6 @@ class Preview:
             surface.blit(veil, inside)
             art.paint_paper(surface, frame, lesson, theme)
         ink = theme.track if self.playing else theme.ink
-        if sum(map(length, lesson.lines)) > _MOST_SMOOTH_MM:
-            for line in lesson.lines:
-                pygame.draw.lines(surface, ink, False, frame.place(np.vstack([line[:1], line])).tolist())
-            return
         width_mm = 0.5 if lesson.kind is Kind.DOTS else 0.9
         for detail, colour in ((True, mix(ink, theme.paper, 0.45)), (False, ink)):
             lines = [stroke.points for stroke in lesson.strokes if stroke.detail == detail]
