@@ -18,7 +18,6 @@ from trainer.rig import link, workshop
 from trainer.rig.emulator.bench import ALIGNMENT, Bench
 from trainer.rig.emulator.board import EndStop
 from trainer.rig.emulator.cable import Noise
-from trainer.rig.emulator.morph import Touch
 from trainer.rig.link import Port, SerialLink
 from trainer.rig.loop import TICK_S
 from trainer.rig.settings import change_rig_settings, load_rig_settings
@@ -37,11 +36,8 @@ def no_real_ports(monkeypatch):
 @pytest.fixture
 def bench(programs, tmp_path, monkeypatch):  # noqa: F811
     with closing(Bench(programs, tmp_path)) as bench:
-        bench.hand = None
 
         def wait():
-            if bench.hand:
-                bench.pad.touches["pen"] = Touch(*bench.hand.step(TICK_S, bench.force))
             bench.run(TICK_S)
             return bench.time
 

@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from trainer.control.magnet import pull
 from trainer.errors import UserError
 from trainer.rig.calibration import Calibration, fit
 from trainer.rig.devices import PenSample
@@ -10,6 +11,7 @@ from trainer.rig.loop import TICK_S
 from trainer.rig.settings import RigSettings
 from trainer.rig.survey import Phase, Survey
 from trainer.study.rig_figures import lock_step, misalignment, misplacement_mm, pull_mid_stroke
+from trainer.study.rig_lockstep import LoosePen
 
 STEPS = np.array([(x, y) for x in (800, 2300, 3800) for y in (700, 2100)], dtype=float)
 
@@ -58,10 +60,21 @@ def run_survey(pen, seconds):
     return survey.progress(), duties
 
 
-def test_a_pen_that_does_not_follow_fails_at_the_first_circle():
-    progress, _ = run_survey(lambda now: PenSample(now, 115, 65, True), 12)
+def test_a_pen_that_does_not_follow_is_given_up():
+    progress, _ = run_survey(lambda now: PenSample(now, 115, 65, True), 20)
     assert (progress.phase, progress.result) == (Phase.FAILED, None)
     assert "did not follow" in progress.instruction
+
+
+def test_a_pen_that_snags_is_fetched_again():
+    stage = Calibration(offset_mm=(-5, -8), rotation_deg=0, mirrored=False, steps_per_mm=(20, 20))
+    survey, pen, magnet, duty = Survey((240, 146)), LoosePen((115, 65)), (0, 0), 0.0
+    for now in np.arange(0, 60, 2 * TICK_S):
+        if not 9 < now < 10:
+            pen.step(2 * TICK_S, pull(stage.to_page(magnet) - pen.position, duty))
+        point = survey.step(now, PenSample(now, *pen.position, True), magnet)
+        magnet, duty = (point.position, point.duty) if point else (magnet, 0.0)
+    assert misplacement_mm(survey.result, stage).mean() < 0.3
 
 
 @pytest.mark.parametrize("pen", [None, PenSample(0, 115, 65, False), PenSample(-1, 115, 65, True)])

@@ -1,7 +1,12 @@
 """The unchanged drivers between an emulated pad and the real firmware, in lock-step."""
 
+import math
 import multiprocessing
+import os
+import random
+import signal
 import time
+from collections import deque
 from contextlib import closing
 
 import numpy as np
@@ -9,7 +14,7 @@ import pytest
 
 from trainer.control import MagnetModel, Tilt
 from trainer.library import builtin_lessons
-from trainer.rig import hardware
+from trainer.rig import hardware, open_haptics
 from trainer.rig.devices import PenSample
 from trainer.rig.emulator.bench import ALIGNMENT, Bench, settings_for
 from trainer.rig.emulator.board import CYCLES_PER_S, EndStop
@@ -19,11 +24,12 @@ from trainer.rig.emulator.morph import Touch
 from trainer.rig.haptics import RESTARTING, LocalHaptics
 from trainer.rig.hardware import Rig
 from trainer.rig.link import Port
-from trainer.rig.loop import TICK_S, Mode, controller_for
+from trainer.rig.loop import TICK_S, Guide, Mode, controller_for
 from trainer.rig.service import LEASE_S, LoopService
-from trainer.rig.settings import RigSettings
+from trainer.rig.settings import RigSettings, change_rig_settings
 from trainer.rig.status import Order
-from trainer.study.learner import SimulatedHand
+from trainer.scoring import score
+from trainer.study.learner import SimulatedHand, Traits
 from trainer.study.rig_figures import LINE, mean_error_mm, pull_mid_stroke, sample_to_pin_s
 from trainer.study.rig_lockstep import LockStep
 
@@ -72,6 +78,26 @@ def test_the_force_at_the_pins_more_than_halves_a_learners_error(rig):
     assert rig.haptics.state.magnet == pytest.approx(rig.bench.magnet, abs=1e-6)
     assert rig.bench.board.pins.lost_steps[:] == [0, 0]
     assert rig.messages == [hardware.PAD_READY, hardware.MAGNET_READY]
+
+
+@pytest.mark.parametrize("trouble", ["slow link", "busy host"])
+def test_the_magnet_still_settles_and_guides(rig, trouble):
+    if trouble == "slow link":
+        on_the_way, receive = deque([b""] * 10), rig.bench.board.receive  # 20 ms
+        rig.bench.board.receive = lambda: on_the_way.append(receive()) or on_the_way.popleft()
+    else:
+        chance, tick = random.Random(0), LoopService.tick
+
+        def one_tick_in_five(now):
+            rig.bench.run(TICK_S)
+            if chance.random() < 0.2:
+                tick(rig.service, now)
+
+        rig.service.tick = one_tick_in_five
+    rig.wait_for_magnet()
+    circle = lesson("shape-circle")
+    guided = rig.draw_lesson(circle, strength=1.0, traits=Traits(pace=60.0))
+    assert guided.done and mean_error_mm(circle, guided) < 1.5  # about 4 unguided
 
 
 def test_a_sample_reaches_the_pin_within_two_ticks_of_simulated_time(rig):
@@ -208,7 +234,7 @@ def test_a_frozen_window_cuts_the_coil(pulling):
 
 def test_closing_the_app_cuts_the_coil_at_once(pulling):
     pulling.haptics.close()
-    pulling.run_bench(0.2)
+    pulling.bench.run(0.2)
     assert pulling.coil_on_since(pulling.fault_cycle) < 0.003
 
 
@@ -228,14 +254,13 @@ def test_a_host_that_is_killed_mid_stroke_leaves_the_coil_off_and_the_next_one_t
             host = context.Process(target=_host, args=(far_end, tmp_path), daemon=True)
             host.start()
             far_end.close()
-            hand, bench.pad.touches = None, {}
+            hand = None
+            bench.lift()
             while not (hand and hand.along_mm > 20 and bench.duty > 0.02):
                 assert bench.time < 20
                 pipe.send(bench.time)
                 if pipe.recv() and hand is None:
-                    hand = SimulatedHand(LINE.points)
-                if hand:
-                    bench.pad.touches["pen"] = Touch(*hand.step(TICK_S, bench.force))
+                    hand = bench.hand = SimulatedHand(LINE.points)
                 bench.run(TICK_S)
             host.kill()
             host.join()
@@ -311,30 +336,51 @@ def test_unknown_ports_are_never_opened_nor_an_uno_without_a_pad(programs, tmp_p
         cable.pull()
 
 
-def test_in_real_time_the_loops_process_finds_the_rig_again_after_being_killed(programs):
-    with emulated_rig() as rig, closing(rig.haptics()) as haptics:
+def test_in_real_time_the_apps_own_loop_finds_the_rig_again_after_being_killed(programs, tmp_path, home):
+    with closing(Bench(programs, tmp_path)) as bench, closing(open_haptics(home)) as haptics:
+        ports = {"pad.port": str(bench.pad_cable.path), "stage.port": str(bench.stage_cable.path)}
+        change_rig_settings(home, {**ports, "calibration": ALIGNMENT})
         samples, messages, deadline = [], [], time.monotonic() + 240
 
         def draw_until(wanted):
             while not wanted():
                 assert time.monotonic() < deadline, messages
-                along = 30 * rig.time % 100
-                if along < 10:
-                    rig.lift()
-                    haptics.follow(LINE)
-                else:
-                    rig.put(30 + along, 40 + 0.3 * along)
+                along = 30 * bench.time % 100
+                bench.pad.touches = {"pen": Touch(30 + along, 40 + 0.3 * along)} if along > 10 else {}
+                bench.run(TICK_S)
                 report, said = haptics.exchange(time.perf_counter())
                 samples.extend(report.samples if report else [])
                 messages.extend(said)
-                time.sleep(0.004)
+                time.sleep(TICK_S / 2)
 
         haptics.follow(LINE)
-        draw_until(lambda: rig.force.any() and samples and samples[-1].down)
-        haptics._process.kill()
+        draw_until(lambda: bench.duty and samples and samples[-1].down)
+        os.kill(haptics.pid, signal.SIGKILL)
         draw_until(lambda: RESTARTING in messages)
         assert not samples[-1].down
-        killed_at = rig.time
-        draw_until(lambda: rig.time > killed_at + 0.11)
-        draw_until(lambda: rig.force.any())
-        assert rig.step_edges > 1000
+        draw_until(lambda: not bench.duty)
+        draw_until(lambda: bench.duty and haptics.rig.magnet_ready)
+
+
+def test_the_demos_rig_guides_as_well_however_slowly_it_runs(programs):
+    circle = lesson("shape-circle")
+    with emulated_rig() as rig, closing(rig.haptics()) as haptics:
+        samples, deadline = [], time.monotonic() + 240
+
+        def wait_until(wanted):
+            while not wanted():
+                assert time.monotonic() < deadline
+                report, _ = haptics.exchange(time.perf_counter())
+                samples.extend(report.samples if report else [])
+                time.sleep(0.01)
+
+        haptics.follow(Guide(circle.lines[0]))
+        wait_until(
+            lambda: haptics.rig.magnet_ready and math.dist(haptics.state.magnet, circle.lines[0][0]) < 1
+        )
+        rig.hold(SimulatedHand(circle.lines[0], Traits(pace=60.0)))
+        wait_until(lambda: rig.hand_finished)
+        rig.lift()
+        wait_until(lambda: not samples[-1].down)
+        assert rig.step_edges > 5000
+    assert score(circle.lines, [np.array([(s.x, s.y) for s in samples])]).mean_error_mm < 1.5

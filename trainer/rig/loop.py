@@ -59,7 +59,6 @@ class Mechanics:
 
     limits: StageLimits | None = None
     model: MagnetModel = PUBLISHED
-    latency_s: float = 0.0  # from a command to its showing in the stage's state
 
 
 VIRTUAL = Mechanics()
@@ -75,7 +74,7 @@ def controller_for(guide: Guide, mechanics: Mechanics = VIRTUAL) -> Controller:
         start_mm=guide.start_mm,
         limits=mechanics.limits,
         model=mechanics.model,
-        latency_s=mechanics.latency_s,
+        latency_s=0.0,  # either stage's state already holds every command given so far
     )
 
 

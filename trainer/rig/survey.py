@@ -22,6 +22,7 @@ from trainer.rig.stage.protocol import SetPoint
 _STEPS_PER_MM = 19.0
 _LIKELY_STEPS_PER_MM = 20.2
 _STATIONS = (-1j, 1 - 1j, 1 + 1j, 1j, -1 + 1j, -1 - 1j)
+CIRCLES = len(_STATIONS)
 _SPREAD = (0.32, 0.25)  # of the travel
 _RADIUS = 240.0
 _SPEED = 900.0  # steps/s
@@ -30,7 +31,12 @@ _DUTY = 0.85  # twice what friction needs, and a whole survey fits in the heat b
 _CATCH_S = 1.5
 _ARRIVED = 20.0
 _LEAST_FOLLOWING = 0.25  # the pen's circle against the magnet's
+_MOVED_MM, _SLIPPED, _MOST_SLIPS = 2.0, 400.0, 4
 _LONGEST_WAIT_S = 120.0
+_NOT_FOLLOWING = (
+    "The pen did not follow the magnet; hold it more loosely, and if it is pushed away or feels "
+    "nothing, check the coil's wires and supply, and that each driver's MS1 is grounded."
+)
 
 
 class Phase(StrEnum):
@@ -50,9 +56,6 @@ class Progress(NamedTuple):
     pen_wanted_at: tuple[float, float] | None = None  # roughly, on the page
 
 
-CIRCLES = len(_STATIONS)
-
-
 class Survey:
     def __init__(self, travel_mm: tuple[float, float]) -> None:
         width, height = (side * _STEPS_PER_MM for side in travel_mm)
@@ -66,6 +69,8 @@ class Survey:
         self._laps: float | None = None  # None: on the way to the circle
         self._track: list[tuple[float, complex, complex]] = []  # share of a lap, magnet, pen
         self._middles: list[tuple[complex, complex]] = []
+        self._together: tuple[complex, complex] | None = None  # magnet and pen, when the pen last moved
+        self._slips = 0
         self._held_s = self._waited_s = 0.0
         self._time: float | None = None
         self._pen_at: tuple[float, float] | None = None  # where it was last led
@@ -104,11 +109,25 @@ class Survey:
         if self._held_s < _CATCH_S:
             return self._point(0j, _DUTY * min(1.0, 2 * self._held_s / _CATCH_S))
         self._pen_at = pen.x, pen.y
+        if self._has_slipped(complex(pen.x, pen.y)):
+            return None
         if self._laps is None:
             velocity = self._approach(elapsed)
         else:
             velocity = self._circle(elapsed, self._laps, complex(*magnet), complex(pen.x, pen.y))
         return self._point(velocity, _DUTY) if self.running else None
+
+    def _has_slipped(self, pen: complex) -> bool:
+        """If the pen has snagged, the magnet goes back to where it last moved it."""
+        if self._together is None or abs(pen - self._together[1]) > _MOVED_MM:
+            self._together = self._at, pen
+        if abs(self._at - self._together[0]) < _SLIPPED:
+            return False
+        self._at, self._phase = self._together[0], Phase.PREPARING
+        self._slips += 1
+        if self._slips > _MOST_SLIPS:
+            self.fail(_NOT_FOLLOWING)
+        return True
 
     def _point(self, velocity: complex, duty: float) -> SetPoint:
         return SetPoint((self._at.real, self._at.imag), (velocity.real, velocity.imag), duty)
@@ -141,10 +160,7 @@ class Survey:
         turn, drawn = (magnet - middles[0]) / _RADIUS, pen - middles[1]
         radius_mm = max(abs(weights @ (drawn * turn.conj())), abs(weights @ (drawn * turn)))  # or mirrored
         if radius_mm < _LEAST_FOLLOWING * _RADIUS / _STEPS_PER_MM:
-            self.fail(
-                "The pen did not follow the magnet; hold it more loosely, and if it is pushed away or feels "
-                "nothing, check the coil's wires and supply, and that each driver's MS1 is grounded."
-            )
+            self.fail(_NOT_FOLLOWING)
             return
         self._middles.append(middles)
         if len(self._middles) == len(self._stations):
@@ -157,7 +173,9 @@ class Survey:
     def progress(self) -> Progress:
         where = "back where you lifted it" if self._pen_at else "in the middle of the pad"
         instruction = {
-            Phase.PREPARING: "Keep your hands clear while the stage gets ready.",
+            Phase.PREPARING: "Wait for the magnet."
+            if self._pen_at
+            else "Keep your hands clear for a moment.",
             Phase.WAITING: f"Stand the pen upright {where}, and hold it very loosely.",
             Phase.LEADING: "Let the magnet lead the pen. Keep it upright, and do not steer.",
             Phase.DONE: f"Calibrated: {self.result.summary}." if self.result else "",

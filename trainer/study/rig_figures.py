@@ -126,7 +126,7 @@ def pull_mid_stroke(rig: LockStep) -> int:
 
 def _without_host(rig: LockStep) -> None:
     for _ in range(150):
-        rig.run_bench()
+        rig.bench.run(TICK_S)
 
 
 FAULTS: dict[str, Callable[[LockStep], object]] = {

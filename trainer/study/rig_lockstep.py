@@ -19,7 +19,6 @@ from trainer.rig.calibration import Calibration
 from trainer.rig.devices import PenSample
 from trainer.rig.emulator.bench import ALIGNMENT, Bench
 from trainer.rig.emulator.board import CYCLES_PER_S, Programs
-from trainer.rig.emulator.morph import Touch
 from trainer.rig.haptics import LocalHaptics
 from trainer.rig.hardware import Changes, Rig
 from trainer.rig.loop import TICK_S, Guide, Mode
@@ -89,22 +88,14 @@ class LockStep:
         """By default the host's calibration is the true alignment, and it finds the devices by USB id."""
         self.bench = Bench(programs, folder, alignment)
         self.rig = Rig(settings or RigSettings(calibration=alignment), self.bench.ports, store)
-        self.service = _BenchService(self.rig, self.run_bench)
+        self.service = _BenchService(self.rig, lambda: self.bench.run(TICK_S))
         self.haptics = LocalHaptics(self.service)
-        self.hand: SimulatedHand | LoosePen | None = None  # holds the pen down, and feels the pins' force
         self.samples: list[PenSample] = []
         self.messages: list[str] = []
         self.now = 0.0
 
-    def run_bench(self, seconds: float = TICK_S) -> None:
-        """Lets the rig run without the host."""
-        if self.hand is not None:
-            self.bench.pad.touches["pen"] = Touch(*self.hand.step(seconds, self.bench.force).tolist())
-        self.bench.run(seconds)
-
     def lift(self) -> None:
-        self.hand = None
-        self.bench.pad.touches.pop("pen", None)
+        self.bench.lift()
 
     def run(self, seconds: float) -> None:
         for _ in range(round(seconds / TICK_S)):
@@ -132,8 +123,10 @@ class LockStep:
         self.haptics.follow(guide)
         self.run(0.06)
         self.run_until(lambda: self.service.loop.mode is Mode.IDLE)
-        self.hand = SimulatedHand(section(guide.points, guide.start_mm, length(guide.points)), traits, seed)
-        return self.hand
+        hand = self.bench.hand = SimulatedHand(
+            section(guide.points, guide.start_mm, length(guide.points)), traits, seed
+        )
+        return hand
 
     def draw_lesson(
         self, lesson: Lesson, strength: float, seed: int = 0, traits: Traits = TYPICAL
@@ -167,8 +160,8 @@ class LockStep:
             if not self.rig.calibrating:
                 self.lift()
                 return progress
-            if progress.phase is SurveyPhase.WAITING and self.hand is None:
-                self.hand = LoosePen((115.0, 65.0), seed)
+            if progress.phase is SurveyPhase.WAITING and self.bench.hand is None:
+                self.bench.hand = LoosePen((115.0, 65.0), seed)
 
     def close(self) -> None:
         self.haptics.close()

@@ -33,8 +33,8 @@ def test_the_ink_outlives_a_pulled_cable_and_the_stroke_can_be_finished(start, r
     attempt = open_lesson(driver, "shape-line", None, strength=1.0).attempt
     whole_mm = length(attempt.line)
     rig_wait(driver, 2.0)
-    rig.hand = SimulatedHand(attempt.line, QUICK)
-    driver.wait_until(lambda: rig.hand.along_mm > whole_mm / 2)
+    rig.bench.hand = SimulatedHand(attempt.line, QUICK)
+    driver.wait_until(lambda: rig.bench.hand.along_mm > whole_mm / 2)
     assert rig.bench.duty > 0
 
     rig.bench.pad_cable.pull()
@@ -48,10 +48,10 @@ def test_the_ink_outlives_a_pulled_cable_and_the_stroke_can_be_finished(start, r
     if carry_on_with == "pad":
         rig.bench.pad_cable.plug()
         rig_wait(driver, 1.5)
-        rig.hand = SimulatedHand(rest, QUICK)
+        rig.bench.hand = SimulatedHand(rest, QUICK)
         driver.wait(0.5)
         assert rig.bench.duty > 0
-        driver.wait_until(lambda: rig.hand.finished)
+        driver.wait_until(lambda: rig.bench.hand.finished)
         rig.lift()
     else:
         driver.draw(resample(rest, 1.0))

@@ -93,7 +93,7 @@ def begin_calibration(start, rig):
     driver.press("Start")
     wait_for(driver, "Put the pen down")
     assert rig.bench.board.pins.coil_cycles == 0
-    rig.hand = LoosePen((115.0, 65.0))
+    rig.bench.hand = LoosePen((115.0, 65.0))
     return driver
 
 
@@ -101,11 +101,11 @@ def begin_calibration(start, rig):
 def test_the_guided_calibration_survives_a_lift_and_is_stored(start, rig, home):
     driver = begin_calibration(start, rig)
     wait_for(driver, "2 of 6 circles", 30)
-    hand = rig.hand
+    hand = rig.bench.hand
     rig.lift()
     wait_for(driver, "back where you lifted it")
     assert rig.bench.duty == 0
-    rig.hand = hand
+    rig.bench.hand = hand
     wait_for(driver, "Residual", 60)
     assert load_rig_settings(home).calibration.steps_per_mm == pytest.approx((22.14, 22.14), rel=0.01)
     driver.press("Done")

@@ -1,6 +1,7 @@
 """The whole emulated rig on the simulator's own clock: pad, board, cables, and the magnet's pull."""
 
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from trainer.geometry import Array
 from trainer.rig.calibration import Calibration
 from trainer.rig.emulator.board import Programs, SimulatedBoard
 from trainer.rig.emulator.cable import Cable
-from trainer.rig.emulator.morph import EmulatedMorph
+from trainer.rig.emulator.morph import EmulatedMorph, Touch
 from trainer.rig.link import Port
 from trainer.rig.settings import PadSettings, RigSettings, StageSettings
 
@@ -21,6 +22,15 @@ _HOME_STEPS = 40  # from the end stops
 _FRAME_MM = (246.0, 152.0)
 _BRIDGE_EVERY_S, _BRIDGE_BYTES = 0.0041, 96  # when an Uno's USB chip passes on what it has gathered
 _BOOTLOADER_S = 1.4
+
+
+class Hand(Protocol):
+    """Holds the pen down, and feels the force."""
+
+    @property
+    def finished(self) -> bool: ...
+
+    def step(self, dt: float, force: Array) -> Array: ...
 
 
 def settings_for(folder: Path, calibration: Calibration | None) -> RigSettings:
@@ -47,6 +57,7 @@ class Bench:
         self.pad = pad or EmulatedMorph()
         self.pad_cable, self.stage_cable = Cable(folder / PAD_LINK), Cable(folder / STAGE_LINK)
         self.stage_usb_id = (0x2341, 0x0043)
+        self.hand: Hand | None = None
         self.duty = 0.0  # at the pins, over the last `run`
         self._matrix, self._home = alignment.matrix, alignment.to_page((-_HOME_STEPS, -_HOME_STEPS))
         self._bridged, self._bridge_due, self._booted_at = b"", 0.0, 0.0
@@ -77,7 +88,13 @@ class Bench:
         self.board.reset()
         self._booted_at = self.time + _BOOTLOADER_S
 
+    def lift(self) -> None:
+        self.hand = None
+        self.pad.touches.pop("pen", None)
+
     def run(self, seconds: float) -> None:
+        if self.hand is not None:
+            self.pad.touches["pen"] = Touch(*self.hand.step(seconds, self.force).tolist())
         self.pad.send(self.pad_cable.read())
         self.pad.run(seconds)
         self.pad_cable.write(self.pad.receive())

@@ -1,10 +1,12 @@
-"""The emulated rig in a process of its own, paced to the wall clock, for `magpen demo --rig emulated`."""
+"""The emulated rig for `magpen demo --rig emulated`, inside the haptic loop's own process.
+
+The loop ticks by the simulator's clock. That keeps pace with the real one when the computer can, and
+otherwise pad, hand, board and controller all slow down together.
+"""
 
 import ctypes
 import multiprocessing
-import signal
 import tempfile
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -13,60 +15,69 @@ from pathlib import Path
 
 import numpy as np
 
-from trainer.errors import UserError
 from trainer.geometry import Array
-from trainer.rig.emulator.bench import ALIGNMENT, Bench, settings_for
+from trainer.rig.emulator.bench import ALIGNMENT, Bench, Hand, settings_for
 from trainer.rig.emulator.board import Programs, build_programs
-from trainer.rig.emulator.morph import Touch
 from trainer.rig.haptics import HapticProcess
 from trainer.rig.hardware import Rig
-from trainer.rig.service import LoopService
-from trainer.rig.settings import RigSettings
-
-_STEP_S = 0.001
-_MOST_CATCH_UP_S = 0.01  # time lost beyond this is dropped, so the board never runs on without the host
-_START_WITHIN_S = 120.0
+from trainer.rig.loop import TICK_S
+from trainer.rig.service import LoopService, Request
 
 
 class _Shared(ctypes.Structure):
-    """Each field has one writer."""
+    """What the simulator shows to its owner."""
 
     _fields_ = (
-        ("pen", ctypes.c_double * 2),
-        ("grams", ctypes.c_double),  # 0: lifted
-        ("pad_pulled", ctypes.c_bool),
-        ("stage_pulled", ctypes.c_bool),
         ("time", ctypes.c_double),
         ("force", ctypes.c_double * 2),
         ("duty", ctypes.c_double),
         ("edges", ctypes.c_int64),
+        ("finished_hand", ctypes.c_int64),
     )
 
 
+class _StillHand:
+    finished = True
+
+    def __init__(self, x: float, y: float) -> None:
+        self._position = np.array((x, y))
+
+    def step(self, dt: float, force: Array) -> Array:
+        return self._position
+
+
 class LiveRig:
-    def __init__(self, shared: _Shared, settings: RigSettings) -> None:
-        self.settings = settings
-        self._shared = shared
+    def __init__(self, programs: Programs, folder: Path) -> None:
+        context = multiprocessing.get_context("spawn")
+        self._far_end, self._pipe = context.Pipe(duplex=False)
+        self._shared = context.RawValue(_Shared)
+        self._make_service = partial(_EmulatedService, self._far_end, self._shared, programs, folder)
+        self._hands = 0
 
     def haptics(self) -> HapticProcess:
         """The app's usual loop and drivers, on this rig's ports and no others. It stores nothing."""
-        return HapticProcess(partial(_service, self.settings))
+        return HapticProcess(self._make_service)
 
-    def put(self, x: float, y: float, grams: float = 150.0) -> None:
-        """Puts the pen down, or moves it, in the page's millimetres."""
-        self._shared.pen[:] = x, y
-        self._shared.grams = grams
+    def hold(self, hand: Hand) -> None:
+        """Puts the pen down in a copy of this hand, which the simulator then steps by itself."""
+        self._hands += 1
+        self._pipe.send((self._hands, hand))
+
+    @property
+    def hand_finished(self) -> bool:
+        """The latest hand has finished its stroke. The pen stays down until `lift`."""
+        return bool(self._shared.finished_hand == self._hands)
+
+    def put(self, x: float, y: float) -> None:
+        """Holds the pen down and still, in the page's millimetres."""
+        self.hold(_StillHand(x, y))
 
     def lift(self) -> None:
-        self._shared.grams = 0.0
-
-    def set_cables(self, *, pad: bool = True, stage: bool = True) -> None:
-        """False pulls a cable out."""
-        self._shared.pad_pulled, self._shared.stage_pulled = not pad, not stage
+        self._pipe.send((self._hands, None))
 
     @property
     def time(self) -> float:
-        """Simulated seconds. They pass as real ones do, or more slowly on a busy machine."""
+        """Simulated seconds."""
         return float(self._shared.time)
 
     @property
@@ -82,63 +93,55 @@ class LiveRig:
     def step_edges(self) -> int:
         return int(self._shared.edges)
 
+    def close(self) -> None:
+        self._pipe.close()
+        self._far_end.close()
+
 
 @contextmanager
-def emulated_rig(*, calibrated: bool = True) -> Iterator[LiveRig]:
-    """Compiles and starts the rig in a temporary folder. Raises `UserError` if the tools are missing."""
-    context = multiprocessing.get_context("spawn")
-    with tempfile.TemporaryDirectory(prefix="magpen-rig-") as name:
-        folder = Path(name)
-        programs, shared = build_programs(folder), context.RawValue(_Shared)
-        pipe, far_end = context.Pipe()
-        process = context.Process(target=_emulate, args=(far_end, shared, programs, folder), daemon=True)
-        with far_end:
-            process.start()
+def emulated_rig() -> Iterator[LiveRig]:
+    """Compiles the rig in a temporary folder. Raises `UserError` if the tools are missing."""
+    with tempfile.TemporaryDirectory(prefix="magpen-rig-") as folder:
+        rig = LiveRig(build_programs(Path(folder)), Path(folder))
         try:
-            if not _has_started(pipe):
-                raise UserError("The emulated rig did not start; reinstall simavr and libsimavr-dev.")
-            yield LiveRig(shared, settings_for(folder, ALIGNMENT if calibrated else None))
+            yield rig
         finally:
-            pipe.close()
-            process.join(2.0)
-            process.kill()
-            process.join()
+            rig.close()
 
 
-def _has_started(pipe: Connection) -> bool:
-    try:
-        return pipe.poll(_START_WITHIN_S) and bool(pipe.recv())
-    except EOFError:
+class _EmulatedService(LoopService):
+    def __init__(self, hands: Connection, shared: _Shared, programs: Programs, folder: Path) -> None:
+        folder = Path(tempfile.mkdtemp(dir=folder))  # a loop that is restarted gets new cables
+        super().__init__(rig=Rig(settings_for(folder, ALIGNMENT), list))
+        self._bench, self._hands, self._shared = Bench(programs, folder), hands, shared
+        self._hand_number = 0
+        self._epoch = shared.time
+
+    @property
+    def idle(self) -> bool:
         return False
 
+    @property
+    def _now(self) -> float:
+        return float(self._epoch + self._bench.time)
 
-def _service(settings: RigSettings) -> LoopService:
-    return LoopService(rig=Rig(settings, list))
+    def take(self, request: Request, now: float) -> None:
+        request.pointer = [sample._replace(t=sample.t - now + self._now) for sample in request.pointer]
+        super().take(request, self._now)
 
+    def tick(self, now: float) -> None:
+        bench, shared = self._bench, self._shared
+        while self._hands.poll():
+            bench.lift()
+            self._hand_number, bench.hand = self._hands.recv()
+        bench.run(TICK_S)
+        super().tick(self._now)
 
-def _emulate(owner: Connection, shared: _Shared, programs: Programs, folder: Path) -> None:
-    """Runs until the owner closes its end of the pipe, or dies."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    bench = Bench(programs, folder)
-    try:
-        owner.send(True)
-        due = time.perf_counter()
-        while not owner.poll():
-            _step(bench, shared)
-            now = time.perf_counter()
-            due = max(due + _STEP_S, now - _MOST_CATCH_UP_S)
-            time.sleep(max(0.0, due - now))
-    except ConnectionError:
-        pass
-    finally:
-        bench.close()
+        shared.force[:] = bench.force.tolist()
+        shared.time, shared.duty, shared.edges = self._now, bench.duty, sum(bench.board.pins.edges)
+        if bench.hand is not None and bench.hand.finished:
+            shared.finished_hand = self._hand_number
 
-
-def _step(bench: Bench, shared: _Shared) -> None:
-    grams = shared.grams
-    bench.pad.touches = {"pen": Touch(shared.pen[0], shared.pen[1], grams)} if grams else {}
-    for cable, pulled in ((bench.pad_cable, shared.pad_pulled), (bench.stage_cable, shared.stage_pulled)):
-        (cable.pull if pulled else cable.plug)()
-    bench.run(_STEP_S)
-    shared.force[:] = bench.force.tolist()
-    shared.time, shared.duty, shared.edges = bench.time, bench.duty, sum(bench.board.pins.edges)
+    def close(self, now: float) -> None:
+        super().close(self._now)
+        self._bench.close()

@@ -8,7 +8,7 @@ from trainer.rig.link import Link, SerialLink
 from trainer.rig.stage import protocol
 from trainer.rig.stage.protocol import Arm, Fault, SetPoint, State, Status, StatusReader, Stop
 
-ROUND_TRIP_S = 0.01  # from a set-point to the status that shows it, by way of the Uno's USB chip
+_ROUND_TRIP_S = 0.01  # from a set-point to the status that shows it, by way of the Uno's USB chip
 FRESH_S = 0.05  # with an older status, nobody knows where the magnet is
 
 _GREETING_WITHIN_S = 4.0  # opening the port resets an Uno, whose bootloader then waits 1.4 s
@@ -180,7 +180,7 @@ class StageDriver:
 
 def _stopping_place(status: Status, limits: Arm) -> SetPoint:
     x, y = (
-        at + speed * (ROUND_TRIP_S + abs(speed) / (2 * limits.acceleration))
+        at + speed * (_ROUND_TRIP_S + abs(speed) / (2 * limits.acceleration))
         for at, speed in zip(status.position, status.velocity, strict=True)
     )
     return SetPoint((x, y))

@@ -11,7 +11,7 @@ from trainer.rig.devices import StageState
 from trainer.rig.loop import TICK_S, Mechanics
 from trainer.rig.settings import StageSettings
 from trainer.rig.stage import protocol
-from trainer.rig.stage.driver import ROUND_TRIP_S, StageDriver
+from trainer.rig.stage.driver import StageDriver
 from trainer.rig.stage.protocol import Arm, SetPoint
 
 # The paper's 0.2 mm a full step would be 20; its printer's own firmware implies 22.1.
@@ -42,7 +42,12 @@ def _within(value: float, low: float, high: float) -> float:
 
 
 class PageStage:
-    """Integrates accelerations into absolute set-points, so a lost frame loses nothing."""
+    """Integrates accelerations into absolute set-points, so a lost frame loses nothing.
+
+    While it is driven, its state is the set-point's, which the firmware follows within a few steps. The
+    status is a round trip older, and a controller that steered by it would swing on a slow USB link. The
+    status only keeps the set-point on a leash.
+    """
 
     def __init__(
         self, driver: StageDriver, settings: StageSettings, calibration: Calibration, model: MagnetModel
@@ -63,12 +68,14 @@ class PageStage:
             low=(float(corners[1, 0]), float(corners[1, 1])),
             high=(float(corners[2, 0]), float(corners[2, 1])),
         )
-        self.mechanics = Mechanics(limits, model, ROUND_TRIP_S)
+        self.mechanics = Mechanics(limits, model)
 
     def read(self, now: float) -> StageState:
         status = self._driver.status
         assert status is not None, "a stage is only used once it is armed"
-        return StageState(self._to_page @ status.position + self._home, self._to_page @ status.velocity)
+        if self._driven_at == -math.inf:
+            return StageState(self._to_page @ status.position + self._home, self._to_page @ status.velocity)
+        return StageState(self._to_page @ self._position + self._home, self._to_page @ self._velocity)
 
     def drive(self, now: float, acceleration: Array, alpha: float) -> None:
         status = self._driver.status
