@@ -18,6 +18,7 @@ from trainer.practice.preferences import Preferences
 from trainer.practice.records import Phase
 from trainer.practice.result import record_attempt, review
 from trainer.practice.svg_picture import drawing_svg
+from trainer.practice.words import after
 from trainer.rig.devices import PenSample
 
 T = Lesson(
@@ -124,6 +125,34 @@ def test_from_memory_a_shifted_smaller_letter_is_right():
     attempt = attempt_at(phase=Phase.MEMORY)
     assert [draw(attempt, (line - (115, 85)) * 0.85 + (105, 85)) for line in T.lines] == ["ok"] * 3
     assert record_attempt(attempt, NOW).summary.stars == 3
+
+
+def test_a_palm_is_no_miss_from_memory_either():
+    attempt = attempt_at(phase=Phase.MEMORY)
+    assert draw(attempt, np.array([[220.0, 120.0], [224.0, 122.0]]), "touch") is None
+
+
+def test_details_may_come_in_any_order_and_either_way():
+    whiskers = [Stroke(f"M 115 60 L 160 {y}", detail=True) for y in (25, 60, 95)]
+    lesson = replace(T, kind=Kind.INKING, rulings=(), strokes=(Stroke("M 60 20 V 110"), *whiskers))
+    attempt, lines = attempt_at(lesson), lesson.lines
+    assert [draw(attempt, line) for line in (lines[0], lines[3], lines[2][::-1], lines[1])] == ["ok"] * 4
+    record = record_attempt(attempt, NOW)
+    assert [piece.index for piece in record.ink] == [0, 3, 2, 1]
+    assert record.summary.percent == review(record).percent > 95
+
+
+@pytest.mark.parametrize(
+    ("ink", "said"),
+    [
+        ([[115, 20], [115, 120]], "too far"),
+        ([[160, 20], [160, 85]], "started somewhere else"),
+        ([[115, 20], [115, 40], [145, 62], [115, 85]], "wandered"),
+    ],
+)
+def test_a_miss_is_given_its_real_reason(ink, said):
+    attempt = attempt_at()
+    assert said in after(draw(attempt, np.array(ink, dtype=float)), attempt).sentence
 
 
 def test_dots_can_be_joined_one_lift_at_a_time():

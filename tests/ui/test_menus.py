@@ -45,10 +45,32 @@ def test_by_keyboard_alone_a_child_reaches_the_last_course_and_starts_a_lesson(d
         pygame.K_SPACE,
     ):
         driver.key(key)
-    assert driver.app.screen.lesson.id in ("my-name", "my-name-joined")
-    assert driver.app.screen.lesson.text == "Ada"
+    assert driver.app.screen.lesson.course == "Calligraphy"
     driver.key(pygame.K_ESCAPE)
     assert "Continue" in names(driver)
+
+
+def test_a_learners_own_name_is_in_view(child):
+    child.press("My name")
+    child.press("My name, joined")
+    assert child.app.screen.lesson.text == "Ada"
+
+
+def test_a_double_click_does_not_press_the_next_screen(child):
+    child.press("Continue")
+    back = child.find("Back").rect.center
+    for action in ("down", "up", "down", "up"):
+        child.step([child.pointer_event(action, back)], 0.08)
+    assert "Continue" in names(child)
+
+
+def test_in_the_search_escape_clears_and_enter_opens(child):
+    child.press("Find a lesson")
+    child.type("zzz")
+    child.key(pygame.K_ESCAPE)
+    child.type("owl")
+    child.key(pygame.K_RETURN)
+    assert child.app.screen.lesson.id == "inking-owl"
 
 
 def test_continue_says_why_and_starts_with_a_demonstration(child):

@@ -85,6 +85,42 @@ def test_a_palm_leaves_no_ink_and_presses_nothing(child, palm_first):
     assert attempt.index == 1
 
 
+def test_a_resting_palm_neither_presses_a_button_nor_blocks_one(child):
+    attempt = practise(child, "print-t").attempt
+    skip = child.find("Skip").rect.center
+    child.step([child.pointer_event("down", skip, 2)])
+    child.draw(resample(attempt.line, 1.5), finger=1)
+    child.step([child.pointer_event("up", skip, 2)])
+    assert attempt.index == 1
+    child.step([pointer(child, "down", (200, 120), 3)])
+    child.press("Undo", finger=4)
+    assert attempt.index == 0
+
+
+def test_closing_the_window_keeps_the_drawing_so_far(child, start):
+    learner = child.app.desk.learner
+    child.draw(resample(practise(child, "print-t").attempt.line, 1.5))
+    (kept,) = start().app.desk.store.history(learner.id)
+    assert (kept.lesson_id, kept.skips) == ("print-t", 1)
+
+
+def test_escape_with_the_pen_down_saves_once(child):
+    attempt = practise(child, "print-t").attempt
+    child.draw(resample(attempt.line, 1.5))
+    first, *rest = resample(attempt.line, 1.5)
+    child.step([pointer(child, "down", first), *(pointer(child, "move", at) for at in rest)])
+    child.key(pygame.K_ESCAPE)
+    assert [one.stars for one in child.app.desk.store.history(child.app.desk.learner.id)] == [3]
+
+
+def test_retry_asks_before_rubbing_out_much_ink(child):
+    screen = practise(child, "dots-elephant")
+    child.draw(resample(screen.attempt.line[:-2], 3.0))
+    child.press("Retry")
+    child.press("Keep drawing")
+    assert screen.attempt.drawing
+
+
 def test_a_refused_stroke_says_why_and_fades_and_the_second_brings_a_hint(child):
     screen = practise(child, "print-t")
     line = screen.attempt.line

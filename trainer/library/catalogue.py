@@ -67,8 +67,9 @@ class Catalogue:
             else:
                 self._lessons[lesson.id] = lesson if lesson.course else replace(lesson, course=course)
 
-    def copy(self) -> "Catalogue":
-        twin = Catalogue(self)
+    def copy(self, lessons: Iterable[Lesson] | None = None) -> "Catalogue":
+        """The same course notes and problems, with these lessons or else the same ones."""
+        twin = Catalogue(self if lessons is None else lessons)
         twin.problems, twin._about = list(self.problems), dict(self._about)
         return twin
 

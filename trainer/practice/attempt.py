@@ -19,8 +19,10 @@ _EASING_PER_MISS = 0.2  # after the hint, each miss widens the verdict's toleran
 _MOST_EASING = 0.8
 _TAP_MM = 2.5
 _PALM_MM = 8.0  # how far a resting palm rolls
-_SMALL_STROKE_MM = 10.0
 _TAP_REACH_MM = 25.0
+_SMALL_STROKE_MM = 8.0  # beyond a tap's or a palm's size
+_OTHER_DETAILS_TRIED = 4
+_BENEFIT_MM = 4.0  # another detail must start this much nearer the pen than the one that is shown
 _DOT_REACHED_MM = 6.0
 _RESUME_WITHIN_MM = 15.0  # of the ink so far; any further would leave a gap
 _LONG_STROKE_MM = 200.0  # longer than a letter, which is better drawn again whole
@@ -67,13 +69,15 @@ class Attempt:
         self.mode = grading_mode(lesson, plan.phase)
         self.strength = plan.strength  # may be changed between strokes
         self.pen = "broad" if lesson.nib == "broad" else "pen"
-        self.lines = lesson.lines
+        self.lines = lesson.lines  # in the order and direction in which they are being drawn
+        self.order = list(range(len(self.lines)))  # which of the lesson's strokes each of those is
         self.turned: set[int] = set()  # strokes that the learner may draw, and does, from the other end
         self.index = 0
         self.resume_mm = 0.0
         self.next_dot = 0  # connect-the-dots: the point of this stroke to go to
         self.ink: list[InkStroke] = []  # every piece, also the refused and the undone
         self.wet: list[PenSample] = []  # the piece being drawn
+        self.under_way = False  # that piece has moved further than a tap or a resting palm does
         self.skipped: frozenset[int] = frozenset()
         self.misses_here = 0
         self.hints = 0
@@ -89,6 +93,11 @@ class Attempt:
     @property
     def line(self) -> Points:
         return self.lines[min(self.index, len(self.lines) - 1)]
+
+    @property
+    def model(self) -> list[Points]:
+        """The strokes in the lesson's order, each in the direction that it is graded in."""
+        return [self.lines[place] for place in np.argsort(self.order)]
 
     @property
     def start(self) -> Array:
@@ -118,24 +127,62 @@ class Attempt:
         if not self.wet:
             self._land(sample)
         self.wet.append(sample)
+        first = self.wet[0]
+        self.under_way |= math.dist((first.x, first.y), (sample.x, sample.y)) > _resting_mm(first)
         if self.lesson.kind is Kind.DOTS:
             self._pass_dots()
         return None
 
     def drop_wet(self) -> None:
         """Forgets the piece being drawn: it was a palm."""
-        self.wet = []
+        self.wet, self.under_way = [], False
         self._resume_at(self.resume_mm)
 
     def _land(self, sample: PenSample) -> None:
-        either_way = self.lesson.strokes[self.index].detail or (
+        """Where the learner has a choice of stroke or direction, the landing shows it to the guidance."""
+        at = (sample.x, sample.y)
+        if self._pieces():
+            return
+        detail = self.lesson.strokes[self.index].detail
+        if detail:
+            nearest = self._details_near(at)[0]
+            gap_mm = _from_ends_mm(self.lines[nearest], at)
+            if gap_mm < min(_RESUME_WITHIN_MM, _from_ends_mm(self.line, at) - _BENEFIT_MM):
+                self._swap_with(nearest)
+        crossbar = (
             self.preferences.left_handed and self.lesson.kind is Kind.CHARACTER and is_crossbar(self.line)
         )
-        at, line = (sample.x, sample.y), self.line
-        closed = math.dist(line[0], line[-1]) < _TAP_MM
-        if either_way and not (closed or self._pieces()) and math.dist(at, line[-1]) < math.dist(at, line[0]):
-            self.lines[self.index] = line[::-1]
-            self.turned ^= {self.index}
+        if detail or crossbar:
+            self._start_nearest(at)
+
+    def _details_near(self, at: tuple[float, float]) -> list[int]:
+        """The details still to draw, which may come in any order. The nearest is first."""
+        left = [place for place in range(self.index, len(self.lines)) if self.lesson.strokes[place].detail]
+        return sorted(left, key=lambda place: _from_ends_mm(self.lines[place], at))
+
+    def _swap_with(self, place: int) -> None:
+        here = self.index
+        self.lines[here], self.lines[place] = self.lines[place], self.lines[here]
+        self.order[here], self.order[place] = self.order[place], self.order[here]
+
+    def _start_nearest(self, at: tuple[float, float]) -> None:
+        first, last = self.line[0], self.line[-1]
+        if math.dist(first, last) >= _TAP_MM and math.dist(at, last) < math.dist(at, first):
+            self.lines[self.index] = self.line[::-1]
+            self.turned ^= {self.order[self.index]}
+
+    def _as_another_detail(self, table: Array) -> _Reading | None:
+        """Several details can start at one point, so the landing alone does not always tell them apart."""
+        if not self.lesson.strokes[self.index].detail or self._pieces():
+            return None
+        at = (table[0, 0], table[0, 1])
+        for place in self._details_near(at)[:_OTHER_DETAILS_TRIED]:
+            self._swap_with(place)
+            if (reading := self._judge(table)).verdict is Verdict.OK:
+                self._start_nearest(at)
+                return reading
+            self._swap_with(place)
+        return None
 
     def _pass_dots(self) -> None:
         move = np.array([(sample.x, sample.y) for sample in self.wet[-2:]])
@@ -150,10 +197,13 @@ class Attempt:
         began_at = samples[0].t if self._began_at is None else self._began_at
         table = sample_table(samples, began_at)
         reading = None if self._only_brushed(samples) else self._judge(table)
+        if reading is not None and reading.refused:
+            reading = self._as_another_detail(table) or reading
         if reading is None or (reading.refused and self._pieces() and _spread_mm(table) < 2 * _TAP_MM):
             self.drop_wet()
             return None
-        self.wet, self.device, self._began_at = [], samples[0].device, began_at
+        self.wet, self.under_way = [], False
+        self.device, self._began_at = samples[0].device, began_at
         self.strongest = max(self.strongest, self.strength)
         timed = sum(sample.timed for sample in samples) >= 0.7 * len(samples)
         if reading.verdict is Verdict.OFF_PATH and (rescued := self._good_beginning(table)):
@@ -169,7 +219,9 @@ class Attempt:
             if reading.afresh:
                 self._keep(self._undo[-1].kept - set(self._pieces()))
         self.ink.append(
-            InkStroke(table, self.index, str(reading.verdict), not reading.refused, self.pen, timed)
+            InkStroke(
+                table, self.order[self.index], str(reading.verdict), not reading.refused, self.pen, timed
+            )
         )
         if reading.verdict is Verdict.OK:
             self._go_to(self.index + 1)
@@ -197,12 +249,10 @@ class Attempt:
 
     def _only_brushed(self, samples: list[PenSample]) -> bool:
         """A tap or a resting palm is no miss. Near a dot, or the last bit of a stroke, it is an answer."""
-        points = np.array([(sample.x, sample.y) for sample in samples])
-        spread_mm = _spread_mm(points)
-        off_mm = math.dist(points[0], self.start)
-        if off_mm > _TAP_REACH_MM and self.mode is not Mode.RECALL:
-            return spread_mm < (_PALM_MM if samples[0].device == "touch" else _TAP_MM)
-        return spread_mm < _TAP_MM and length(self.line) - self.resume_mm > _SMALL_STROKE_MM
+        points, limit_mm = np.array([(sample.x, sample.y) for sample in samples]), _resting_mm(samples[0])
+        far_off = math.dist(points[0], self.start) > _TAP_REACH_MM and self.mode is not Mode.RECALL
+        much_to_draw = length(self.line) - self.resume_mm > limit_mm + _SMALL_STROKE_MM
+        return _spread_mm(points) < limit_mm and (far_off or much_to_draw)
 
     def _judge(self, table: Array) -> _Reading:
         """A piece after a pause either carries the stroke on or starts it afresh: whichever reads better."""
@@ -233,7 +283,8 @@ class Attempt:
         drawn: list[Points | None] = []
         if self.mode is Mode.RECALL:
             pieces = [
-                [p.samples[:, :2] for p in self.drawing if p.index == index] for index in range(self.index)
+                [p.samples[:, :2] for p in self.drawing if p.index == index]
+                for index in self.order[: self.index]
             ]
             drawn = [
                 np.vstack(own) if own and i not in self.skipped else None for i, own in enumerate(pieces)
@@ -248,7 +299,8 @@ class Attempt:
 
     def _pieces(self) -> list[int]:
         """The positions in `ink` of what stands of the current stroke."""
-        return [place for place, piece in enumerate(self.ink) if piece.kept and piece.index == self.index]
+        stroke = self.order[self.index]
+        return [place for place, piece in enumerate(self.ink) if piece.kept and piece.index == stroke]
 
     def skip(self) -> None:
         if not self.done:
@@ -276,13 +328,21 @@ class Attempt:
                 self.ink[place] = replace(piece, kept=not piece.kept, verdict=verdict)
 
     def _go_to(self, index: int) -> None:
-        self.index, self.misses_here, self.wet = index, 0, []
-        self._resume_at(0.0)
+        self.index, self.misses_here, self.resume_mm = index, 0, 0.0
+        self.drop_wet()
 
     def _resume_at(self, along_mm: float) -> None:
         self.resume_mm = along_mm
         passed = int(np.searchsorted(arc_lengths(self.line), along_mm + _DOT_REACHED_MM))
         self.next_dot = min(passed, len(self.line) - 1) if along_mm else 0
+
+
+def _from_ends_mm(line: Points, at: tuple[float, float]) -> float:
+    return min(math.dist(line[0], at), math.dist(line[-1], at))
+
+
+def _resting_mm(sample: PenSample) -> float:
+    return _PALM_MM if sample.device == "touch" else _TAP_MM
 
 
 def _spread_mm(points: Array) -> float:

@@ -7,7 +7,7 @@ from datetime import UTC, datetime, timedelta
 
 from trainer.practice.attempt import Attempt, grading_mode, loose_strokes
 from trainer.practice.records import AttemptRecord, AttemptSummary
-from trainer.scoring import Score, Verdict, advise, fluency, score
+from trainer.scoring import Advice, Mode, Score, Verdict, advise, fluency, score
 
 _REFUSALS = (Verdict.REVERSED, Verdict.OUT_OF_ORDER, Verdict.OFF_PATH)
 
@@ -19,9 +19,11 @@ def record_attempt(
     lesson, drawing = attempt.lesson, attempt.drawing
     ink = [piece.samples for piece in drawing]
     leniency = attempt.preferences.strictness.leniency
-    graded = score(attempt.lines, ink, mode=attempt.mode, leniency=leniency, loose=loose_strokes(lesson))
+    graded = score(attempt.model, ink, mode=attempt.mode, leniency=leniency, loose=loose_strokes(lesson))
     refused = [(p.index, Verdict(p.verdict), p.samples) for p in attempt.ink if p.verdict in _REFUSALS]
-    advice = advise(attempt.lines, ink, graded, refused=refused)
+    advice = advise(attempt.model, ink, graded, refused=refused)
+    if attempt.hints and attempt.mode is Mode.RECALL and not advice.code:
+        advice = Advice("", "Well drawn! Next time, try it without a look first.")
     movement = fluency(ink, timed=all(piece.timed for piece in drawing))
     duration_s = max((float(piece.samples[:, 2].max()) for piece in attempt.ink), default=0.0)
     summary = AttemptSummary(

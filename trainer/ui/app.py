@@ -1,8 +1,10 @@
 """The stack of screens, and the loop that feeds them events and frames."""
 
 import logging
+import math
 import time
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 
 import pygame
@@ -13,7 +15,7 @@ from trainer.rig.haptics import Haptics
 from trainer.ui.desk import Desk
 from trainer.ui.dialogs import Prompt, Question
 from trainer.ui.kit.layout import inset
-from trainer.ui.kit.pointer import event_times, is_pointer_event, to_pointer
+from trainer.ui.kit.pointer import Pointer, event_times, is_pointer_event, to_pointer
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, load_theme
 from trainer.ui.kit.widgets import Action, Ui
@@ -23,6 +25,8 @@ from trainer.ui.tasks import Tasks
 from trainer.ui.window import Window
 
 FRAME_S = 1 / 60
+DOUBLE_CLICK_S = 0.45
+_DOUBLE_CLICK_UNITS = 24
 _RESTING_FRAME_S = 0.2  # often enough for a blinking cursor
 _POLL_DRAWING_S = 0.001  # events carry no time, so they are only as exact as they are fresh
 _POLL_RESTING_S = 0.008
@@ -48,6 +52,7 @@ class App:
         self._stale = True
         self._toast = ("", 0.0)  # the words, and when they go
         self._dropped: list[Path] = []
+        self._last_press: tuple[Pointer, Screen] | None = None
 
     @property
     def screen(self) -> Screen:
@@ -77,6 +82,8 @@ class App:
         self.haptics.follow(None)
         if self.screens:
             self.screen.hidden()
+            if self.screen.toast_on_top:
+                self._toast = ("", 0.0)
         self.screens, self._stale = screens, True
         self.ui.input.forget_controls()
         self.ui.input.focus = None
@@ -140,12 +147,8 @@ class App:
         for event, points in zip(events, pointing, strict=True):
             if not self.ui.input.targets:  # a quick hand can be ahead of a new screen's first frame
                 self.draw()
-            if event.type in (pygame.MOUSEBUTTONDOWN, pygame.FINGERDOWN) and not self.screen.toast_on_top:
-                self._toast = ("", 0.0)
             if points:
-                self.ui.input.pointer(
-                    to_pointer(event, next(stamps), timed, self.window.size, self.ui.area.size)
-                )
+                self._point(to_pointer(event, next(stamps), timed, self.window.size, self.ui.area.size))
             else:
                 self._handle(event)
         self._stale |= self.tasks.deliver() or bool(events)
@@ -155,6 +158,26 @@ class App:
         waited = now - self._drawn_at
         if waited >= (FRAME_S - 0.001 if self._stale or self.ui.animating else _RESTING_FRAME_S):
             self.draw()
+
+    def _point(self, pointer: Pointer) -> None:
+        if pointer.action == "down":
+            if self.is_echo(pointer.position):
+                return
+            self._last_press = (pointer, self.screen)
+            if not self.screen.toast_on_top:
+                self._toast = ("", 0.0)
+        self.ui.input.pointer(pointer)
+
+    def is_echo(self, position: Sequence[float]) -> bool:
+        """Whether a press here, now, ends a double click whose first half changed the screen."""
+        if self._last_press is None:
+            return False
+        first, screen = self._last_press
+        soon, near = (
+            self.now - first.t < DOUBLE_CLICK_S,
+            math.dist(position, first.position) < _DOUBLE_CLICK_UNITS,
+        )
+        return soon and near and screen is not self.screen
 
     def _hear_loop(self) -> None:
         report, messages = self.haptics.exchange(self.now)
@@ -172,7 +195,7 @@ class App:
             self.ui.input.offer_to_focus(event)
         elif event.type == pygame.MOUSEWHEEL:
             self.ui.input.wheel(getattr(event, "precise_y", event.y))
-        elif event.type in (pygame.WINDOWFOCUSLOST, pygame.WINDOWMINIMIZED):
+        elif event.type in (pygame.WINDOWFOCUSLOST, pygame.WINDOWMINIMIZED, pygame.WINDOWSIZECHANGED):
             self.ui.input.let_go()
         elif event.type == pygame.DROPFILE:
             self._dropped.append(Path(event.file))
@@ -224,7 +247,10 @@ class App:
             ui.text(words, inset(bar, 24, 4), BODY - 1, ui.theme.paper, align="centre", lines=2)
 
     def close(self) -> None:
-        self.haptics.close()
-        self.tasks.close()
-        self.desk.close()
-        self.window.close()
+        with ExitStack() as in_any_case:  # in reverse order
+            for part in (self.window, self.desk, self.tasks):
+                in_any_case.callback(part.close)
+            self.haptics.close()
+            self.ui.input.let_go()
+            for screen in self.screens:
+                screen.closing()

@@ -96,8 +96,7 @@ class Desk:
 
         def loaded(found: tuple[Learner, list[AttemptSummary], list[Assignment], list[Lesson]]) -> None:
             self.learner, self.history, assignments, own = found
-            self.lessons = self.catalogue.copy()
-            self.lessons.add(own)
+            self.lessons = self.catalogue.copy(_with_own_name(list(self.catalogue), own))
             self.assigned = [
                 lesson.id
                 for assignment in assignments
@@ -129,6 +128,13 @@ class Desk:
     def close(self) -> None:
         if self._store is not None:
             self._store.close()
+
+
+def _with_own_name(lessons: list[Lesson], own: list[Lesson]) -> list[Lesson]:
+    """The name comes straight after the first course of letters."""
+    letters = next((lesson.course for lesson in lessons if lesson.text), None)
+    place = max((at + 1 for at, lesson in enumerate(lessons) if lesson.course == letters), default=0)
+    return [*lessons[:place], *own, *lessons[place:]]
 
 
 def name_lessons(name: str) -> list[Lesson]:

@@ -8,7 +8,7 @@ import pygame
 
 from trainer.files import replacing
 from trainer.geometry import Array
-from trainer.ui.app import FRAME_S, App
+from trainer.ui.app import DOUBLE_CLICK_S, FRAME_S, App
 from trainer.ui.kit.interaction import Target
 from trainer.ui.kit.pointer import Action, is_pointer_event
 from trainer.ui.page.frame import Frame
@@ -80,9 +80,14 @@ class Driver:
             _MOUSE_EVENTS[action], pos=(int(x * width), int(y * height)), button=1, touch=False
         )
 
+    def _land(self, position: Sequence[float], finger: int | None) -> None:
+        if self.app.is_echo(position):
+            self.step(seconds=DOUBLE_CLICK_S)
+        self.step([self.pointer_event("down", position, finger)])
+
     def press(self, name: str, finger: int | None = None) -> None:
         centre = self.find(name).visible.center
-        self.step([self.pointer_event("down", centre, finger)])
+        self._land(centre, finger)
         self.step([self.pointer_event("up", centre, finger)])
         self.settle()
 
@@ -98,7 +103,7 @@ class Driver:
     ) -> None:
         """Down at the first position, in layout units, through the others, and up."""
         first, *rest = positions
-        self.step([self.pointer_event("down", first, finger)])
+        self._land(first, finger)
         for position in rest:
             self.step([self.pointer_event("move", position, finger)], step_s)
         self.step([self.pointer_event("up", (rest or [first])[-1], finger)], step_s)

@@ -36,6 +36,9 @@ class Screen(ABC):
     def hidden(self) -> None:  # noqa: B027
         """The screen was covered or closed. The app has already switched the magnet off."""
 
+    def closing(self) -> None:  # noqa: B027
+        """The app is closing. Work given to `app.tasks.run` now is still finished."""
+
     def update(self, now: float) -> None:  # noqa: B027
         """Called at least once a frame while the screen is on top."""
 

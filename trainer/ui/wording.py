@@ -2,6 +2,10 @@
 
 from datetime import datetime
 
+from trainer.progress.review.wording import counted
+
+__all__ = ["counted", "day_and_time"]
+
 
 def day_and_time(moment: datetime, now: datetime | None = None) -> str:
     now = now or datetime.now().astimezone()
@@ -9,7 +13,3 @@ def day_and_time(moment: datetime, now: datetime | None = None) -> str:
     days_ago = (now.date() - local.date()).days
     date = f"{local.day} {local:%b}" + ("" if local.year == now.year else f" {local.year}")
     return f"{ {0: 'Today', 1: 'Yesterday'}.get(days_ago, date) }, {local:%H:%M}"
-
-
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

@@ -10,6 +10,7 @@ from pygame import FRect
 from trainer.ui.kit.pointer import Pointer
 
 _DRAG_UNITS = 14  # a press that moves further than this in a list scrolls it
+_PALM_UNITS = 40
 _WHEEL_UNITS = 90
 _FLICK_FADE_S = 0.25
 _ARROWS = {pygame.K_LEFT: (-1, 0), pygame.K_RIGHT: (1, 0), pygame.K_UP: (0, -1), pygame.K_DOWN: (0, 1)}
@@ -54,6 +55,7 @@ class _Grip:
     scroll: Scroll | None
     start: Pointer
     last: Pointer
+    moved: bool = False  # further than a palm rolls
     scrolling: bool = False
     speed: float = 0.0
 
@@ -106,8 +108,9 @@ class Interaction:
         scroll = self._scroll_at(event.position)
         if target is None and scroll is None:
             return  # such as a palm beside the page
-        if self._grips and event.touch and not (target and target.many_contacts):
-            return  # a second finger presses nothing
+        busy = any(grip.moved or not grip.start.touch for grip in self._grips.values())
+        if busy and event.touch and not (target and target.many_contacts):
+            return  # a second finger presses nothing, but a resting palm holds nobody up
         if scroll:
             scroll.speed = 0.0
         if target and target.focusable:
@@ -117,6 +120,11 @@ class Interaction:
             target.on_pointer(event)
 
     def _follow(self, grip: _Grip, event: Pointer) -> None:
+        if not grip.moved and math.dist(event.position, grip.start.position) > _PALM_UNITS:
+            grip.moved = True
+            for other in self._grips.values():  # whatever lay on a button meanwhile was a palm
+                if other is not grip and other.target and not other.target.many_contacts:
+                    other.target = other.scroll = None
         target = grip.target and (self._current(grip.target.identity) or grip.target)
         if target and target.on_pointer:
             target.on_pointer(event)

@@ -68,8 +68,10 @@ class LibraryScreen(Screen):
             self._course_scroll.offset = max(0, place - 4) * 84
 
     def back(self) -> None:
-        self.app.desk.leave()
-        self.app.pop()
+        if self._search.text:
+            self._search.set("")
+        else:
+            self.app.pop()
 
     def _practise(self, lesson: Lesson, coached: bool = False) -> None:
         self.app.desk.following_coach = coached
@@ -78,6 +80,10 @@ class LibraryScreen(Screen):
     def _show_course(self, title: str) -> None:
         self._course, self._filter = title, "all"
         self._search.set("")
+
+    def _open_first(self) -> None:
+        if self.app.ui.input.by_keyboard and self._search.text.strip() and self._lessons():
+            self._practise(self._lessons()[0])
 
     def _set_filter(self, name: str) -> None:
         self._filter = name
@@ -109,7 +115,7 @@ class LibraryScreen(Screen):
         for index, place in ui.grid(side, self._course_scroll, len(self._courses), 74, gap=10):
             self._draw_course(ui, place, self._courses[index])
         field, filters = columns(tools, None, 470)
-        ui.field(field, "Find a lesson", self._search, icon="search")
+        ui.field(field, "Find a lesson", self._search, icon="search", on_enter=self._open_first)
         ui.choices(
             filters, {name: label for name, (label, _) in _FILTERS.items()}, self._filter, self._set_filter
         )

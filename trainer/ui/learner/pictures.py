@@ -12,7 +12,7 @@ from trainer.folders import export_folder
 from trainer.geometry import PAGE_MM
 from trainer.practice.records import AttemptRecord
 from trainer.practice.svg_picture import drawing_svg
-from trainer.ui.dialogs import Question
+from trainer.ui.dialogs import Question, Working
 from trainer.ui.kit.theme import load_theme
 from trainer.ui.page.frame import Frame
 from trainer.ui.page.views import paint_drawing
@@ -43,4 +43,4 @@ def save_picture(app: App, record: AttemptRecord) -> None:
         png, svg = paths
         app.push(Question(app, "Your picture is saved", f"{png.name} and {svg.name} are in\n{png.parent}"))
 
-    app.tasks.run(lambda: write_pictures(record, export_folder(), title), saved)
+    app.push(Working(app, "Saving", lambda progress: write_pictures(record, export_folder(), title), saved))

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 from datetime import datetime
-from functools import partial
 from typing import TYPE_CHECKING
 
-import numpy as np
 import pygame
-from pygame import FRect, Surface
+from pygame import FRect
 
 from trainer.geometry import PAGE_MM, length, section
 from trainer.library import Kind, Lesson
@@ -16,7 +14,6 @@ from trainer.practice import words
 from trainer.practice.attempt import Attempt
 from trainer.practice.coach import Plan, plan_attempt
 from trainer.practice.contacts import PenPicker, Role
-from trainer.practice.pens import PENS, InkPen, ink_line
 from trainer.practice.records import AttemptRecord, Phase
 from trainer.practice.result import record_attempt
 from trainer.rig.devices import PenSample
@@ -24,14 +21,15 @@ from trainer.rig.loop import Guide
 from trainer.rig.service import Report
 from trainer.scoring import Mode, Verdict
 from trainer.ui.dialogs import Answer, Question
-from trainer.ui.kit.layout import centred, columns, inset, rows
+from trainer.ui.kit.layout import centred, columns, rows
 from trainer.ui.kit.pointer import Pointer
-from trainer.ui.kit.theme import BODY, HEADER, HEADING, MARGIN, SMALL, TARGET
+from trainer.ui.kit.theme import HEADER, MARGIN
 from trainer.ui.kit.widgets import Ui
+from trainer.ui.learner.bars import draw_header, draw_help
 from trainer.ui.learner.magnet_view import Inspector, draw_halo, draw_leaning_nib
 from trainer.ui.learner.result import ResultScreen
 from trainer.ui.learner.sheet import Sheet
-from trainer.ui.page import art, views
+from trainer.ui.page import views
 from trainer.ui.page.frame import Frame
 from trainer.ui.page.layers import Demonstration
 from trainer.ui.screen import Screen
@@ -41,6 +39,8 @@ if TYPE_CHECKING:
 
 _RAIL = 100
 _ADMIRE_S = 0.5  # the finished drawing stays this long before the result
+_TAP_S = 0.5
+_WORTH_ASKING_MM = 250.0  # of ink, before Retry rubs it out
 _RENEW_S = 0.01  # a pointer at rest sends no events, so the loop is told that it is still there
 
 
@@ -129,13 +129,16 @@ class PracticeScreen(Screen):
         attempt = self.attempt
         if self._record is not None:
             return
-        turned, next_dot = len(attempt.turned), attempt.next_dot
-        if sample.down:
-            self.demonstration = None
+        line, next_dot = attempt.line, attempt.next_dot
+        tapped = not sample.down and bool(attempt.wet) and sample.t - attempt.wet[0].t < _TAP_S
         verdict = attempt.add(sample)
+        if attempt.under_way:
+            self.demonstration = None
         if verdict is not None:
             self._judged(verdict)
-        elif len(attempt.turned) != turned:
+        elif tapped and not self.demonstration and len(line) > 1:
+            self._words = words.SLIDE
+        elif attempt.line is not line:
             self._guide()
         elif attempt.next_dot > next_dot:
             self.app.play("dot")
@@ -194,14 +197,11 @@ class PracticeScreen(Screen):
         def start_again() -> None:
             earlier = self.attempt
             self._begin()
-            self.attempt.strength, self.attempt.pen, self.attempt.hints = (
-                earlier.strength,
-                earlier.pen,
-                earlier.hints,
-            )
+            self.attempt.strength, self.attempt.pen = earlier.strength, earlier.pen
+            self.attempt.hints = earlier.hints  # what was seen stays seen
             self._guide()
 
-        if len(self.attempt.drawing) < 5:
+        if sum(length(piece.samples) for piece in self.attempt.drawing) < _WORTH_ASKING_MM:
             start_again()
         else:
             answers = [
@@ -211,15 +211,22 @@ class PracticeScreen(Screen):
             self.app.push(Question(self.app, "Start again?", "This drawing will be rubbed out.", answers))
 
     def _set_strength(self, strength: float) -> None:
-        if not self.attempt.wet:  # what is recorded is the strength at each lift
+        if not (self.attempt.under_way or self._record):  # what is recorded is the strength at each lift
             self.attempt.strength = strength
             self._guide()
 
     def _choose_pen(self, name: str) -> None:
-        if not self.attempt.wet:
+        if not self.attempt.under_way:
             self.attempt.pen = name
 
+    def closing(self) -> None:
+        if self.attempt.drawing:
+            self._finish()
+
     def back(self) -> None:
+        self.app.ui.input.let_go()  # a stroke that is under way counts
+        if self.app.screen is not self:
+            return
         if self._record is not None or not self.attempt.drawing or self.trial:
             self.app.pop()
             return
@@ -233,13 +240,12 @@ class PracticeScreen(Screen):
         )
 
     def key(self, event: pygame.Event) -> bool:
-        if event.key in (pygame.K_F3, pygame.K_i):
+        if event.key == pygame.K_F3:
             self._inspector = None if self._inspector else Inspector()
             self.app.haptics.inspect = self._inspector is not None
-        elif (
-            event.key == pygame.K_z and event.mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI) and not self._record
-        ):
-            self._undo()
+        elif event.key == pygame.K_z and event.mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI):
+            if not (self._record or self.attempt.wet):
+                self._undo()
         else:
             return False
         return True
@@ -248,9 +254,12 @@ class PracticeScreen(Screen):
 
     def _finish(self) -> None:
         app, settings = self.app, self.app.desk.settings
+        if self._record is not None:
+            return
         app.haptics.follow(None)
         if not self.attempt.drawing:  # every stroke was skipped
             app.pop()
+            app.toast(f"You skipped {self.lesson.title}. You can come back to it any time.")
             return
         details = {"profile": settings.profile, "strategy": settings.strategy}
         self._record = record_attempt(
@@ -283,7 +292,16 @@ class PracticeScreen(Screen):
         self.app.haptics.page_on_desktop = self.app.window.share_of_desktop(ui.px(self.page))
         self._draw_page(ui, left_handed)
         self._draw_rail(ui, rail)
-        self._draw_header(ui)
+        status = self.app.haptics.status or words.PHASE_NAMES[self.attempt.phase]
+        said = words.WATCH if self.demonstration and not self._words.miss else self._words
+        draw_header(
+            ui,
+            self.attempt,
+            "Simulated learner" if self.app.simulated else status,
+            said,
+            self.back,
+            self._choose_pen,
+        )
 
     def _draw_page(self, ui: Ui, left_handed: bool) -> None:
         attempt, state, frame = self.attempt, self.app.haptics.state, Frame.fitting(self.page)
@@ -296,7 +314,7 @@ class PracticeScreen(Screen):
             self._sheet.draw_marks(ui, self.page)
             if teacher_pen:
                 views.nib(ui, teacher_pen, left_handed)
-            elif attempt.wet:
+            elif attempt.under_way:
                 draw_leaning_nib(ui, frame, (attempt.wet[-1].x, attempt.wet[-1].y), state, left_handed)
                 ui.hide_cursor = self._held is not None
             if self._inspector:
@@ -314,70 +332,4 @@ class PracticeScreen(Screen):
         )
         for place, (label, icon, action, enabled) in zip(places, buttons, strict=True):
             ui.button(place, label, action, icon=icon, labelled="below", enabled=enabled)
-        pinned = self.app.desk.preferences.pinned_strength is not None
-        free = live and not pinned and attempt.mode is not Mode.RECALL
-        ui.card(help_card, radius=16)
-        picture, slider, amount = rows(inset(help_card, 8, 10), 36, None, 26, gap=2)
-        ui.icon(
-            "lock" if pinned else "magnet", picture.center, 30, ui.theme.accent if free else ui.theme.faint
-        )
-        ui.slider(slider, "Help", attempt.strength, self._set_strength, step=0.1, enabled=free)
-        label = f"Help {round(attempt.strength * 10)}" if attempt.strength else "No help"
-        ui.text(label, amount, SMALL - 1, bold=True, align="centre")
-
-    def _draw_header(self, ui: Ui) -> None:
-        attempt, theme = self.attempt, ui.theme
-        inking = self.lesson.kind is Kind.INKING
-        bar = FRect(MARGIN, (HEADER - TARGET) / 2, ui.area.width - 2 * MARGIN, TARGET)
-        title_width = min(max(ui.text_width(self.lesson.title, HEADING, True), 170), 290)
-        back, model, title, message, extras = columns(
-            bar, TARGET + 8, 84, title_width, None, len(PENS) * 64 - 8 if inking else 200
-        )
-        ui.button(back, "Back", self.back, icon="back", labelled="hidden")
-        ui.box(model.inflate(0, 12), theme.paper, 12, theme.edge)
-        if attempt.mode is Mode.RECALL and (attempt.wet or attempt.ink):  # a look, and then from memory
-            ui.label("?", model.center, 34, theme.faint)
-        else:
-            views.thumbnail(ui, inset(model, 4, -3), self.lesson, finished=False)
-        name, step = rows(title.inflate(0, 6), 36, None, gap=0)
-        ui.text(self.lesson.title, name, HEADING, bold=True)
-        status = self.app.haptics.status or words.PHASE_NAMES[attempt.phase]
-        ui.text("Simulated learner" if self.app.simulated else status, step, SMALL, theme.soft_ink)
-
-        said = words.WATCH if self.demonstration and not self._words.miss else self._words
-        wash, colour = (
-            (theme.warning_wash, theme.warning) if said.miss else (theme.accent_wash, theme.accent_dark)
-        )
-        pill = centred(message, min(message.width, ui.text_width(said.sentence, BODY, True) + 92), TARGET + 4)
-        ui.box(pill, wash, 30)
-        picture, sentence = columns(inset(pill, 22, 2), 32, None, gap=10)
-        ui.icon(said.icon, picture.center, 30, colour)
-        ui.text(said.sentence, sentence, BODY, colour, bold=True, lines=2)
-
-        if inking:
-            self._draw_pens(ui, extras)
-        elif len(attempt.lines) > 1:
-            progress, count = columns(extras, None, 76)
-            ui.progress_bar(centred(progress, progress.width, 12), attempt.index / len(attempt.lines))
-            ui.text(
-                f"{attempt.index} / {len(attempt.lines)}",
-                count,
-                BODY,
-                theme.soft_ink,
-                bold=True,
-                align="centre",
-            )
-
-    def _draw_pens(self, ui: Ui, rect: FRect) -> None:
-        for place, pen in zip(columns(rect, *[None] * len(PENS), gap=8), PENS.values(), strict=True):
-            face = ui.tile(
-                place, pen.label, partial(self._choose_pen, pen.name), selected=pen.name == self.attempt.pen
-            )
-            ui.picture(inset(face, 6), ("pen", pen.name), partial(_paint_sample, pen))
-
-
-def _paint_sample(pen: InkPen, surface: Surface) -> None:
-    share = np.linspace(0, 1, 40)
-    squiggle = np.c_[3 + 12 * share, 9 + 4 * np.sin(2 * np.pi * share), share, np.sin(np.pi * share) ** 2]
-    frame = Frame.fitting(FRect(surface.get_rect()), (0, 0, 18, 18))
-    art.paint_line_of_ink(surface, frame, *ink_line(squiggle, pen), pen)
+        draw_help(ui, help_card, attempt, self._set_strength)

@@ -20,7 +20,7 @@ from trainer.ui.learner.pictures import save_picture
 from trainer.ui.page import views
 from trainer.ui.page.replay import Replay, legend
 from trainer.ui.screen import Screen
-from trainer.ui.wording import day_and_time
+from trainer.ui.wording import counted, day_and_time
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
@@ -176,14 +176,15 @@ class ResultScreen(Screen):
     def _small_print(self) -> str:
         """Only what the device could measure."""
         summary, details = self.record.summary, self.record.details
+        peaks, lifts = summary.velocity_peaks, details.get("lifts")
         measures = (
             ("{:.0f} mm a second", summary.pace_mm_s),
-            ("lifts: {:.0f}", details.get("lifts") or None),
+            ("{} a line", counted(round(peaks), "spurt") if peaks and peaks >= 1 else None),
+            ("{}", counted(int(lifts), "pen lift") if lifts else None),
             ("{:.1f} s in the air", details.get("air_time_s") or None),
-            ("smoothness {:.1f}", summary.sparc),
-            ("pressure {:.0%}", details.get("mean_pressure")),
+            ("pressed {:.0%} hard", details.get("mean_pressure")),
         )
         facts = [form.format(value).replace(" ", "\u00a0") for form, value in measures if value is not None]
-        context = ["With help" if summary.guided else "Without help"]
+        context = ["With help" if summary.guided else "With a hint" if summary.hints else "Without help"]
         context += ["simulated"] * summary.simulated + [day_and_time(summary.started_at)] * (not self._fresh)
         return " · ".join(context) + "\n" + " · ".join(facts)

@@ -52,7 +52,8 @@ class Sheet:
             self._paint_dry(ui, details)
             self._numbers = views.number_places(Frame.fitting(page), attempt.lesson.lines[:200])
         ui.card_edge(page)
-        stage = (self._dry.version, len(self._dried), attempt.index, attempt.resume_mm, attempt.hinting)
+        shown = None if attempt.done else attempt.order[attempt.index]
+        stage = (self._dry.version, len(self._dried), shown, attempt.resume_mm, attempt.hinting)
         if self._guided.prepare(ui, page, stage, opaque=True):
             self._guided.surface.blit(self._dry.surface)
             self._paint_way(ui)
@@ -74,7 +75,7 @@ class Sheet:
                 ahead = range(attempt.index, len(self._numbers))
                 for index in ahead if len(attempt.lines) <= _ALL_NUMBERS_UP_TO else ahead[:2]:
                     views.number_badge(ui, self._numbers[index], index + 1, index == attempt.index)
-            if not attempt.wet:
+            if not attempt.under_way:
                 self._draw_start(ui, frame)
 
     def _settle_ink(self, ui: Ui) -> None:
@@ -104,9 +105,7 @@ class Sheet:
         if lesson.kind is Kind.DOTS or attempt.mode is Mode.RECALL:
             pass
         elif attempt.mode is Mode.CUES:
-            marks = [_cues(line)[: 1 if lesson.show is Show.START else None] for line in lesson.lines]
-            size_mm = min(2.8, 0.7 * art.track_width_mm(lesson))
-            art.paint_lines(surface, frame, list(np.vstack(marks)[:, None]), size_mm, theme.faint)
+            self._paint_cues(self._dry, lesson.lines, mix(theme.paper, theme.faint, 0.45))
         elif lesson.kind is Kind.INKING:
             later = [stroke.points for stroke in lesson.strokes if stroke.detail and not details]
             now = [stroke.points for stroke in lesson.strokes if details or not stroke.detail]
@@ -119,9 +118,19 @@ class Sheet:
         art.paint_ink(surface, frame, attempt.drawing)
         self._dried = [place for place, piece in enumerate(attempt.ink) if piece.kept]
 
+    def _paint_cues(self, layer: Layer, lines: list[Points], colour: str) -> None:
+        lesson = self._attempt.lesson
+        marks = np.vstack([line[:1] if lesson.show is Show.START else _cues(line) for line in lines])
+        size_mm = min(2.8, 0.7 * art.track_width_mm(lesson))
+        art.paint_lines(layer.surface, layer.frame, list(marks[:, None]), size_mm, colour)
+
     def _paint_way(self, ui: Ui) -> None:
-        """A dotted line along what is left of the stroke to draw now."""
+        """A dotted line along what is left of the stroke to draw now, or else its own cues picked out."""
         attempt = self._attempt
+        if attempt.mode is Mode.CUES and not attempt.done:
+            self._paint_cues(
+                self._guided, [attempt.lesson.lines[attempt.order[attempt.index]]], ui.theme.accent
+            )
         shown = attempt.mode is Mode.TRACE and attempt.lesson.kind is not Kind.DOTS
         if not attempt.done and (shown or attempt.hinting):
             size_mm = min(1.1, 0.4 * art.track_width_mm(attempt.lesson))

@@ -33,7 +33,7 @@ class Replay:
             *self._lines,
             *(line for figure in figures for line in figure.outlines),
         ]
-        self._region = region_around([line.clip(0, PAGE_MM) for line in everything], margin=0.05, least_mm=90)
+        self._region = region_around([line.clip(0, PAGE_MM) for line in everything], margin=0.05, least_mm=60)
         self._ink = Layer()
         self._painted = [0] * len(self._lines)  # how many samples of each piece
         self._plays = 0
@@ -85,6 +85,8 @@ class Replay:
             art.paint_paper(surface, frame, lesson, ui.theme, pictured)
             if not pictured:
                 art.paint_lines(surface, frame, self.score.model, art.track_width_mm(lesson), ui.theme.track)
+            else:  # a pale edge keeps the ink readable on a dark picture
+                art.paint_lines(surface, frame, self._lines, 2.4, ui.theme.paper)
             art.paint_lines(surface, frame, self.score.model, 0.35, ui.theme.faint)
 
         self._revealed_at = ui.now if self._revealed_at is None else self._revealed_at
