@@ -14,7 +14,7 @@ _FADE_PER_S = 4.0
 _STAGE_RESPONSE_S = 0.03  # roughly what the magnet takes to change its pull
 _QUICK_RESPONSE_S = 0.04  # that and the latency together, up to which the full stiffness is safe
 _MEMORY_S = 1.0
-_FAINTEST_N = 0.01  # a weaker pull tells nothing of the hand
+_FAINTEST_N = 0.004  # a weaker pull tells nothing of the hand
 _HALVING_MOBILITY = 30.0  # mm/s for each newton: a hand that gives way this readily gets half the stiffness
 _FIRST_MOBILITY = 100.0
 

@@ -70,9 +70,9 @@ class Tracker:
         costs = np.interp(came_from, self._places, self._costs) + _SLIP_COST * np.abs(came_from - known)
         distance = np.abs(path.points[rows] - pen)
         costs += drawn * _DISTANCE_COST * np.hypot(distance, _SOFT_MM)
-        costs += _SIDEWAYS_COST * (np.abs(motion) - np.abs(forward)) - _BACKWARD_COST * np.minimum(
-            forward, 0.0
-        )
+        sideways, backward = np.abs(motion) - np.abs(forward), np.maximum(-forward, 0.0)
+        costs += _SIDEWAYS_COST * sideways + _BACKWARD_COST * backward
+        # Any place can also be reached by slipping from a cheaper one: first onward, then back.
         slope = self._slip[rows]
         costs = np.minimum.accumulate(costs - slope) + slope
         costs = np.minimum.accumulate((costs + slope)[::-1])[::-1] - slope
