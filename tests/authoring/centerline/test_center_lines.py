@@ -109,3 +109,22 @@ def test_any_scribble_gives_lines_inside_its_ink_that_cover_it(scribble):
     samples = shapely.points(np.vstack([resample(line, 0.3) for line in found]))
     assert shapely.distance(ink, samples).max() < 0.1
     assert ink.difference(shapely.unary_union(shapely.buffer(samples, 3, quad_segs=3))).area < 0.05 * ink.area
+
+
+@pytest.mark.parametrize("width", [1e-12, 1e-6, 0.01])
+def test_a_strip_as_thin_as_a_hair_is_one_line(width):
+    assert worst_error(center_lines(shapely.box(0, 0, 160, width)), [polyline(0, 0, 160, 0)]) < 0.2
+
+
+def test_a_spike_of_no_width_has_no_centre_line():
+    bar = shapely.Polygon([(0, 0), (60, 0), (90, 1e-9), (60, 2e-9), (60, 4), (0, 4)])
+    assert worst_error(center_lines(bar), [polyline(2, 2, 58, 2)]) < 2.1
+
+
+@settings(max_examples=150, deadline=None)
+@given(st.lists(st.tuples(st.integers(0, 7), st.integers(0, 7)), min_size=3, max_size=9), st.floats(0, 3))
+def test_outlines_that_double_back_on_themselves_give_lines_within_them(corners, angle):
+    turned = np.array(corners) @ [[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]]
+    near = shapely.MultiPoint(turned).convex_hull.buffer(0.1)
+    for line in center_lines(shapely.Polygon(turned)):
+        assert near.covers(shapely.MultiPoint(line))

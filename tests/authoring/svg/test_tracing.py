@@ -4,14 +4,12 @@
 
 import numpy as np
 import pytest
-import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
 from tests.authoring.svg.drawings import LINE, box, lines_px, save, svg
 from trainer.authoring import from_svg
-from trainer.authoring.svg.fills import tidied
 from trainer.authoring.svg.regions import filled_region
 from trainer.errors import UserError
 from trainer.geometry import length
@@ -178,8 +176,3 @@ def test_a_fill_as_thin_as_a_hair_is_a_line_unless_nobody_could_see_it(tmp_path,
         tmp_path, filled(f'<rect y="9" width="160" height="{height}"/><circle cx="99" cy="99" r="50"/>')
     )
     assert list(map(length, lines)) == approx([160, 100 * np.pi][-count:], rel=0.01)
-
-
-def test_a_spike_of_no_width_has_no_centre_line():
-    bar = shapely.Polygon([(0, 0), (60, 0), (90, 1e-9), (60, 2e-9), (60, 4), (0, 4)])
-    assert tidied(bar).bounds == approx((0, 0, 60, 4), abs=0.01)

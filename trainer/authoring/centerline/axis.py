@@ -1,5 +1,6 @@
 """Ink to a graph of its centre lines, with corners sharpened and doubtful stretches marked."""
 
+import math
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +17,8 @@ _EDGE_SPACING = 0.6
 _ROW_SPACING = 0.5
 _MOST_EDGE_POINTS = 40_000  # beyond this, a piece is sampled more coarsely
 _PINHOLE_AREA = 0.15  # a gap this small between overlapping parts is no counter
+_TOLERANCE = 1 / 200
+_FINEST_PEN = 1 / 3000  # of a piece's diagonal: the work grows as the pen narrows
 _LONGEST_DOT = 1.3
 _CORNER_DEGREES, _NOTCH_DEGREES = 42, 42
 _CORNER_REACH = 1.25
@@ -26,13 +29,26 @@ _Chain = tuple[int, int, Array]  # the nodes at its ends, and its rows
 
 
 def medial_axis(ink: Shape) -> Graph:
-    return Graph.union(_piece_axis(piece) for piece in pieces(ink))
+    return Graph.union(_piece_axis(part) for piece in pieces(ink) for part in _sound_parts(piece))
+
+
+def _sound_parts(piece: Shape) -> list[Shape]:
+    """The piece with width everywhere: a hair is thickened, and pinholes and spikes of no width go."""
+    finest = _FINEST_PEN * math.dist(piece.bounds[:2], piece.bounds[2:])
+    if pen_radius(piece) < finest:
+        piece = shapely.union_all([piece, piece.boundary.buffer(finest, quad_segs=3)])
+    radius = pen_radius(piece)
+    tolerance = _TOLERANCE * radius
+    holes = [ring for ring in piece.interiors if shapely.Polygon(ring).area > _PINHOLE_AREA * radius**2]
+    piece = shapely.Polygon(piece.exterior, holes).simplify(tolerance)
+    if piece.is_valid and shapely.minimum_clearance(piece) > tolerance / 10:
+        return [piece]
+    core = shapely.make_valid(piece).buffer(-tolerance, join_style="mitre")
+    return pieces(core.buffer(tolerance, join_style="mitre"))
 
 
 def _piece_axis(piece: Shape) -> Graph:
     radius = pen_radius(piece)
-    holes = [ring for ring in piece.interiors if shapely.Polygon(ring).area > _PINHOLE_AREA * radius**2]
-    piece = shapely.Polygon(piece.exterior, holes).simplify(radius / 200)
     radius = max(radius, piece.length / _MOST_EDGE_POINTS / _EDGE_SPACING)
     discs, neighbours = pruned_axis(piece, _EDGE_SPACING * radius)
     chains = _chains(discs, neighbours)

@@ -40,7 +40,7 @@ def pruned_axis(polygon: Shape, spacing: float) -> tuple[Array, dict[int, list[i
 
 def _triangulate(polygon: Shape, spacing: float) -> tuple[Points, _Indices, _Indices, Shape]:
     """Points along the edge, triangles that do not cross it, each point's successor, and their polygon."""
-    rings = [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(polygon.segmentize(spacing))]
+    rings = [shapely.get_coordinates(ring.segmentize(spacing))[:-1] for ring in shapely.get_rings(polygon)]
     random = np.random.default_rng(0)
     for attempt in range(_REFINEMENTS + 1):
         starts = np.cumsum([0, *map(len, rings)])

@@ -17,7 +17,6 @@ _EVEN_IN_INK = 1.75  # greatest width over mean width: a crossing gives 1.4, a t
 _EVEN_IN_COLOUR = 1.4
 _DOT_MM = 2.5
 _PINHOLE_MM = 0.2
-_SPIKE_MM = 0.001
 
 
 def _width_and_slenderness(piece: Region) -> tuple[float, float]:
@@ -79,13 +78,9 @@ def is_fine(area: Region) -> bool:
     return width < _FINE_LINE_MM and slenderness > _VERY_SLENDER
 
 
-def tidied(piece: Region) -> Region:
-    """Without pinholes, or the spikes of no width that an outline leaves where it doubles back."""
+def without_pinholes(piece: Region) -> Region:
     holes = [hole for hole in piece.interiors if mean_width(shapely.Polygon(hole)) > _PINHOLE_MM]
-    piece = shapely.Polygon(piece.exterior, holes)
-    if _is_intricate(piece):
-        return piece
-    return piece.buffer(-_SPIKE_MM, join_style="mitre").buffer(_SPIKE_MM, join_style="mitre")
+    return shapely.Polygon(piece.exterior, holes)
 
 
 def split_off_lines(piece: Region) -> tuple[list[Region], list[Region]]:

@@ -238,9 +238,9 @@ def _silhouettes(patches: list[_Patch], seen: Sequence[Seen]) -> Iterator[_Patch
 def _middle(area: Region) -> list[Points]:
     if fills.is_mark(area, 0.0):
         return [shapely.get_coordinates(area.centroid)]
-    if fills.mean_width(area) < _THINNEST_MM:  # the work of finding the middle grows as the width shrinks
+    if fills.mean_width(area) < _THINNEST_MM:  # no pen is finer, and the work grows as the width shrinks
         area = area.buffer(_THINNEST_MM / 2, quad_segs=3)
-    lines = center_lines(fills.tidied(area))
+    lines = center_lines(fills.without_pinholes(area))
     if fills.is_fine(area) and sum(map(length, lines)) < area.length / 5:
         return rings(area)[:1]  # no middle was found, and the outside is better than nothing
     # A scrap of line inside a longer one comes from a wobble in the artwork's edge.
