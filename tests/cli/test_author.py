@@ -101,3 +101,10 @@ def test_an_unnamed_worksheet_overwrites_nothing(magpen, tmp_path, monkeypatch):
     for _ in range(2):
         magpen("worksheet", "--layout", "practice")
     assert len(list(tmp_path.glob("*.pdf"))) == 2
+
+
+def test_an_id_comes_from_the_title_so_that_a_word_can_be_replaced(magpen):
+    magpen("author", "Emma")
+    printed = authored()["emma"]
+    magpen("author", "Emma", "--style", "cursive", "--replace")
+    assert list(authored()) == ["emma"] and authored()["emma"].strokes != printed.strokes

@@ -48,6 +48,10 @@ class History:
     def can_redo(self) -> bool:
         return bool(self._undone)
 
+    def led_here(self, lesson: Lesson) -> bool:
+        """Whether this very lesson is the present state, or one that undoing would bring back."""
+        return any(lesson is state for state in (self.lesson, *self._earlier))
+
     def record(self, edited: Lesson) -> None:
         if edited != self.lesson:
             self._earlier = [*self._earlier[-_MOST_UNDO_STEPS:], self.lesson]

@@ -4,6 +4,10 @@ import re
 import unicodedata
 from collections.abc import Container
 
+from msgspec.structs import replace
+
+from trainer.library import Lesson
+
 LONGEST_TITLE = 200
 _LONGEST_ID = 80  # leaves room for a copy's number and a page's
 
@@ -20,6 +24,11 @@ def clean_title(text: str) -> str:
 
 def id_for(title: str) -> str:
     return "-".join(re.findall(r"\w+", title.lower()))[:_LONGEST_ID].rstrip("-") or "lesson"
+
+
+def named(lesson: Lesson) -> Lesson:
+    """With the id that a teacher would guess from its title."""
+    return replace(lesson, id=id_for(lesson.title))
 
 
 def unused_id(wanted: str, taken: Container[str]) -> str:

@@ -117,6 +117,7 @@ def author(
     db: DatabaseOption = None,
 ) -> None:
     """Make lessons from text, word lists and SVG drawings, and add them to the library."""
+    from trainer.authoring.naming import named
     from trainer.authoring.shelf import add_lessons
     from trainer.authoring.sources import Source, identify, lessons_in
     from trainer.authoring.text import from_text, from_words, read_words
@@ -134,13 +135,15 @@ def author(
     lessons: list[Lesson] = []
     for source, what in given:
         if what is None:
-            lessons.append(from_text(source, choice, style=style, height_mm=height))
+            lessons.append(named(from_text(source, choice, style=style, height_mm=height)))
         elif what is Source.WORDS:
-            lessons += from_words(read_words(Path(source), encoding), choice, style=style, height_mm=height)
+            listed = read_words(Path(source), encoding)
+            lessons += map(named, from_words(listed, choice, style=style, height_mm=height))
         elif what is not Source.FONT:
-            lessons += lessons_in(Path(source), what, fills=fills)
+            read = lessons_in(Path(source), what, fills=fills)
+            lessons += read if what is Source.LESSONS else map(named, read)
     if words is not None:
-        lessons += from_words(words, choice, style=style, height_mm=height)
+        lessons += map(named, from_words(words, choice, style=style, height_mm=height))
     lessons = _described(lessons, kind, dots, title, course, show, lesson_id)
     if out:
         write_lesson_file(out, lessons, as_json)

@@ -5,11 +5,14 @@ import pygame
 import pytest
 from pytest import approx
 
+from tests.authoring.svg.drawings import save, svg
 from trainer.authoring.kinds import count_dots
-from trainer.library import Kind, Lesson, Show, Stroke, write_lessons
+from trainer.geometry import length
+from trainer.library import Kind, Lesson, Show, Stroke, read_lessons, write_lessons
 from trainer.ui.dialogs import Working
 from trainer.ui.learner.result import ResultScreen
 from trainer.ui.studio import StudioScreen, bench
+from trainer.ui.studio.drafts import read_drafts
 
 HOOK = [[20, 20], [80, 20], [80, 100]]
 BOX = [[120, 20], [180, 20], [180, 80], [120, 80], [120, 20]]
@@ -113,3 +116,81 @@ def test_a_large_lesson_is_edited_behind_a_progress_dialog(editor, monkeypatch):
     assert isinstance(editor.app.screen, Working)
     editor.settle()
     assert np.ptp(screen.lesson.lines[2][:, 0]) == approx(40)
+
+
+def reopened(start):
+    """Closes the window, starts again, and goes to Lessons."""
+    driver = start()
+    driver.app.push(StudioScreen(driver.app))
+    driver.step()
+    driver.settle()
+    return driver
+
+
+def test_closing_the_window_keeps_an_edit_for_later_and_out_of_the_library(editor, start):
+    do(editor, (50, 20), "Delete", "Lesson", "Title")
+    editor.type(" too")
+    again = reopened(start)
+    assert again.app.desk.store.authored_lessons() == [LESSON]
+    do(again, "Carry on", "Save")
+    [saved] = again.app.desk.store.authored_lessons()
+    assert (saved.id, saved.title, saved.strokes) == ("mine", "Mine too", LESSON.strokes[1:])
+    assert not read_drafts(again.app)
+
+
+def test_an_edit_reaches_the_disk_before_any_closing(editor):
+    do(editor, (50, 20), "Delete")
+    editor.wait(2.1)
+    editor.settle()
+    assert [draft.lesson.strokes for draft in read_drafts(editor.app).values()] == [LESSON.strokes[1:]]
+    do(editor, "Back", "Discard")
+    assert not read_drafts(editor.app) and not editor.says("Not saved yet")
+
+
+def test_typed_text_outlasts_the_window_and_is_discarded_only_on_request(studio, start, home):
+    studio.press("New from text")
+    studio.type("cat, dog, hen")
+    do(studio, "Back", "Cancel")
+    (home / "drafts" / "draft-damaged.json").write_text("{")
+    again = reopened(start)
+    do(again, "Carry on", "One a word", "Add to the library")
+    assert [one.title for one in again.app.desk.store.authored_lessons()] == ["cat", "dog", "hen"]
+    do(again, "Draw one", [(20, 20), (90, 20)])
+    again = reopened(start)
+    do(again, "Discard", "Discard")
+    assert not read_drafts(again.app)
+
+
+def test_a_finger_draws_selects_and_saves(studio):
+    studio.press("Draw one", finger=1)
+    for line in (HOOK, BAR):
+        studio.draw(np.linspace(line[0], line[1], 30), finger=1)
+    studio.press("Draw", finger=1)
+    studio.draw(np.array([(140, 110)]), finger=1)
+    for name in ("Reverse", "Earlier", "Lesson", "Title", "x", "Done", "Save"):
+        studio.press(name, finger=1)
+    [saved] = studio.saved()
+    assert saved.title == "My drawingx"
+    assert np.array(saved.lines) == approx(np.array([BAR[::-1], HOOK[:2]]), abs=0.5)
+
+
+def test_fills_can_be_traced_another_way_and_undo_takes_the_choice_back(studio, tmp_path):
+    studio.drop(save(tmp_path, svg('<rect width="160" height="2"/>', paint='fill="black"')))
+    screen = studio.app.screen
+
+    def state():
+        return screen._details._fills, round(sum(map(length, screen.lesson.lines)) / 210)
+
+    seen = []
+    for name in ("Outline", "Centre", "Undo", "Undo"):
+        studio.press(name)
+        seen.append(state())
+    assert seen == [("outline", 2), ("centerline", 1), ("outline", 2), ("auto", 1)]
+
+
+def test_an_exported_copy_does_not_pose_as_the_lesson_it_came_from(studio, home):
+    do(studio, "Numbers", studio.app.desk.catalogue.get("digit-1").title, "Title")
+    studio.key(pygame.K_a, pygame.KMOD_CTRL)
+    studio.type("For Ada")
+    do(studio, "Export", "Save here")
+    assert [one.id for one in read_lessons(home / "exports" / "For Ada.toml")] == ["for-ada"]

@@ -2,10 +2,12 @@
 
 import shutil
 import threading
+import webbrowser
 from pathlib import Path
 
 import matplotlib
 import pygame
+import pytest
 from msgspec.structs import replace
 
 from tests.authoring.svg.drawings import LINE, save, svg
@@ -148,3 +150,21 @@ def test_a_built_in_course_prints_as_a_worksheet(studio, home):
     for control in ("Numbers", "Worksheets", "Dotted", "US Letter", "Make the PDF"):
         studio.press(control)
     assert (home / "exports" / "Numbers.pdf").read_bytes().count(b"/MediaBox [ 0 0 792 612 ]") == 10
+
+
+@pytest.mark.parametrize("opens", [True, False])
+def test_open_to_print_hands_the_pdf_over_or_says_where_it_is(studio, home, monkeypatch, opens):
+    asked = []
+    monkeypatch.setattr(webbrowser, "open", lambda address: asked.append(address) or opens)
+    for control in ("Worksheets", "Make the PDF", "Open to print"):
+        studio.press(control)
+    assert asked == [(home / "exports" / "Ruled paper.pdf").as_uri()]
+    assert studio.says("Ruled paper.pdf") != opens
+
+
+def test_a_finger_types_a_word_and_adds_it(studio):
+    for control in ("New from text", "A letter, a name, a sentence or some words", "h", "i", "Done"):
+        studio.press(control, finger=1)
+    preview(studio)
+    studio.press("Add to the library", finger=1)
+    assert [one.text for one in studio.saved()] == ["hi"]

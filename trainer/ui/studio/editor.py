@@ -5,11 +5,10 @@ from functools import partial
 from pathlib import Path
 
 import pygame
-from msgspec.structs import replace
 from pygame import FRect
 
 from trainer.authoring import edits
-from trainer.authoring.naming import id_for
+from trainer.authoring.naming import named
 from trainer.library import Lesson
 from trainer.practice.records import Phase
 from trainer.ui.dialogs import Answer, Question
@@ -20,6 +19,7 @@ from trainer.ui.page import views
 from trainer.ui.screen import Screen
 from trainer.ui.studio.bench import Bench, Tool
 from trainer.ui.studio.canvas import Canvas
+from trainer.ui.studio.drafts import Draft, DraftFile
 from trainer.ui.studio.panels import LessonPanel, StrokePanel
 from trainer.ui.studio.parts import show_notes
 from trainer.ui.studio.sharing import WorksheetDialog, export_lessons
@@ -38,8 +38,12 @@ class EditorScreen(Screen):
         saved: bool = False,
         is_copy: bool = False,
         drawing: Path | None = None,
+        draft: Path | None = None,
     ) -> None:
-        """A `saved` lesson is in the database, and saving revises it. `drawing` is the file it came from."""
+        """A `saved` lesson is in the database, and saving revises it.
+
+        `drawing` is the file that it came from, and `draft` the file that it was rescued from.
+        """
         super().__init__(shop.app)
         self._shop, self._saved = shop, saved
         self._bench = Bench(shop.app, lesson)
@@ -48,7 +52,8 @@ class EditorScreen(Screen):
         self._strokes = StrokePanel(self._bench)
         self._tab = "Lesson"
         # What it would be no loss to leave: a new import is worth asking about even before any edit.
-        self._untouched = self.lesson if saved or is_copy or not lesson.strokes else None
+        self._untouched = self.lesson if (saved or is_copy) and not draft else None
+        self._draft_file = DraftFile(shop.app, draft)
         self._watch_first = bool(lesson.strokes) and not shop.app.desk.preferences.reduced_motion
         self._last_selected: int | None = None
         if not lesson.strokes:
@@ -58,6 +63,26 @@ class EditorScreen(Screen):
     def lesson(self) -> Lesson:
         return self._details.described(self._bench.lesson)
 
+    @property
+    def _named(self) -> Lesson:
+        """A new lesson, or a copy, takes its id from its title."""
+        return self.lesson if self._saved else named(self.lesson)
+
+    @property
+    def _unsaved(self) -> Draft | None:
+        lesson = self.lesson
+        return Draft(lesson, self._saved) if lesson.strokes and lesson != self._untouched else None
+
+    def closing(self) -> None:
+        self._draft_file.keep(self._unsaved)
+
+    def hidden(self) -> None:
+        self.closing()
+
+    def _close(self) -> None:
+        self.app.remove(self)
+        self._draft_file.keep(None)
+
     def shown(self) -> None:
         if self._watch_first and not self._bench.is_heavy:
             self._canvas.preview.play(self._bench.lesson)
@@ -65,6 +90,7 @@ class EditorScreen(Screen):
 
     def update(self, now: float) -> None:
         self._details.update()
+        self._draft_file.keep_soon(self._unsaved)
         if self._bench.selected != self._last_selected and self._bench.selected is not None:
             self._tab = "Strokes"
         self._last_selected = self._bench.selected
@@ -76,12 +102,12 @@ class EditorScreen(Screen):
             self._leave()
 
     def _leave(self) -> None:
-        if self.lesson == self._untouched or not self._bench.lesson.strokes:
-            self.app.remove(self)
+        if not self._unsaved:
+            self._close()
             return
         answers = [
             Answer("Save", self._save, "save", "primary"),
-            Answer("Discard", partial(self.app.remove, self), style="danger"),
+            Answer("Discard", self._close, style="danger"),
             Answer("Keep editing"),
         ]
         self.app.push(
@@ -89,9 +115,8 @@ class EditorScreen(Screen):
         )
 
     def _save(self) -> None:
-        lesson = self.lesson if self._saved else replace(self.lesson, id=id_for(self.lesson.title))
-        if lesson.strokes and not self._shop.busy:
-            self._shop.add([lesson], partial(self.app.remove, self), revise=self._saved)
+        if self.lesson.strokes and not self._shop.busy:
+            self._shop.add([self._named], self._close, revise=self._saved)
 
     def _try(self) -> None:
         from trainer.practice.coach import Plan
@@ -135,7 +160,7 @@ class EditorScreen(Screen):
         self._tab = name
 
     def _remove(self) -> None:
-        self._shop.remove([self.lesson], partial(self.app.remove, self))
+        self._shop.remove([self.lesson], self._close)
 
     def _draw_actions(self, ui: Ui, rect: FRect) -> None:
         bench, app, drawn = self._bench, self.app, bool(self._bench.lesson.strokes)
@@ -155,7 +180,7 @@ class EditorScreen(Screen):
                 export,
                 "Export",
                 "archive",
-                lambda: export_lessons(app, [self.lesson], self.lesson.title),
+                lambda: export_lessons(app, [self._named], self.lesson.title),
                 drawn,
             ),
         ]

@@ -13,6 +13,7 @@ from pygame import FRect
 from trainer.authoring.shelf import Added
 from trainer.authoring.sources import ENDINGS
 from trainer.library import DEFAULT_COURSE, Catalogue, Course, Kind, Lesson
+from trainer.ui.dialogs import confirm
 from trainer.ui.filepicker import FilePicker
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
@@ -22,6 +23,7 @@ from trainer.ui.kit.widgets import Ui
 from trainer.ui.learner.library import search
 from trainer.ui.page import views
 from trainer.ui.screen import Screen
+from trainer.ui.studio.drafts import Draft, DraftFile, read_drafts
 from trainer.ui.studio.editor import EditorScreen
 from trainer.ui.studio.opening import open_files
 from trainer.ui.studio.parts import KIND_NAMES
@@ -46,7 +48,31 @@ class StudioScreen(Screen):
         self._search = TextEdit(longest=60)
         self._found: tuple[str, list[Lesson]] = ("", [])
         self._course_scroll, self._lesson_scroll = Scroll(), Scroll()
+        self._drafts: dict[Path, Draft] = {}
+        self._drafts_stale = True
         self._shop.refresh()
+
+    def shown(self) -> None:
+        self._drafts, self._drafts_stale = {}, True
+
+    def update(self, now: float) -> None:
+        if self._drafts_stale:  # not in `shown`, which comes before a closing screen removes its draft
+            self._drafts_stale = False
+            self.app.tasks.run(partial(read_drafts, self.app), self._show_drafts)
+
+    def _show_drafts(self, drafts: dict[Path, Draft]) -> None:
+        self._drafts = drafts
+
+    def _carry_on(self, path: Path, draft: Draft) -> None:
+        if draft.lesson:
+            saved = draft.revises and draft.lesson.id in self._shop.own
+            self.app.push(EditorScreen(self._shop, draft.lesson, saved=saved, draft=path))
+        else:
+            self.app.push(WritingScreen(self._shop, draft.text, draft.course, path))
+
+    def _discard(self, path: Path) -> None:
+        remove = partial(DraftFile(self.app, path).keep, None)
+        confirm(self.app, "Discard the unsaved work?", "The library stays as it is.", "Discard", remove)
 
     def _arrange(self) -> None:
         """The teacher's own courses come first, and under them the built-in ones, to print or copy."""
@@ -106,6 +132,9 @@ class StudioScreen(Screen):
         side, main = columns(body, 310, None, gap=18)
         for index, place in ui.grid(side, self._course_scroll, len(self._courses), TARGET + 4, gap=10):
             self._draw_course(ui, place, self._courses[index])
+        if self._drafts and self._shop.loaded:
+            banner, main = rows(main, TARGET + 20, None, gap=14)
+            self._draw_draft(ui, banner, *next(reversed(self._drafts.items())))
         tools, shelf = rows(main, TARGET, None, gap=18)
         lessons = self._lessons()
         self._draw_tools(ui, tools, lessons)
@@ -119,6 +148,13 @@ class StudioScreen(Screen):
             ui.empty(shelf, "search", "No lessons like that", "Try another word.")
         for index, place in ui.grid(shelf, self._lesson_scroll, len(lessons), 186, least_width=190):
             self._draw_lesson(ui, place, lessons[-1 - index if newest_first else index])
+
+    def _draw_draft(self, ui: Ui, rect: FRect, path: Path, draft: Draft) -> None:
+        ui.box(rect, ui.theme.accent_wash, 16)
+        words, resume, discard = columns(inset(rect, 16, 10), None, 180, 140, gap=10)
+        ui.text(f'Not saved yet: "{draft.title}"', words, BODY - 1, bold=True)
+        ui.button(resume, "Carry on", partial(self._carry_on, path, draft), icon="pencil", style="primary")
+        ui.button(discard, "Discard", partial(self._discard, path))
 
     def _draw_tools(self, ui: Ui, rect: FRect, lessons: Sequence[Lesson]) -> None:
         field, sheets, export, remove = columns(rect, None, 220, 170, TARGET + 8)

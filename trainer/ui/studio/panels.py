@@ -40,7 +40,7 @@ class LessonPanel:
         self._title, self._tip = TextEdit(bench.lesson.title), TextEdit(bench.lesson.tip)
         self._course = CourseField(shop, bench.lesson.course)
         self._scroll = Scroll()
-        self._fills = "auto"
+        self._readings = [(bench.lesson, "auto")]  # each tracing of the drawing, and what fills became
         self._was_spiral = bench.lesson.kind is Kind.SPIRAL
         self._dots_wanted: int | None = None  # while the slider is held
 
@@ -48,6 +48,12 @@ class LessonPanel:
         """Typing is not part of the history, so undoing a stroke never takes a title back."""
         title, tip = clean_title(self._title.text), one_line(self._tip.text)
         return replace(lesson, title=title, course=self._course.course, tip=tip)
+
+    @property
+    def _fills(self) -> str:
+        """Of the latest reading that has not been undone."""
+        history = self._bench.history
+        return next((fills for lesson, fills in reversed(self._readings) if history.led_here(lesson)), "auto")
 
     def update(self) -> None:
         if self._dots_wanted is not None and not self._app.ui.input.gripped:
@@ -76,10 +82,16 @@ class LessonPanel:
 
         def work(progress: Callable[[float], None]) -> Lesson:
             [lesson] = lessons_in(path, Source.DRAWING, fills=fills, progress=progress)
-            return replace(as_kind(lesson, before.kind), show=before.show)
+            dots = min(max(count_dots(before), FEWEST_DOTS), MOST_DOTS) if before.kind is Kind.DOTS else None
+            return replace(as_kind(lesson, before.kind, dots), id=before.id, show=before.show)
 
         def done(lesson: Lesson) -> None:
-            self._fills = fills
+            if lesson == before:
+                lesson = before
+                self._app.toast("That gives the same strokes for this drawing.")
+            elif all(before.strokes != read.strokes for read, _ in self._readings):
+                self._app.toast("The drawing was traced afresh. Undo brings back your changes.")
+            self._readings.append((lesson, fills))
             self._bench.apply(lambda _: lesson)
 
         self._app.push(Working(self._app, f"Reading {path.name}", work, done))

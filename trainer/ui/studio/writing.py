@@ -9,12 +9,12 @@ import msgspec
 from pygame import FRect
 
 from trainer.authoring.fonts import FONT_ENDINGS, FontAxis, FontChoice, faces, font_axes
-from trainer.authoring.naming import id_for
+from trainer.authoring.naming import named
 from trainer.authoring.sources import ENDINGS, Source, identify
 from trainer.authoring.text import from_text, from_words, read_words, split_words
 from trainer.errors import UserError
 from trainer.library import Lesson
-from trainer.ui.dialogs import Working
+from trainer.ui.dialogs import Working, confirm
 from trainer.ui.filepicker import FilePicker
 from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
@@ -22,6 +22,7 @@ from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page import views
 from trainer.ui.screen import Screen
+from trainer.ui.studio.drafts import Draft, DraftFile
 from trainer.ui.studio.editor import EditorScreen
 from trainer.ui.studio.fontlist import SCHOOL_HANDS, FontList, Hand
 from trainer.ui.studio.parts import CAPTION, CourseField, captioned
@@ -32,6 +33,7 @@ from trainer.ui.wording import counted
 
 _PAUSE_S = 0.2  # in typing, before the preview is made
 _LONGEST_TEXT = 800
+_WORDS_SOON_RETYPED = 2
 _HEIGHTS_MM = {None: "Fill", 30.0: "30", 20.0: "20", 12.0: "12"}
 _CONTROL = 48
 
@@ -76,11 +78,12 @@ class _Request:
 
 
 class WritingScreen(Screen):
-    def __init__(self, shop: Workshop) -> None:
+    def __init__(self, shop: Workshop, text: str = "", course: str = "", draft: Path | None = None) -> None:
         super().__init__(shop.app)
         self._shop = shop
-        self._text = TextEdit(longest=_LONGEST_TEXT)
-        self._course = CourseField(shop)
+        self._text = TextEdit(text, longest=_LONGEST_TEXT)
+        self._course = CourseField(shop, course)
+        self._draft_file = DraftFile(shop.app, draft)
         self._fonts = FontList(shop.app, self._choose_hand, self._browse_fonts)
         self._request = self._previewed = _Request()
         self._changed_at = 0.0
@@ -90,6 +93,26 @@ class WritingScreen(Screen):
         self._first: Lesson | None = None
         self._count = 0
         self._problem = ""
+
+    @property
+    def _unsaved(self) -> Draft | None:
+        text = self._text.text.strip()
+        return Draft(text=text, course=self._course.course) if text else None
+
+    def closing(self) -> None:
+        self._draft_file.keep(self._unsaved)
+
+    def _close(self) -> None:
+        self.app.remove(self)
+        self._draft_file.keep(None)
+
+    def back(self) -> None:
+        if len(self._text.text.split()) > _WORDS_SOON_RETYPED:
+            confirm(
+                self.app, "Leave without adding it?", "What you typed will be lost.", "Discard", self._close
+            )
+        else:
+            self._close()
 
     def _set(self, name: str, value: object) -> None:
         self._request = replace(self._request, **{name: value})  # type: ignore[arg-type]
@@ -138,6 +161,7 @@ class WritingScreen(Screen):
 
     def update(self, now: float) -> None:
         self._fonts.update()
+        self._draft_file.keep_soon(self._unsaved)
         if self._text.text.strip() != self._request.text:
             self._set("text", self._text.text.strip())
         if self._request == self._previewed or now < self._changed_at + _PAUSE_S:
@@ -169,17 +193,19 @@ class WritingScreen(Screen):
 
         def work(progress: Progress) -> list[Lesson]:
             made = request.lessons(progress)
-            named = (msgspec.structs.replace(one, id=id_for(one.title), course=course) for one in made)
-            return [page for lesson in named for page in lesson.pages()]
+            return [
+                page for one in made for page in msgspec.structs.replace(named(one), course=course).pages()
+            ]
 
         self.app.push(Working(self.app, "Finding the strokes", work, then))
 
     def _add(self, lessons: list[Lesson]) -> None:
-        self._shop.add(lessons, partial(self.app.remove, self))
+        self._shop.add(lessons, self._close)
 
     def _edit(self, lessons: list[Lesson]) -> None:
         if len(lessons) == 1:
             self.app.swap(self, EditorScreen(self._shop, lessons[0]))
+            self._draft_file.keep(None)
         else:
             self._add(lessons)
 
