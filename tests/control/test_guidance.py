@@ -89,6 +89,12 @@ def test_a_resting_pen_is_let_go_and_taken_up_again(hand):
     assert trace.force_changes_n.max() < JERK_N
 
 
+def test_a_pen_that_only_creeps_toward_the_pull_is_let_go():
+    trace = simulate(make_controller(LINE), Replay([(60, 70), (60, 64)], pace=3))
+    assert trace.pull_n.max() > 0.3
+    assert trace.alpha[(trace.t > 0.8) & (trace.t < 1.1)].max() == 0
+
+
 def test_a_very_slow_pen_is_not_taken_for_a_resting_one():
     trace = simulate(make_controller(LINE), Replay([(30, 61), (38, 61)], pace=2.5), mouse())
     assert trace.pull_n[trace.t > 0.5].min() > 0.15

@@ -72,7 +72,7 @@ class Predictive(Guide):
         alpha, cap, firmness = self._alpha, self._alpha_cap, 1.0
         if tact:
             offset = position - pen - self._null
-            cap *= tact.ration(dt, pen, abs(offset), tracker.astray_mm)
+            cap *= tact.ration(dt, pen, offset, tracker.astray_mm)
             firmness = tact.soften(dt, offset, alpha, pen_velocity, tracker.tangent)
         if alpha > cap:
             alpha = cap

@@ -4,7 +4,9 @@ from trainer.control.magnet import MagnetModel
 
 _REST_RADIUS_MM = 0.8  # a pen that stays within this is resting, tremor and all
 _REST_AFTER_S = 0.45
-_RECOIL_MM = 6.0  # a hand springs back as it is let go, which must not be taken for drawing
+# A resting hand creeps toward a hard pull, and springs back as it is let go. Neither is drawing.
+_RECOIL_MM = 6.0
+_HARD_PULL_MM = 5.0  # from pen to magnet
 _RELEASED_S = 0.9
 _REACH = (0.55, 0.9)  # in heights between the dipoles: between these gaps the magnet loses its hold
 _INSISTING_MM = (8.0, 20.0)  # between these distances from the stroke, the learner is taken to mean it
@@ -31,11 +33,15 @@ class Tact:
         self._work, self._effort = _FIRST_MOBILITY * _FAINTEST_N**2, 0.0
         self._power = 0.0
 
-    def ration(self, dt: float, pen: complex, gap_mm: float, astray_mm: float) -> float:
+    def ration(self, dt: float, pen: complex, offset: complex, astray_mm: float) -> float:
         """Lets go of a pen that rests or is out of reach, and eases off one that has left the stroke."""
         releasing = _REST_AFTER_S <= self._rest_s < _RELEASED_S
-        if abs(pen - self._rest_at) > (_RECOIL_MM if releasing else _REST_RADIUS_MM):
-            self._rest_at, self._rest_s = pen, 0.0
+        moved, gap_mm = pen - self._rest_at, abs(offset)
+        distance = abs(moved)
+        if distance > _REST_RADIUS_MM:
+            dragged = gap_mm > _HARD_PULL_MM and (moved * offset.conjugate()).real > 0.8 * distance * gap_mm
+            if distance > _RECOIL_MM or not (releasing or dragged):
+                self._rest_at, self._rest_s = pen, 0.0
         self._rest_s += dt
         if releasing and self._rest_s >= _RELEASED_S:
             self._rest_at = pen
