@@ -51,3 +51,4 @@ def test_the_demo_draws_through_the_emulated_rig(magpen):
         magpen("demo", "--headless", "--rig", "emulated", "--lesson", "print-l", "--json").out
     )
     assert (result["device"], result["simulated"]) == ("pad", True)
+    assert result["stars"] == 3

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Protocol
 
@@ -26,7 +25,7 @@ if TYPE_CHECKING:
     from trainer.rig.emulator.live import LiveRig
 
 BRISK = replace(TYPICAL, pace=50.0, sight=1.0)  # chosen, so that a demonstration is neither long nor wild
-_STEP_S = 0.004
+_STEP_S = 0.002
 _LIFT_S = 0.1  # the pad takes a shorter lift for a bounce
 _TRIES_PER_STROKE = 4
 _MAGNET_PATIENCE_S = 1.5
@@ -34,23 +33,35 @@ _GUEST = Learner("guest", "Simulated learner")
 
 
 class DemoPen(Protocol):
-    def touch(self, action: Action, at_mm: Array) -> tuple[float, Array]:
-        """Lets a moment pass with the pen there. Returns its length in seconds, and the force in newtons."""
+    def now(self) -> float:
+        """Seconds on the clock that the magnet moves by."""
+
+    def draw(self, hand: SimulatedHand) -> None:
+        """Puts the pen down, lets the hand draw its stroke under the magnet's pull, and lifts the pen."""
 
 
 class MousePen:
     def __init__(self, driver: Driver) -> None:
         self._driver = driver
 
-    def touch(self, action: Action, at_mm: Array) -> tuple[float, Array]:
-        driver, before = self._driver, self._driver.now
-        screen = driver.app.screen
+    def now(self) -> float:
+        return self._driver.now
+
+    def draw(self, hand: SimulatedHand) -> None:
+        self._send("down", hand.position)
+        seconds = _STEP_S
+        while not hand.finished:
+            state, before = self._driver.app.haptics.state, self.now()
+            self._send("move", hand.step(seconds, state.force if state else np.zeros(2)))
+            # A stalled computer must not fling the hand along with a force that is out of date.
+            seconds = min(self.now() - before, 2 * _STEP_S)
+        self._send("up", hand.position)
+
+    def _send(self, action: Action, at_mm: Array) -> None:
+        driver, screen = self._driver, self._driver.app.screen
         if not isinstance(screen, PracticeScreen):
             raise UserError("The demonstration was interrupted; run it again and only watch.")
         driver.step([driver.pointer_event(action, Frame.fitting(screen.page).spot(at_mm))], _STEP_S)
-        state = driver.app.haptics.state
-        # A stalled computer must not fling the hand along with a force that is out of date.
-        return min(driver.now - before, 2 * _STEP_S), state.force if state else np.zeros(2)
 
 
 class PadPen:
@@ -59,18 +70,17 @@ class PadPen:
     def __init__(self, driver: Driver, rig: LiveRig) -> None:
         self._driver, self._rig = driver, rig
 
-    def touch(self, action: Action, at_mm: Array) -> tuple[float, Array]:
+    def now(self) -> float:
+        self._driver.wait_until(lambda: self._driver.app.haptics.rig.magnet_ready)  # homing takes a moment
+        return self._rig.time
+
+    def draw(self, hand: SimulatedHand) -> None:
         driver, rig = self._driver, self._rig
-        if action == "down":
-            driver.wait_until(lambda: driver.app.haptics.rig.magnet_ready)
-        before = rig.time
-        if action == "up":
-            rig.lift()
-            driver.wait_until(lambda: rig.time > before + _LIFT_S)
-        else:
-            rig.put(*at_mm.tolist())
-            driver.step(seconds=_STEP_S / 2)
-        return min(rig.time - before, 2 * _STEP_S), rig.force
+        rig.hold(hand)
+        driver.wait_until(lambda: rig.hand_finished, patience_s=3600)
+        rig.lift()
+        lifted_at = rig.time
+        driver.wait_until(lambda: rig.time > lifted_at + _LIFT_S)
 
 
 def open_lesson(
@@ -94,25 +104,17 @@ def open_lesson(
 
 
 def draw_lesson(
-    driver: Driver,
-    screen: PracticeScreen,
-    pen: DemoPen,
-    seed: int = 0,
-    traits: Traits = BRISK,
-    each_step: Callable[[], object] = lambda: None,
+    driver: Driver, screen: PracticeScreen, pen: DemoPen, seed: int = 0, traits: Traits = BRISK
 ) -> AttemptRecord:
     app, attempt = driver.app, screen.attempt
     while not attempt.done:
         index = attempt.index
         for _ in range(_TRIES_PER_STROKE):
-            _wait_for_magnet(driver, attempt.start if attempt.strength else None)
+            _wait_for_magnet(driver, pen, attempt.start if attempt.strength else None)
             seed += 1
-            hand = SimulatedHand(section(attempt.line, attempt.resume_mm, length(attempt.line)), traits, seed)
-            seconds, force = pen.touch("down", hand.position)
-            while not hand.finished:
-                seconds, force = pen.touch("move", hand.step(seconds, force))
-                each_step()
-            pen.touch("up", hand.position)
+            pen.draw(
+                SimulatedHand(section(attempt.line, attempt.resume_mm, length(attempt.line)), traits, seed)
+            )
             driver.wait_until(lambda: not attempt.wet)
             if attempt.index != index:
                 break
@@ -125,11 +127,11 @@ def draw_lesson(
     return app.screen.record
 
 
-def _wait_for_magnet(driver: Driver, start_mm: Array | None) -> None:
+def _wait_for_magnet(driver: Driver, pen: DemoPen, start_mm: Array | None) -> None:
     """A person takes about as long to find the next start as the magnet does."""
-    haptics, until = driver.app.haptics, driver.now + _MAGNET_PATIENCE_S
+    haptics, until = driver.app.haptics, pen.now() + _MAGNET_PATIENCE_S
     driver.wait(0.1)
     if start_mm is not None:
         driver.wait_until(
-            lambda: driver.now > until or (haptics.state and np.hypot(*(haptics.state.magnet - start_mm)) < 2)
+            lambda: pen.now() > until or (haptics.state and np.hypot(*(haptics.state.magnet - start_mm)) < 2)
         )
