@@ -128,9 +128,11 @@ def test_wrong_firmware_names_the_flash_command(magpen, bench):
     assert bench.stage_cable.bytes_from_host == 0
 
 
-def test_a_bad_cable_is_noticed(magpen, calibrated):
-    calibrated.stage_cable.to_device = Noise(corrupt=0.002)
-    assert refused(magpen("rig", "check"), "see to the cable")
+@pytest.mark.parametrize("part", ["pad", "stage"])
+def test_a_bad_cable_is_noticed(magpen, calibrated, part):
+    getattr(calibrated, f"{part}_cable").to_host = Noise(corrupt=0.002)
+    result = magpen("rig", "check")
+    assert f"of the {part}'s frames were damaged" in result.out and refused(result, "see to the cable")
 
 
 def test_a_port_in_use_is_explained(magpen, bench):

@@ -127,9 +127,9 @@ class Rig:
         if order is Order.RETRY:
             self._reload()
             self.pad.retry()
+            self.board.close()  # opening it again resets an Uno, which then homes afresh
             self.board.retry()
-            if self.board.device is not None:
-                self.board.device.retry()
+            self._stage = None
         else:
             self._survey = Survey(self.settings.stage.travel_mm) if order is Order.CALIBRATE else None
 

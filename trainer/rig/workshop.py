@@ -7,6 +7,7 @@ from trainer.errors import UserError
 from trainer.rig.calibration import Calibration
 from trainer.rig.hardware import Rig
 from trainer.rig.loop import TICK_S
+from trainer.rig.morph.driver import MorphPad
 from trainer.rig.stage.protocol import SetPoint
 from trainer.rig.status import Finding, Health, Order
 from trainer.rig.survey import Progress
@@ -31,17 +32,15 @@ class Workshop:
     def check(self) -> list[Finding]:
         """Opens the pad and the board, homes the stage, and listens to both for a moment."""
         self._settle()
-        driver = self._rig.board.device
-        if driver is None or driver.status is None:
-            self._run(_WATCH_S if self._rig.pad_ready else 0.0)
-            return self._rig.findings()
-        there, back = driver.status.bad_frames, driver.bad_frames
-        self._run(_WATCH_S)
-        damaged = (driver.status.bad_frames - there) % 256 + driver.bad_frames - back
+        before = self._damaged_frames()
+        self._run(_WATCH_S if self._rig.connected else 0.0)
         found = self._rig.findings()
-        if damaged > _MOST_DAMAGED_FRAMES:
-            text = f"{damaged} frames were damaged in a second; use a short USB cable, away from the motors."
-            found.append(Finding("Cable", Health.PROBLEM, text))
+        for part, count in self._damaged_frames().items():
+            if (damaged := (count - before.get(part, count)) % 256) > _MOST_DAMAGED_FRAMES:
+                text = f"{damaged} of the {part}'s frames were damaged in a second; "
+                found.append(
+                    Finding("Cable", Health.PROBLEM, text + "use a short cable, away from the motors.")
+                )
         return found
 
     def try_coil(self) -> None:
@@ -70,6 +69,15 @@ class Workshop:
             if not self._rig.calibrating:
                 raise UserError(progress.instruction)
             show(progress)
+
+    def _damaged_frames(self) -> dict[str, int]:
+        """Running counts, of which only the low byte is sure."""
+        pad, driver, counts = self._rig.pad.device, self._rig.board.device, {}
+        if isinstance(pad, MorphPad):
+            counts["pad"] = pad.errors
+        if driver is not None and driver.status is not None:
+            counts["stage"] = driver.bad_frames + driver.status.bad_frames
+        return counts
 
     def _settle(self) -> None:
         until = self._tick() + _LONGEST_WAIT_S

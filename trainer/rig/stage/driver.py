@@ -48,7 +48,7 @@ class StageDriver:
     def __init__(self, link: Link) -> None:
         self.status: Status | None = None
         self.limits: Arm | None = None  # set this to have the stage homed and armed; None disarms
-        self.held = False  # True: a fault waits for `retry`
+        self.held = False  # True: a fault that this driver will not clear
         self._link, self._reader = link, StatusReader()
         self._now = self._commanded_at = -math.inf
         self._heard_at = 0.0
@@ -99,10 +99,6 @@ class StageDriver:
 
     def aim(self, point: SetPoint | None) -> None:
         self._aim = point
-
-    def retry(self) -> None:
-        self.held = False
-        self._upsets.clear()
 
     def send(self) -> None:
         aim, self._aim = self._aim, None
