@@ -74,7 +74,7 @@ def test_no_command_prints_or_logs_the_password(server, magpen, home, caplog, tm
         f"magpen@127.0.0.1:{server.port}": ("database",),
         "Backed up": ("backup", "--out", tmp_path / "copy.sqlite"),
         "Restored": ("backup", "restore", tmp_path / "copy.sqlite"),
-        "into itself": ("database", "move", "--to", url),
+        "into itself": ("database", "move", "--db", url, "--to", url),
     }
     for expected, arguments in runs.items():
         result = magpen(*arguments)
@@ -118,3 +118,20 @@ def test_wrong_tries_are_slowed_and_restarting_does_not_help(local, home, monkey
     now += pin.wait_s()
     assert pin.check("2468")
     assert pin.wait_s() == 0
+
+
+def test_a_visit_to_another_database_leaves_the_remembered_pin(local, home, magpen, tmp_path):
+    local.pin.set("2468")
+    assert magpen("learners", "add", "Zoë", "--db", tmp_path / "other.sqlite").status == 0
+    assert Pin(home).is_set()
+    assert "It has no PIN" in magpen("database", "use", tmp_path / "other.sqlite").out
+    assert not Pin(home).is_set()
+
+
+def test_a_forgotten_pin_does_not_bar_the_way_to_mending_the_database(local, home, magpen):
+    local.pin.set("2468")
+    local.close()
+    (home / "progress.sqlite").write_bytes(b"rubbish" * 999)
+    result = magpen("pin", "reset")
+    assert (result.status, "damaged" in result.err, "run this again" in result.err) == (2, True, True)
+    assert not Pin(home).is_set()

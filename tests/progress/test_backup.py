@@ -243,3 +243,14 @@ def test_a_lesson_file_of_format_1_still_reads():
     )
     assert read.lines[0][[0, -1]].tolist() == [[100, 50], [90, 88]]
     assert read.picture[0].fill == "#f2b01e"
+
+
+def test_a_backup_may_go_into_a_folder_that_is_new(magpen, tmp_path):
+    magpen("backup", "--out", f"{tmp_path}/stick/")
+    assert [path.suffix for path in (tmp_path / "stick").iterdir()] == [".sqlite"]
+
+
+def test_the_computers_own_file_can_be_moved_in_after_switching(local, url, magpen):
+    local.add_learner("Zoë")
+    magpen("database", "use", url)
+    assert "Added 1 learner" in magpen("database", "move", "--to", url).out

@@ -6,6 +6,7 @@ import signal
 import sqlite3
 from contextlib import closing, contextmanager
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 from sqlalchemy import event
@@ -132,6 +133,29 @@ def test_when_the_disk_is_full_the_reserve_makes_room_and_then_memory_holds_on(l
             local.save_attempt(learner.id, attempt(1))
         assert len(local.history(learner.id)) == 2
     eventually(lambda: len(local.attempts.history(learner.id)) == 2)
+
+
+def test_a_disk_that_is_full_at_the_start_still_opens_and_the_reserve_is_made_up_later(
+    local, home, monkeypatch
+):
+    local.add_learner("Learner 01")
+    reserve, connect = home / "spool" / "reserve", engines.connect_file
+    whole = reserve.stat().st_size
+
+    def connect_if_room(path):
+        if whole - reserve.stat().st_size < 32_768:  # for the index of SQLite's log
+            error = sqlite3.OperationalError("disk I/O error")
+            error.sqlite_errorcode = sqlite3.SQLITE_IOERR_SHMSIZE
+            raise error
+        return connect(path)
+
+    with monkeypatch.context() as full:
+        full.setattr(engines, "connect_file", connect_if_room)
+        full.setattr(Path, "write_bytes", Mock(side_effect=OSError(errno.ENOSPC, "No space left")))
+        with open_store() as store:
+            assert len(store.learners()) == 1
+    open_store().close()
+    assert reserve.stat().st_size == whole
 
 
 def test_an_attempt_that_cannot_be_stored_does_not_hold_up_the_others(local):

@@ -14,6 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.progress.samples import START, attempt, lesson
+from trainer.library import builtin_lessons
 from trainer.practice.coach import Level, masteries
 from trainer.practice.records import InkStroke, Phase
 from trainer.practice.result import review
@@ -23,7 +24,7 @@ from trainer.progress.review import trends
 from trainer.progress.review.chart import Label, lay_out, value_axis
 from trainer.progress.review.errors import error_charts
 from trainer.progress.review.report import write_report
-from trainer.progress.review.svg import drawing_svg
+from trainer.progress.review.svg import chart_svg, drawing_svg, theme_colours
 from trainer.study.classroom import fill_demo_class
 
 DAY = 24 * 60
@@ -234,3 +235,24 @@ def test_the_demo_class_is_marked_simulated_everywhere(local, tmp_path):
     assert all(one.simulated for one in history)
     write_report(tmp_path / "r.html", local, learner)
     assert any("holds simulated attempts" in text for text in Page(tmp_path / "r.html").texts)
+
+
+@pytest.mark.parametrize(("off", "name"), [(0.2, "near"), (0.55, "astray"), (1.1, "far")])
+def test_the_report_colours_ink_and_histogram_as_the_replay_does(off, name):
+    record = attempt()
+    graded = review(record)
+    errors = [np.full_like(one, off * graded.tolerance_mm) for one in graded.errors_mm]
+    graded = replace(graded, errors_mm=errors)
+    colour = theme_colours()[name]
+    assert set(re.findall(r"#\w{6}", drawing_svg(record, graded))) == {colour}
+    (bar,) = re.findall(r"#(\w{6})", chart_svg(error_charts(record, graded)[2]))
+    assert list(bytes.fromhex(bar)) == pytest.approx(list(bytes.fromhex(colour[1:])), abs=30)  # a bar is wide
+
+
+def test_two_styles_of_one_letter_have_different_headings(local):
+    learner = local.add_learner("Zoë")
+    letters = [one for one in builtin_lessons() if one.id in ("print-a", "cursive-a")]
+    for minute, letter in enumerate(letters):
+        local.save_attempt(learner.id, attempt(minute, letter))
+    overview = make_overview([learner], local.attempts.standings([learner.id]), letters, START)
+    assert [column.short_title for column in overview.columns] == ["a", "Cursive a"]

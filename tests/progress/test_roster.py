@@ -170,3 +170,17 @@ def test_a_child_is_followed_by_their_school_id_and_a_self_added_child_joins_the
         ("zoë", "3B"),
     ]
     assert local.find_learner("Zoë").id == own.id
+
+
+@pytest.mark.parametrize("spelling", ["00{}", "{}.0", "{},00"])
+def test_an_id_is_the_same_however_a_spreadsheet_spells_it(magpen, tmp_path, spelling):
+    for form, expected in (("{}", "Added 2"), (spelling, "Added 0")):
+        (path := tmp_path / "list.csv").write_text(f"Name;ID\nAl;{form.format(100)}\nBo;{form.format(205)}\n")
+        assert expected in magpen("learners", "import", path).out
+
+
+def test_the_class_may_be_named_before_the_command(magpen, local, tmp_path):
+    (path := tmp_path / "list.csv").write_text("Name\nAl\n")
+    magpen("learners", "--class", "3B", "import", path)
+    magpen("learners", "--class", "4A", "add", "Bo")
+    assert [one.class_name for one in local.learners()] == ["3B", "4A"]

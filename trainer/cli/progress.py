@@ -1,5 +1,6 @@
 """Histories, reports, the roster, backups and the choice of database."""
 
+import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -32,6 +33,11 @@ Name = Annotated[str, typer.Argument(metavar="NAME", show_default=False)]
 def _url(context: typer.Context, db: str | None) -> str | None:
     """`--db` may also stand between a group's name and its command."""
     return database_url(context, db or (context.parent or context).params.get("db"))
+
+
+def _class(context: typer.Context, class_name: str | None) -> str | None:
+    """So may `--class`."""
+    return (context.parent or context).params.get("class_name") if class_name is None else class_name
 
 
 @contextmanager
@@ -177,8 +183,8 @@ def import_learners(
     context: typer.Context,
     file: Annotated[Path, typer.Argument(help="A class list, as CSV or xlsx.", show_default=False)],
     class_name: Annotated[
-        str, typer.Option("--class", metavar="NAME", help="For rows that name no class.")
-    ] = "",
+        str | None, typer.Option("--class", metavar="NAME", help="For rows that name no class.")
+    ] = None,
     encoding: Annotated[str | None, typer.Option(help="For an old code page, such as cp1251.")] = None,
     sheet: Annotated[str | None, typer.Option(help="Which sheet of a workbook.")] = None,
     dry_run: Annotated[
@@ -190,7 +196,7 @@ def import_learners(
     from trainer.progress.review.wording import counted
     from trainer.progress.roster import enrol, in_class, read_roster
 
-    entries = in_class(read_roster(file, encoding=encoding, sheet=sheet), class_name)
+    entries = in_class(read_roster(file, encoding=encoding, sheet=sheet), _class(context, class_name) or "")
     with _store(context, db, create=True) as store:
         result = enrol(store.database, entries, dry_run=dry_run)
     for entry, change in result.changes():
@@ -206,7 +212,7 @@ def add_learner(
     """Add one learner, even if another has the same name."""
     from trainer.progress.names import clean_name
 
-    name = clean_name(name)
+    name, class_name = clean_name(name), _class(context, class_name)
     with _store(context, db, create=True) as store:
         class_id = None if class_name is None else store.people.add_class(class_name).id
         typer.echo(f"Added {store.add_learner(name, class_id).label}.")
@@ -234,7 +240,7 @@ def erase_learner(
 def make_backup(
     context: typer.Context,
     out: Annotated[
-        Path | None, typer.Option(metavar="PATH", help="A new file, or a folder.", show_default=False)
+        str | None, typer.Option(metavar="PATH", help="A new file, or a folder.", show_default=False)
     ] = None,
     db: DatabaseOption = None,
 ) -> None:
@@ -243,7 +249,9 @@ def make_backup(
         return
     from trainer.progress.backup import back_up, backup_path
 
-    path = out if out and not out.is_dir() else backup_path(out or folders.home() / "backups")
+    path = Path(out) if out else folders.home() / "backups"
+    if not out or out.endswith(("/", os.sep)) or path.is_dir():
+        path = backup_path(path)
     with _store(context, db) as store:
         back_up(store.database, path)
     typer.echo(f"Backed up to {path}")
@@ -252,8 +260,9 @@ def make_backup(
 @backup.command("list")
 def list_backups() -> None:
     """List the backups in the usual folder, oldest first."""
-    folder = folders.home() / "backups"
-    found = sorted(folder.glob("[!.]*.sqlite"))
+    from trainer.progress.backup import backups_in
+
+    found = backups_in(folder := folders.home() / "backups")
     typer.echo("\n".join(map(str, found)) or f"There are no backups in {folder}; `magpen backup` makes one.")
 
 
@@ -296,10 +305,14 @@ def use_database(
     ],
 ) -> None:
     """Check a database and make it the one that this computer uses from now on."""
+    from trainer.progress.pin import Pin
     from trainer.progress.store import choose_database
 
+    had_pin = Pin(folders.home()).is_set()
     with choose_database("" if address == "local" else address, folders.home()) as store:
         typer.echo(f"This computer now uses {store.database.address}")
+        if had_pin and not store.pin.is_set():
+            typer.echo("It has no PIN, so anybody can open the teacher's area; set one in its settings.")
 
 
 @database.command("move")
@@ -313,17 +326,32 @@ def move_database(
 ) -> None:
     """Add all that this computer's database (or --db) holds to another. The first is left as it is."""
     from trainer.progress import open_store
+    from trainer.progress.address import choose_address, own_file, parse_address
     from trainer.progress.merge import merge
 
+    home = folders.home()
+    in_use = str(choose_address(None, home)) == str(parse_address(to))
+    if in_use and not _url(context, db):  # `database use` came first
+        db = str(own_file(home))
     with _store(context, db) as source, open_store(to) as target:
         merged = merge(source.database, target.database, join_names=join_names)
         typer.echo(f"{target.database.address}: {merged}")
-    typer.echo("To work with it from now on, run `magpen database use` with its address.")
+    if not in_use:
+        typer.echo("To work with it from now on, run `magpen database use` with its address.")
 
 
 @pin.command("reset")
 def reset_pin(context: typer.Context, db: DatabaseOption = None) -> None:
     """Remove a forgotten PIN. Set a new one in the teacher's area."""
-    with _store(context, db) as store:
-        store.pin.clear()
+    from trainer.progress import StorageError
+    from trainer.progress.pin import Pin
+
+    try:
+        with _store(context, db) as store:
+            store.pin.clear()
+    except StorageError as error:
+        Pin(folders.home()).clear()  # or nobody could reach the screen that mends the database
+        raise UserError(
+            f"{error} This computer will not ask for the PIN until then; run this again afterwards."
+        ) from None
     typer.echo("The teacher's area now opens without a PIN; set a new one in its settings.")

@@ -3,7 +3,7 @@
 import sqlite3
 import tempfile
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -29,6 +29,11 @@ class Restored:
 
 def backup_path(folder: Path, occasion: str = "backup") -> Path:
     return unused_path(folder, f"magpen {datetime.now():%Y-%m-%d %H%M%S} {occasion}", ".sqlite")
+
+
+def backups_in(folder: Path) -> list[Path]:
+    """Oldest first, without any that is still being written."""
+    return sorted(folder.glob("[!.]*.sqlite"), key=lambda path: (path.stat().st_mtime, path))
 
 
 def back_up(database: Database, path: Path) -> None:
@@ -67,6 +72,14 @@ def restore(address: Address, backup: Path, backup_folder: Path) -> Restored:
             previous = _set_aside(address)
             _replace_rows(address, source, backup_folder)
             return Restored(previous)
+
+
+def start_afresh(path: Path) -> Path:
+    """Renames a damaged file, so that an empty one is made in its place, and gives its new name."""
+    with suppress(DamagedError), closing(Database(path)) as database, database.reading() as connection:
+        if connection.exec_driver_sql("PRAGMA integrity_check(1)").scalar() == "ok":
+            raise UserError(f"{path} is not damaged, so it stays; follow the advice on the first screen.")
+    return _set_aside(path)
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from sqlalchemy.exc import DisconnectionError
 
 from trainer.errors import UserError
 from trainer.progress.address import Address, Server
-from trainer.progress.model import DamagedError, StorageError, UnreachableError
+from trainer.progress.model import DamagedError, FullError, StorageError, UnreachableError
 
 LOCK_WAIT_S = 5.0
 _SQLITE_SETTINGS = (
@@ -133,11 +133,9 @@ def _explain_file(error: BaseException, path: Path) -> StorageError:
         case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_PERM:
             return StorageError(f"{path} is read-only; allow writing to the file and to its folder.")
         case sqlite3.SQLITE_FULL:
-            return StorageError(f"The disk that holds {path} is full; make some room on it.")
+            return FullError(f"The disk that holds {path} is full; make some room on it.")
         case sqlite3.SQLITE_IOERR:
-            return StorageError(
-                f"The disk that holds {path} is full or failing; make room or check the disk."
-            )
+            return FullError(f"The disk that holds {path} is full or failing; make room or check the disk.")
         case sqlite3.SQLITE_CANTOPEN:
             return StorageError(
                 f"{path} cannot be opened; check that it is there and its folder is writable."

@@ -18,6 +18,10 @@ class DamagedError(StorageError):
     """The database file is not sound."""
 
 
+class FullError(StorageError):
+    """The disk that holds the database file takes no more."""
+
+
 class NewerError(StorageError):
     """The database has tables that this version does not know."""
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 import msgspec
@@ -93,12 +93,6 @@ class Overview:
     def simulated(self) -> bool:
         return any(standing.simulated for _, standing in self.rows)
 
-    def courses(self) -> dict[str, list[Column]]:
-        courses: dict[str, list[Column]] = {}
-        for column in self.columns:
-            courses.setdefault(column.course, []).append(column)
-        return courses
-
 
 def make_overview(
     learners: Sequence[Learner], standings: Mapping[str, Standing], lessons: Iterable[Lesson], now: datetime
@@ -118,7 +112,11 @@ def make_overview(
         for key, cells in sorted(by_lesson.items())
         if key not in known
     ]
-    columns = [*known.values(), *others]
+    first_with_text = {column.text: column for column in reversed(known.values())}
+    columns = [  # a joined a and a printed a must not have the same heading
+        column if first_with_text[column.text] is column else replace(column, text="")
+        for column in known.values()
+    ] + others
     stuck = [(learner, cells) for learner, standing in rows if (cells := standing.at(Level.STUCK))]
     absences = [(learner, standing.days_away(now)) for learner, standing in rows]
     away = [(learner, days) for learner, days in absences if days is None or days >= AWAY_DAYS]

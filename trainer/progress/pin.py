@@ -50,10 +50,9 @@ class Pin:
         self._file, self._known = home / FILE_NAME, _Remembered()
         with suppress(UserError, msgspec.MsgspecError):
             self._known = msgspec.json.decode(read_bytes(self._file, limit_mb=0.01), type=_Remembered)
-        if database is not None:
-            self._remember(hashed=self._read())
 
     def is_set(self) -> bool:
+        """Also remembers the hash. A command that only visits a database therefore does not ask."""
         if self._database is not None:
             with suppress(StorageError):
                 self._remember(hashed=self._ask(self._read))

@@ -33,11 +33,16 @@ class Spool:
         self._reserve = self.root / "reserve"
 
     def hold_reserve(self) -> None:
-        """Sets disk space aside, so that there is room for attempts after the disk has filled up."""
+        """Sets disk space aside, or makes it up again, for attempts made after the disk has filled up."""
         with suppress(OSError, UserError):
-            if not self._reserve.exists():
+            if not self._reserve.exists() or self._reserve.stat().st_size < _RESERVE_BYTES:
                 with replacing(self._reserve) as draft:
                     draft.write_bytes(os.urandom(_RESERVE_BYTES))  # zeros might be compressed away
+
+    def make_room(self, size: int) -> None:
+        """Gives up that many bytes of the reserve, and no more, or other programs would take all the room."""
+        with suppress(OSError):
+            os.truncate(self._reserve, max(0, self._reserve.stat().st_size - size))
 
     def put(self, attempt: PackedAttempt) -> None:
         """Returns once the attempt is on disk, or raises a `UserError`."""
@@ -45,8 +50,7 @@ class Spool:
         try:
             self._write(self._path(attempt), data)
         except UserError:
-            with suppress(OSError):  # a piece at a time, or other programs would take all the room
-                os.truncate(self._reserve, max(0, self._reserve.stat().st_size - len(data) - 16_384))
+            self.make_room(len(data) + 16_384)
             self._write(self._path(attempt), data)
 
     def waiting(self, learner_id: str | None = None) -> Iterator[PackedAttempt]:

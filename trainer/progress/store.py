@@ -17,7 +17,14 @@ from trainer.library import Lesson
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.progress.address import choose_address, own_file, parse_address
-from trainer.progress.model import Assignment, DamagedError, Learner, StorageError, UnreachableError
+from trainer.progress.model import (
+    Assignment,
+    DamagedError,
+    FullError,
+    Learner,
+    StorageError,
+    UnreachableError,
+)
 from trainer.progress.names import learners_called, pick_learner
 from trainer.progress.packed import PackedAttempt, pack_attempt
 from trainer.progress.spool import Spool
@@ -27,6 +34,7 @@ if TYPE_CHECKING:
     from trainer.progress.database import Database
 
 _RETRY_S = (0.25, 0.5, 1.0, 2.0, 5.0)
+_ROOM_TO_OPEN_BYTES = 131_072
 
 T = TypeVar("T")
 
@@ -42,7 +50,12 @@ def open_store(url: str | None = None, *, create: bool = True, home: Path | None
     address = choose_address(url, home)
     if not create and isinstance(address, Path) and address != own_file(home) and not address.exists():
         raise UserError(f"There is no database {address}; check its name and folder.")
-    return Store(open_database(address, home / "backups"), home)
+    try:
+        database = open_database(address, home / "backups")
+    except FullError:  # SQLite cannot even read without a little room
+        Spool(home, address).make_room(_ROOM_TO_OPEN_BYTES)
+        database = open_database(address, home / "backups")
+    return Store(database, home)
 
 
 def choose_database(url: str, home: Path) -> "Store":
@@ -52,6 +65,7 @@ def choose_database(url: str, home: Path) -> "Store":
     store = open_store(text, home=home)
     try:
         store.flush(adopt=True)
+        store.pin.is_set()  # so that this computer remembers the new database's PIN
         save_settings(home, msgspec.structs.replace(load_settings(home), database_url=text if url else ""))
     except BaseException:
         store.close()

@@ -59,6 +59,7 @@ class Desk:
         def work() -> tuple[Settings, Store, list[Learner]]:
             settings, store = load_settings(self.home), open_store(self.database_url, home=self.home)
             try:
+                store.pin.is_set()  # remembered, for a day when the database cannot be opened
                 return settings, store, store.learners()
             except BaseException:
                 store.close()

@@ -2,6 +2,9 @@
 
 import os
 import signal
+import sqlite3
+from contextlib import closing
+from unittest.mock import Mock
 
 import pygame
 import pytest
@@ -12,8 +15,9 @@ from trainer.geometry import resample
 from trainer.library import builtin_lessons
 from trainer.practice.preferences import Preferences, Strictness
 from trainer.practice.records import Phase
-from trainer.progress import Assignment, open_store
+from trainer.progress import Assignment, StorageError, open_store
 from trainer.progress.backup import back_up, backup_path
+from trainer.progress.people import People
 from trainer.settings import load_settings
 
 
@@ -117,6 +121,22 @@ def test_a_new_class_gets_a_lesson_and_continue_leads_there(teacher, school):
     assert teacher.app.screen.attempt.lesson == wanted
 
 
+def test_assignments_that_cannot_be_read_are_not_shown_as_none_and_come_back(teacher, school, monkeypatch):
+    school.people.assign(school.people.find_class("Owls"), [Assignment(course="Elsewhere")])
+    with monkeypatch.context() as away:
+        away.setattr(People, "assigned_to", Mock(side_effect=StorageError("The server is away.")))
+        teacher.press("Assign")
+        assert (says(teacher, "The server is away"), says(teacher, "Nothing yet")) == (True, False)
+    teacher.wait_until(lambda: says(teacher, "Elsewhere"), 60)
+
+
+def test_the_keyboard_names_the_square_that_it_is_on(teacher):
+    while "Hard · 10 attempts" not in teacher.app.ui.texts:
+        assert teacher.app.frames < 2000
+        teacher.key(pygame.K_TAB)
+        teacher.settle()
+
+
 def test_a_dropped_class_list_is_shown_before_it_is_imported(teacher, school, tmp_path):
     (path := tmp_path / "list.csv").write_text("Name;Class\nZoë;Owls\n=1+1;Larks\n", "utf-8")
     for button, count in (("Cancel", 3), ("Import", 4)):
@@ -181,19 +201,34 @@ def test_a_damaged_database_is_restored_from_the_first_screen_behind_the_last_kn
     assert opened == [3]
 
 
-def test_connecting_to_a_server_and_copying_the_work_in(teacher, server, home):  # noqa: F811
+def test_with_no_backup_a_damaged_file_is_set_aside_and_a_sound_one_never(start, home):
+    home.mkdir(exist_ok=True)
+    path = home / "progress.sqlite"
+    with closing(sqlite3.connect(path)) as foreign:
+        foreign.execute("CREATE TABLE recipes (name)")
+    driver = start()
+    press(driver, "For the teacher", "Start afresh", "Start afresh")
+    assert says(driver, "is not damaged")
+    path.write_bytes(rubbish := b"rubbish" * 999)
+    press(driver, "OK", "For the teacher", "Start afresh", "Start afresh", "OK")
+    assert says(driver, "Who is drawing?")
+    assert [aside.read_bytes() for aside in home.glob("* set aside.sqlite")] == [rubbish]
+
+
+def test_connecting_to_a_server_and_copying_the_work_in(teacher, school, server, home):  # noqa: F811
     url = server.new_database()
+    school.pin.set("2468")
     press(teacher, "Settings", "Use a shared database")
     teacher.type(f"127.0.0.1:{server.port}")
     for field, text in (("Database", url.rpartition("/")[2]), ("User", "magpen"), ("Password", "wrong")):
         teacher.press(field)
         answer(teacher, text)
-    teacher.press("Connect")
     assert says(teacher, "refused the user name or password")
     assert load_settings(home).database_url == ""
     press(teacher, "OK", "Password")
     answer(teacher, server.password)
-    press(teacher, "Connect", "Copy this computer's work into it", "The same child")
+    assert says(teacher, "this database has none")
+    press(teacher, "Not now", "Copy this computer's work into it", "The same child")
     assert says(teacher, "Added 3 learners, 22 attempts")
     assert not says(teacher, server.password)
     assert load_settings(home).database_url == url

@@ -9,7 +9,8 @@ import numpy as np
 
 from trainer.geometry import Array, Points
 
-Colour = Literal["ink", "soft_ink", "edge", "paper", "accent", "near", "astray", "far"]  # names in the theme
+# A name in the theme, or an error as a share of the tolerance, which takes the replay's shade for it.
+Colour = Literal["ink", "soft_ink", "edge", "paper", "accent", "near", "astray", "far"] | float
 MARKERS = (  # outlines of unit size, one for each input device
     np.array([(math.cos(turn), math.sin(turn)) for turn in np.linspace(0, math.tau, 16, endpoint=False)]),
     np.array([(-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)]),
@@ -84,7 +85,7 @@ class Label:
     x: float
     y: float  # of the middle of the letters
     anchor: Literal["start", "middle", "end"]
-    colour: Colour = "soft_ink"
+    colour: Literal["ink", "soft_ink"] = "soft_ink"
 
 
 Shape = Line | Patch | Label

@@ -6,7 +6,7 @@ import numpy as np
 
 from trainer.geometry import Array, Points, arc_lengths
 from trainer.practice.records import AttemptRecord
-from trainer.progress.review.chart import Axis, Chart, Colour, Series, value_axis
+from trainer.progress.review.chart import Axis, Chart, Series, value_axis
 from trainer.scoring import Score
 
 _MOST_POINTS = 400  # in one chart, shared among the strokes
@@ -33,10 +33,6 @@ def error_charts(record: AttemptRecord, result: Score) -> list[Chart]:
         _curve("Error over time", "Time (s)", times, errors, y, result.tolerance_mm),
         _histogram(along, errors, y, result.tolerance_mm),
     ]
-
-
-def error_colour(error_mm: float, tolerance_mm: float) -> Colour:
-    return "near" if error_mm < tolerance_mm / 2 else "astray" if error_mm < tolerance_mm else "far"
 
 
 def _curve(
@@ -69,5 +65,5 @@ def _histogram(along: list[Array], errors: list[Array], span: Axis, limit_mm: fl
     edges = np.linspace(0, span.high, 21)
     shares = 100 * np.histogram(np.concatenate(errors), edges, weights=weights)[0] / weights.sum()
     bars = np.column_stack([(edges[:-1] + edges[1:]) / 2, shares])
-    series = [Series("", bar[None], error_colour(bar[0], limit_mm), bar_width=edges[1]) for bar in bars]
+    series = [Series("", bar[None], float(bar[0] / limit_mm), bar_width=edges[1]) for bar in bars]
     return Chart(title, span, value_axis(y_title, shares), series)

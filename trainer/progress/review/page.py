@@ -1,6 +1,5 @@
 """The printable report: one HTML file that needs nothing else."""
 
-import tomllib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -9,7 +8,6 @@ from typing import TextIO
 
 import jinja2
 
-from trainer.folders import shipped
 from trainer.library import load_catalogue
 from trainer.practice.coach_standing import Level, own_work
 from trainer.practice.records import AttemptSummary
@@ -18,7 +16,7 @@ from trainer.progress.model import DamagedError, Learner
 from trainer.progress.overview import AWAY_DAYS, LEVEL_NAMES, Standing, make_overview
 from trainer.progress.review import trends, wording
 from trainer.progress.review.chart import Chart
-from trainer.progress.review.svg import chart_svg, drawing_svg
+from trainer.progress.review.svg import chart_svg, drawing_svg, theme_colours
 from trainer.progress.store import Store
 
 _LESSONS_ALONE, _LESSONS_IN_A_CLASS = 12, 3  # how many get their first and latest drawing shown
@@ -67,7 +65,7 @@ def write_page(
         alone=alone,
         overview=overview,
         sections=(_section(store, one, standings.get(one.id, Standing()), now, alone) for one in in_turn),
-        colours=tomllib.loads((shipped("assets") / "theme.toml").read_text("utf-8"))["standard"],
+        colours=theme_colours(),
         chart_svg=chart_svg,
         drawing=drawing,
         words=wording,

@@ -1,17 +1,33 @@
-"""Charts and drawings as inline SVG. Colours are CSS variables, which the page defines."""
+"""Charts and drawings as inline SVG. Named colours are CSS variables, which the page defines."""
 
+import tomllib
+from functools import cache
 from itertools import groupby
 
 import numpy as np
 from markupsafe import Markup
 
+from trainer.folders import shipped
 from trainer.geometry import Points, bounds, simplify
 from trainer.practice.records import AttemptRecord
-from trainer.progress.review.chart import Chart, Label, Line, Patch, lay_out
-from trainer.progress.review.errors import error_colour
+from trainer.practice.shades import STOPS, shades
+from trainer.progress.review.chart import Chart, Colour, Label, Line, Patch, lay_out
 from trainer.scoring import Score
 
 _WIDTH, _HEIGHT, _EM = 360, 215, 11
+_SHADES = np.linspace(STOPS[0], STOPS[-1], 6)  # a line has one colour, so ink is cut into runs of these
+
+
+@cache
+def theme_colours() -> dict[str, str]:
+    return dict(tomllib.loads((shipped("assets") / "theme.toml").read_text("utf-8"))["standard"])
+
+
+def _paint(colour: Colour | str) -> str:
+    if isinstance(colour, str):
+        return f"var(--{colour})"
+    stops = [theme_colours()[name] for name in ("near", "astray", "far")]
+    return "#{:02x}{:02x}{:02x}".format(*shades(np.array([colour]), stops)[0].round().astype(int))
 
 
 def chart_svg(chart: Chart) -> Markup:
@@ -22,7 +38,7 @@ def chart_svg(chart: Chart) -> Markup:
                 parts.append(_polyline(points, colour, width))
             case Patch(points, colour):
                 parts.append(
-                    Markup('<polygon points="{}" fill="var(--{})"/>').format(_numbers(points), colour)
+                    Markup('<polygon points="{}" fill="{}"/>').format(_numbers(points), _paint(colour))
                 )
             case Label(text, x, y, anchor, colour):
                 label = Markup('<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="var(--{})">{}</text>')
@@ -42,8 +58,8 @@ def drawing_svg(record: AttemptRecord, result: Score) -> Markup:
     unit = max(float((high - low).max()), 10.0) / 100
     parts = [_polyline(simplify(line, unit / 5), "track", 5.5 * unit) for line in result.model]
     for points, errors in pieces:
-        start = 0
-        for colour, run in groupby(error_colour(error, result.tolerance_mm) for error in errors):
+        start, nearest = 0, np.abs(errors[:, None] / result.tolerance_mm - _SHADES).argmin(axis=1)
+        for colour, run in groupby(_SHADES[nearest].tolist()):
             end = start + len(list(run))
             parts.append(_polyline(simplify(points[max(start - 1, 0) : end], unit / 5), colour, 2 * unit))
             start = end
@@ -57,10 +73,10 @@ def _svg(corner: Points, size: Points, description: str, parts: list[Markup]) ->
     return frame.format(*corner, *size, _EM, description, Markup().join(parts))
 
 
-def _polyline(points: Points, colour: str, width: float) -> Markup:
+def _polyline(points: Points, colour: Colour | str, width: float) -> Markup:
     points = points if len(points) > 1 else points[[0, 0]]  # a dot is a line of no length with round ends
-    line = Markup('<polyline points="{}" stroke="var(--{})" stroke-width="{:.2f}"/>')
-    return line.format(_numbers(points), colour, width)
+    line = Markup('<polyline points="{}" stroke="{}" stroke-width="{:.2f}"/>')
+    return line.format(_numbers(points), _paint(colour), width)
 
 
 def _numbers(points: Points) -> str:

@@ -141,12 +141,15 @@ def _whole_name(cells: dict[str, str]) -> str:
 
 def _with_sound_ids(entries: list[Entry], file_name: str) -> list[Entry]:
     """Drops ids that only count the rows, and rows that list a child again under the same id."""
+    # A spreadsheet drops leading zeros and may add decimal ones, so neither must matter.
+    entries = [
+        replace(entry, school_id=re.sub(r"^(\d+)[.,]0{1,2}$", r"\1", name_key(entry.school_id)).lstrip("0"))
+        for entry in entries
+    ]
     if [entry.school_id for entry in entries] == [str(count + 1) for count in range(len(entries))]:
         return [replace(entry, school_id="") for entry in entries]
     kept: dict[object, Entry] = {}
     for entry in entries:
-        # A spreadsheet drops leading zeros, so they must not matter.
-        entry = replace(entry, school_id=name_key(entry.school_id).lstrip("0"))
         first = kept.setdefault(
             (entry.school_id, name_key(entry.name)) if entry.school_id else entry.row, entry
         )

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 import numpy as np
-import pygame
 from pygame import Surface
 
 from trainer.geometry import Array, Points
 from trainer.library import Figure, Kind, Lesson
 from trainer.practice.pens import NIB_DIRECTION, NIB_THICKNESS_MM, InkPen, ink_line, pen_named
 from trainer.practice.records import InkStroke
+from trainer.practice.shades import STOPS, shades
 from trainer.ui.kit import raster
 from trainer.ui.kit.theme import Theme
 from trainer.ui.page.frame import Frame
@@ -86,16 +86,14 @@ def paint_ink(surface: Surface, frame: Frame, ink: Iterable[InkStroke], colour: 
 
 def error_colours(errors_mm: Array, tolerance_mm: float, theme: Theme) -> Array:
     """RGB rows: `near` on the line, `astray` toward the tolerance and `far` beyond it."""
-    stops = np.array([tuple(pygame.Color(name))[:3] for name in (theme.near, theme.astray, theme.far)])
-    at = np.array([0.25, 0.55, 1.0]) * tolerance_mm
-    return np.stack([np.interp(errors_mm, at, stops[:, channel]) for channel in range(3)], axis=1)
+    return shades(errors_mm / tolerance_mm, (theme.near, theme.astray, theme.far))
 
 
 def paint_errors(
     surface: Surface, frame: Frame, points: Points, errors_mm: Array, tolerance_mm: float, theme: Theme
 ) -> None:
     """Ink that is coloured, and thickened, by how far it is off."""
-    widths_mm = 1.5 + 1.1 * (errors_mm / tolerance_mm - 0.25).clip(0, 1)
+    widths_mm = 1.5 + 1.1 * (errors_mm / tolerance_mm - STOPS[0]).clip(0, 1)
     colours = error_colours(errors_mm, tolerance_mm, theme)
     raster.stroke(surface, frame.place(points), np.maximum(widths_mm * frame.scale, 1.5), colours)
 

@@ -18,7 +18,7 @@ from trainer.ui.teacher import roster
 from trainer.ui.teacher.assign import AssignPage
 from trainer.ui.teacher.class_page import ClassPage
 from trainer.ui.teacher.gate import behind_pin
-from trainer.ui.teacher.parts import Chooser, Option, tabs
+from trainer.ui.teacher.parts import tabs
 from trainer.ui.teacher.people_page import PeoplePage
 from trainer.ui.teacher.register import Register
 from trainer.ui.teacher.settings_page import SettingsPage
@@ -44,14 +44,7 @@ def open_teacher_area(app: App, dropped: Sequence[Path] = ()) -> None:
 
 def open_recovery(app: App, reopened: Action) -> None:
     """For a database that cannot be opened. The PIN asked for is the one this computer last saw."""
-    storage = Storage(app, reopened)
-    choices: list[Option[Action]] = [
-        Option(storage.restore, "Restore a backup", "if the file is damaged"),
-        Option(storage.connect, "Use a shared database", "or correct its details"),
-        Option(storage.use_own_file, "Use this computer's own file"),
-    ]
-    offer = Chooser(app, "What would you like to do?", choices, lambda action: action())
-    behind_pin(app, Pin(app.desk.home), partial(app.push, offer))
+    behind_pin(app, Pin(app.desk.home), Storage(app, reopened).offer_remedies)
 
 
 class TeacherScreen(Screen):

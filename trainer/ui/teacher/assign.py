@@ -22,6 +22,8 @@ class AssignPanel:
         self._register, self._app = register, register.app
         self._course = ""
         self._who_id = ""
+        self._reading = 0  # the register's, when the assignments were last read
+        self._instead = ""  # what to say in place of an empty list
         self._own: list[Assignment] = []
         self._from_class: list[Assignment] = []
         self._lesson_scroll, self._list_scroll = Scroll(), Scroll()
@@ -29,7 +31,9 @@ class AssignPanel:
     def draw(self, ui: Ui, rect: FRect, who: Who, headroom: float = 0) -> None:
         """`headroom` is left free above the list of what is set."""
         if who.id != self._who_id:
-            self._who_id, self._own, self._from_class = who.id, [], []
+            self._who_id, self._own, self._from_class, self._instead = who.id, [], [], ""
+            self._read(who)
+        elif self._reading != self._register.readings:
             self._read(who)
         courses = self._register.catalogue.courses()
         main, side = columns(rect, None, 380, gap=18)
@@ -42,7 +46,7 @@ class AssignPanel:
         )
 
     def _read(self, who: Who) -> None:
-        people = self._register.store.people
+        people, self._reading = self._register.store.people, self._register.readings
 
         def read() -> tuple[list[Assignment], list[Assignment]]:
             return people.assigned_to(who), people.assignments(who.id) if isinstance(who, Learner) else []
@@ -50,8 +54,12 @@ class AssignPanel:
         def loaded(found: tuple[list[Assignment], list[Assignment]]) -> None:
             if who.id == self._who_id:
                 self._own, self._from_class = found[0], [one for one in found[1] if one not in found[0]]
+                self._instead = "Nothing yet. Press a lesson to assign it."
 
-        self._register.run(read, loaded)
+        def failed(error: Exception) -> None:
+            self._instead = self._app.explain(error)
+
+        self._register.run(read, loaded, failed)
 
     def _toggle(self, who: Who, work: Assignment) -> None:
         people = self._register.store.people
@@ -94,7 +102,7 @@ class AssignPanel:
         remark(ui, about, "The Continue button leads to these first, in this order, until they are mastered.")
         everything, catalogue = self._own + self._from_class, self._register.catalogue
         if not everything:
-            ui.text("Nothing yet. Press a lesson to assign it.", listing, BODY - 1, align="centre", lines=2)
+            ui.text(self._instead, listing, BODY - 1, align="centre", lines=8)
         for index, place in ui.grid(listing, self._list_scroll, len(everything), 56, gap=6):
             work = everything[index]
             words, remove = columns(place, None, 56)

@@ -1,13 +1,14 @@
 """Draws the charts of `trainer.progress.review` in the window."""
 
 import numpy as np
-from pygame import FRect, Surface
+from pygame import Color, FRect, Surface
 
-from trainer.progress.review.chart import Chart, Label, Line, Patch, Shape, lay_out
+from trainer.progress.review.chart import Chart, Colour, Label, Line, Patch, Shape, lay_out
 from trainer.ui.kit import raster
 from trainer.ui.kit.layout import inset
-from trainer.ui.kit.theme import SMALL
+from trainer.ui.kit.theme import SMALL, Theme
 from trainer.ui.kit.widgets import Ui
+from trainer.ui.page.art import error_colours
 from trainer.ui.teacher.parts import panel
 
 _TEXT = SMALL - 1
@@ -46,9 +47,15 @@ class ChartView:
             if isinstance(shape, Line | Patch):
                 points, colour = (
                     (shape.points + np.array([10, 0])) * ui.scale,
-                    getattr(ui.theme, shape.colour),
+                    _colour(shape.colour, ui.theme),
                 )
                 if isinstance(shape, Line):
                     raster.stroke(surface, points, max(1.0, shape.width * ui.scale), colour)
                 else:
                     raster.fill(surface, points, colour)
+
+
+def _colour(colour: Colour, theme: Theme) -> Color:
+    if isinstance(colour, str):
+        return Color(getattr(theme, colour))
+    return Color(*map(round, error_colours(np.array([colour]), 1.0, theme)[0]))

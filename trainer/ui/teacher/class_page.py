@@ -113,13 +113,13 @@ class ClassPage:
 
     def _draw_heading(self, ui: Ui, place: FRect, column: Column, overview: Overview) -> None:
         row(ui, place, column.title, partial(self._list_learners, column, overview), column.lesson_id)
+        if _last_is_pointed_at(ui):
+            self._pointed_at = f"{column.title} · {column.course}"
         catalogue = self._register.catalogue
         if len(column.short_title) > 2 and column.lesson_id in catalogue:
             views.thumbnail(ui, inset(place, 2), catalogue.get(column.lesson_id))
         else:
             ui.text(column.short_title[:2], place, BODY + 1, bold=True, align="centre")
-        if ui.input.hover and place.collidepoint(ui.input.hover):
-            self._pointed_at = f"{column.title} · {column.course}"
 
     def _draw_row(
         self, ui: Ui, place: FRect, learner: Learner, standing: Standing, page: list[Column]
@@ -145,7 +145,7 @@ class ClassPage:
                     partial(self._open, learner, column.lesson_id),
                     (learner.id, column.lesson_id),
                 )
-                if ui.input.hover and ui.input.targets[-1].visible.collidepoint(ui.input.hover):
+                if _last_is_pointed_at(ui):
                     self._pointed_at = f"{column.title} · {counted(cell.attempts, 'attempt')}"
             level_mark(ui, inset(spot, 4), cell.level if cell else Level.NEW)
 
@@ -229,6 +229,14 @@ class ClassPage:
 
     def _list_all(self, title: str, entries: Sequence[Option[Action]]) -> None:
         self._app.push(Chooser(self._app, title, entries, lambda action: action()))
+
+
+def _last_is_pointed_at(ui: Ui) -> bool:
+    """Whether the control just drawn is under the pointer, or has the keyboard's focus."""
+    target = ui.input.targets[-1]
+    if ui.input.by_keyboard:
+        return target.identity == ui.input.focus
+    return bool(ui.input.hover and target.visible.collidepoint(ui.input.hover))
 
 
 def _cells(line: FRect, count: int) -> list[FRect]:

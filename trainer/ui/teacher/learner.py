@@ -100,9 +100,10 @@ class LearnerScreen(Screen):
         else:
             bar, rest = rows(body, TARGET, None)
             self._draw_bar(ui, bar, standing)
-            self._draw_progress(ui, rest, standing) if self._tab == "Progress" else self._draw_attempts(
-                ui, rest
-            )
+            if self._tab == "Progress":
+                self._draw_progress(ui, rest, standing)
+            else:
+                self._draw_attempts(ui, rest)
 
     def _draw_bar(self, ui: Ui, rect: FRect, standing: Standing) -> None:
         which, words, notice, report = columns(rect, 250, None, 112 * standing.simulated, 170)

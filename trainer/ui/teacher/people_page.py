@@ -75,7 +75,9 @@ class PeoplePage:
         face = ui.tile(
             place, learner.label, lambda: self._app.push(LearnerScreen(register, learner)), key=learner.id
         )
-        badge, words, notice, mastered, seen = columns(inset(face, 16, 4), 46, None, 112, 140, 190)
+        badge, words, notice, mastered, seen = columns(
+            inset(face, 16, 4), 46, None, 112 * standing.simulated, 130 * bool(standing.cells), 170
+        )
         draw_avatar(ui, badge.center, 23, learner)
         name, school_class = rows(words, 32, None, gap=0)
         ui.text(learner.label, name, bold=True)

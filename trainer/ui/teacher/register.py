@@ -30,6 +30,7 @@ class Register:
         self.standings: dict[str, Standing] = {}
         self.school_class: SchoolClass | None = None  # the one being looked at; None for all learners
         self.overview: Overview | None = None  # until the first reading
+        self.readings = 0  # so that a page with data of its own knows when to read again
         self.waiting = 0  # attempts in the spool
         self.failure = ""
 
@@ -74,7 +75,7 @@ class Register:
 
         def loaded(found: _Read) -> None:
             (self.learners, self.classes, self.standings), self.failure = found, ""
-            current = self.school_class
+            current, self.readings = self.school_class, self.readings + 1
             self.look_at(next((one for one in self.classes if current and one.id == current.id), None))
 
         def failed(error: Exception) -> None:

@@ -9,7 +9,7 @@ from pygame import FRect
 
 from trainer.progress.address import own_file
 from trainer.settings import Settings, load_settings, save_settings
-from trainer.ui.dialogs import confirm
+from trainer.ui.dialogs import Answer, Question, confirm
 from trainer.ui.kit.layout import columns, rows
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
@@ -33,17 +33,22 @@ class SettingsPage:
         self._storage = Storage(self._app, self._reopened)
         self._has_pin = self._has_own_file = False
 
-    def refresh(self) -> None:
+    def refresh(self, *, expecting_pin: bool = False) -> None:
         store = self._register.store
 
         def loaded(found: tuple[bool, bool]) -> None:
             self._has_pin, self._has_own_file = found
+            if expecting_pin and not self._has_pin:
+                words = "The PIN is kept with the learners, and this database has none."
+                ask = partial(ask_new_pin, self._app, self._set_pin)
+                answers = [Answer("Set a PIN", ask, "lock", "primary"), Answer("Not now")]
+                self._app.push(Question(self._app, "Anybody can open the teacher's area", words, answers))
 
         self._app.tasks.run(lambda: (store.pin.is_set(), own_file(store.home).exists()), loaded)
 
     def _reopened(self) -> None:
         self._register.refresh()
-        self.refresh()
+        self.refresh(expecting_pin=self._has_pin)
 
     def draw(self, ui: Ui, rect: FRect) -> None:
         (pin, backups), (guidance, database) = (

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from trainer.progress import open_store
-from trainer.progress.address import Server, choose_address, own_file
-from trainer.progress.backup import Restored, back_up, backup_path, restore
+from trainer.progress.address import Address, Server, choose_address, own_file
+from trainer.progress.backup import Restored, back_up, backup_path, backups_in, restore, start_afresh
 from trainer.progress.merge import Merged, merge
 from trainer.progress.store import choose_database
 from trainer.ui.dialogs import Answer, Question, confirm
@@ -33,6 +33,40 @@ class Storage:
         """`reopened` is called when the app has opened a database anew."""
         self._app, self._reopened, self._home = app, reopened, app.desk.home
         self.backup_folder = self._home / "backups"
+
+    def offer_remedies(self) -> None:
+        """For a database that cannot be opened."""
+        app = self._app
+
+        def offer(address: Address | None) -> None:
+            choices: list[Option[Action]] = [Option(self.restore, "Restore a backup", "if it is damaged")]
+            if isinstance(address, Path):
+                afresh = partial(self._ask_to_start_afresh, address)
+                choices.append(Option(afresh, "Start afresh", "if there is no backup"))
+            choices.append(Option(self.connect, "Use a shared database", "or correct its details"))
+            if address != own_file(self._home):
+                choices.append(Option(self.use_own_file, "Use this computer's own file"))
+            app.push(Chooser(app, "What would you like to do?", choices, lambda action: action()))
+
+        find = partial(choose_address, app.desk.database_url, self._home)
+        app.tasks.run(find, offer, lambda error: offer(None))  # the address itself may be mistaken
+
+    def _ask_to_start_afresh(self, path: Path) -> None:
+        app = self._app
+
+        def set_aside(kept: Path) -> None:
+            app.desk.open(self._reopened)
+            app.push(Question(app, "The damaged file is set aside", f"{kept.name} is in\n{kept.parent}"))
+
+        words = "The app starts with no learners and no PIN. The damaged file is kept under another name."
+        work = partial(start_afresh, path)
+        confirm(
+            app,
+            "Start afresh?",
+            words,
+            "Start afresh",
+            lambda: app.push(Busy(app, "Checking", work, set_aside)),
+        )
 
     def use_own_file(self) -> None:
         words = "This computer will show the learners in its own file. Those on the server stay there."
@@ -96,10 +130,7 @@ class Storage:
 
     def restore(self) -> None:
         def listing() -> list[Option[Path | None]]:
-            found = sorted(
-                ((path.stat().st_mtime, path) for path in self.backup_folder.glob("[!.]*.sqlite")),
-                reverse=True,
-            )
+            found = [(path.stat().st_mtime, path) for path in reversed(backups_in(self.backup_folder))]
             return [
                 Option(
                     path,
@@ -180,14 +211,16 @@ class _ServerForm(Screen):
             "Ask whoever looks after the school's PostgreSQL server for these four, and type them at each "
             "computer.",
         )
+        ready = all(self._fields[name].text.strip() for name in ("Server", "Database"))
         for line, (name, edit) in zip(lines, self._fields.items(), strict=True):
             label, field = columns(line, 140, None)
             ui.text(name, label, BODY, bold=True)
             hint = "Name or address, and :port if need be" if name == "Server" else name
-            ui.field(field, hint, edit, secret=name == "Password", default=name == "Server")
+            last = name == "Password"
+            on_enter = self._connect if last and ready else None
+            ui.field(field, hint, edit, on_enter=on_enter, secret=last, default=name == "Server")
         cancel, connect = columns(buttons, None, None)
         ui.button(cancel, "Cancel", self.back)
-        ready = all(self._fields[name].text.strip() for name in ("Server", "Database"))
         ui.button(connect, "Connect", self._connect, icon="plug", style="primary", enabled=ready)
 
     def _connect(self) -> None:
