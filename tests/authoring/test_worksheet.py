@@ -13,7 +13,7 @@ from tests.tools import require
 from trainer.authoring.school import school_lesson
 from trainer.authoring.worksheet import write_worksheet
 from trainer.errors import UserError
-from trainer.library import Kind, Lesson, Stroke
+from trainer.library import Figure, Kind, Lesson, Stroke
 
 PIXELS_A_MM = 10
 ELL = Lesson(id="ell", title="Ell", kind=Kind.SHAPE, strokes=(Stroke("M 40 20 L 40 100 190 100"),))
@@ -142,3 +142,23 @@ def test_a_mistake_is_explained_and_the_old_file_kept(tmp_path, lessons, options
     with pytest.raises(UserError, match=message):
         write_worksheet(lessons, tmp_path / "sheet.pdf", **options)
     assert (tmp_path / "sheet.pdf").read_text() == "old"
+
+
+def test_practice_rows_give_a_character_squares_to_copy_into_and_a_puzzle_its_printed_parts(tmp_path):
+    square = Figure("M 20 10 H 130 V 120 H 20 Z", line="#000000")
+    cross = replace(ELL, kind=Kind.CHARACTER, strokes=(Stroke("M 75 30 V 40"),), backdrop=(square,))
+    write_worksheet([cross], tmp_path / "sheet.pdf", layout="practice")
+    page = window(inked(tmp_path / "sheet.pdf"), 0, 32, 210, 268)
+    rows = marks_mm(page.any(axis=1))
+    assert len(rows) >= 2
+    for y in rows:  # the two sides of four squares
+        assert len(marks_mm(page[round(y * PIXELS_A_MM)])) == 8
+
+    eye = Figure("M 90 40 h 20 v 20 h -20 Z", fill="#000000")
+    ink = []
+    for backdrop in ((), (eye,)):
+        write_worksheet(
+            [replace(ELL, kind=Kind.DOTS, backdrop=backdrop)], tmp_path / "a.pdf", layout="practice"
+        )
+        ink.append(inked(tmp_path / "a.pdf").sum() / PIXELS_A_MM**2)
+    assert ink[1] - ink[0] == pytest.approx(2 * 20 * 20, rel=0.05)  # the puzzle fits twice

@@ -8,7 +8,15 @@ from typing import TypeVar
 import numpy as np
 from msgspec.structs import astuple
 
-from trainer.authoring.worksheet_model import FAINT, INK, Model, draw_puzzle, draw_ruling, draw_strokes
+from trainer.authoring.worksheet_model import (
+    FAINT,
+    INK,
+    Model,
+    draw_backdrop,
+    draw_puzzle,
+    draw_ruling,
+    draw_strokes,
+)
 from trainer.authoring.worksheet_paper import Sheet
 from trainer.authoring.worksheet_practice import ROW_GAP_MM, Row, blank_row, draw_row, rows_of
 from trainer.errors import BadValueError, UserError
@@ -106,12 +114,7 @@ def _pad_page(sheet: Sheet, lesson: Lesson, model: Model) -> None:
     sheet.text(lesson.tip, left, top - 13.5, 3.8, FAINT, room=right - left)
 
     sheet.clip(left, top, *PAGE_MM)
-    for figure in lesson.backdrop:
-        for outline in figure.outlines:
-            if figure.fill:
-                sheet.fill([outline + corner], figure.fill)
-            if figure.line:
-                sheet.line(outline + corner, figure.line, figure.width_mm)
+    draw_backdrop(sheet, lesson.backdrop, lambda outline: outline + corner)
     for ruling in lesson.rulings:
         draw_ruling(sheet, Ruling(*(top + y for y in astuple(ruling))), left, right)
     sheet.unclip()

@@ -1,6 +1,6 @@
 """A lesson's strokes on paper: lines or dots to follow, start points, arrows and numbers."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import StrEnum
 
 import numpy as np
@@ -8,12 +8,13 @@ import shapely
 
 from trainer.authoring.worksheet_paper import Sheet
 from trainer.geometry import Array, Points, length, point_at, resample
-from trainer.library import Ruling
+from trainer.library import Figure, Ruling
 
 INK, FAINT = "#22262b", "#6b7480"
 _MODEL, _DETAIL, _DOTTED, _START = "#b4b9c0", "#cfd3d8", "#70767e", "#1c7c43"
 _RULE, _BASE_RULE = "#9db7d5", "#4f78a8"
 _MOST_NUMBERED_STROKES = 80  # more numbers than this hide the drawing
+_FINEST_LINE_MM = 0.2
 _AROUND = np.column_stack([np.cos(np.arange(12) * np.pi / 6 + 3.6), np.sin(np.arange(12) * np.pi / 6 + 3.6)])
 
 
@@ -31,6 +32,15 @@ def draw_ruling(sheet: Sheet, ruling: Ruling, left: float, right: float) -> None
         (ruling.base, _BASE_RULE, 0.3, 0),
     ):
         sheet.line([(left, y), (right, y)], colour, width, dash)
+
+
+def draw_backdrop(sheet: Sheet, figures: Sequence[Figure], place: Callable[[Points], Points]) -> None:
+    for figure in figures:
+        for outline in map(place, figure.outlines):
+            if figure.fill:
+                sheet.fill([outline], figure.fill)
+            if figure.line:
+                sheet.line(outline, figure.line, max(figure.width_mm, _FINEST_LINE_MM))
 
 
 def draw_strokes(

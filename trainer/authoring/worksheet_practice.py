@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
 from trainer.authoring.fonts.runs import reads_leftward
-from trainer.authoring.worksheet_model import Model, draw_puzzle, draw_ruling, draw_strokes
+from trainer.authoring.worksheet_model import Model, draw_backdrop, draw_puzzle, draw_ruling, draw_strokes
 from trainer.authoring.worksheet_paper import Sheet
-from trainer.geometry import Points, bounds
-from trainer.library import Kind, Lesson, Ruling
+from trainer.geometry import PAGE_MM, Points, bounds
+from trainer.geometry.pathdata import format_path
+from trainer.library import Figure, Kind, Lesson, Ruling
 
 ROW_GAP_MM = 4.0
 _INDENT_MM = 4.0
@@ -30,6 +32,7 @@ class Row:
     leftward: bool = False
     puzzle: bool = False
     whole: bool = True  # the whole lesson, which can be repeated along the row
+    backdrop: Sequence[Figure] = ()  # a character's square, or the printed parts of a puzzle
 
 
 def blank_row(height_mm: float) -> Row:
@@ -39,7 +42,8 @@ def blank_row(height_mm: float) -> Row:
 def rows_of(lesson: Lesson, height_mm: float, width_mm: float, repeats: int) -> Iterator[Row]:
     """For each row of the lesson: `repeats` rows to trace, and as many to copy."""
     groups = _by_ruling(lesson)
-    boxes = [bounds(lines) for _, lines in groups]
+    figures = _needed_figures(lesson)
+    boxes = [bounds([*lines, *_outlines(figures)]) for _, lines in groups]
     widest = max(high[0] - low[0] for low, high in boxes)
     for (ruling, lines), (low, high) in zip(groups, boxes, strict=True):
         top, bottom = (min(low[1], ruling.top), max(high[1], ruling.bottom)) if ruling else (low[1], high[1])
@@ -52,13 +56,35 @@ def rows_of(lesson: Lesson, height_mm: float, width_mm: float, repeats: int) -> 
             scale, (width_mm - 2 * _INDENT_MM) / max(widest, 1), _TALLEST_PICTURE_MM / max(bottom - top, 1)
         )
         margin = 0.0 if ruling else ROW_GAP_MM
-        moved = [(line - (low[0], top)) * scale + (0, margin) for line in lines]
+        shift = np.array([0, margin]) - scale * np.array([low[0], top])
+        moved = [line * scale + shift for line in lines]
+        backdrop = [
+            replace(figure, path=format_path(outline * scale + shift), width_mm=figure.width_mm * scale)
+            for figure in figures
+            for outline in figure.outlines
+        ]
         ruled = Ruling(*((y - top) * scale for y in astuple(ruling))) if ruling else None
         fills_the_row = 2 * (high[0] - low[0]) * scale + height_mm > width_mm - 2 * _INDENT_MM
         height, puzzle = (bottom - top) * scale + 2 * margin, lesson.kind is Kind.DOTS
         for traced in [True] * repeats + [False] * (0 if puzzle else repeats):
             shown = moved if traced or (len(groups) == 1 and not fills_the_row) else []
-            yield Row(height, ruled, shown, traced, reads_leftward(lesson.text), puzzle, len(groups) == 1)
+            leftward, whole = reads_leftward(lesson.text), len(groups) == 1
+            yield Row(height, ruled, shown, traced, leftward, puzzle, whole, backdrop)
+
+
+def _needed_figures(lesson: Lesson) -> list[Figure]:
+    """Other lessons' backdrops are scenery, which would only make the rows smaller."""
+    if lesson.rulings or lesson.kind not in (Kind.CHARACTER, Kind.DOTS):
+        return []
+    return [
+        figure
+        for figure in lesson.backdrop
+        if all(((outline >= 0) & (outline <= PAGE_MM)).all() for outline in figure.outlines)
+    ]
+
+
+def _outlines(figures: Sequence[Figure]) -> list[Points]:
+    return [outline for figure in figures for outline in figure.outlines]
 
 
 def _by_ruling(lesson: Lesson) -> list[tuple[Ruling | None, list[Points]]]:
@@ -80,13 +106,17 @@ def draw_row(sheet: Sheet, row: Row, model: Model, left: float, right: float, to
         draw_ruling(sheet, Ruling(*(top + y for y in astuple(row.ruling))), left, right)
     if not row.lines:
         return
-    width = float(bounds(row.lines)[1][0])
+    width = float(bounds([*row.lines, *_outlines(row.backdrop)])[1][0])
     letter = row.ruling.base - row.ruling.top if row.ruling else min(row.height / 2, 16)
     room, gap = right - left - 2 * _INDENT_MM, 0.8 * letter
     size = float(np.clip(letter / 24, 0.45, 1))
-    for copy in range(max(1, int((room + gap) / (width + gap))) if row.traced and row.whole else 1):
+    for copy in range(max(1, int((room + gap) / (width + gap))) if row.whole else 1):
         x = _INDENT_MM + copy * (width + gap)
-        lines = [np.add(line, (right - x - width if row.leftward else left + x, top)) for line in row.lines]
+        place = partial(np.add, (right - x - width if row.leftward else left + x, top))
+        draw_backdrop(sheet, row.backdrop, place)
+        if copy and not row.traced:
+            continue
+        lines = list(map(place, row.lines))
         if row.puzzle:
             draw_puzzle(sheet, lines, model, size)
         else:
