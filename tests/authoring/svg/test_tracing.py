@@ -10,6 +10,7 @@ from pytest import approx
 
 from tests.authoring.svg.drawings import LINE, box, lines_px, save, svg
 from trainer.authoring import from_svg
+from trainer.authoring.svg import limits, tracing
 from trainer.authoring.svg.regions import filled_region
 from trainer.errors import UserError
 from trainer.geometry import length
@@ -176,3 +177,12 @@ def test_a_fill_as_thin_as_a_hair_is_a_line_unless_nobody_could_see_it(tmp_path,
         tmp_path, filled(f'<rect y="9" width="160" height="{height}"/><circle cx="99" cy="99" r="50"/>')
     )
     assert list(map(length, lines)) == approx([160, 100 * np.pi][-count:], rel=0.01)
+
+
+@pytest.mark.parametrize(("limit", "words"), [("AREAS", "filled areas"), ("SHAPES", "strokes")])
+def test_too_many_fills_in_one_path_are_refused_before_any_is_traced(tmp_path, monkeypatch, limit, words):
+    monkeypatch.setattr(limits, limit, 9)
+    monkeypatch.setattr(tracing, "center_lines", lambda area: pytest.fail("the slow work was begun"))
+    bars = "".join(f"M0 {20 * row}h190v2h-190z" for row in range(10))
+    with pytest.raises(UserError, match=words):
+        from_svg(save(tmp_path, filled(f'<path d="{bars}"/>')))

@@ -1,12 +1,13 @@
 """Outlines to areas of ink."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
-from trainer.geometry import Points
+from trainer.geometry import Array, Points
 
 Shape: TypeAlias = Any  # a shapely geometry
 
@@ -16,24 +17,38 @@ _FEWEST_DOTS = 6
 
 def fill_nonzero(rings: Iterable[Points]) -> Shape:
     """The area that the outlines wind round, so that overlapping parts merge."""
-    closed = [np.vstack([ring, ring[:1]]) for ring in rings if len(ring) >= 3]
-    if not closed:
+    return fill_loops([np.vstack([ring, ring[:1]]) for ring in rings if len(ring) >= 3])
+
+
+def fill_loops(loops: Sequence[Points], even_odd: bool = False) -> Shape:
+    """The area inside lines that end where they began, by the non-zero or the even-odd rule."""
+    noded = shapely.union_all([shapely.linestrings(loop) for loop in loops])
+    faces = shapely.get_parts(shapely.polygonize([noded]))
+    if not len(faces):
         return shapely.Polygon()
-    noded = shapely.unary_union([shapely.LineString(ring) for ring in closed])
-    faces = shapely.get_parts(shapely.polygonize(shapely.get_parts(noded)))
-    start, end = np.vstack([ring[:-1] for ring in closed]), np.vstack([ring[1:] for ring in closed])
-    inside = shapely.get_coordinates(shapely.point_on_surface(faces))
-    return shapely.unary_union(
-        [face for face, point in zip(faces, inside, strict=True) if _winding(start - point, end - point)]
-    )
+    winding = _winding_numbers(shapely.get_coordinates(shapely.point_on_surface(faces)), edges_of(loops))
+    return shapely.union_all(faces[winding % 2 == 1 if even_odd else winding != 0])
 
 
-def _winding(start: Points, end: Points) -> int:
-    """How often the segments go round the origin."""
-    side = start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0]
-    rising = (start[:, 1] <= 0) & (end[:, 1] > 0) & (side > 0)
-    falling = (start[:, 1] > 0) & (end[:, 1] <= 0) & (side < 0)
-    return int(rising.sum() - falling.sum())
+def edges_of(lines: Iterable[Points]) -> Array:
+    """The start and end of every segment."""
+    return np.concatenate([np.stack([line[:-1], line[1:]], axis=1) for line in lines])
+
+
+def cross(a: Array, b: Array) -> Array:
+    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
+
+
+def _winding_numbers(points: Points, edges: Array) -> NDArray[np.int64]:
+    """Counts, with their sign, the edges that a ray to the right of each point crosses."""
+    far = np.column_stack([np.full(len(points), edges[..., 0].max()), points[:, 1]])
+    rays = shapely.linestrings(np.stack([points, far], axis=1))
+    point, edge = shapely.STRtree(shapely.linestrings(edges)).query(rays)
+    start, end = edges[edge, 0] - points[point], edges[edge, 1] - points[point]
+    side = cross(start, end)
+    down = (start[:, 1] <= 0) & (end[:, 1] > 0) & (side > 0)
+    up = (start[:, 1] > 0) & (end[:, 1] <= 0) & (side < 0)
+    return np.bincount(point[down], minlength=len(points)) - np.bincount(point[up], minlength=len(points))
 
 
 def pieces(shape: Shape) -> list[Shape]:

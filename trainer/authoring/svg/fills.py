@@ -3,7 +3,8 @@
 import numpy as np
 import shapely
 
-from trainer.authoring.svg.regions import Region, area_only, polygons, rings
+from trainer.authoring.centerline.ink import pieces
+from trainer.authoring.svg.regions import Region, area_only, rings
 from trainer.geometry import Points, without_repeats
 
 _FINE_LINE_MM = 3.5  # anything long and narrower than this is a line, however its width varies
@@ -91,12 +92,12 @@ def split_off_lines(piece: Region) -> tuple[list[Region], list[Region]]:
     body = piece.buffer(-radius, quad_segs=4).buffer(radius * 1.05, quad_segs=4)
     limbs = [
         limb
-        for limb in polygons(piece.difference(body))
+        for limb in pieces(piece.difference(body))
         if limb.length > 8 * _FINE_LINE_MM and _width_and_slenderness(limb)[1] >= _VERY_SLENDER
     ]
     if not limbs:
         return [], [piece]
-    return limbs, polygons(area_only(piece.difference(shapely.union_all(limbs).buffer(0.01, quad_segs=1))))
+    return limbs, pieces(area_only(piece.difference(shapely.union_all(limbs).buffer(0.01, quad_segs=1))))
 
 
 def outline(piece: Region, drawn_as: Points) -> list[Points]:

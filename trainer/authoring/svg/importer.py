@@ -12,13 +12,14 @@ import numpy as np
 import shapely
 from fontTools.misc.transform import Identity, Transform
 
+from trainer.authoring.centerline.ink import pieces
 from trainer.authoring.kinds import as_kind
 from trainer.authoring.naming import clean_title, id_for
 from trainer.authoring.svg import limits
 from trainer.authoring.svg.document import parse_svg
 from trainer.authoring.svg.fills import is_fine
 from trainer.authoring.svg.limits import LimitError
-from trainer.authoring.svg.regions import polygons, rings
+from trainer.authoring.svg.regions import rings
 from trainer.authoring.svg.scene import Scene, Shape, layer_name, read_scene
 from trainer.authoring.svg.tracing import Fills, hides_others, trace
 from trainer.authoring.svg.values import PX_PER_MM, transformed
@@ -242,7 +243,7 @@ def _picture(seen: Sequence[Seen], matrix: Transform) -> tuple[Figure, ...]:
     figures: list[tuple[float, Figure]] = []
     for area, fill in painted:
         area = shapely.transform(area, lambda xy: transformed(xy, matrix)).simplify(5 * _TOLERANCE_MM)
-        for piece in polygons(shapely.make_valid(area).intersection(page)):
+        for piece in pieces(shapely.make_valid(area).intersection(page)):
             for is_hole, ring in enumerate(rings(piece)):
                 figure = Figure(format_path(ring), fill="#ffffff" if is_hole else fill.on_paper)
                 # Figures have no holes, so the large go first, and a hole before whatever fills it.

@@ -7,6 +7,7 @@ ELEMENTS = 200_000  # also with every <use> replaced by its copy
 NESTING = 120  # groups, copies and clip paths inside each other
 SHAPES = MOST_STROKES
 SUBPATHS = 5 * MOST_STROKES
+AREAS = 2 * MOST_STROKES  # separate pieces of fill, of which some may be hidden or crumbs
 POINTS = 5_000_000  # once curves are flattened
 STYLE_SHEET_MB = 2
 SELECTOR_STEPS = 2_000_000
@@ -14,6 +15,7 @@ SELECTOR_STEPS = 2_000_000
 TOO_DEEP = f"nests groups or copies more than {NESTING} deep"
 TOO_MANY_ELEMENTS = f"has more than {ELEMENTS:,} elements, counting copies"
 TOO_MANY_STROKES = f"has more than {MOST_STROKES:,} shapes or strokes"
+TOO_MANY_AREAS = f"has more than {AREAS:,} separate filled areas"
 TOO_MANY_POINTS = f"has more than {POINTS:,} points"
 
 

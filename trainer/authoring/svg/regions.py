@@ -1,12 +1,13 @@
 """Filled areas, and lines cut by them without losing their order or direction."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from trainer.authoring.centerline.ink import cross, edges_of, fill_loops, pieces
 from trainer.geometry import Array, Points, arc_lengths, section, without_repeats
 
 Region: TypeAlias = Any  # a shapely polygon or multipolygon, possibly empty
@@ -21,26 +22,15 @@ def is_closed(line: Points) -> bool:
     return len(line) > 2 and bool(np.abs(line[0] - line[-1]).max() < 1e-6)
 
 
-def polygons(geometry: Any) -> list[Region]:
-    """The separate pieces that have an area."""
-    if geometry.geom_type == "Polygon":
-        return [] if geometry.is_empty else [geometry]
-    return [piece for part in getattr(geometry, "geoms", ()) for piece in polygons(part)]
-
-
 def area_only(geometry: Any) -> Region:
     """Drops the lines and points that an intersection leaves where two shapes merely touch."""
     if geometry.geom_type in ("Polygon", "MultiPolygon"):
         return geometry
-    return shapely.MultiPolygon(polygons(geometry))
+    return shapely.MultiPolygon(pieces(geometry))
 
 
 def rings(region: Region) -> list[Points]:
-    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygons(region) or [NOWHERE])]
-
-
-def _edges(lines: Iterable[Points]) -> Array:
-    return np.concatenate([np.stack([line[:-1], line[1:]], axis=1) for line in lines])
+    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(pieces(region) or [NOWHERE])]
 
 
 def filled_region(lines: Sequence[Points], even_odd: bool) -> Region | None:
@@ -51,7 +41,7 @@ def filled_region(lines: Sequence[Points], even_odd: bool) -> Region | None:
         return NOWHERE
     if len(loops) == 1 and (simple := shapely.polygons(loops[0])).is_valid:
         return simple
-    edges = _edges(loops)
+    edges = edges_of(loops)
     segments = shapely.linestrings(edges)
     tree = shapely.STRtree(segments)
     allowed = 8 * len(edges) + _SPARE_CROSSINGS  # each edge meets itself and two neighbours
@@ -59,27 +49,7 @@ def filled_region(lines: Sequence[Points], even_odd: bool) -> Region | None:
         allowed -= tree.query(segments[first : first + _EDGES_AT_ONCE], predicate="intersects").shape[1]
         if allowed < 0:
             return None
-    noded = shapely.union_all([shapely.linestrings(loop) for loop in loops])
-    faces = shapely.get_parts(shapely.polygonize([noded]))
-    if not len(faces):
-        return NOWHERE
-    winding = _winding_numbers(shapely.get_coordinates(shapely.point_on_surface(faces)), edges, tree)
-    return area_only(shapely.union_all(faces[winding % 2 == 1 if even_odd else winding != 0]))
-
-
-def _winding_numbers(points: Points, edges: Array, tree: Any) -> NDArray[np.int64]:
-    """Counts, with their sign, the edges that a ray to the right of each point crosses."""
-    far = np.column_stack([np.full(len(points), edges[..., 0].max()), points[:, 1]])
-    point, edge = tree.query(shapely.linestrings(np.stack([points, far], axis=1)))
-    start, end = edges[edge, 0] - points[point], edges[edge, 1] - points[point]
-    side = _cross(start, end)
-    down = (start[:, 1] <= 0) & (end[:, 1] > 0) & (side > 0)
-    up = (start[:, 1] > 0) & (end[:, 1] <= 0) & (side < 0)
-    return np.bincount(point[down], minlength=len(points)) - np.bincount(point[up], minlength=len(points))
-
-
-def _cross(a: Array, b: Array) -> Array:
-    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
+    return area_only(fill_loops(loops, even_odd))
 
 
 def cut(lines: Sequence[Points], region: Region, *, keep_inside: bool) -> list[Points]:
@@ -96,7 +66,7 @@ def cut(lines: Sequence[Points], region: Region, *, keep_inside: bool) -> list[P
             kept += [line] if touches == keep_inside else []
             continue
         if border is None or tree is None:
-            border = _edges(rings(region))
+            border = edges_of(rings(region))
             tree = shapely.STRtree(shapely.linestrings(border))
         along = arc_lengths(line)
         stops = np.unique(np.concatenate([along[[0, -1]], _crossings(line, along, border, tree)]))
@@ -107,11 +77,11 @@ def cut(lines: Sequence[Points], region: Region, *, keep_inside: bool) -> list[P
 
 def _crossings(line: Points, along: Array, border: Array, tree: Any) -> Array:
     """How far along the line it meets each edge of the border."""
-    own = _edges([line])
+    own = edges_of([line])
     mine, theirs = tree.query(shapely.linestrings(own), predicate="intersects")
     step, edge = own[mine, 1] - own[mine, 0], border[theirs, 1] - border[theirs, 0]
-    slant = _cross(step, edge)
-    share = _cross(border[theirs, 0] - own[mine, 0], edge) / np.where(slant == 0, np.inf, slant)
+    slant = cross(step, edge)
+    share = cross(border[theirs, 0] - own[mine, 0], edge) / np.where(slant == 0, np.inf, slant)
     crossings: Array = along[mine] + np.clip(share, 0, 1) * np.diff(along)[mine]
     return crossings
 
@@ -122,11 +92,11 @@ def runs(line: Points, stops: Array, wanted: Mask) -> list[Points]:
         return [line]
     changes = np.flatnonzero(np.diff(np.concatenate(([False], wanted, [False])))).reshape(-1, 2)
     along = arc_lengths(line)
-    pieces = []
+    parts = []
     for start, end in stops[changes]:
         first = max(int(np.searchsorted(along, start)) - 1, 0)
         nearby = line[first : np.searchsorted(along, end) + 1]
-        pieces.append(without_repeats(section(nearby, start - along[first], end - along[first])))
-    if len(pieces) > 1 and wanted[0] and wanted[-1] and is_closed(line):
-        pieces[0] = np.vstack([pieces.pop(), pieces[0][1:]])  # a loop's start is no reason to lift the pen
-    return pieces
+        parts.append(without_repeats(section(nearby, start - along[first], end - along[first])))
+    if len(parts) > 1 and wanted[0] and wanted[-1] and is_closed(line):
+        parts[0] = np.vstack([parts.pop(), parts[0][1:]])  # a loop's start is no reason to lift the pen
+    return parts

@@ -9,10 +9,11 @@ import numpy as np
 import shapely
 
 from trainer.authoring.centerline import center_lines
-from trainer.authoring.svg import fills
+from trainer.authoring.centerline.ink import pieces
+from trainer.authoring.svg import fills, limits
 from trainer.authoring.svg.footprint import Footprint
 from trainer.authoring.svg.joining import joined
-from trainer.authoring.svg.regions import Region, is_closed, polygons, rings
+from trainer.authoring.svg.regions import Region, is_closed, rings
 from trainer.authoring.svg.scene import Shape
 from trainer.authoring.svg.values import Colour
 from trainer.authoring.svg.visibility import SHORTEST_SCRAP_MM, Seen
@@ -50,9 +51,7 @@ class _Patch:
 
 def hides_others(mode: Fills, area: Region) -> bool:
     """A fill that is traced as a fine line crosses others without breaking them, as a stroke would."""
-    return mode is Fills.OUTLINE or not all(
-        fills.is_fine(p) and fills.is_fine_line(p) for p in polygons(area)
-    )
+    return mode is Fills.OUTLINE or not all(fills.is_fine(p) and fills.is_fine_line(p) for p in pieces(area))
 
 
 def trace(seen: Sequence[Seen], mode: Fills, progress: Callable[[float], None]) -> list[list[Points]]:
@@ -71,6 +70,9 @@ def trace(seen: Sequence[Seen], mode: Fills, progress: Callable[[float], None]) 
     patches = [
         patch for patch in patches if not (patch.is_line and footprint.surrounds(rings(patch.area)[0]))
     ]
+    # Each of these gives a stroke at least, so a drawing is refused before the slow search for middles.
+    if sum(map(len, lines)) + sum(patch.is_line and not patch.is_scrap for patch in patches) > limits.SHAPES:
+        raise limits.LimitError(limits.TOO_MANY_STROKES)
     # Lines come before the solids that they border, and upper shapes before lower ones.
     patches.sort(key=lambda patch: (not patch.is_line, -patch.owner))
     scraps: dict[object, list[tuple[int, Points]]] = {}  # by layer
@@ -184,11 +186,11 @@ def _patches(seen: Sequence[Seen], mode: Fills, progress: Callable[[float], None
 
 def _pieces(item: Seen) -> list[Region]:
     """Without the crumbs that are left where an outline crosses itself or shapes almost meet."""
-    pieces = [piece for piece in polygons(item.area) if fills.mean_width(piece) > _INVISIBLE_MM]
+    parts = [piece for piece in pieces(item.area) if fills.mean_width(piece) > _INVISIBLE_MM]
     if item.is_covered:
-        return [p for p in pieces if p.area > item.whole.area / 2 or not _is_sliver(p)]
-    largest = max((piece.area for piece in pieces), default=0)
-    return [p for p in pieces if p.area > min(_CRUMB_MM2, largest / 50)]
+        return [p for p in parts if p.area > item.whole.area / 2 or not _is_sliver(p)]
+    largest = max((piece.area for piece in parts), default=0)
+    return [p for p in parts if p.area > min(_CRUMB_MM2, largest / 50)]
 
 
 def _is_dark(item: Seen) -> bool:
@@ -226,10 +228,10 @@ def _silhouettes(patches: list[_Patch], seen: Sequence[Seen]) -> Iterator[_Patch
         return
     seam = 1e-3
     tree = shapely.STRtree([patch.area for patch in patches])
-    for union in polygons(shapely.union_all(shapely.buffer(tree.geometries, seam, join_style="mitre"))):
+    for union in pieces(shapely.union_all(shapely.buffer(tree.geometries, seam, join_style="mitre"))):
         members = [patches[index] for index in sorted(tree.query(union, predicate="intersects"))]
         if len(members) > 1:
-            for piece in polygons(union.buffer(-seam, join_style="mitre")):
+            for piece in pieces(union.buffer(-seam, join_style="mitre")):
                 yield _Patch(piece, members[0].owner, any(member.is_scrap for member in members))
         else:
             yield from members

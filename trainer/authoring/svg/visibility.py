@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from trainer.authoring.svg import limits
 from trainer.authoring.svg.regions import NOWHERE, Region, area_only, cut, filled_region
 from trainer.authoring.svg.scene import Shape
 from trainer.geometry import Points, bounds, length
@@ -37,8 +38,10 @@ def see(
 ) -> tuple[list[Seen], bool]:
     """Each shape in order, in millimetres, and whether every overlap could be worked out."""
     seen, solid = [], []
+    areas = limits.Allowance(limits.AREAS, limits.TOO_MANY_AREAS)
     for shape in shapes:
         seen.append(_clipped(shape))
+        areas.spend(int(shapely.get_num_geometries(seen[-1].whole)))
         solid.append(shape.fill is not None and shape.fill.alpha >= _OPAQUE and hides(seen[-1].whole))
         progress(0.3 * len(seen) / len(shapes))
     covers = np.array(
