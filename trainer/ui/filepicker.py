@@ -72,6 +72,8 @@ class FilePicker(Screen):
 
         self._folder, self._entries, self._scroll.offset = folder, None, 0
         self._search.set("")
+        if not self.app.ui.input.by_keyboard:
+            self.app.ui.input.focus = None  # back to the search field, so that typing still finds a file
         self.app.tasks.start(lambda progress: entries_in(folder, self._endings), read, failed)
 
     def _choose(self, path: Path) -> None:

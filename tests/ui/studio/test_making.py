@@ -93,7 +93,8 @@ def test_the_browser_shows_only_usable_files_and_opens_one(studio, tmp_path):
     studio.press("Up")
     studio.press("art")
     assert not studio.says("photo.png") and not studio.says(".hidden.svg")
-    studio.press("Line.SVG")
+    studio.type("line")
+    studio.key(pygame.K_RETURN)
     studio.press("Save")
     assert [one.title for one in studio.saved()] == ["Line"]
 
