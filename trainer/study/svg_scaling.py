@@ -42,6 +42,7 @@ CASES: dict[str, Callable[[int, random.Random], str]] = {
     "thin-fills": lambda n, chance: f'<path d="M{_somewhere(chance)}h30v2h-28v20h-2z"/>',
     "overlapping-fills": lambda n, chance: f'<path d="{_disc(chance, 20)}" fill="{_colour(chance)}"/>',
     "black-fills": lambda n, chance: f'<path d="{_disc(chance, 20)}"/>',
+    "edged-fills": lambda n, chance: f'<path d="M{_somewhere(chance)}q10 20 30 0t20 5" stroke="red"/>',
     "nested-fills": lambda n, chance: (
         f'<circle cx="500" cy="500" r="{500 - n / 21}" fill="{_colour(chance)}"/>'
     ),

@@ -186,3 +186,9 @@ def test_too_many_fills_in_one_path_are_refused_before_any_is_traced(tmp_path, m
     bars = "".join(f"M0 {20 * row}h190v2h-190z" for row in range(10))
     with pytest.raises(UserError, match=words):
         from_svg(save(tmp_path, filled(f'<path d="{bars}"/>')))
+
+
+def test_asking_for_centre_lines_overrides_a_border_in_the_fills_own_colour(tmp_path):
+    bar = save(tmp_path, svg('<rect width="190" height="10"/>', paint='fill="black" stroke="black"'))
+    heights = [np.ptp(np.vstack(from_svg(bar, fills=way).lines)[:, 1]) for way in ("auto", "centerline")]
+    assert heights == approx([210 / 19, 0], abs=0.3)

@@ -58,6 +58,10 @@ def trace(seen: Sequence[Seen], mode: Fills, progress: Callable[[float], None]) 
     """The lines of each shape."""
     if mode is not Fills.OUTLINE:
         seen = _without_hairlines(seen)
+    if mode is Fills.CENTERLINE:  # a stroke in the fill's own colour is only the rim of one solid mark
+        seen = [
+            _unstroked(item) if item.whole and item.shape.stroke == item.shape.fill else item for item in seen
+        ]
     lines = _stroked_lines(seen)
     patches = list(_patches(seen, mode, lambda share: progress(0.2 * share)))
     if not patches:
@@ -118,12 +122,11 @@ def _without_hairlines(seen: Sequence[Seen]) -> list[Seen]:
                 item.shape.fill == colour and fills.is_fine(item.area)
             )
     inks = {colour for colour in inked if inked[colour] > edged[colour] / 3}
-    return [
-        replace(item, shape=replace(item.shape, stroke=None), lines=[])
-        if item.whole and hairline(item.shape) in inks
-        else item
-        for item in seen
-    ]
+    return [_unstroked(item) if item.whole and hairline(item.shape) in inks else item for item in seen]
+
+
+def _unstroked(item: Seen) -> Seen:
+    return replace(item, shape=replace(item.shape, stroke=None), lines=[])
 
 
 def _stroked_lines(seen: Sequence[Seen]) -> list[list[Points]]:
