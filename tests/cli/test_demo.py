@@ -2,7 +2,6 @@ import json
 import shutil
 
 import pygame
-import pytest
 
 from tests.tools import require
 

@@ -11,6 +11,7 @@ from trainer.practice.records import Phase
 from trainer.progress import StorageError, open_store
 from trainer.rig.haptics import RESTARTING, HapticProcess
 from trainer.rig.loop import Mode
+from trainer.ui import kill_trial
 from trainer.ui.driver import Driver
 from trainer.ui.learner.practice import PracticeScreen
 from trainer.ui.learner.result import ResultScreen
@@ -261,3 +262,16 @@ def test_no_button_lies_over_the_page_or_off_the_screen(start, size, left_handed
     assert len(buttons) >= 9 and page.collidelist(buttons) == -1
     assert all(driver.app.ui.area.contains(rect) for rect in (page, *buttons))
     assert (driver.find("Skip").rect.x > page.x) == left_handed
+
+
+def test_every_result_shown_survives_killing_the_app(home):
+    outcome = kill_trial.run(home, kills=2)
+    assert outcome["shown"] >= 2 and outcome["lost"] == outcome["unsound"] == 0
+
+
+def test_a_page_left_alone_stops_asking_for_frames(child):
+    practise(child, "print-l")
+    child.wait(12)
+    before = child.app.frames
+    child.wait(2)
+    assert child.app.frames - before <= 11

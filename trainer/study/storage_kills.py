@@ -61,7 +61,7 @@ def run(home: Path, kills: int, seed: int = 0) -> Outcome:
         with ours, suppress(EOFError, OSError):
             while True:
                 shown.append(ours.recv())
-        sound &= _is_sound(path, "quick_check")
+        sound &= is_sound(path, "quick_check")
     with open_store(str(path), home=home) as store:
         store.flush()
         stored = [summary.id for summary in store.attempts.history(learner.id)]
@@ -83,7 +83,7 @@ def run(home: Path, kills: int, seed: int = 0) -> Outcome:
         sum(attempt_id not in found for attempt_id, *_ in shown),
         len(stored) - len(found),
         altered,
-        sound and _is_sound(path, "integrity_check"),
+        sound and is_sound(path, "integrity_check"),
     )
 
 
@@ -98,7 +98,7 @@ def _save_for_ever(home: Path, learner_id: str, lesson: Lesson, locked: bool, sc
         screen.send((record.summary.id, seed, store.save_attempt(learner_id, record)))
 
 
-def _is_sound(path: Path, check: str) -> bool:
+def is_sound(path: Path, check: str) -> bool:
     with closing(sqlite3.connect(path)) as connection:
         whole = connection.execute(f"PRAGMA {check}").fetchall() == [("ok",)]
         return whole and not connection.execute("PRAGMA foreign_key_check").fetchall()

@@ -18,6 +18,7 @@ from trainer.practice.records import AttemptRecord, Phase
 from trainer.practice.result import record_attempt
 from trainer.rig.devices import PenSample
 from trainer.rig.loop import Guide
+from trainer.rig.loop import Mode as LoopMode
 from trainer.rig.service import Report
 from trainer.scoring import Mode, Verdict
 from trainer.ui.dialogs import Answer, Question
@@ -122,7 +123,7 @@ class PracticeScreen(Screen):
                     self._take(sample)
         if self._inspector:
             self._inspector.take(report)
-        if report.samples or self.attempt.strength:
+        if report.samples or report.state.mode is not LoopMode.IDLE:
             self.app.redraw()
 
     def _take(self, sample: PenSample) -> None:

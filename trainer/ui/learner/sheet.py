@@ -17,6 +17,7 @@ from trainer.ui.page.frame import Frame
 from trainer.ui.page.layers import Layer
 
 _FADE_S = 0.7
+_BEAT_S, _BEATS = 1.25, 8  # the start dot beckons for a while, and then lets the computer rest
 _ALL_NUMBERS_UP_TO = 4  # strokes; a longer lesson shows two at a time
 _CUES_APART_MM = 36.0
 _AROUND = [complex(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1)]
@@ -38,6 +39,7 @@ class Sheet:
         self._wet_id: object = None  # the first sample of the piece on the wet layer
         self._wet_painted = 0
         self._refused_at = -math.inf
+        self._changed_at = 0.0
         self._repaints = 0
         self._numbers: list[tuple[float, float]] = []
         self._dot_labels = _dot_labels(attempt.lines) if attempt.lesson.kind is Kind.DOTS else []
@@ -57,6 +59,7 @@ class Sheet:
         if self._guided.prepare(ui, page, stage, opaque=True):
             self._guided.surface.blit(self._dry.surface)
             self._paint_way(ui)
+            self._changed_at = ui.now
         self._draw_with_wet(ui, page)
         fading = 1 - (ui.now - self._refused_at) / _FADE_S
         if fading > 0 and self._fading.fits(ui, page):
@@ -180,8 +183,9 @@ class Sheet:
             heading = views.heading_at(line, attempt.resume_mm + reach_mm - 2)
             ui.line(frame.place(arrow), theme.accent, radius * 0.34)
             views.arrow_head(ui, frame.spot(arrow[-1]), heading, theme.accent, radius * 0.95)
-        if not ui.reduced_motion:
-            beat = round(ui.now * 0.8 % 1 * 30) / 30
+        beats = (ui.now - self._changed_at) / _BEAT_S
+        if beats < _BEATS and not ui.reduced_motion:
+            beat = round(beats % 1 * 30) / 30
             ui.circle(start, radius * (1 + beat), mix(theme.accent, theme.paper, 0.2 + 0.8 * beat), ring=2.5)
             ui.animate()
         ui.circle(start, radius, theme.accent)
