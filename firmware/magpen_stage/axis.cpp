@@ -65,7 +65,9 @@ void Axis::callThisStep(int16_t steps) {
   origin_ = ((odometer_ & 0xFFFF0000) | 0x8000) - (uint32_t(steps) << 16);
 }
 
-void Axis::startHoming() {
+void Axis::startHoming(bool interrupted) {
+  // The search goes on counting, or a host that keeps pausing would grind for ever at a missing switch.
+  if (interrupted && homing_ == Homing::Seek) return;
   homing_ = Homing::Seek;
   callThisStep(0);
 }

@@ -16,7 +16,7 @@ class Axis {
   void brake() { steer(0); }
   void forgetMotion() { velocity_ = 0; }
 
-  void startHoming();
+  void startHoming(bool interrupted);
   wire::Fault home();
   bool atHome() const { return homing_ == Homing::Done; }
 

@@ -15,7 +15,7 @@ const uint16_t HOLD_MS = 5000;   // then stopped motors are released, to cool an
 // What no host may exceed. They also keep the axis's arithmetic within 32 bits.
 const uint16_t MOST_TRAVEL = 8000, MOST_SPEED = 7500, MOST_ACCELERATION = 60;
 const uint16_t LEAST_TRAVEL = 200, LEAST_SPEED = 100, LEAST_ACCELERATION = 5;
-const uint16_t MOST_HEAT = Heat::FULL / 10 * 9;
+const uint16_t MOST_HEAT = Heat::FULL * 9UL / 10;
 
 bool within(uint16_t value, uint16_t least, uint16_t most) { return least <= value && value <= most; }
 
@@ -56,7 +56,7 @@ void Machine::arm(const wire::Limits &limits) {
   heatLimit_ = limits.heat;
   for (uint8_t axis = 0; axis < AXES; axis++) {
     axes_[axis].limit(limits.travel[axis], limits.speed, limits.acceleration);
-    if (!homed_) axes_[axis].startHoming();
+    if (!homed_) axes_[axis].startHoming(fault_ == Fault::Silence);
   }
   holdStill();
   fault_ = Fault::None;

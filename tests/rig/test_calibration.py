@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 
 from trainer.control.magnet import pull
 from trainer.errors import UserError
+from trainer.geometry import PAGE_MM
 from trainer.rig.calibration import Calibration, fit
 from trainer.rig.devices import PenSample
 from trainer.rig.loop import TICK_S
@@ -69,7 +70,7 @@ def test_a_pen_that_does_not_follow_is_given_up():
 def test_a_pen_that_snags_is_fetched_again():
     stage = Calibration(offset_mm=(-5, -8), rotation_deg=0, mirrored=False, steps_per_mm=(20, 20))
     survey, pen, magnet, duty = Survey((240, 146)), LoosePen((115, 65)), (0, 0), 0.0
-    for now in np.arange(0, 60, 2 * TICK_S):
+    for now in np.arange(0, 75, 2 * TICK_S):
         if not 9 < now < 10:
             pen.step(2 * TICK_S, pull(stage.to_page(magnet) - pen.position, duty))
         point = survey.step(now, PenSample(now, *pen.position, True), magnet)
@@ -81,6 +82,19 @@ def test_a_pen_that_snags_is_fetched_again():
 def test_without_a_fresh_pen_the_coil_stays_off(pen):
     progress, duties = run_survey(lambda now: pen, 125)
     assert max(duties) == 0 and progress.result is None
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_slow_circles_reach_the_corners_of_the_page_and_stay_on_it(seed):
+    stage, survey = misalignment(seed), Survey((240, 146))
+    magnet, track = (0, 0), []
+    for now in np.arange(0, 65, 10 * TICK_S):
+        track.append(stage.to_page(magnet))
+        point = survey.step(now, PenSample(now, *track[-1], True), magnet)
+        magnet = point.position if point else magnet
+    assert misplacement_mm(survey.result, stage).max() < 0.05
+    assert (np.abs(np.array(track[1:]) - np.divide(PAGE_MM, 2)) < np.divide(PAGE_MM, 2) - 5).all()
+    assert (np.ptp(survey.progress().measured, axis=0) > np.multiply(PAGE_MM, 0.65)).all()
 
 
 def test_a_hidden_misalignment_is_recovered_to_three_tenths_of_a_millimetre_all_over_the_page(programs):

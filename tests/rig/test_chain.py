@@ -13,8 +13,10 @@ import numpy as np
 import pytest
 
 from trainer.control import MagnetModel, Tilt
+from trainer.errors import UserError
 from trainer.library import builtin_lessons
 from trainer.rig import hardware, open_haptics
+from trainer.rig.calibration import Calibration
 from trainer.rig.devices import PenSample
 from trainer.rig.emulator.bench import ALIGNMENT, Bench, settings_for
 from trainer.rig.emulator.board import CYCLES_PER_S, EndStop
@@ -27,7 +29,9 @@ from trainer.rig.link import Port
 from trainer.rig.loop import TICK_S, Guide, Mode, controller_for
 from trainer.rig.service import LEASE_S, LoopService
 from trainer.rig.settings import RigSettings, change_rig_settings
+from trainer.rig.stage.protocol import State
 from trainer.rig.status import Order
+from trainer.rig.workshop import Workshop
 from trainer.scoring import score
 from trainer.study.learner import SimulatedHand, Traits
 from trainer.study.rig_figures import LINE, mean_error_mm, pull_mid_stroke, sample_to_pin_s
@@ -205,6 +209,62 @@ def test_an_end_stop_that_is_never_reached_is_tried_once_and_the_pad_still_draws
     assert_guides_again(rig)
 
 
+def test_an_end_stop_that_opens_while_the_stage_is_stopped_also_waits_for_a_person(rig):
+    rig.wait_for_magnet()
+    pins = rig.bench.board.pins
+    rig.bench.pad_cable.pull()
+    rig.run(0.5)
+    pins.end_stop[1] = EndStop.ALWAYS_OPEN
+    rig.run(0.1)
+    pins.end_stop[1] = EndStop.WORKS
+    edges = pins.edges[:]
+    rig.bench.pad_cable.plug()
+    rig.run(2.0)
+    assert (pins.edges[:], rig.messages[-1]) == (edges, hardware.NEEDS_HELP)
+
+
+def test_a_host_that_keeps_pausing_does_not_grind_for_ever_at_a_missing_end_stop(rig):
+    pins = rig.bench.board.pins
+    pins.end_stop[0] = EndStop.NEVER_REACHED
+    for _ in range(5):
+        rig.run(2.5)
+        rig.bench.run(0.15)  # longer than the lease
+    assert hardware.NEEDS_HELP in rig.messages
+    assert pins.edges[0] == pytest.approx(1.5 * rig.rig.board.device.limits.travel[0], abs=50)
+
+
+def test_limits_that_change_while_an_arm_is_on_its_way_are_the_ones_in_force(rig):
+    rig.wait_for_magnet()
+    driver = rig.rig.board.device
+    on_the_way, receive = deque([b""] * 15), rig.bench.board.receive  # 30 ms
+    rig.bench.board.receive = lambda: on_the_way.append(receive()) or on_the_way.popleft()
+    rig.run(0.1)
+    rig.haptics.change_rig({"stage.heat_budget": 0.8})
+    rig.run_until(lambda: driver.status.state is State.IDLE)
+    rig.run(TICK_S)
+    sent = rig.bench.stage_cable.bytes_from_host
+    rig.run_until(lambda: rig.bench.stage_cable.bytes_from_host > sent)  # the first Arm
+    rig.haptics.change_rig({"stage.heat_budget": 0.1})  # which the coil is already over
+    rig.run(0.3)
+    rig.begin_stroke(LINE)
+    rig.run(1.0)
+    assert rig.bench.board.pins.coil_cycles == 0
+
+
+@pytest.mark.parametrize(
+    ("stage", "scale"),
+    [
+        ({"travel_mm": (100, 100), "speed": 60, "acceleration": 250, "heat_budget": 0.05}, 14),
+        ({"travel_mm": (400, 400), "speed": 300, "acceleration": 1800, "heat_budget": 0.9}, 30),
+    ],
+    ids=["least", "most"],
+)
+def test_the_firmware_takes_whatever_the_settings_allow(rig, stage, scale):
+    calibration = Calibration(offset_mm=(0, 0), rotation_deg=0, mirrored=False, steps_per_mm=(scale, scale))
+    rig.rig.change({"calibration": calibration, **{f"stage.{name}": value for name, value in stage.items()}})
+    rig.run_until(lambda: rig.haptics.rig.magnet_ready, within_s=5)
+
+
 def test_a_hot_coil_rests_and_then_guides_again_across_the_wrap_of_the_boards_clock(rig):
     rig.haptics.change_rig({"stage.heat_budget": 0.18})  # less than the firmware assumes at power-up
     rig.wait_for_magnet()
@@ -223,6 +283,18 @@ def test_a_hot_coil_rests_and_then_guides_again_across_the_wrap_of_the_boards_cl
     assert_guides_again(rig)
     rig.run(66.0 - rig.bench.time)
     assert (rig.messages, rig.bench.duty > 0, rig.rig.board.device.status.clock_ms < 1000) == ([], True, True)
+
+
+def test_a_trial_of_the_coil_that_is_cut_short_says_why(rig):
+    def wait():
+        rig.bench.run(TICK_S)
+        return rig.bench.time
+
+    rig.rig.change({"stage.heat_budget": 0.1})
+    workshop = Workshop(rig.rig, wait)
+    workshop.check()
+    with pytest.raises(UserError, match="heat budget"):
+        workshop.try_coil()
 
 
 def test_a_frozen_window_cuts_the_coil(pulling):

@@ -53,6 +53,26 @@ def test_a_hung_loop_is_replaced(haptics, monkeypatch):
     assert draw_until(haptics, bool) == [RESTARTING]
 
 
+def test_a_resting_loop_is_seldom_woken_but_hears_of_a_stroke_at_once(haptics):
+    def reports(seconds):
+        """On a clock of our own, which stands still until the loop has answered."""
+        nonlocal now
+        count = 0
+        for _ in range(round(seconds / 0.004)):
+            now += 0.004
+            count += haptics.exchange(now)[0] is not None
+            assert haptics._answer_due is None or haptics._pipe.poll(90)
+        return count
+
+    now = 0.0
+    haptics.follow(None)
+    reports(0.05)
+    assert 8 <= reports(1.0) <= 11
+    haptics.follow(Guide(np.array([[20.0, 20.0], [60.0, 20.0]])))
+    reports(0.012)
+    assert haptics.state.mode is Mode.TRAVELLING
+
+
 def test_a_loop_that_cannot_start_is_given_up(monkeypatch):
     monkeypatch.setattr(module, "_MOST_RESTARTS", 1)
     handle = HapticProcess(os.getpid)  # which gives a number, not a service

@@ -78,8 +78,8 @@ def check(
             for part, health, text in findings:
                 typer.echo(f"{part:<12} {health:<8} {text}")
         if coil:
-            typer.echo("Hold the pen loosely on the middle of the pad. It should be pulled.", err=True)
-            workshop.try_coil()
+            ask = "Hold the pen loosely on the middle of the pad. It should be pulled."
+            workshop.try_coil(lambda: typer.echo(ask, err=True))
             typer.echo("If the pen was pushed away, swap the coil's two wires.", err=True)
 
     faulty = [finding.part.lower() for finding in findings if finding.health in (Health.PROBLEM, Health.BUSY)]
@@ -127,7 +127,7 @@ def _only_uno(ports: "list[Port]") -> str:
 
 @rig.command()
 def calibrate() -> None:
-    """Fit the stage to the pad: the magnet leads the pen round six circles. The app shows this on screen."""
+    """Fit the stage to the pad: the magnet leads the pen round seven circles. The app shows it on screen."""
     from trainer.rig.hardware import Rig
     from trainer.rig.survey import Progress
     from trainer.rig.workshop import Workshop

@@ -7,6 +7,7 @@ from typing import Generic, Protocol, TypeVar
 from trainer.rig.devices import DeviceError
 
 _LOOK_EVERY_S = 0.5
+_GLANCE_EVERY_S = 3.0  # most computers never get a rig, and on some a listing takes a tenth of a second
 
 
 class _Closable(Protocol):
@@ -17,20 +18,27 @@ _Device = TypeVar("_Device", bound=_Closable)
 
 
 class Connection(Generic[_Device]):
-    def __init__(self, find: Callable[[], list[str]], open_device: Callable[[str], _Device]) -> None:
-        """`find` gives the ports that the device may be on. No other port is ever opened."""
+    def __init__(self, find: Callable[[bool], list[str]], open_device: Callable[[str], _Device]) -> None:
+        """`find` gives the ports that the device may be on: as last seen, or with True as they are now.
+
+        No other port is ever opened.
+        """
         self.device: _Device | None = None
         self.path = ""
         self.problem = ""  # why the last try failed
         self._find, self._open = find, open_device
         self._given_up: set[str] = set()  # opening a board resets it, so a stranger's is left in peace
-        self._look_at = -math.inf
+        self._looked_at = -math.inf
 
-    def look(self, now: float) -> None:
-        if self.device is not None or now < self._look_at:
+    def look(self, now: float, *, expected: bool = True) -> None:
+        """Looks less often for a device that is not `expected` and has never been seen."""
+        every_s = _LOOK_EVERY_S if expected or self.path else _GLANCE_EVERY_S
+        if self.device is not None or now < self._looked_at + every_s:
             return
-        self._look_at = now + _LOOK_EVERY_S
-        found = self._find()
+        self._looked_at = now
+        found = self._find(False)
+        if set(found) - self._given_up:
+            found = self._find(True)  # after a sleep or a replugging, the name may be another device's
         if self._given_up and not found:
             self.problem = ""
         self._given_up &= set(found)
@@ -45,13 +53,13 @@ class Connection(Generic[_Device]):
 
     def fail(self, error: DeviceError, now: float) -> None:
         self.close()
-        self.problem, self._look_at = str(error), now + _LOOK_EVERY_S
+        self.problem, self._looked_at = str(error), now
         if error.lasting:
             self._given_up.add(self.path)
 
     def retry(self) -> None:
         self._given_up.clear()
-        self.problem, self._look_at = "", -math.inf
+        self.problem, self._looked_at = "", -math.inf
 
     def close(self) -> None:
         device, self.device = self.device, None

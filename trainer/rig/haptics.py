@@ -4,12 +4,11 @@ import multiprocessing
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from multiprocessing.connection import Connection
 from multiprocessing.process import BaseProcess
 
 from trainer.rig.devices import Area, PenSample
 from trainer.rig.loop import TICK_S, Guide, LoopState, Mode
-from trainer.rig.process import serve
+from trainer.rig.process import PipeEnd, serve
 from trainer.rig.service import LoopService, Report, Request
 from trainer.rig.status import Order, RigStatus
 
@@ -21,6 +20,7 @@ _START_WITHIN_S = 60.0
 _MOST_RESTARTS = 3
 _STEADY_AFTER_S = 120.0  # a loop that has run this long earns its restarts back
 _QUIET_REQUEST_S = 0.015  # with nothing to say, ask about once a frame
+_RESTING_REQUEST_S = 0.1  # or seldom, when only a rig being plugged in could be news
 
 
 class Haptics(ABC):
@@ -84,7 +84,7 @@ class HapticProcess(Haptics):
         super().__init__()
         self._make_service = make_service  # is pickled, and called in the loop's process
         self._process: BaseProcess | None = None
-        self._pipe: Connection | None = None
+        self._pipe: PipeEnd | None = None
         self._started_at = self._asked_at = 0.0
         self._answer_due: float | None = None
         self._failures = 0
@@ -116,7 +116,7 @@ class HapticProcess(Haptics):
         off = replace(self.state, mode=Mode.IDLE, alpha=0.0, force=self.state.force * 0)
         return Report(off, [sample._replace(down=False)])
 
-    def _talk(self, pipe: Connection, now: float) -> Report | None:
+    def _talk(self, pipe: PipeEnd, now: float) -> Report | None:
         report: Report | None = None
         if pipe.poll():
             report = pipe.recv()
@@ -126,13 +126,21 @@ class HapticProcess(Haptics):
             self._pad_sample = report.samples[-1] if report.samples else self._pad_sample
         elif self._answer_due is not None and now > self._answer_due:
             raise TimeoutError
-        news = self._request.pointer or self._request.new_guide
-        if self._answer_due is None and (news or now - self._asked_at >= _QUIET_REQUEST_S):
+        if self._answer_due is None and now - self._asked_at >= self._ask_after_s():
             pipe.send(self._take_request())
             self._asked_at, self._answer_due = now, now + _ANSWER_WITHIN_S
         return report
 
-    def _start(self, now: float) -> Connection:
+    def _ask_after_s(self) -> float:
+        request = self._request
+        if request.pointer or request.new_guide or request.orders or request.changes:
+            return 0.0
+        resting = self.state is not None and self.state.mode is Mode.IDLE
+        return (
+            _RESTING_REQUEST_S if resting and not (self.rig.pad_ready or self.watch_rig) else _QUIET_REQUEST_S
+        )
+
+    def _start(self, now: float) -> PipeEnd:
         self._started_at, self._answer_due = now, now + _START_WITHIN_S
         context = multiprocessing.get_context("spawn")  # a fork would inherit the window and its threads
         self._pipe, far_end = context.Pipe()

@@ -67,9 +67,9 @@ class Rig:
         self._pad_announced = self._magnet_announced = self._help_announced = self._pad_help_announced = False
 
     @classmethod
-    def of_this_computer(cls, home: Path) -> "Rig":
-        """With a faulty settings file, a rig that says so and opens nothing."""
-        rig = cls(RigSettings(), PortWatcher(), partial(change_rig_settings, home))
+    def of_this_computer(cls, home: Path, *, wait: bool = True) -> "Rig":
+        """With a faulty settings file, a rig that says so and opens nothing. `wait` is for its ports."""
+        rig = cls(RigSettings(), PortWatcher(wait=wait), partial(change_rig_settings, home))
         rig.obey(Order.RETRY)
         return rig
 
@@ -104,7 +104,7 @@ class Rig:
         """The pad's new samples. Looking for a device can cost a tick, so it waits for the stroke's end."""
         self._now = now
         if not (guiding or self.settings_problem):
-            self.pad.look(now)
+            self.pad.look(now, expected=self.watched or self._set_up)
             # Opening an Uno resets it, and with no pad it is probably somebody's other project.
             if self.pad_ready or self.watched or self.settings.stage.port:
                 self.board.look(now)
@@ -177,6 +177,10 @@ class Rig:
         self.board.close()
         self.pad.close()
 
+    @property
+    def _set_up(self) -> bool:
+        return bool(self.settings.calibration or self.settings.pad.port or self.settings.stage.port)
+
     def _reload(self) -> None:
         try:
             self.change({})
@@ -184,23 +188,26 @@ class Rig:
         except UserError as error:
             self.settings_problem = str(error)
 
-    def _paths(self, chosen: str, known: Callable[[Port], bool], taken: str) -> list[str]:
+    def _listed(self, afresh: bool) -> list[Port]:
+        return self._ports.afresh() if afresh and isinstance(self._ports, PortWatcher) else self._ports()
+
+    def _paths(self, chosen: str, known: Callable[[Port], bool], taken: str, afresh: bool) -> list[str]:
         if chosen:
             listed = any(port.path == chosen for port in self._ports())
             there = listed or os.path.exists(chosen)  # noqa: PTH110 (`Path.exists` can raise)
             return [chosen] if there else []
-        return [port.path for port in self._ports() if known(port) and port.path != taken]
+        return [port.path for port in self._listed(afresh) if known(port) and port.path != taken]
 
-    def _pad_paths(self) -> list[str]:
+    def _pad_paths(self, afresh: bool) -> list[str]:
         pad = self.settings.pad
         if pad.driver == "none":
             return []
         if pad.driver == "tablet" and not pad.port:
             return find_tablets()
-        return self._paths(pad.port, lambda port: port.is_morph, self.settings.stage.port)
+        return self._paths(pad.port, lambda port: port.is_morph, self.settings.stage.port, afresh)
 
-    def _board_paths(self) -> list[str]:
-        return self._paths(self.settings.stage.port, lambda port: port.is_uno, self.settings.pad.port)
+    def _board_paths(self, afresh: bool) -> list[str]:
+        return self._paths(self.settings.stage.port, lambda port: port.is_uno, self.settings.pad.port, afresh)
 
     def _open_pad(self, path: str) -> Pad:
         pad = self.settings.pad
@@ -208,7 +215,9 @@ class Rig:
             return open_tablet(path)
         if pad.driver == "sensel":
             chosen = (pad.port, self.settings.stage.port)
-            strangers = [p for p in self._ports() if not (p.is_morph or p.is_uno or p.path in chosen)]
+            strangers = [
+                p for p in self._listed(afresh=True) if not (p.is_morph or p.is_uno or p.path in chosen)
+            ]
             return open_vendor_pad(path, pad, strangers)
         return MorphPad.open(path, pad)
 
@@ -241,7 +250,7 @@ class Rig:
         if self._stage is None and settings.calibration is not None:
             self._stage = PageStage(driver, settings.stage, settings.calibration, settings.magnet.model)
         wanted = self.pad_ready or self.home_without_pad
-        calibration = None if self.calibrating else settings.calibration
+        calibration = self._survey.rough if self._survey and self.calibrating else settings.calibration
         driver.limits = firmware_limits(settings.stage, calibration) if wanted else None
         try:
             fault = driver.poll(now)

@@ -2,6 +2,7 @@
 
 import errno
 import logging
+import math
 import sys
 import threading
 import time
@@ -56,24 +57,30 @@ def serial_ports() -> list[Port]:
 class PortWatcher:
     """`serial_ports`, kept fresh by a thread, because listing can take longer than many ticks."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, wait: bool = True) -> None:
+        """Without `wait`, there are no ports until the thread has first listed them."""
         self._ports: list[Port] = []
         self._lister: threading.Thread | None = None
-        self._list()
+        self._listed_at = -math.inf
+        if wait:
+            self.afresh()
 
     def __call__(self) -> list[Port]:
         idle = self._lister is None or not self._lister.is_alive()
         if idle and time.monotonic() - self._listed_at > _LIST_AFTER_S:
-            self._lister = threading.Thread(target=self._list, name="ports", daemon=True)
+            self._lister = threading.Thread(target=self.afresh, name="ports", daemon=True)
             self._lister.start()
         return self._ports
 
-    def _list(self) -> None:
+    def afresh(self) -> list[Port]:
+        """Waits for the ports as they are now. Gives none if the system cannot say."""
         try:
-            self._ports = serial_ports()
-        except (OSError, TypeError, ValueError):  # a device that is unplugged halfway through
+            ports = self._ports = serial_ports()
+        except Exception:  # such as a device that is unplugged halfway through; the app needs no rig
             log.debug("The serial ports could not be listed.", exc_info=True)
+            ports = []
         self._listed_at = time.monotonic()
+        return ports
 
 
 class Link(Protocol):

@@ -2,18 +2,25 @@
 
 import gc
 import signal
+import sys
 import time
 from collections.abc import Callable
-from multiprocessing.connection import Connection
 
 from trainer.control import warm_up
 from trainer.rig.loop import TICK_S
 from trainer.rig.service import LoopService
 
+if sys.platform == "win32":
+    from multiprocessing.connection import PipeConnection as PipeEnd
+else:
+    from multiprocessing.connection import Connection as PipeEnd
+
+__all__ = ["PipeEnd", "serve"]
+
 _IDLE_WAIT_S = 1.0
 
 
-def serve(window: Connection, make_service: Callable[[], LoopService]) -> None:
+def serve(window: PipeEnd, make_service: Callable[[], LoopService]) -> None:
     """Runs until the window closes its end of the pipe, or dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the window to handle
     warm_up()
@@ -29,7 +36,7 @@ def serve(window: Connection, make_service: Callable[[], LoopService]) -> None:
         service.close(time.perf_counter())
 
 
-def _tick_for_ever(window: Connection, service: LoopService) -> None:
+def _tick_for_ever(window: PipeEnd, service: LoopService) -> None:
     due = time.perf_counter()
     while True:
         asked = window.poll(_IDLE_WAIT_S if service.idle else 0)

@@ -144,4 +144,4 @@ class LoopService:
 def service_with_rig(home: Path) -> LoopService:
     from trainer.rig.hardware import Rig  # only the loop's process needs the drivers
 
-    return LoopService(rig=Rig.of_this_computer(home))
+    return LoopService(rig=Rig.of_this_computer(home, wait=False))

@@ -1,7 +1,10 @@
-"""The guided calibration: the magnet leads a loosely held pen round six small circles. Pure.
+"""The guided calibration: the magnet leads a loosely held pen round seven small circles. Pure.
 
 Friction stops a pen some millimetres short of a magnet at rest. Round a circle the pen lags by as much in
 every direction, so the middle of its track is the middle of the magnet's.
+
+A fit is worst beyond its outermost points. So three quick circles, which lie on the pad whatever the
+stage's scale, find out roughly where the page's corners are, and the slow ones are drawn there.
 """
 
 import cmath
@@ -16,17 +19,19 @@ from trainer.geometry import PAGE_MM
 from trainer.rig.calibration import Calibration, fit
 from trainer.rig.devices import PenSample
 from trainer.rig.loop import STALE_S
-from trainer.rig.stage.protocol import SetPoint
+from trainer.rig.stage.protocol import TRAVEL_STEPS, SetPoint
 
-# Lengths are in steps. The circles lie on the pad for any true scale from 18 to 25 to the millimetre.
+# Lengths are in steps. The first circles lie on the pad for any true scale from 18 to 25 to the millimetre.
 _STEPS_PER_MM = 19.0
 _LIKELY_STEPS_PER_MM = 20.2
-_STATIONS = (-1j, 1 - 1j, 1 + 1j, 1j, -1 + 1j, -1 - 1j)
-CIRCLES = len(_STATIONS)
-_SPREAD = (0.32, 0.25)  # of the travel
-_RADIUS = 240.0
-_SPEED = 900.0  # steps/s
-_LEAD_IN_LAPS, _LAPS = 0.5, 3
+_SCOUTS = ((0.5, 0.3), (0.5, 0.7), (0.75, 0.7))  # shares of the travel
+_CORNERS = ((1, 1), (1, 0), (0, 0), (0, 1))  # of the stage, in the order visited
+CIRCLES = len(_SCOUTS) + len(_CORNERS)
+_EDGE_MM = 7.0  # from a corner's circle to the edge of the page
+_RADIUS = 180.0
+_SPEED = 900.0  # steps/s, between circles
+_CIRCLING_SPEED = 600.0  # a slower pen stays closer to the magnet, where a stray push moves it less
+_LEAD_IN_LAPS, _SCOUT_LAPS, _LAPS = 0.5, 1, 4
 _DUTY = 0.85  # twice what friction needs, and a whole survey fits in the heat budget
 _CATCH_S = 1.5
 _ARRIVED = 20.0
@@ -60,10 +65,10 @@ class Survey:
     def __init__(self, travel_mm: tuple[float, float]) -> None:
         width, height = (side * _STEPS_PER_MM for side in travel_mm)
         self._at = complex(*travel_mm) / 2 * _LIKELY_STEPS_PER_MM  # within reach of the pad's middle
-        self._stations = [
-            complex(width * (0.5 + s.real * _SPREAD[0]), height * (0.5 + s.imag * _SPREAD[1]))
-            for s in _STATIONS
-        ]
+        self._travel_mm = travel_mm
+        self._stations = [complex(width * x, height * y) for x, y in _SCOUTS]
+        self._laps_of = [_SCOUT_LAPS] * len(_SCOUTS) + [_LAPS] * len(_CORNERS)
+        self.rough: Calibration | None = None  # after the first circles; good enough for the soft limits
         self._phase, self._failure = Phase.PREPARING, ""
         self.result: Calibration | None = None
         self._laps: float | None = None  # None: on the way to the circle
@@ -142,15 +147,16 @@ class Survey:
         return velocity
 
     def _circle(self, elapsed: float, laps: float, magnet: complex, pen: complex) -> complex:
-        self._laps = laps + _SPEED * elapsed / (math.tau * _RADIUS)
+        wanted = self._laps_of[len(self._middles)]
+        self._laps = laps + _CIRCLING_SPEED * elapsed / (math.tau * _RADIUS)
         # Each sample counts for the part of the measured laps that it covers, so uneven ticks add no bias.
-        if (share := min(self._laps, _LAPS) - max(laps, 0.0)) > 0:
+        if (share := min(self._laps, wanted) - max(laps, 0.0)) > 0:
             self._track.append((share, magnet, pen))
         heading = cmath.exp(1j * math.tau * (self._laps + _LEAD_IN_LAPS))
         self._at = self._stations[len(self._middles)] + _RADIUS * heading
-        if self._laps >= _LAPS:
+        if self._laps >= wanted:
             self._finish_circle()
-        return 1j * heading * _SPEED
+        return 1j * heading * _CIRCLING_SPEED
 
     def _finish_circle(self) -> None:
         shares, magnet, pen = np.array(self._track).T
@@ -163,12 +169,19 @@ class Survey:
             self.fail(_NOT_FOLLOWING)
             return
         self._middles.append(middles)
-        if len(self._middles) == len(self._stations):
-            steps, page = (np.c_[points.real, points.imag] for points in np.array(self._middles).T)
-            try:
-                self.result, self._phase = fit(steps, page), Phase.DONE
-            except UserError as error:
-                self.fail(str(error))
+        if len(self._middles) < len(self._stations):
+            return
+        each_lap = np.repeat(self._middles, self._laps_of[: len(self._middles)], axis=0)
+        try:
+            found = fit(*(np.c_[points.real, points.imag] for points in each_lap.T))
+        except UserError as error:
+            self.fail(str(error))
+            return
+        if self.rough is None:
+            self.rough = found
+            self._stations += _corner_stations(found, self._travel_mm)
+        else:
+            self.result, self._phase = found, Phase.DONE
 
     def progress(self) -> Progress:
         where = "back where you lifted it" if self._pen_at else "in the middle of the pad"
@@ -181,9 +194,10 @@ class Survey:
             Phase.DONE: f"Calibrated: {self.result.summary}." if self.result else "",
             Phase.FAILED: self._failure,
         }[self._phase]
-        laps = 0.0 if self._laps is None else (self._laps + _LEAD_IN_LAPS) / (_LAPS + _LEAD_IN_LAPS)
+        lengths = [laps + _LEAD_IN_LAPS for laps in self._laps_of]
+        under_way = 0.0 if self._laps is None else self._laps + _LEAD_IN_LAPS
         measured = tuple((pen.real, pen.imag) for _, pen in self._middles)
-        share = (len(measured) + laps) / len(_STATIONS)
+        share = (sum(lengths[: len(measured)]) + under_way) / sum(lengths)
         wanted_at = self._pen_at or (PAGE_MM[0] / 2, PAGE_MM[1] / 2)
         return Progress(
             self._phase,
@@ -193,3 +207,14 @@ class Survey:
             self.result,
             wanted_at if self._phase is Phase.WAITING else None,
         )
+
+
+def _corner_stations(rough: Calibration, travel_mm: tuple[float, float]) -> list[complex]:
+    """The middles of the outermost circles that lie both on the page and within the travel."""
+    inset = _EDGE_MM + _RADIUS / min(rough.steps_per_mm)
+    page = np.array([(x, y) for x in (inset, PAGE_MM[0] - inset) for y in (inset, PAGE_MM[1] - inset)])
+    steps = np.sort((page - rough.offset_mm) @ np.linalg.inv(rough.matrix).T, axis=0)
+    room = _RADIUS + _ARRIVED
+    far = np.minimum(np.multiply(travel_mm, rough.steps_per_mm), TRAVEL_STEPS[1]) - room
+    box = steps[1:3].clip(room, far)  # upright on the stage, which may be turned a little
+    return [complex(box[x, 0], box[y, 1]) for x, y in _CORNERS]

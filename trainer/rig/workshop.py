@@ -8,6 +8,7 @@ from trainer.rig.calibration import Calibration
 from trainer.rig.hardware import Rig
 from trainer.rig.loop import TICK_S
 from trainer.rig.morph.driver import MorphPad
+from trainer.rig.stage.driver import explain
 from trainer.rig.stage.protocol import SetPoint
 from trainer.rig.status import Finding, Health, Order
 from trainer.rig.survey import Progress
@@ -43,15 +44,20 @@ class Workshop:
                 )
         return found
 
-    def try_coil(self) -> None:
+    def try_coil(self, beginning: Callable[[], object] = lambda: None) -> None:
         """Full power for five seconds in the middle of the travel. Only a hand can tell whether it pulls."""
         driver = self._rig.board.device
         if driver is None or driver.limits is None or not driver.armed:
             raise UserError("The coil cannot be tried until the stage has homed; put that right first.")
+        beginning()
         middle = driver.limits.travel[0] / 2, driver.limits.travel[1] / 2
         self._run(_TRAVEL_S, SetPoint(middle))
         self._run(_COIL_S, SetPoint(middle, duty=1.0))
+        status, lasted = driver.status, driver is self._rig.board.device and driver.armed
         self._tick()
+        if not lasted:
+            reason = explain(status) if status and status.fault else "Check the stage's USB cable."
+            raise UserError(f"The coil went off early. {reason}")
 
     def calibrate(self, show: Callable[[Progress], None]) -> Calibration:
         self._settle()

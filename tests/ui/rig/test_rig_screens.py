@@ -100,7 +100,7 @@ def begin_calibration(start, rig):
 @pytest.mark.usefixtures("short_survey")
 def test_the_guided_calibration_survives_a_lift_and_is_stored(start, rig, home):
     driver = begin_calibration(start, rig)
-    wait_for(driver, "2 of 6 circles", 30)
+    wait_for(driver, "2 of 7 circles", 30)
     hand = rig.bench.hand
     rig.lift()
     wait_for(driver, "back where you lifted it")

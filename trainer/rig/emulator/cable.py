@@ -43,10 +43,9 @@ class Cable:
         return self._ends is not None
 
     def plug(self) -> None:
-        assert sys.platform != "win32", "Windows has no pseudo-terminals"
-        import tty
+        if sys.platform != "win32" and self._ends is None:  # Windows has no pseudo-terminals
+            import tty
 
-        if self._ends is None:
             # The host's end is held open too, or the device's would fail whenever the host is away.
             device, host = self._ends = os.openpty()
             tty.setraw(host)

@@ -10,7 +10,6 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
-from multiprocessing.connection import Connection
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +20,7 @@ from trainer.rig.emulator.board import Programs, build_programs
 from trainer.rig.haptics import HapticProcess
 from trainer.rig.hardware import Rig
 from trainer.rig.loop import TICK_S
+from trainer.rig.process import PipeEnd
 from trainer.rig.service import LoopService, Request
 
 
@@ -110,7 +110,7 @@ def emulated_rig() -> Iterator[LiveRig]:
 
 
 class _EmulatedService(LoopService):
-    def __init__(self, hands: Connection, shared: _Shared, programs: Programs, folder: Path) -> None:
+    def __init__(self, hands: PipeEnd, shared: _Shared, programs: Programs, folder: Path) -> None:
         folder = Path(tempfile.mkdtemp(dir=folder))  # a loop that is restarted gets new cables
         super().__init__(rig=Rig(settings_for(folder, ALIGNMENT), list))
         self._bench, self._hands, self._shared = Bench(programs, folder), hands, shared

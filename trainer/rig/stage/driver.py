@@ -55,6 +55,7 @@ class StageDriver:
         self._unanswered_since: float | None = None
         self._sequence = 0
         self._armed_with: Arm | None = None
+        self._offered: dict[int, Arm] = {}  # by sequence number: the status tells which was obeyed
         self._aim: SetPoint | None = None
         self._rest: SetPoint | None = None
         self._upsets: list[float] = []
@@ -90,9 +91,13 @@ class StageDriver:
         self._now, fault = now, Fault.NONE
         for status in self._reader.feed(self._link.read()):
             was_active = self.status is not None and self.status.state in (State.HOMING, State.ARMED)
-            if was_active and status.state is State.FAULT:
+            # An end stop can also open while the stage is stopped, or homing can end between two statuses.
+            newly = self.status is not None and status.fault is not self.status.fault
+            if status.state is State.FAULT and (was_active or (newly and status.fault in _NEEDS_A_PERSON)):
                 fault = status.fault
                 self._note(fault)
+            elif not was_active and status.state in (State.HOMING, State.ARMED):
+                self._armed_with, self._offered = self._offered.get(status.last_sequence), {}
             self.status, self._heard_at = status, now
         self._check_link()
         return fault
@@ -108,7 +113,7 @@ class StageDriver:
         if status.state not in (State.HOMING, State.ARMED):
             self._rest = None
             if self.limits and not self.held and self.fresh and self._repeat(self.limits, status):
-                self._armed_with = self.limits
+                self._offered[self._sequence % 256] = self.limits
         elif self.limits is None or self._armed_with != self.limits:
             self._repeat(Stop(), status)
         elif status.state is State.HOMING:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _STEPS = (
     "Fix the pad so that it cannot slide, and lay scrap paper on it.",
     "When asked, stand the pen upright in the middle and hold it very loosely.",
-    "The magnet leads the pen round six small circles. It takes under a minute.",
+    "The magnet leads the pen round seven small circles. It takes about a minute.",
 )
 _SAFETY = "The stage moves and the magnet is strong. Keep fingers out of the frame, and implants well away."
 _HEADINGS = {
@@ -31,7 +31,9 @@ _HEADINGS = {
     Phase.FAILED: "That did not work",
 }
 _CATCH_MM = 16
-_ROUTE_MM = ((115, 65), (115, 30), (188, 30), (188, 100), (115, 100), (42, 100), (42, 30))  # a sketch of it
+_ROUTE_MM = (  # a sketch of it
+    (115, 65), (100, 35), (100, 92), (160, 92), (212, 112), (212, 18), (18, 18), (18, 112),
+)  # fmt: skip
 
 
 class CalibrationScreen(WatchingScreen):
@@ -84,8 +86,8 @@ class CalibrationScreen(WatchingScreen):
 def _draw_route(ui: Ui, frame: Frame) -> None:
     ui.line(frame.place(_ROUTE_MM), ui.theme.track, 4)
     for middle in _ROUTE_MM[1:]:
-        ui.circle(frame.spot(middle), 12 * frame.scale, ui.theme.white)
-        ui.circle(frame.spot(middle), 12 * frame.scale, ui.theme.accent, ring=3)
+        ui.circle(frame.spot(middle), 9 * frame.scale, ui.theme.white)
+        ui.circle(frame.spot(middle), 9 * frame.scale, ui.theme.accent, ring=3)
     ui.circle(frame.spot(_ROUTE_MM[0]), 30, ui.theme.accent_wash)
     ui.icon("pencil", frame.spot(_ROUTE_MM[0]), 34, ui.theme.accent)
 
