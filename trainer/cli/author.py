@@ -213,7 +213,7 @@ def _described(
 
     if not lessons:
         raise UserError(
-            'There is nothing to make a lesson from; give text or a file, as in magpen author "Emma".'
+            'There is nothing to make a lesson from; give text or a file, as in magpen author "hello".'
         )
     if len(lessons) > 1 and (title or lesson_id):
         raise UserError(

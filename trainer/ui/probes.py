@@ -9,6 +9,8 @@ import numpy as np
 from trainer import folders
 from trainer.geometry import resample
 from trainer.library import Kind, Lesson, Stroke
+from trainer.practice.coach import Plan
+from trainer.practice.records import Phase
 from trainer.rig.devices import PenSample
 from trainer.rig.haptics import HapticProcess
 from trainer.rig.service import Report, TickTime
@@ -65,7 +67,8 @@ def _draw_spiral(driver: Driver, earlier: int, ticks: list[TickTime]) -> list[fl
     across = np.linspace(20, 210, 400)
     waves = [np.column_stack([across, y + 4 * np.sin(across / 9 + y)]) for y in np.linspace(10, 120, earlier)]
     strokes = tuple(Stroke.from_points(line) for line in (*waves, spiral, spiral[:2]))
-    screen = PracticeScreen(app, Lesson(id="benchmark", title="Benchmark", kind=Kind.INKING, strokes=strokes))
+    lesson = Lesson(id="benchmark", title="Benchmark", kind=Kind.INKING, strokes=strokes)
+    screen = PracticeScreen(app, lesson, plan=Plan(Phase.TRACE, 1.0))
     for wave in waves:
         for x, y in wave:
             screen.attempt.add(PenSample(driver.now, x, y, True))

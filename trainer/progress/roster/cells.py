@@ -109,7 +109,7 @@ def _text_cells(text: str, name: str) -> Rows:
         return header_strength(rows), widest or sum(len(row) > 1 for row in rows)
 
     separator = max(separators, key=fit)
-    # A program that separates with semicolons does not quote a lone column of "Lee, Sam".
+    # A program that separates with semicolons does not quote a lone column of "Last, First".
     if fit(separator) == (1, 1) and not re.search(r",(?! )", text):
         separator = ";" if re.search(r";\S", text) else "\t"
     text = re.sub(rf'"[ ]+(?={re.escape(separator)}|$)', '"', text, flags=re.MULTILINE)

@@ -40,6 +40,7 @@ if TYPE_CHECKING:
 
 _RAIL = 100
 _ADMIRE_S = 0.5  # the finished drawing stays this long before the result
+_MOST_STROKES_SHOWN = 40  # in one demonstration; more would be a blur
 _TAP_S = 0.5
 _WORTH_ASKING_MM = 250.0  # of ink, before Retry rubs it out
 _RENEW_S = 0.01  # a pointer at rest sends no events, so the loop is told that it is still there
@@ -181,7 +182,7 @@ class PracticeScreen(Screen):
         attempt = self.attempt
         # Where the model is hidden, being shown it again is a hint.
         attempt.hints += attempt.mode is not Mode.TRACE and attempt.phase is not Phase.WATCH
-        lines = attempt.lines[attempt.index :]
+        lines = attempt.lines[attempt.index :][:_MOST_STROKES_SHOWN]
         if self.lesson.kind is Kind.DOTS:  # a few dots show how, and keep the picture a secret
             lines = [attempt.line[max(0, attempt.next_dot - 1) :][:4]]
         self.demonstration = Demonstration(lines, self.lesson.nib == "broad")

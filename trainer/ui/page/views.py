@@ -77,7 +77,7 @@ def _small_picture(
 
     def render() -> Surface:
         began = time.perf_counter()
-        times = 2 if size[1] < 260 else 1  # fine detail needs more pixels than a small picture has
+        times = 2 if size[1] < 140 else 1  # fine detail needs more pixels than a small picture has
         large = raster.clear_surface((size[0] * times, size[1] * times))
         large.fill((*tuple(pygame.Color(ui.theme.soft_ink))[:3], 0))
         paint(large, Frame.fitting(FRect(large.get_rect()), region()))
