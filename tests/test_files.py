@@ -47,6 +47,13 @@ def test_a_file_past_the_limit_is_refused(tmp_path):
         read_bytes(tmp_path / "big", 0.001)
 
 
+def test_settings_of_format_1_read_whole(tmp_path):
+    text = 'format = 1\ndatabase_url = "class.sqlite"\nprofile = "paper"\nstrategy = "open-loop"\n'
+    (tmp_path / "settings.toml").write_text(text)
+    found = load_settings(tmp_path)
+    assert (found.database_url, found.profile, found.strategy) == ("class.sqlite", "paper", "open-loop")
+
+
 def test_settings_are_kept_and_mistakes_named(home):
     assert load_settings(home) == Settings()
     save_settings(home, Settings(profile="paper", strategy="mpc"))
