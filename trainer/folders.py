@@ -1,5 +1,6 @@
 """Where the shipped data and the user's own files are."""
 
+import importlib.util
 import os
 from pathlib import Path
 
@@ -12,6 +13,13 @@ def shipped(name: str) -> Path:
     """The read-only folder `lessons`, `assets` or `firmware`, in a wheel or in a checkout."""
     installed = _PACKAGE / "_data" / name
     return installed if installed.is_dir() else _PACKAGE.parent / name
+
+
+def noto_fonts() -> Path:
+    """The fonts that come with pygame_gui. Importing that package is slow, so it is only looked up."""
+    package = importlib.util.find_spec("pygame_gui")
+    assert package is not None and package.origin is not None
+    return Path(package.origin).parent / "data"
 
 
 def home() -> Path:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from trainer.authoring.school_alphabet import BASE, BOTTOM, MIDDLE, TOP, Alphabet, Glyph, alphabet, letters_of
 from trainer.authoring.school_words import Word, write_word
+from trainer.authoring.wrapping import wrap
 from trainer.errors import BadValueError, UserError
 from trainer.geometry import PAGE_MM
 from trainer.library import Kind, Lesson, Ruling, Stroke
@@ -65,7 +66,9 @@ def school_lesson(text: str, *, style: str = "print", height_mm: float | None = 
     rows = [
         row
         for line in paragraphs
-        for row in _wrap([part for written in line for part in _split(written, width, letters)], width)
+        for row in wrap(
+            [part for written in line for part in _split(written, width, letters)], width, _row_width
+        )
     ]
     rulings, strokes = _lay_out(rows, top, scale)
     text = "\n".join(" ".join("".join(written.letters) for written in line) for line in paragraphs)
@@ -114,7 +117,9 @@ def _best_height_mm(paragraphs: list[list[_Written]], top: float) -> float:
     for height_mm in range(int(HEIGHTS_MM[1]), _EASY_HEIGHT_MM, -1):
         scale = height_mm / BASE
         width = _ROOM_MM[0] / scale
-        if widest <= width and sum(len(_wrap(line, width)) for line in lines) <= _rows_on_a_page(top, scale):
+        if widest <= width and sum(len(wrap(line, width, _row_width)) for line in lines) <= _rows_on_a_page(
+            top, scale
+        ):
             return height_mm
     return _EASY_HEIGHT_MM
 
@@ -142,16 +147,6 @@ def _split(written: _Written, width: float, letters: Alphabet) -> Iterator[Word]
             end = next((at for at in range(end, start, -1) if written.letters[at - 1] in _HYPHENS), end)
         yield write_word(written.glyphs[start:end], letters)
         start = end
-
-
-def _wrap(words: list[Word], width: float) -> list[list[Word]]:
-    rows: list[list[Word]] = []
-    for word in words:
-        if rows and _row_width([*rows[-1], word]) <= width:
-            rows[-1].append(word)
-        else:
-            rows.append([word])
-    return rows
 
 
 def _row_width(row: list[Word]) -> float:

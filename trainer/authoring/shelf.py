@@ -9,10 +9,9 @@ from msgspec.structs import replace
 
 from trainer import folders
 from trainer.authoring.naming import one_line, unused_id
+from trainer.authoring.own_name import NAME_LESSON_IDS
 from trainer.errors import UserError
 from trainer.library import DEFAULT_COURSE, Catalogue, Lesson, load_catalogue
-
-_NAME_LESSON_IDS = {"my-name", "my-name-joined"}  # the app makes these for each learner
 
 
 class LessonStore(Protocol):
@@ -43,7 +42,7 @@ def add_lessons(
     revisable = {lesson.id for lesson in authored} if revise else set()
     taken = (
         {lesson.id for lesson in catalogue}
-        | _NAME_LESSON_IDS
+        | NAME_LESSON_IDS
         | (set() if imported else store.used_lesson_ids())
     )
     by_title: dict[str, list[Lesson]] = {}

@@ -1,11 +1,9 @@
 """A sheet of PDF to draw on, in millimetres from its top left corner, with text in any script."""
 
-import importlib.util
 import io
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 from reportlab.lib.colors import HexColor
@@ -21,6 +19,7 @@ from trainer.authoring.fonts.loading import load_face
 from trainer.authoring.fonts.runs import cleaned, letters_of
 from trainer.authoring.fonts.sample import outlines
 from trainer.errors import UserError
+from trainer.folders import noto_fonts
 from trainer.geometry import Points
 
 _TEXT_FONT = "NotoSans-Regular.ttf"
@@ -35,16 +34,9 @@ _OTHER_FONTS = (
 _SMALLEST_TEXT = 0.6  # of the size asked for; text that is still too wide is cut short
 
 
-def _bundled(name: str) -> Path:
-    """A font that comes with pygame_gui, found without starting pygame."""
-    package = importlib.util.find_spec("pygame_gui")
-    assert package and package.origin
-    return Path(package.origin).parent / "data" / name
-
-
 @cache
 def _text_font() -> TTFont:
-    font = TTFont("MagPenText", _bundled(_TEXT_FONT))
+    font = TTFont("MagPenText", noto_fonts() / _TEXT_FONT)
     pdfmetrics.registerFont(font)
     return font
 
@@ -165,7 +157,7 @@ class Sheet:
 
 def _candidates(letter: str) -> Iterator[Face]:
     for name in (_TEXT_FONT, *_OTHER_FONTS):
-        if covers(choice := FontChoice(_bundled(name)), letter[0]):
+        if covers(choice := FontChoice(noto_fonts() / name), letter[0]):
             yield load_face(choice)
     for choice in sorted(installed_fonts(), key=lambda font: len(font.name.removesuffix(" Regular"))):
         with suppress(UserError):

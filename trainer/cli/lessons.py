@@ -67,11 +67,6 @@ def _strokes(lesson: "Lesson") -> str:
     return "1 stroke" if len(lesson.strokes) == 1 else f"{len(lesson.strokes):,} strokes"
 
 
-def _url(context: typer.Context, given: str | None) -> str | None:
-    """`--db` may also stand between `lessons` and its subcommand."""
-    return database_url(context, given or (context.parent.params.get("db") if context.parent else None))
-
-
 @_lessons.callback(invoke_without_command=True)
 def _list_by_default(
     context: typer.Context,
@@ -95,7 +90,7 @@ def list_lessons(
     from trainer.authoring.shelf import choose_lessons
     from trainer.library import Catalogue
 
-    catalogue = open_catalogue(_url(context, db))
+    catalogue = open_catalogue(database_url(context, db))
     courses = (Catalogue(choose_lessons(catalogue, [], course)) if course else catalogue).courses()
     if as_json:
         print_json([summary(lesson) for each in courses for lesson in each.lessons])
@@ -135,7 +130,7 @@ def export(
     names = [*(ids or []), *(course or [])]
     if not names:
         raise UserError("There is nothing to export; name a lesson, or a course with --course.")
-    lessons = choose_lessons(open_catalogue(_url(context, db)), ids or [], course or [])
+    lessons = choose_lessons(open_catalogue(database_url(context, db)), ids or [], course or [])
     write_lesson_file(out or unused_path(Path(), names[0], ".toml"), lessons)
 
 
@@ -155,7 +150,7 @@ def import_lessons(
     from trainer.progress import open_store
 
     lessons = [lesson for file in files for lesson in read_lessons(file)]
-    with open_store(_url(context, db)) as store:
+    with open_store(database_url(context, db)) as store:
         report_added(add_lessons(store, lessons, revise=revise, imported=True), as_json)
 
 
@@ -168,7 +163,7 @@ def remove(
     """Take lessons that you made out of the library. Attempts at them are kept."""
     from trainer.progress import open_store
 
-    with open_store(_url(context, db), create=False) as store:
+    with open_store(database_url(context, db), create=False) as store:
         authored = {lesson.id for lesson in store.authored_lessons()}
         for lesson_id in ids:
             if lesson_id not in authored:

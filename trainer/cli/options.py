@@ -15,9 +15,11 @@ JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON for scripts
 
 
 def database_url(context: typer.Context, given: str | None) -> str | None:
-    """`--db` may stand before or after the command's name."""
-    root: str | None = context.find_root().params.get("db")
-    return given or root
+    """`--db` may stand after the command's name or before it, at any level. The innermost counts."""
+    outer = context.parent
+    while not given and outer is not None:
+        given, outer = outer.params.get("db"), outer.parent
+    return given or None
 
 
 def print_json(value: object) -> None:

@@ -30,11 +30,6 @@ ClassOption = Annotated[
 Name = Annotated[str, typer.Argument(metavar="NAME", show_default=False)]
 
 
-def _url(context: typer.Context, db: str | None) -> str | None:
-    """`--db` may also stand between a group's name and its command."""
-    return database_url(context, db or (context.parent or context).params.get("db"))
-
-
 def _class(context: typer.Context, class_name: str | None) -> str | None:
     """So may `--class`."""
     return (context.parent or context).params.get("class_name") if class_name is None else class_name
@@ -45,7 +40,7 @@ def _store(context: typer.Context, db: str | None, *, create: bool = False) -> I
     from trainer.progress import open_store
     from trainer.progress.review.wording import counted
 
-    with open_store(_url(context, db), create=create) as store:
+    with open_store(database_url(context, db), create=create) as store:
         yield store
         if waiting := store.waiting():
             print(
@@ -277,7 +272,7 @@ def restore_backup(
     from trainer.progress.backup import restore
     from trainer.progress.review.wording import counted
 
-    address = choose_address(_url(context, db), folders.home())
+    address = choose_address(database_url(context, db), folders.home())
     restored = restore(address, file, folders.home() / "backups")
     typer.echo(f"Restored {address} from {file}.")
     if restored.previous:
@@ -331,7 +326,7 @@ def move_database(
 
     home = folders.home()
     in_use = str(choose_address(None, home)) == str(parse_address(to))
-    if in_use and not _url(context, db):  # `database use` came first
+    if in_use and not database_url(context, db):  # `database use` came first
         db = str(own_file(home))
     with _store(context, db) as source, open_store(to) as target:
         merged = merge(source.database, target.database, join_names=join_names)

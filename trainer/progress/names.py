@@ -33,15 +33,19 @@ def clean_name(text: str) -> str:
 
 def name_key(name: str) -> str:
     """Equal for names that differ only in case, character width or the shape of an apostrophe."""
-    folded = unicodedata.normalize("NFKD", tidy(name)).casefold()
+    plain = unicodedata.normalize("NFKD", tidy(name)).casefold()
     # Turkish pairs I with a dotless i and i with a dotted I, so all four must meet.
-    return unicodedata.normalize("NFKC", folded.replace("i\u0307", "i").replace("ı", "i").replace("’", "'"))
+    return unicodedata.normalize("NFKC", plain.replace("i\u0307", "i").replace("ı", "i").replace("’", "'"))
+
+
+def folded(text: str) -> str:
+    """Text as searching and sorting compare it: without case or accents."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
 
 
 def sort_key(name: str) -> list[str | int]:
     """Puts Émile among the Es, and class 2 before class 10."""
-    letters = (c for c in unicodedata.normalize("NFKD", name.casefold()) if not unicodedata.combining(c))
-    parts = re.split(r"([0-9]+)", "".join(letters))
+    parts = re.split(r"([0-9]+)", folded(name))
     return [int(part) if place % 2 else part for place, part in enumerate(parts)]
 
 

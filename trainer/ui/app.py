@@ -123,10 +123,7 @@ class App:
                 self.step(clock(), pygame.event.get())
             except Exception as error:
                 self._recover(error)
-            self.rest()
-
-    def rest(self) -> None:
-        time.sleep(_POLL_DRAWING_S if self.ui.input.gripped or self.ui.animating else _POLL_RESTING_S)
+            time.sleep(_POLL_DRAWING_S if self.ui.input.gripped or self.ui.animating else _POLL_RESTING_S)
 
     def _recover(self, error: Exception) -> None:
         """A fault closes the screen that had it, with the magnet off, and not a child's whole lesson time."""

@@ -10,7 +10,7 @@ from typing import Any
 
 import msgspec
 
-from trainer.authoring.school import can_write, school_lesson
+from trainer.authoring.own_name import name_lessons
 from trainer.library import Catalogue, Lesson, load_catalogue
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptRecord, AttemptSummary
@@ -19,8 +19,6 @@ from trainer.settings import Settings, load_settings
 from trainer.ui.tasks import Failed, Tasks
 
 Done = Callable[[], object]
-
-_NAME_COURSE = "My name"
 
 
 class Desk:
@@ -136,18 +134,3 @@ def _with_own_name(lessons: list[Lesson], own: list[Lesson]) -> list[Lesson]:
     letters = next((lesson.course for lesson in lessons if lesson.text), None)
     place = max((at + 1 for at, lesson in enumerate(lessons) if lesson.course == letters), default=0)
     return [*lessons[:place], *own, *lessons[place:]]
-
-
-def name_lessons(name: str) -> list[Lesson]:
-    """The learner's first name in print and joined up, if the school alphabet has its letters."""
-    first = name.split()[0] if name.split() else ""
-    lessons = []
-    if first and can_write(first, "print"):
-        lessons.append((school_lesson(first, style="print"), "my-name", "My name"))
-    if first and can_write(first, "cursive"):
-        lessons.append((school_lesson(first, style="cursive"), "my-name-joined", "My name, joined"))
-    return [
-        page
-        for lesson, identity, title in lessons
-        for page in msgspec.structs.replace(lesson, id=identity, title=title, course=_NAME_COURSE).pages()
-    ]

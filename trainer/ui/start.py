@@ -9,11 +9,11 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
 from trainer import folders
+from trainer.authoring.own_name import name_lessons
 from trainer.library import load_catalogue
 from trainer.progress import Learner, open_store
 from trainer.rig.haptics import Haptics
 from trainer.ui.app import App
-from trainer.ui.desk import name_lessons
 from trainer.ui.learner.practice import PracticeScreen
 from trainer.ui.learner.welcome import WelcomeScreen
 from trainer.ui.window import Window

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from trainer.authoring.fonts.runs import SQUARE_SCRIPTS, left_to_right, letters_of, reads_leftward, runs_of
+from trainer.authoring.wrapping import wrap
 from trainer.geometry import PAGE_MM
 
 _MARGIN_MM = 10.0
@@ -58,6 +59,9 @@ def lay_out(
     bottom = max(*(piece.box[3] for piece in every), span[1] if span else -1e9)
     pitch = bottom - top + _ROW_GAP * capital
 
+    def row_width(row: list[Piece]) -> float:
+        return _row_width(row, capital)
+
     def rows_on_a_page(scale: float) -> int:
         return int((_ROOM_MM[1] / scale + _ROW_GAP * capital) / pitch + 1e-9)
 
@@ -66,7 +70,7 @@ def lay_out(
     while height_mm - 1 >= least_mm:
         scale = height_mm / capital
         whole = widest * scale <= _ROOM_MM[0]
-        fits = sum(len(_wrap(line, _ROOM_MM[0] / scale, capital)) for line in lines) <= rows_on_a_page(scale)
+        fits = sum(len(wrap(line, _ROOM_MM[0] / scale, row_width)) for line in lines) <= rows_on_a_page(scale)
         if whole and (fits or height_mm <= _EASY_HEIGHT_MM):
             break
         if widest * _SMALLEST_WHOLE_WORD_MM / capital > _ROOM_MM[0] and height_mm <= _EASY_HEIGHT_MM:
@@ -77,7 +81,7 @@ def lay_out(
         [part for piece in line for part in _split(piece, _ROOM_MM[0] / scale, measure)] for line in lines
     ]
     scale = min(scale, _ROOM_MM[0] / max(piece.width for line in lines for piece in line))
-    rows = [row for line in lines for row in _wrap(line, _ROOM_MM[0] / scale, capital)]
+    rows = [row for line in lines for row in wrap(line, _ROOM_MM[0] / scale, row_width)]
 
     on_a_page = max(1, min(len(rows), rows_on_a_page(scale)))
     first_mm = (PAGE_MM[1] - (on_a_page * pitch - _ROW_GAP * capital) * scale) / 2 - top * scale
@@ -132,16 +136,6 @@ def _gap(piece: Piece, capital: float) -> float:
 
 def _row_width(row: list[Piece], capital: float) -> float:
     return sum(piece.width + _gap(piece, capital) for piece in row) - _gap(row[0], capital)
-
-
-def _wrap(pieces: list[Piece], width: float, capital: float) -> list[list[Piece]]:
-    rows: list[list[Piece]] = []
-    for piece in pieces:
-        if rows and _row_width([*rows[-1], piece], capital) <= width:
-            rows[-1].append(piece)
-        else:
-            rows.append([piece])
-    return rows
 
 
 def _origins(row: list[Piece], capital: float) -> list[float]:

@@ -1,15 +1,14 @@
 """Text in any script: each run of characters is set in a font that has them."""
 
-import importlib.util
 import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import groupby
-from pathlib import Path
 
 import pygame
 import pygame.freetype
 
+from trainer.folders import noto_fonts
 from trainer.ui.kit.raster import clear_surface
 
 # The Noto fonts that come with pygame_gui, in order of preference.
@@ -125,9 +124,7 @@ def _runs(text: str, bold: bool) -> list[_Run]:
 
 @cache
 def _bundled(bold: bool) -> list[str]:
-    package = importlib.util.find_spec("pygame_gui")  # found, not imported, which takes a third of a second
-    assert package is not None and package.origin is not None
-    folder = Path(package.origin).parent / "data"
+    folder = noto_fonts()
     return [str(folder / name.format("Bold" if bold else "Regular")) for name in _BUNDLED]
 
 

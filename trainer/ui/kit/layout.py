@@ -23,8 +23,10 @@ def fit(rect: FRect, width: float, height: float) -> FRect:
     return centred(rect, width * scale, height * scale)
 
 
-def columns(rect: FRect, *widths: float | None, gap: float = GAP) -> list[FRect]:
-    """Side by side. Those given as None share what is left."""
+def columns(rect: FRect, *widths: float | None, gap: float = GAP, mirrored: bool = False) -> list[FRect]:
+    """Side by side, from the right if `mirrored`. Those given as None share what is left."""
+    if mirrored:
+        return columns(rect, *reversed(widths), gap=gap)[::-1]
     return [FRect(x, rect.top, width, rect.height) for x, width in _spans(rect.left, rect.width, widths, gap)]
 
 

@@ -354,14 +354,21 @@ class Ui(Painter):
                     FRect(content.left + column * (width + gap), content.top + row * pitch, width, height),
                 )
 
+    @property
+    def top_bar(self) -> FRect:
+        return FRect(MARGIN, (HEADER - TARGET) / 2, self.area.width - 2 * MARGIN, TARGET)
+
+    @property
+    def body(self) -> FRect:
+        return FRect(MARGIN, HEADER + 4, self.area.width - 2 * MARGIN, self.area.height - HEADER - 4 - MARGIN)
+
     def header(self, title: str, on_back: Action | None, reserve: float = 0) -> tuple[FRect, FRect]:
         """The top of a screen. Returns a space `reserve` wide at its right, and the body under it."""
-        bar = FRect(MARGIN, (HEADER - TARGET) / 2, self.area.width - 2 * MARGIN, TARGET)
-        back, words, actions = columns(bar, TARGET + 8, None, reserve, gap=18)
+        back, words, actions = columns(self.top_bar, TARGET + 8, None, reserve, gap=18)
         if on_back:
             self.button(back, "Back", on_back, icon="back", labelled="hidden")
         self.text(title, words if on_back else words.union(back), TITLE - 4, bold=True)
-        return actions, FRect(MARGIN, HEADER + 4, bar.width, self.area.height - HEADER - 4 - MARGIN)
+        return actions, self.body
 
     def empty(self, rect: FRect, icon: str, heading: str, advice: str = "") -> None:
         """Says why there is nothing here, and what to do about it."""

@@ -12,7 +12,7 @@ from trainer.practice.pens import PENS, InkPen, ink_line
 from trainer.practice.words import Words
 from trainer.scoring import Mode
 from trainer.ui.kit.layout import centred, columns, inset, rows
-from trainer.ui.kit.theme import BODY, HEADER, HEADING, MARGIN, SMALL, TARGET
+from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.page import art, views
 from trainer.ui.page.frame import Frame
@@ -36,9 +36,8 @@ def draw_header(
     inking, tally = lesson.kind is Kind.INKING, f"{attempt.index} / {len(attempt.lines)}"
     status += f" · {tally}" if inking else ""  # the pens have the tally's place
     widest = max(ui.text_width(lesson.title, HEADING, True), ui.text_width(status, SMALL))
-    bar = FRect(MARGIN, (HEADER - TARGET) / 2, ui.area.width - 2 * MARGIN, TARGET)
     back, model, title, message, extras = columns(
-        bar, TARGET + 8, 84, min(max(widest, 170), 290), None, len(PENS) * 64 - 8 if inking else 200
+        ui.top_bar, TARGET + 8, 84, min(max(widest, 170), 290), None, len(PENS) * 64 - 8 if inking else 200
     )
     ui.button(back, "Back", on_back, icon="back", labelled="hidden")
     ui.box(model.inflate(0, 12), theme.paper, 12, theme.edge)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
@@ -12,6 +11,7 @@ from pygame import FRect
 
 from trainer.library import Course, Lesson
 from trainer.practice.coach import Level, Mastery, Recommendation, masteries, recommend
+from trainer.progress.names import folded
 from trainer.ui.dialogs import Question
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
@@ -36,11 +36,6 @@ _FILTERS: dict[str, tuple[str, tuple[Level, ...]]] = {
     "started": ("Started", (Level.LEARNING, Level.STUCK)),
     "mastered": ("Learnt", (Level.MASTERED,)),
 }
-
-
-def folded(text: str) -> str:
-    """Text as searches compare it: without case or accents."""
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
 
 
 class LibraryScreen(Screen):
@@ -106,9 +101,7 @@ class LibraryScreen(Screen):
         self._draw_header(ui)
         body = FRect(MARGIN, HEADER + 4, ui.area.width - 2 * MARGIN, ui.area.height - HEADER - 20)
         left_handed = self.app.desk.preferences.left_handed
-        side, main = (
-            columns(body, None, 320, gap=18)[::-1] if left_handed else columns(body, 320, None, gap=18)
-        )
+        side, main = columns(body, 320, None, gap=18, mirrored=left_handed)
         banner, tools, shelf = rows(main, 124, TARGET - 4, None, gap=18)
         if self._advice:
             self._draw_continue(ui, banner, self._advice)

@@ -24,7 +24,6 @@ from trainer.scoring import Mode, Verdict
 from trainer.ui.dialogs import Answer, Question
 from trainer.ui.kit.layout import centred, columns, rows
 from trainer.ui.kit.pointer import Pointer
-from trainer.ui.kit.theme import HEADER, MARGIN
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.learner.bars import draw_header, draw_help
 from trainer.ui.learner.magnet_view import Inspector, draw_halo, draw_leaning_nib
@@ -286,9 +285,8 @@ class PracticeScreen(Screen):
 
     def draw(self, ui: Ui) -> None:
         left_handed = self.app.desk.preferences.left_handed
-        body = FRect(MARGIN, HEADER + 4, ui.area.width - 2 * MARGIN, ui.area.height - HEADER - 4 - MARGIN)
         # The buttons are on the side that the drawing hand does not rest on.
-        rail, room = columns(body, None, _RAIL)[::-1] if left_handed else columns(body, _RAIL, None)
+        rail, room = columns(ui.body, _RAIL, None, mirrored=left_handed)
         self.page = views.page_in(room)
         rail = centred(rail, _RAIL, self.page.height)
         self.app.haptics.page_on_desktop = self.app.window.share_of_desktop(ui.px(self.page))

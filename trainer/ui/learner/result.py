@@ -100,9 +100,7 @@ class ResultScreen(Screen):
         summary = self.record.summary
         tools, body = ui.header(summary.lesson_title, self.back, reserve=700)
         left_handed = self.app.desk.preferences.left_handed
-        page, panel = (
-            columns(body, 380, None, gap=20)[::-1] if left_handed else columns(body, None, 380, gap=20)
-        )
+        page, panel = columns(body, None, 380, gap=20, mirrored=left_handed)
         self._draw_tools(ui, tools)
         self._draw_page(ui, page, left_handed)
         self._draw_panel(ui, panel)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from pygame import FRect
 
 from trainer.progress import Learner
-from trainer.progress.names import learners_called
+from trainer.progress.names import folded, learners_called
 from trainer.ui.dialogs import Answer, Prompt, Question
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
@@ -18,7 +18,7 @@ from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, HEADING, MARGIN, SMALL, TARGET, TITLE
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.learner.avatar import draw_avatar
-from trainer.ui.learner.library import LibraryScreen, folded
+from trainer.ui.learner.library import LibraryScreen
 from trainer.ui.screen import Screen
 
 if TYPE_CHECKING:

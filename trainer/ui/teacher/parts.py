@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 from pygame import FRect
 
 from trainer.practice.coach import Level
+from trainer.progress.names import folded
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.painter import mix
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
-from trainer.ui.learner.library import folded
 from trainer.ui.screen import Screen
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from pygame import FRect
 
 from trainer.practice.coach import Level
 from trainer.progress import Learner, SchoolClass
-from trainer.progress.names import LONGEST_NAME, learners_called
+from trainer.progress.names import LONGEST_NAME, folded, learners_called
 from trainer.progress.overview import Overview, Standing
 from trainer.progress.review import wording
 from trainer.ui.dialogs import Answer, Prompt, Question, confirm
@@ -16,7 +16,6 @@ from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.learner.avatar import draw_avatar
-from trainer.ui.learner.library import folded
 from trainer.ui.teacher.learner import LearnerScreen
 from trainer.ui.teacher.parts import Chooser, Option, panel, row, tag
 from trainer.ui.teacher.register import Register
