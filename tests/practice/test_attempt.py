@@ -98,9 +98,10 @@ def test_a_slip_late_in_a_long_stroke_keeps_its_good_beginning():
 def test_two_misses_bring_a_hint_but_stray_taps_do_not():
     attempt = attempt_at()
     assert [draw(attempt, np.array([spot])) for spot in ((20.0, 20.0), (115.0, 20.0))] == [None, None]
-    assert draw(attempt, BAR) == "out-of-order" and not attempt.hinting
+    assert draw(attempt, STEM[::-1]) == "reversed" and not attempt.hinting
     assert draw(attempt, STEM + np.array([-40, 0])) == "off-path" and attempt.hinting
     assert draw(attempt, STEM) == "ok" and not attempt.hinting
+    assert attempt.hints == 1
 
 
 def test_skipping_the_dot_earns_no_star():

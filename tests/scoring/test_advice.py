@@ -20,6 +20,7 @@ from tests.scoring.figures import (
     swaying,
     timed,
 )
+from tests.scoring.letters.faults import FAULTS_IN_WRITING
 from trainer.scoring import FAULT_NAMES, advise, judge_stroke, score
 
 STEM = T[:1]
@@ -38,7 +39,7 @@ CASES = {
     "wrong-end": (T, [T[0][::-1], T[1]], "trace", (100, 30)),
     "wrong-way-round": (O, [O[0][::-1]], "trace", O[0][0]),
     "wrong-order": (T, T[::-1], "trace", (100, 30)),
-    "no-lift": (T, T, "trace", (100, 80)),
+    "no-lift": (T, [], "trace", (100, 80)),
     "gap": (C, [part(C[0], 0, 0.3), part(C[0], 0.7, 1)], "trace", (75, 55)),
     "open-loop": (O, [arc(100, 55, 25, 60, 400)], "trace", (116, 36)),
     "stopped-short": (V, [part(V[0], 0, 0.6)], "trace", (118, 30)),
@@ -61,7 +62,7 @@ def advice_for(model, ink, mode="trace", tried=(), **options):
 
 
 def test_every_fault_has_a_case():
-    assert set(CASES) == set(FAULT_NAMES)
+    assert set(CASES) | set(FAULTS_IN_WRITING) == set(FAULT_NAMES)
 
 
 @pytest.mark.parametrize("code", CASES)
@@ -90,11 +91,12 @@ def test_good_work_is_praised(model, mode):
         (B_SMALL, figures.mirrored(B_SMALL)[0], "mirrored"),
         (B_SMALL, np.vstack([arc(102, 68, 12, 20, 360), line((114, 31), (115, 80))]), "mirrored"),  # a d
         (C, figures.mirrored(C)[0], "mirrored"),
-        (T, line((20, 20), (60, 25)), ""),
+        (T, line((20, 20), (60, 25)), "off-path"),
     ],
 )
-def test_a_refused_stroke_is_remembered_after_a_good_finish(model, tried, code):
-    assert advice_for(model, model, "recall", [(0, tried)]).code == code
+def test_a_refused_stroke_is_spoken_of_only_if_it_was_never_put_right(model, tried, code):
+    assert advice_for(model, [], "recall", [(0, tried)]).code == code
+    assert advice_for(model, model, "recall", [(0, tried)]).code == ""
 
 
 @pytest.mark.parametrize(

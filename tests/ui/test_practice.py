@@ -6,7 +6,7 @@ import pygame
 import pytest
 
 from trainer.geometry import length, point_at, resample, section
-from trainer.practice.coach import Plan
+from trainer.practice.coach import Level, Plan
 from trainer.practice.records import Phase
 from trainer.progress import StorageError, open_store
 from trainer.rig.haptics import RESTARTING, HapticProcess
@@ -102,7 +102,7 @@ def test_closing_the_window_keeps_the_drawing_so_far(child, start):
     learner = child.app.desk.learner
     child.draw(resample(practise(child, "print-t").attempt.line, 1.5))
     (kept,) = start().app.desk.store.history(learner.id)
-    assert (kept.lesson_id, kept.skips) == ("print-t", 1)
+    assert (kept.lesson_id, kept.skips, kept.interrupted) == ("print-t", 1, True)
 
 
 def test_escape_with_the_pen_down_saves_once(child):
@@ -127,7 +127,7 @@ def test_a_refused_stroke_says_why_and_fades_and_the_second_brings_a_hint(child)
     line = screen.attempt.line
     child.draw(resample(line[::-1], 1.5))
     child.wait(1)
-    assert "That went the other way. Start at the big dot." in child.app.ui.texts
+    assert "That went the other way. Start at the top." in child.app.ui.texts
     assert not inked(child, point_at(line, 40)) and screen.demonstration is None
     child.draw(resample(line[::-1], 1.5))
     assert screen.demonstration is not None
@@ -148,11 +148,53 @@ def test_ink_stays_when_accepted_and_goes_with_undo_and_retry(child):
         assert screen.attempt.index == 0 and not inked(child, point_at(line, 45))
 
 
-def test_skipping_every_stroke_leaves_and_saves_nothing(child):
+def saved(driver):
+    driver.settle()
+    return driver.app.desk.store.history(driver.app.desk.learner.id)
+
+
+def test_skipping_every_stroke_leaves_and_is_recorded(child):
     practise(child, "print-t")
     child.press("Skip")
     child.press("Skip")
-    assert child.find("Continue") and not child.app.desk.store.history(child.app.desk.learner.id)
+    child.wait(1)
+    assert child.find("Continue") and [(one.stars, one.skips) for one in saved(child)] == [(0, 2)]
+    for button in ("History", "Letter t"):
+        child.press(button)
+    assert "0%" in child.app.ui.texts and "off, on average" not in child.app.ui.texts
+
+
+def test_a_child_who_gives_up_after_misses_is_seen_to_be_stuck(child):
+    for _ in range(4):
+        child.draw(resample(practise(child, "warmup-down").attempt.line[::-1], 1.5))
+        child.press("Back")
+    assert [(one.misses, one.fault) for one in saved(child)] == [(1, "wrong-end")] * 4
+    desk = child.app.desk
+    assert desk.store.attempts.standings([desk.learner.id])[desk.learner.id].at(Level.STUCK)
+
+
+def test_from_memory_nothing_is_refused_and_done_ends_the_letter(child):
+    screen = practise(child, "print-t", Phase.MEMORY, 0.0)
+    stem, bar = screen.attempt.lines
+    with pytest.raises(LookupError):
+        child.find("Skip")
+    child.draw(resample(stem[::-1], 1.5))
+    child.wait(3)
+    assert inked(child, point_at(stem, 20)) and child.app.screen is screen
+    child.draw(resample(bar, 1.5))
+    child.press("Done")
+    child.wait(1)
+    assert [(one.stars, one.fault) for one in saved(child)] == [(1, "wrong-end")]
+    assert {"Easy to read", "Well formed", "Sits well"} <= set(child.app.ui.texts)
+
+
+def test_from_memory_a_pause_ends_a_whole_letter(child):
+    screen = practise(child, "print-l", Phase.MEMORY, 0.0)
+    child.draw(resample(screen.attempt.line, 1.5))
+    child.wait(1.5)
+    assert not saved(child)
+    child.wait(1)
+    assert [one.stars for one in saved(child)] == [3]
 
 
 @pytest.mark.parametrize(

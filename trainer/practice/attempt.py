@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trainer.geometry import Array, Points, arc_lengths, distances_to, length, point_at, project
+from trainer.geometry import Array, Points, arc_lengths, distances_to, length, point_at
 from trainer.library import Kind, Lesson, Show
+from trainer.practice import dots, freedoms, track
 from trainer.practice.coach import Plan
+from trainer.practice.freedoms import Turn
 from trainer.practice.preferences import Preferences
-from trainer.practice.records import InkStroke, Phase
+from trainer.practice.records import LINK, RUN_UP, UNDONE, InkStroke, Phase
 from trainer.rig.devices import PenSample
-from trainer.scoring import Mode, Verdict, is_crossbar, judge_stroke, reached_mm
+from trainer.scoring import Mode, Verdict, judge_stroke, reached_mm
+from trainer.scoring.drawing import Drawing
 
 MISSES_BEFORE_HINT = 2
 _EASING_PER_MISS = 0.2  # after the hint, each miss widens the verdict's tolerance, though not the grade's
@@ -21,12 +24,12 @@ _TAP_MM = 2.5
 _PALM_MM = 8.0  # how far a resting palm rolls
 _TAP_REACH_MM = 25.0
 _SMALL_STROKE_MM = 8.0  # beyond a tap's or a palm's size
-_OTHER_DETAILS_TRIED = 4
-_BENEFIT_MM = 4.0  # another detail must start this much nearer the pen than the one that is shown
-_DOT_REACHED_MM = 6.0
+_OTHER_STROKES_TRIED = 4
 _RESUME_WITHIN_MM = 15.0  # of the ink so far; any further would leave a gap
 _LONG_STROKE_MM = 200.0  # longer than a letter, which is better drawn again whole
 _WORTH_KEEPING_MM = 40.0
+_SHOWS_ITS_WAY_MM = 8.0  # after this much of a loop, it is plain which way round the pen is going
+_TIMED_SHARE = 0.7  # of a piece's samples must have a measured time
 
 
 @dataclass(frozen=True)
@@ -34,9 +37,11 @@ class _Step:
     """The state before something that undo takes back."""
 
     index: int
+    turn: Turn
     kept: frozenset[int]  # positions in `Attempt.ink`
     skipped: frozenset[int]
     resume_mm: float
+    lit: int
 
 
 class _Reading(NamedTuple):
@@ -62,6 +67,8 @@ def loose_strokes(lesson: Lesson) -> list[int]:
 
 
 class Attempt:
+    """Judges a stroke at a time. A letter from memory is judged whole, by `writing.WritingAttempt`."""
+
     def __init__(self, lesson: Lesson, plan: Plan, preferences: Preferences | None = None) -> None:
         self.lesson = lesson
         self.phase = plan.phase
@@ -69,12 +76,8 @@ class Attempt:
         self.mode = grading_mode(lesson, plan.phase)
         self.strength = plan.strength  # may be changed between strokes
         self.pen = "broad" if lesson.nib == "broad" else "pen"
-        self.lines = lesson.lines  # in the order and direction in which they are being drawn
-        self.order = list(range(len(self.lines)))  # which of the lesson's strokes each of those is
-        self.turned: set[int] = set()  # strokes that the learner may draw, and does, from the other end
         self.index = 0
         self.resume_mm = 0.0
-        self.next_dot = 0  # connect-the-dots: the point of this stroke to go to
         self.ink: list[InkStroke] = []  # every piece, also the refused and the undone
         self.wet: list[PenSample] = []  # the piece being drawn
         self.under_way = False  # that piece has moved further than a tap or a resting palm does
@@ -85,6 +88,25 @@ class Attempt:
         self.device = "mouse"
         self._began_at: float | None = None
         self._undo: list[_Step] = []
+        self._turn = Turn.taught(lesson, self.preferences.left_handed)
+        self._shown = self._turn  # as it was before the pen landed and chose
+        self._way_known = False
+        self._trail = dots.Trail(self.line, 0, self.start)
+
+    @property
+    def lines(self) -> list[Points]:
+        """The strokes, in the order and direction in which they are being drawn."""
+        return self._turn.lines
+
+    @property
+    def order(self) -> list[int]:
+        """Which of the lesson's strokes each of `lines` is."""
+        return list(self._turn.order)
+
+    @property
+    def turned(self) -> set[int]:
+        """The strokes that the learner may draw, and does, from the other end."""
+        return set(self._turn.turned)
 
     @property
     def done(self) -> bool:
@@ -105,6 +127,11 @@ class Attempt:
         return point_at(self.line, self.resume_mm)
 
     @property
+    def next_dot(self) -> int:
+        """Connect-the-dots: the point of this stroke to go to."""
+        return self._trail.lit
+
+    @property
     def hinting(self) -> bool:
         return self.misses_here >= MISSES_BEFORE_HINT
 
@@ -116,6 +143,11 @@ class Attempt:
     def can_undo(self) -> bool:
         return bool(self._undo)
 
+    @property
+    def tolerance_mm(self) -> float:
+        """Ink this near the model is on its track."""
+        return Drawing.read(self.lines, self._leniency).tolerance_mm(self.mode)
+
     def add(self, sample: PenSample) -> Verdict | None:
         """Takes a sample. A lift gives the verdict, unless the pen only brushed the page."""
         if self.done:
@@ -125,119 +157,151 @@ class Attempt:
         if not all(map(math.isfinite, (sample.t, sample.x, sample.y))):
             return None
         if not self.wet:
-            self._land(sample)
+            self._land(np.array([sample.x, sample.y]))
         self.wet.append(sample)
         first = self.wet[0]
-        self.under_way |= math.dist((first.x, first.y), (sample.x, sample.y)) > _resting_mm(first)
+        moved_mm = math.dist((first.x, first.y), (sample.x, sample.y))
+        self.under_way |= moved_mm > _resting_mm(first)
         if self.lesson.kind is Kind.DOTS:
-            self._pass_dots()
+            self._trail.move(np.array([(one.x, one.y) for one in self.wet[-2:]]), len(self.wet))
+        elif not self._way_known and moved_mm > _SHOWS_ITS_WAY_MM:
+            self._way_known = True
+            self._turn = self._turn.setting_off(
+                self.index, np.array([(first.x, first.y), (sample.x, sample.y)])
+            )
         return None
 
     def drop_wet(self) -> None:
         """Forgets the piece being drawn: it was a palm."""
-        self.wet, self.under_way = [], False
-        self._resume_at(self.resume_mm)
+        self._turn = self._shown
+        self._dry()
+        self._resume_at(self.resume_mm, self._trail.lit_without_a_line)
 
-    def _land(self, sample: PenSample) -> None:
+    def _land(self, at: Array) -> None:
         """Where the learner has a choice of stroke or direction, the landing shows it to the guidance."""
-        at = (sample.x, sample.y)
-        if self._pieces():
-            return
-        detail = self.lesson.strokes[self.index].detail
-        if detail:
-            nearest = self._details_near(at)[0]
-            gap_mm = _from_ends_mm(self.lines[nearest], at)
-            if gap_mm < min(_RESUME_WITHIN_MM, _from_ends_mm(self.line, at) - _BENEFIT_MM):
-                self._swap_with(nearest)
-        crossbar = (
-            self.preferences.left_handed and self.lesson.kind is Kind.CHARACTER and is_crossbar(self.line)
-        )
-        if detail or crossbar:
-            self._start_nearest(at)
+        self._way_known = not self._may_choose
+        if self._may_choose:
+            self._turn = self._turn.landing(self.index, at)
 
-    def _details_near(self, at: tuple[float, float]) -> list[int]:
-        """The details still to draw, which may come in any order. The nearest is first."""
-        left = [place for place in range(self.index, len(self.lines)) if self.lesson.strokes[place].detail]
-        return sorted(left, key=lambda place: _from_ends_mm(self.lines[place], at))
+    @property
+    def _may_choose(self) -> bool:
+        return not self._pieces()
 
-    def _swap_with(self, place: int) -> None:
-        here = self.index
-        self.lines[here], self.lines[place] = self.lines[place], self.lines[here]
-        self.order[here], self.order[place] = self.order[place], self.order[here]
+    def _choices(self, at: Array) -> list[int]:
+        return self._turn.choices(self.index, at)[:_OTHER_STROKES_TRIED] if self._may_choose else []
 
-    def _start_nearest(self, at: tuple[float, float]) -> None:
-        first, last = self.line[0], self.line[-1]
-        if math.dist(first, last) >= _TAP_MM and math.dist(at, last) < math.dist(at, first):
-            self.lines[self.index] = self.line[::-1]
-            self.turned ^= {self.order[self.index]}
-
-    def _as_another_detail(self, table: Array) -> _Reading | None:
-        """Several details can start at one point, so the landing alone does not always tell them apart."""
-        if not self.lesson.strokes[self.index].detail or self._pieces():
-            return None
-        at = (table[0, 0], table[0, 1])
-        for place in self._details_near(at)[:_OTHER_DETAILS_TRIED]:
-            self._swap_with(place)
-            if (reading := self._judge(table)).verdict is Verdict.OK:
-                self._start_nearest(at)
-                return reading
-            self._swap_with(place)
-        return None
-
-    def _pass_dots(self) -> None:
-        move = np.array([(sample.x, sample.y) for sample in self.wet[-2:]])
-        while (
-            self.next_dot < len(self.line)
-            and project(self.line[[self.next_dot]], move)[0][0] < _DOT_REACHED_MM
-        ):
-            self.next_dot += 1
+    # What a lift means
 
     def _lift(self) -> Verdict | None:
         samples = self.wet
         began_at = samples[0].t if self._began_at is None else self._began_at
         table = sample_table(samples, began_at)
-        reading = None if self._only_brushed(samples) else self._judge(table)
-        if reading is not None and reading.refused:
-            reading = self._as_another_detail(table) or reading
-        if reading is None or (reading.refused and self._pieces() and _spread_mm(table) < 2 * _TAP_MM):
+        if not self._trail.has_won and self._only_brushed(table):
             self.drop_wet()
             return None
-        self.wet, self.under_way = [], False
         self.device, self._began_at = samples[0].device, began_at
         self.strongest = max(self.strongest, self.strength)
-        timed = sum(sample.timed for sample in samples) >= 0.7 * len(samples)
+        verdict = self._place(table)
+        self._shown = self._turn
+        self._dry()
+        return verdict
+
+    def _dry(self) -> None:
+        self.wet, self.under_way = [], False
+
+    def _only_brushed(self, table: Array) -> bool:
+        """A tap or a resting palm is no miss. Near a dot, or the last bit of a stroke, it is an answer."""
+        limit_mm, size_mm = _resting_mm(self.wet[0]), spread_mm(table)
+        far_off = math.dist(table[0, :2], self.start) > _TAP_REACH_MM and self.mode is not Mode.RECALL
+        much_to_draw = length(self.line) - self.resume_mm > limit_mm + _SMALL_STROKE_MM
+        if size_mm < limit_mm and (far_off or much_to_draw):
+            return True
+        return size_mm < 2 * _TAP_MM and bool(self._pieces()) and self._judge(table).refused
+
+    def _place(self, table: Array) -> Verdict:
+        """Adds a piece to the ink, as one stroke if it can be, and else as what can be kept of it."""
+        pictures = () if self.lesson.kind is Kind.DOTS else self.lesson.backdrop
+        lead = track.run_up(table, self.line, pictures)
+        tail = len(table) - track.run_up(table[lead:][::-1], self.line[::-1], pictures)
+        self._set_aside(table[:lead], RUN_UP)
+        table, run_out, stroke = table[lead:tail], table[tail:], self.order[self.index]
+        reading = self._as_any_choice(table)
+        every_dot_lit = self.next_dot == len(self.line) and reading.verdict is not Verdict.OK
+        if self._trail.has_won and (reading.refused or every_dot_lit):
+            return self._keep_dots_won(table)
+        if reading.refused and (whole := self._whole_beginning(table)):
+            count, beginning = whole
+            self._take(table[:count], beginning)
+            return self._run_on(table[count - 1 :])
         if reading.verdict is Verdict.OFF_PATH and (rescued := self._good_beginning(table)):
             count, beginning = rescued
-            self._take(table[:count], beginning, timed)
+            self._take(table[:count], beginning)
             table = table[count:]
-        self._take(table, reading, timed)
+        self._take(table, reading)
+        self._set_aside(run_out, RUN_UP, stroke)
         return reading.verdict
 
-    def _take(self, table: Array, reading: _Reading, timed: bool) -> None:
+    def _as_any_choice(self, table: Array) -> _Reading:
+        """Several strokes can start at one point, so the landing alone does not always tell them apart."""
+        reading, landed, at = self._judge(table), self._turn, table[0, :2]
         if not reading.refused:
-            self._remember()
-            if reading.afresh:
-                self._keep(self._undo[-1].kept - set(self._pieces()))
-        self.ink.append(
-            InkStroke(
-                table, self.order[self.index], str(reading.verdict), not reading.refused, self.pen, timed
-            )
-        )
-        if reading.verdict is Verdict.OK:
-            self._go_to(self.index + 1)
-        elif reading.verdict is Verdict.INCOMPLETE:
-            self._resume_at(self._reached(reading.ink))
-        else:
-            self.misses_here += 1
-            self.hints += self.misses_here == MISSES_BEFORE_HINT
-            self._resume_at(self.resume_mm)
+            return reading
+        others = [stroke for stroke in self._choices(at) if stroke != self.order[self.index]]
+        for stroke in others:
+            self._turn = landed.choosing(self.index, stroke, at)
+            if (other := self._judge(table)).verdict is Verdict.OK:
+                return other
+        self._turn = landed
+        return reading
+
+    def _keep_dots_won(self, table: Array) -> Verdict:
+        """However the pen got to a dot, the dot and the line to it stay."""
+        whole = self.next_dot == len(self.line)
+        count = len(table) if whole else self._trail.samples_to_last
+        verdict = Verdict.OK if whole else Verdict.INCOMPLETE
+        onward = self.line[self.next_dot - 1 : self.next_dot + 1]
+        if track.lies_on(table[count - 1 :], [onward], self.tolerance_mm):
+            count = len(table)
+        self._take(table[:count], _Reading(verdict, table[:count], afresh=False))
+        if whole or count == len(table):
+            return verdict
+        self._take(table[count:], _Reading(Verdict.OFF_PATH, table[count:], afresh=False))
+        return Verdict.OFF_PATH
+
+    def _whole_beginning(self, table: Array) -> tuple[int, _Reading] | None:
+        """The pen drew this stroke and ran on, along the track or across to another stroke."""
+        if self.mode is Mode.RECALL or self.lesson.kind is Kind.DOTS or len(self.line) < 2:
+            return None
+        for count in track.run_on_after(table, self.lines, self.index, self.tolerance_mm):
+            if (reading := self._judge(table[:count])).verdict is Verdict.OK:
+                return count, reading
+        return None
+
+    def _run_on(self, rest: Array) -> Verdict:
+        """Ink after the end of a stroke is a link to the next, and then perhaps that stroke too."""
+        finished, tolerance_mm = self.order[self.index - 1], self.tolerance_mm
+        starts = [] if self.done else self._choices(rest[0, :2])
+        arrivals = [
+            (first, stroke)
+            for stroke in starts
+            for first in track.passes(rest, self.lesson.strokes[stroke].points[0], tolerance_mm)[:1]
+        ]
+        for first, stroke in sorted(arrivals):
+            self._turn = self._shown.choosing(self.index, stroke, rest[first, :2])
+            onward = rest[first:]
+            begun = length(onward) > tolerance_mm or len(self.line) == 1
+            if begun and (not self._judge(onward).refused or self._whole_beginning(onward)):
+                self._set_aside(rest[: first + 1], LINK, finished)
+                return self._place(onward)
+        self._turn = self._shown
+        self._set_aside(rest, LINK, finished)
+        return Verdict.OK
 
     def _good_beginning(self, table: Array) -> tuple[int, _Reading] | None:
         """A slip late in a long stroke does not cost all of it. Gives how many samples can stay."""
         if self.mode is Mode.RECALL or length(self.line) < _LONG_STROKE_MM:
             return None
-        earlier = [self.ink[position].samples[:, :2] for position in self._pieces()]
-        good_mm = self._reached(np.vstack([*earlier, table[:, :2]]))
+        good_mm = self._reached(np.vstack([*self._earlier(table), table]))
         gained_mm = good_mm - self.resume_mm
         if gained_mm < _WORTH_KEEPING_MM:
             return None
@@ -247,24 +311,20 @@ class Attempt:
         reading = self._judge(table[:count])
         return (count, reading) if count < len(table) and reading.verdict is Verdict.INCOMPLETE else None
 
-    def _only_brushed(self, samples: list[PenSample]) -> bool:
-        """A tap or a resting palm is no miss. Near a dot, or the last bit of a stroke, it is an answer."""
-        points, limit_mm = np.array([(sample.x, sample.y) for sample in samples]), _resting_mm(samples[0])
-        far_off = math.dist(points[0], self.start) > _TAP_REACH_MM and self.mode is not Mode.RECALL
-        much_to_draw = length(self.line) - self.resume_mm > limit_mm + _SMALL_STROKE_MM
-        return _spread_mm(points) < limit_mm and (far_off or much_to_draw)
-
     def _judge(self, table: Array) -> _Reading:
         """A piece after a pause either carries the stroke on or starts it afresh: whichever reads better."""
-        ink = table[:, :2]
-        alone = _Reading(self._verdict(ink), ink, afresh=True)
-        earlier = [self.ink[position].samples[:, :2] for position in self._pieces()]
+        alone, earlier, landing = (
+            _Reading(self._verdict(table), table, afresh=True),
+            self._earlier(table),
+            table[0, :2],
+        )
         if not earlier:
             return alone
         readings = [alone]
-        if distances_to(ink[:1], earlier)[0] < _RESUME_WITHIN_MM * self._leniency:
-            joined = np.vstack([*earlier, ink])
-            carries_on = math.dist(ink[0], earlier[-1][-1]) <= math.dist(ink[0], earlier[0][0])
+        beside = distances_to(table[:1], earlier)[0] < _RESUME_WITHIN_MM * self._leniency
+        if beside or track.hops_a_retrace(self.line, self.resume_mm, landing, self.tolerance_mm):
+            joined = np.vstack([*earlier, table])
+            carries_on = math.dist(landing, earlier[-1][-1, :2]) <= math.dist(landing, earlier[0][0, :2])
             readings.insert(0 if carries_on else 1, _Reading(self._verdict(joined), joined, afresh=False))
         for reading in readings:
             if reading.verdict is Verdict.OK:
@@ -279,31 +339,70 @@ class Attempt:
         easing = min(_EASING_PER_MISS * max(0, self.misses_here - MISSES_BEFORE_HINT + 1), _MOST_EASING)
         return self.preferences.strictness.leniency * (1 + easing)
 
-    def _verdict(self, ink: Points) -> Verdict:
+    def _verdict(self, ink: Array) -> Verdict:
         drawn: list[Points | None] = []
         if self.mode is Mode.RECALL:
-            pieces = [
-                [p.samples[:, :2] for p in self.drawing if p.index == index]
-                for index in self.order[: self.index]
-            ]
-            drawn = [
-                np.vstack(own) if own and i not in self.skipped else None for i, own in enumerate(pieces)
-            ]
-        loose = loose_strokes(self.lesson)
+            for place, stroke in enumerate(self.order[: self.index]):
+                own = [piece.samples[:, :2] for piece in self.drawing if piece.index == stroke]
+                drawn.append(np.vstack(own) if own and place not in self.skipped else None)
         return judge_stroke(
-            self.lines, self.index, ink, self.mode, leniency=self._leniency, loose=loose, drawn=drawn
+            self.lines,
+            self.index,
+            ink,
+            self.mode,
+            leniency=self._leniency,
+            loose=loose_strokes(self.lesson),
+            drawn=drawn,
+            drill=freedoms.is_drill(self.lesson),
         )
 
-    def _reached(self, ink: Points) -> float:
+    def _reached(self, ink: Array) -> float:
         return reached_mm(self.line, ink, self.mode, leniency=self._leniency)
+
+    # The ink, and taking it back
 
     def _pieces(self) -> list[int]:
         """The positions in `ink` of what stands of the current stroke."""
         stroke = self.order[self.index]
         return [place for place, piece in enumerate(self.ink) if piece.kept and piece.index == stroke]
 
+    def _earlier(self, table: Array) -> list[Array]:
+        """What stands of the current stroke, with the columns of `table`. A pen may be changed mid-stroke."""
+        pieces = [self.ink[position].samples[:, :3] for position in self._pieces()]
+        return [np.pad(piece, ((0, 0), (0, table.shape[1] - piece.shape[1]))) for piece in pieces]
+
+    def _piece(self, table: Array, stroke: int, verdict: str, kept: bool) -> InkStroke:
+        timed = sum(sample.timed for sample in self.wet) >= _TIMED_SHARE * len(self.wet)
+        return InkStroke(table, stroke, verdict, kept, self.pen, timed)
+
+    def _set_aside(self, table: Array, why: str, stroke: int | None = None) -> None:
+        """Keeps ink on record that is neither part of the drawing nor a miss."""
+        if len(table):
+            self.ink.append(
+                self._piece(table, self.order[self.index] if stroke is None else stroke, why, False)
+            )
+
+    def _take(self, table: Array, reading: _Reading) -> None:
+        if not reading.refused:
+            self._remember()
+            # The line to a dot that is lit stays, until the whole stroke has been drawn again.
+            if reading.afresh and (self.lesson.kind is not Kind.DOTS or reading.verdict is Verdict.OK):
+                self._keep(self._undo[-1].kept - set(self._pieces()))
+        elif reading.verdict is not Verdict.REVERSED and not self._pieces():
+            self._turn = self._shown  # the landing was no choice after all
+        self.ink.append(self._piece(table, self.order[self.index], str(reading.verdict), not reading.refused))
+        if reading.verdict is Verdict.OK:
+            self._go_to(self.index + 1)
+        elif reading.verdict is Verdict.INCOMPLETE:
+            self._resume_at(self._reached(reading.ink), self.next_dot)
+        else:
+            self.misses_here += 1
+            self.hints += self.misses_here == MISSES_BEFORE_HINT
+            self._resume_at(self.resume_mm, self.next_dot)
+
     def skip(self) -> None:
         if not self.done:
+            self.drop_wet()
             self._remember()
             self.skipped |= {self.index}
             self._go_to(self.index + 1)
@@ -312,40 +411,41 @@ class Attempt:
         """Takes back the last piece or skip."""
         if self._undo:
             step = self._undo.pop()
+            self._dry()
             self._keep(step.kept)
             self.skipped = step.skipped
+            self._turn = step.turn
             self._go_to(step.index)
-            self._resume_at(step.resume_mm)
+            self._resume_at(step.resume_mm, step.lit)
 
     def _remember(self) -> None:
         kept = frozenset(place for place, piece in enumerate(self.ink) if piece.kept)
-        self._undo.append(_Step(self.index, kept, self.skipped, self.resume_mm))
+        self._undo.append(
+            _Step(self.index, self._shown, kept, self.skipped, self.resume_mm, self._trail.lit_before)
+        )
 
     def _keep(self, kept: frozenset[int]) -> None:
         for place, piece in enumerate(self.ink):
             if piece.kept != (place in kept):
-                verdict = "undone" if piece.kept else str(Verdict.INCOMPLETE)
+                verdict = UNDONE if piece.kept else str(Verdict.INCOMPLETE)
                 self.ink[place] = replace(piece, kept=not piece.kept, verdict=verdict)
 
     def _go_to(self, index: int) -> None:
-        self.index, self.misses_here, self.resume_mm = index, 0, 0.0
-        self.drop_wet()
+        self.index, self.misses_here, self._shown = index, 0, self._turn
+        self._resume_at(0.0, 0)
 
-    def _resume_at(self, along_mm: float) -> None:
+    def _resume_at(self, along_mm: float, lit: int) -> None:
+        if self.lesson.kind is Kind.DOTS:
+            along_mm, lit = dots.progress(self.line, along_mm, lit)
         self.resume_mm = along_mm
-        passed = int(np.searchsorted(arc_lengths(self.line), along_mm + _DOT_REACHED_MM))
-        self.next_dot = min(passed, len(self.line) - 1) if along_mm else 0
-
-
-def _from_ends_mm(line: Points, at: tuple[float, float]) -> float:
-    return min(math.dist(line[0], at), math.dist(line[-1], at))
+        self._trail = dots.Trail(self.line, lit, self.start)
 
 
 def _resting_mm(sample: PenSample) -> float:
     return _PALM_MM if sample.device == "touch" else _TAP_MM
 
 
-def _spread_mm(points: Array) -> float:
+def spread_mm(points: Array) -> float:
     return float(np.hypot(*np.ptp(points[:, :2], axis=0)))
 
 

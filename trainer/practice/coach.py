@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from trainer.library import Lesson
-from trainer.practice.coach_next import Recommendation, recommend
+from trainer.practice.coach_next import Recommendation, lesson_after, recommend
 from trainer.practice.coach_standing import (
     Level,
     Mastery,
@@ -15,8 +15,8 @@ from trainer.practice.coach_standing import (
     Standing,
     by_lesson,
     hiddenness,
-    own_work,
     steps,
+    tried_out,
 )
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptSummary, Phase
@@ -26,6 +26,7 @@ __all__ = [
     "Mastery",
     "Plan",
     "Recommendation",
+    "lesson_after",
     "masteries",
     "mastery",
     "plan_attempt",
@@ -65,7 +66,7 @@ def masteries(
     lessons: Iterable[Lesson], history: Sequence[AttemptSummary], now: datetime
 ) -> dict[str, Mastery]:
     """The mastery of each lesson, by its id, in one pass through the history."""
-    attempts, new = by_lesson(own_work(history)), Mastery()
+    attempts, new = by_lesson(tried_out(history)), Mastery()
     return {
         lesson.id: Standing.after(lesson, attempts[lesson.id]).mastery(now) if lesson.id in attempts else new
         for lesson in lessons
@@ -74,5 +75,5 @@ def masteries(
 
 def _standing(lesson: Lesson, history: Sequence[AttemptSummary]) -> Standing:
     return Standing.after(
-        lesson, [attempt for attempt in own_work(history) if attempt.lesson_id == lesson.id]
+        lesson, [attempt for attempt in tried_out(history) if attempt.lesson_id == lesson.id]
     )

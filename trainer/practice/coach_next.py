@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from trainer.errors import UserError
 from trainer.library import Lesson
-from trainer.practice.coach_standing import SITTING, Level, Standing, by_lesson, own_work
+from trainer.practice.coach_standing import SITTING, Level, Standing, by_lesson, tried_out
 from trainer.practice.records import AttemptSummary, Phase
 
 _MOST_IN_A_ROW = 4  # enough to go from watching to memory; one fewer after a poor attempt
@@ -36,8 +36,31 @@ def recommend(
     lessons = {lesson.id: lesson for lesson in lessons_in_order}
     if not lessons:
         raise UserError("There are no lessons to choose from; add one first.")
-    lesson_id, reason = next(_Chooser(lessons, own_work(history), now).choices(assigned))
+    lesson_id, reason = next(_Chooser(lessons, tried_out(history), now).choices(assigned))
     return Recommendation(lessons[lesson_id], reason)
+
+
+def lesson_after(
+    finished: Lesson,
+    lessons_in_order: Iterable[Lesson],
+    history: Sequence[AttemptSummary],
+    now: datetime,
+    assigned: Sequence[str] = (),
+    *,
+    coached: bool,
+) -> Lesson | None:
+    """Where Next leads; None if there is no other lesson. `coached`: the learner came by Continue.
+
+    A learner who picked a lesson stays in its course, unless the teacher has set something.
+    """
+    lessons = list(lessons_in_order)
+    if all(lesson.id == finished.id for lesson in lessons):
+        return None
+    course = [lesson for lesson in lessons if lesson.course == finished.course]
+    following = next((after for before, after in pairwise(course) if before.id == finished.id), None)
+    if following and not assigned and not coached:
+        return following
+    return recommend(lessons, history, now, assigned).lesson
 
 
 class _Chooser:

@@ -82,6 +82,11 @@ def own_work(history: Sequence[AttemptSummary]) -> Sequence[AttemptSummary]:
     return [attempt for attempt in history if not attempt.simulated] or history
 
 
+def tried_out(history: Sequence[AttemptSummary]) -> list[AttemptSummary]:
+    """The learner's own attempts, without those that were cut short by closing the window."""
+    return [attempt for attempt in own_work(history) if not attempt.interrupted]
+
+
 def by_lesson(attempts: Iterable[AttemptSummary]) -> dict[str, list[AttemptSummary]]:
     grouped = defaultdict(list)
     for attempt in attempts:

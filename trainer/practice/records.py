@@ -7,6 +7,13 @@ from enum import StrEnum
 from trainer.geometry import Array
 from trainer.library import Lesson
 
+# Why a piece of ink that was no miss is not part of the drawing.
+UNDONE = "undone"
+LINK = "link"  # the pen ran on from one stroke toward the next
+RUN_UP = "run-up"  # between a picture, such as a car, and the line
+
+INTERRUPTED = "interrupted"  # in place of a fault: the window was closed in the middle of the drawing
+
 
 class Phase(StrEnum):
     """The stages of a lesson, from the most help to none."""
@@ -23,7 +30,7 @@ class InkStroke:
 
     samples: Array  # rows of x mm, y mm, seconds since the attempt began, and pressure 0..1 if sensed
     index: int  # the model stroke it was meant for; a resumed stroke has several pieces
-    verdict: str  # of `judge_stroke`, or "undone"
+    verdict: str  # of `judge_stroke`, or one of the reasons above
     kept: bool = True  # False if it was refused or undone, and so is not part of the graded drawing
     pen: str = "pen"  # the name of the inking pen
     timed: bool = True  # False if the times were spread over a frame, not measured per sample
@@ -57,6 +64,16 @@ class AttemptSummary:
     @property
     def guided(self) -> bool:
         return self.strength > 0
+
+    @property
+    def has_drawing(self) -> bool:
+        """False if every stroke was refused or skipped, so that there is no error to speak of."""
+        return bool(self.percent or self.mean_error_mm)
+
+    @property
+    def interrupted(self) -> bool:
+        """Its ink is kept, but its grade says nothing about the learner."""
+        return self.fault == INTERRUPTED
 
 
 @dataclass(frozen=True, kw_only=True)

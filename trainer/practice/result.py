@@ -5,26 +5,30 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import UTC, datetime, timedelta
 
-from trainer.practice.attempt import Attempt, grading_mode, loose_strokes
-from trainer.practice.records import AttemptRecord, AttemptSummary
-from trainer.scoring import Advice, Mode, Score, Verdict, advise, fluency, score
+import numpy as np
 
-_REFUSALS = (Verdict.REVERSED, Verdict.OUT_OF_ORDER, Verdict.OFF_PATH)
+from trainer.geometry import Points
+from trainer.geometry.pathdata import format_path, parse_path
+from trainer.practice.attempt import Attempt, grading_mode
+from trainer.practice.grading import REFUSALS, Grade, grade, score_strokes, writing_as_score
+from trainer.practice.records import AttemptRecord, AttemptSummary
+from trainer.practice.writing import mark_writing
+from trainer.scoring import Score, fluency
+from trainer.scoring.letters import Question, Rules
 
 
 def record_attempt(
     attempt: Attempt, ended_at: datetime, *, simulated: bool = False, details: Mapping[str, str] | None = None
 ) -> AttemptRecord:
     """Grades what stands on the page. Strokes that were not reached count as skipped."""
-    lesson, drawing = attempt.lesson, attempt.drawing
-    ink = [piece.samples for piece in drawing]
-    leniency = attempt.preferences.strictness.leniency
-    graded = score(attempt.model, ink, mode=attempt.mode, leniency=leniency, loose=loose_strokes(lesson))
-    refused = [(p.index, Verdict(p.verdict), p.samples) for p in attempt.ink if p.verdict in _REFUSALS]
-    advice = advise(attempt.model, ink, graded, refused=refused)
-    if attempt.hints and attempt.mode is Mode.RECALL and not advice.code:
-        advice = Advice("", "Well drawn! Next time, try it without a look first.")
-    movement = fluency(ink, timed=all(piece.timed for piece in drawing))
+    return record_graded(attempt, grade(attempt), ended_at, simulated, details or {})
+
+
+def record_graded(
+    attempt: Attempt, graded: Grade, ended_at: datetime, simulated: bool, details: Mapping[str, str]
+) -> AttemptRecord:
+    lesson, drawing, advice = attempt.lesson, attempt.drawing, graded.advice
+    movement = fluency([piece.samples for piece in drawing], timed=all(piece.timed for piece in drawing))
     duration_s = max((float(piece.samples[:, 2].max()) for piece in attempt.ink), default=0.0)
     summary = AttemptSummary(
         id=str(uuid.uuid4()),
@@ -40,7 +44,7 @@ def record_attempt(
         strength=attempt.strongest,
         phase=attempt.phase,
         simulated=simulated,
-        misses=len(refused),
+        misses=sum(piece.verdict in REFUSALS for piece in attempt.ink),
         skips=len(attempt.skipped) + len(attempt.lines) - attempt.index,
         hints=attempt.hints,
         fault=advice.code,
@@ -49,13 +53,16 @@ def record_attempt(
         pace_mm_s=movement.pace_mm_s,
     )
     kept_beside: dict[str, str | float | bool | None] = {
-        **(details or {}),
+        **details,
         **{name: value for name, value in asdict(movement).items() if not hasattr(summary, name)},
-        "leniency": leniency,
+        **{_answer_key(question): stars for question, stars in graded.answers.items()},
+        "leniency": attempt.preferences.strictness.leniency,
         "turned": " ".join(map(str, sorted(attempt.turned))),
     }
     if advice.at is not None:
         kept_beside["advice_x_mm"], kept_beside["advice_y_mm"] = advice.at
+    if len(advice.way) > 1:
+        kept_beside["advice_way"] = format_path(np.array(advice.way))
     return AttemptRecord(
         summary=summary, lesson=lesson, ink=tuple(attempt.ink), advice=advice.sentence, details=kept_beside
     )
@@ -63,17 +70,32 @@ def record_attempt(
 
 def review(record: AttemptRecord) -> Score:
     """The errors along the ink of `record.drawing`. The grade that counts stays the one in the summary."""
+    lesson, ink = record.lesson, [piece.samples for piece in record.drawing]
+    leniency = float(record.details.get("leniency") or 1.0)
+    if answers(record):
+        return writing_as_score(mark_writing(lesson, ink, Rules(leniency)), ink, leniency)
     turned = str(record.details.get("turned", "")).split()
-    return score(
-        [line[::-1] if str(index) in turned else line for index, line in enumerate(record.lesson.lines)],
-        [piece.samples for piece in record.drawing],
-        mode=grading_mode(record.lesson, record.summary.phase),
-        leniency=float(record.details.get("leniency") or 1.0),
-        loose=loose_strokes(record.lesson),
-    )
+    model = [line[::-1] if str(index) in turned else line for index, line in enumerate(lesson.lines)]
+    return score_strokes(lesson, model, ink, grading_mode(lesson, record.summary.phase), leniency)
+
+
+def answers(record: AttemptRecord) -> dict[Question, int]:
+    """For writing that was marked whole: the most stars that each question left. Else nothing."""
+    stored = {question: record.details.get(_answer_key(question)) for question in Question}
+    return {question: int(stars) for question, stars in stored.items() if stars is not None}
+
+
+def _answer_key(question: Question) -> str:
+    return f"{question}_stars"
 
 
 def advice_place(record: AttemptRecord) -> tuple[float, float] | None:
     """The point of the drawing, in mm, that the advice is about."""
     x, y = record.details.get("advice_x_mm"), record.details.get("advice_y_mm")
     return None if x is None or y is None else (float(x), float(y))
+
+
+def advice_way(record: AttemptRecord) -> Points | None:
+    """The line that the advice asks for, in the direction in which to draw it."""
+    path = record.details.get("advice_way")
+    return parse_path(str(path))[0] if path else None

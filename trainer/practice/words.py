@@ -3,10 +3,14 @@
 import math
 from typing import NamedTuple
 
-from trainer.geometry import Points, distances_to, length, resample, section
+import numpy as np
+
+from trainer.geometry import Array, Points, distances_to, length, resample, section
 from trainer.library import Kind
+from trainer.practice import track
 from trainer.practice.attempt import Attempt
-from trainer.practice.records import Phase
+from trainer.practice.records import LINK, Phase
+from trainer.practice.writing import WritingAttempt
 from trainer.scoring import Mode, Verdict
 
 PHASE_NAMES = {
@@ -21,31 +25,40 @@ class Words(NamedTuple):
     icon: str
     sentence: str
     miss: bool = False
+    at: tuple[float, float] | None = None  # mm: the place that "here" means
 
 
 WATCH = Words("eye", "Watch first. Start when you are ready.")
 SLIDE = Words("pencil", "Keep the pen down, and slide it along.")
+ALL_DONE = Words("check", "All done!")
 _ASTRAY_MM = 8.0
+_AGAINST_MM = 15.0  # this much ink against the arrows is no slip of the hand
+_ROUND = math.radians(150)
+_NEAR_THE_TOP = 0.1  # of the stroke's height
 
 
 def instruction(attempt: Attempt) -> Words:
     """What to do now, when nothing has gone wrong."""
     lesson = attempt.lesson
     if attempt.done:
-        return Words("check", "All done!")
+        return ALL_DONE
     if attempt.resume_mm:
         return Words("pencil", "Good so far. Carry on from where you stopped.")
     if lesson.kind is Kind.DOTS:
         return Words("dots", "Join the dots in order to see the picture.")
+    if isinstance(attempt, WritingAttempt) and attempt.drawing:
+        return Words("check", "When you have finished, press Done.")
     if attempt.mode is Mode.RECALL:
         return Words("bulb", "Your turn, all by yourself!")
     if lesson.kind is Kind.INKING:
-        detail = lesson.strokes[attempt.index].detail
+        detail = lesson.strokes[attempt.order[attempt.index]].detail
         return Words(
             "pencil", "Now the details. Draw them your way." if detail else "Ink the big shapes first."
         )
     if len(attempt.line) == 1:
         return Words("pencil", "Now tap the dot.")
+    if attempt.index - 1 in attempt.skipped:
+        return Words("skip", "You left that one out. Undo brings it back.")
     if attempt.index:
         return Words("check", "Good! Now the next line.")
     return Words("pencil", lesson.tip or "Start at the big dot and follow the arrow.")
@@ -53,33 +66,86 @@ def instruction(attempt: Attempt) -> Words:
 
 def after(verdict: Verdict, attempt: Attempt) -> Words:
     """What to say about the piece that was just drawn."""
-    if verdict in (Verdict.OK, Verdict.INCOMPLETE):
-        return instruction(attempt)
     ink = attempt.ink[-1].samples[:, :2]
+    if verdict in (Verdict.OK, Verdict.INCOMPLETE):
+        if attempt.ink[-1].verdict == LINK and not attempt.done:
+            return Words("flag", "Good! Lift your pen here, then do the next line.", at=_place(ink[0]))
+        return instruction(attempt)
     unseen = attempt.mode is Mode.RECALL and not attempt.hinting
-    if verdict is Verdict.REVERSED:
-        icon, fault, remedy = "reverse", "That went the other way.", "Start at the big dot."
-        remedy = "Try it the other way round." if unseen else remedy
-    elif verdict is Verdict.OUT_OF_ORDER:
-        icon, fault = "list", "That line has its own turn."
-        remedy = "Which one comes now?" if unseen else "Start at the big dot."
-    elif not (unseen or attempt.resume_mm) and math.dist(ink[0], attempt.start) > _ASTRAY_MM:
-        icon, fault, remedy = "target", "That started somewhere else.", "Start at the big dot."
-    elif not unseen and _overshot(ink, attempt):
-        icon, fault, remedy = "flag", "That went too far.", "Stop where the line ends."
-    elif attempt.lesson.kind is Kind.DOTS:
-        icon, fault, remedy = "dots", "That missed a dot.", "Go straight from dot to dot."
-    elif attempt.mode is Mode.TRACE:
-        icon, fault, remedy = "wave", "That wandered off the line.", "Try again, slowly."
-    else:
-        icon, fault, remedy = "wave", "That is not quite the shape.", "Have another go."
-    if attempt.resume_mm and not unseen:
+    miss = _unseen_miss(verdict) if unseen else _miss(verdict, ink, attempt)
+    remedy = miss.remedy
+    if attempt.hinting:
+        remedy = "Watch this, then try."
+    elif attempt.resume_mm and not unseen and not miss.holds_when_resuming:
         remedy = "Carry on from the big dot."
-    return Words(icon, f"{fault} {'Watch this, then try.' if attempt.hinting else remedy}", miss=True)
+    return Words(miss.icon, f"{miss.fault} {remedy}", miss=True, at=miss.at)
 
 
-def _overshot(ink: Points, attempt: Attempt) -> bool:
-    """The ink passes all that was left of the stroke, and ends well beyond it."""
-    rest = resample(section(attempt.line, attempt.resume_mm, length(attempt.line)), count=40)
-    covered = distances_to(rest, [ink]).max() < _ASTRAY_MM
-    return bool(covered and math.dist(ink[-1], rest[-1]) > _ASTRAY_MM and length(ink) > length(rest))
+class _Miss(NamedTuple):
+    icon: str
+    fault: str
+    remedy: str
+    at: tuple[float, float] | None = None
+    holds_when_resuming: bool = False
+
+
+def _unseen_miss(verdict: Verdict) -> _Miss:
+    if verdict is Verdict.REVERSED:
+        return _Miss("reverse", "That went the other way.", "Try it the other way round.")
+    if verdict is Verdict.OUT_OF_ORDER:
+        return _Miss("list", "That line has its own turn.", "Which one comes now?")
+    return _Miss("wave", "That is not quite the shape.", "Have another go.")
+
+
+def _miss(verdict: Verdict, ink: Points, attempt: Attempt) -> _Miss:
+    line, tolerance_mm = attempt.line, attempt.tolerance_mm
+    start = "Start at the top." if _starts_at_the_top(attempt) else "Start at the big dot."
+    on_track = track.lies_on(ink, attempt.lines, tolerance_mm)
+    against = track.against_the_line(ink, line, tolerance_mm) if on_track else ink[:0]
+    if verdict is Verdict.OUT_OF_ORDER:
+        return _Miss("list", "That line has its own turn.", "Start at the big dot.")
+    if _ran_past_the_end(ink, attempt):
+        return _Miss(
+            "flag", "That went too far.", "Lift your pen here.", _place(line[-1]), holds_when_resuming=True
+        )
+    if verdict is Verdict.REVERSED or len(against) * track.STEP_MM >= _AGAINST_MM:
+        if _goes_round(against):
+            return _Miss("reverse", "Nearly!", "Go round the other way.", holds_when_resuming=True)
+        return _Miss("reverse", "That went the other way.", start)
+    if not attempt.resume_mm and math.dist(ink[0], attempt.start) > _ASTRAY_MM:
+        return _Miss("target", "That started somewhere else.", start)
+    if attempt.lesson.kind is Kind.DOTS:
+        return _Miss("dots", "That missed a dot.", "Go straight from dot to dot.")
+    if on_track:
+        return _Miss("target", "You are on the line.", "Now follow the arrow from the big dot.")
+    if attempt.mode is Mode.TRACE:
+        return _Miss("wave", "That wandered off the line.", "Try again, slowly.")
+    return _Miss("wave", "That is not quite the shape.", "Have another go.")
+
+
+def _place(point: Array) -> tuple[float, float]:
+    return float(point[0]), float(point[1])
+
+
+def _starts_at_the_top(attempt: Attempt) -> bool:
+    width, height = np.ptp(attempt.line, axis=0)
+    below_the_top = attempt.start[1] - attempt.line[:, 1].min()
+    return bool(height > width / 2 and below_the_top <= _NEAR_THE_TOP * height)
+
+
+def _goes_round(points: Points) -> bool:
+    if len(points) < 3:
+        return False
+    steps = np.diff(resample(points, count=12) @ [1, 1j])
+    return bool(abs(np.angle(steps[1:] * steps[:-1].conj()).sum()) > _ROUND)
+
+
+def _ran_past_the_end(ink: Points, attempt: Attempt) -> bool:
+    """The ink draws all that was left of the stroke, from its start, and then goes on."""
+    rest = resample(section(attempt.line, attempt.resume_mm, length(attempt.line)), track.STEP_MM)
+    for last in track.passes(ink, rest[-1], _ASTRAY_MM):
+        drawn = ink[: last + 1]
+        if length(ink[last:]) > _ASTRAY_MM and distances_to(rest, [drawn]).max() < _ASTRAY_MM:
+            backwards = track.against_the_line(drawn, rest, _ASTRAY_MM)
+            return math.dist(ink[0], rest[0]) <= _ASTRAY_MM and len(backwards) * track.STEP_MM < _AGAINST_MM
+    return False

@@ -86,7 +86,7 @@ def _cell(connection: Connection, attempts: list[AttemptSummary]) -> Cell:
         mastery.level,
         len(attempts),
         mastery.best_stars,
-        sum(attempt.stars < 2 for attempt in attempts),
+        sum(attempt.stars < 2 and not attempt.interrupted for attempt in attempts),
         sum(attempt.duration_s for attempt in attempts),
         mastery.review_at,
     )

@@ -1,6 +1,6 @@
 """One sentence about one thing, in a child's words, and the place on the drawing that it is about."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from numpy.typing import ArrayLike
 
@@ -12,6 +12,11 @@ from trainer.scoring.work import Advice, Refused, Work
 
 FAULT_NAMES = {
     "mirrored": "Mirrored",
+    "another-letter": "Another letter",
+    "wrong-case": "Capital and small letter mixed up",
+    "missing-letter": "Letter left out",
+    "missing-accent": "Accent left out",
+    "wrong-accent": "Another accent",
     "missing-stroke": "Stroke left out",
     "missing-dot": "Dot left out",
     "missing-crossbar": "Crossbar left out",
@@ -27,6 +32,9 @@ FAULT_NAMES = {
     "late-start": "Missed the start",
     "overshoot": "Ran past the end",
     "corner-cut": "Corner cut",
+    "other-form": "Another form of the letter",
+    "off-line": "Not on the base line",
+    "short-tail": "Tail too short",
     "too-small": "Too small",
     "too-large": "Too large",
     "drifting": "Drifted to one side",
@@ -50,6 +58,7 @@ _ALWAYS = (
 # ...and these explain a lower grade. The last always has something to say.
 _BELOW_THREE_STARS = (
     formation.extra_stroke,
+    neatness.unsteady,
     neatness.too_fast,
     neatness.many_lifts,
     neatness.drifting,
@@ -71,20 +80,24 @@ def advise(
     result: Score,
     *,
     refused: Sequence[tuple[int, str, ArrayLike]] = (),
+    any_order: Iterable[int] = (),
 ) -> Advice:
     """The most useful thing to say about the ink that got `result`.
 
-    `refused` holds the index, verdict and ink of each stroke that was turned down on the way.
+    `refused` holds the index, verdict and ink of each stroke that was turned down on the way. They are
+    spoken of only where the stroke was never put right. `any_order` lists strokes that have no turn.
     """
     tables = [ink_table(ink) for ink in ink_strokes]
     slips = [Refused(index, verdict, ink_line(ink)) for index, verdict, ink in refused]
+    never_drawn = {index for index, stroke in enumerate(result.strokes) if not stroke.finished}
     work = Work(
         asked=Drawing.read(model_strokes),
         graded=Drawing.read(result.model),
         ink=[ink_line(table) for table in tables],
         errors=[errors[has_position(table)] for errors, table in zip(result.errors_mm, tables, strict=True)],
         result=result,
-        refused=[slip for slip in slips if len(slip.ink) and 0 <= slip.index < len(result.model)],
+        refused=[slip for slip in slips if len(slip.ink) and slip.index in never_drawn],
+        any_order=frozenset(any_order),
         pace_mm_s=fluency(tables, timed=False).pace_mm_s,
     )
     for rule in _ALWAYS + (_BELOW_THREE_STARS if result.stars < 3 else ()):

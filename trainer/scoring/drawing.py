@@ -23,6 +23,8 @@ _TOLERANCE_RANGE_MM = (3.0, 7.5)
 _LOOSE_FACTOR = 1.8
 _STROKES_MEASURED = 9
 _LOOP_GAP = 0.03  # of the length: a stroke whose ends are closer is a loop
+_STRAIGHT = 0.97  # of the length: the least distance between the ends
+_LEVEL = math.radians(20)
 _DOT_MM = 1.5  # a model stroke no larger than this is answered by a tap
 
 
@@ -115,6 +117,16 @@ def extent(line: Line) -> float:
     return float(np.abs(line - far).max())
 
 
+def sides_of(line: Line) -> tuple[float, float]:
+    """The width and height of the box around the line."""
+    return float(line.real.max() - line.real.min()), float(line.imag.max() - line.imag.min())
+
+
+def middle_of(line: Line) -> complex:
+    """The middle of the box around the line."""
+    return complex(line.real.min() + line.real.max(), line.imag.min() + line.imag.max()) / 2
+
+
 def is_dot(line: Line) -> bool:
     return extent(line) <= _DOT_MM
 
@@ -123,14 +135,15 @@ def is_loop(line: Line) -> bool:
     return bool(abs(line[-1] - line[0]) < _LOOP_GAP * along(line)[-1])
 
 
+def is_straight(line: Line) -> bool:
+    return not is_dot(line) and bool(abs(line[-1] - line[0]) >= _STRAIGHT * along(line)[-1])
+
+
 def is_crossbar(stroke: ArrayLike) -> bool:
     """Whether a model stroke is straight and nearly level, so that a left-hander may pull it either way."""
     line = to_line(as_points(stroke))
     chord = line[-1] - line[0]
-    straight = abs(chord) >= 0.97 * along(line)[-1]
-    return bool(
-        not is_dot(line) and straight and abs(chord.imag) <= math.tan(math.radians(20)) * abs(chord.real)
-    )
+    return is_straight(line) and bool(abs(chord.imag) <= math.tan(_LEVEL) * abs(chord.real))
 
 
 def _feature_size(line: Line) -> float:
@@ -173,14 +186,18 @@ class Drawing:
         loose: Iterable[int] = (),
         *,
         asked: "Drawing | None" = None,
+        drill: bool = False,
     ) -> None:
-        """`asked` is the lesson's own model, if this is a copy moved to where the learner is drawing."""
+        """`asked` is the lesson's own model, if this is a copy moved to where the learner is drawing.
+
+        The strokes of a `drill` may go either way, and its loops may start anywhere and go twice round.
+        """
         if not len(lines):
             raise BadValueError("Grading needs a model with at least one stroke.")
         if not 0 < leniency < math.inf:
             raise BadValueError(f"Leniency must be a positive number, not {leniency}.")
         self.lines, self.leniency, self.loose = lines, leniency, frozenset(loose)
-        self.asked = asked
+        self.asked, self.drill = asked, drill
         self.points = np.concatenate(lines)
         counts = np.array([len(line) for line in lines])
         firsts = np.cumsum(counts) - counts
@@ -193,9 +210,13 @@ class Drawing:
 
     @classmethod
     def read(
-        cls, strokes: Iterable[ArrayLike], leniency: float = 1.0, loose: Iterable[int] = ()
+        cls,
+        strokes: Iterable[ArrayLike],
+        leniency: float = 1.0,
+        loose: Iterable[int] = (),
+        drill: bool = False,
     ) -> "Drawing":
-        return cls([to_line(as_points(stroke)) for stroke in strokes], leniency, loose)
+        return cls([to_line(as_points(stroke)) for stroke in strokes], leniency, loose, drill=drill)
 
     @cached_property
     def feature_mm(self) -> float:
@@ -238,6 +259,9 @@ class Drawing:
 
     def leniency_for(self, index: int | None) -> float:
         return self.leniency * (_LOOSE_FACTOR if index in self.loose else 1.0)
+
+    def either_way(self, index: int) -> bool:
+        return self.drill or index in self.loose
 
     def around(self, ink: Line, reach_mm: float) -> NDArray[np.intp]:
         """The strokes whose box, widened by `reach_mm`, holds all of the ink."""

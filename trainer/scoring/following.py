@@ -132,6 +132,11 @@ class Match:
         """The mean error, from the ink's side or the model's, whichever is worse."""
         return float(max(self.ink_errors.mean(), self.passed_errors.mean()))
 
+    @property
+    def veering(self) -> float:
+        """The median angle, in radians, between the ink's direction and the model's. An offset adds none."""
+        return float(np.median(np.abs(np.angle(_step_products(self.ink.points, self.model, self.places)))))
+
     def sample_errors(self) -> Array:
         """The error of each sample of the ink as it was drawn."""
         places = np.interp(self.ink.progress_mm, np.arange(len(self.places)) * self.ink.step_mm, self.places)
@@ -144,7 +149,8 @@ def follow(model: Track, ink: Track, tolerance_mm: float, expected_mm: float | N
     It must begin near the model's start. Given `expected_mm`, it may begin anywhere, and there if in doubt.
     """
     steps = len(model.points) - 1
-    columns = np.arange(-(steps // 2), 2 * steps) if model.closed else np.arange(steps + 1)
+    laps_end = steps + max(steps, len(ink.points))  # room for ink that goes round more than once
+    columns = np.arange(-(steps // 2), laps_end) if model.closed else np.arange(steps + 1)
     lap = steps if model.closed else steps + 1
     targets = model.points[columns % lap]
 
@@ -229,9 +235,14 @@ def _distances_near(points: Line, track: Track, places: Array, closed: bool) -> 
     return np.asarray(np.abs(offsets - np.minimum(np.maximum(share, 0), 1) * sides).min(axis=1))
 
 
-def _heading(points: Line, model: Track, places: Array) -> float:
+def _step_products(points: Line, model: Track, places: Array) -> Line:
+    """Each step of the ink, turned so that the model's direction there is along the real axis."""
     middles = np.rint((places[1:] + places[:-1]) * (_FINE / 2)).astype(np.intp)
     ahead = _fine_points(model, middles + _FINE // 2, model.closed)
     ahead = ahead - _fine_points(model, middles - _FINE // 2, model.closed)
-    products = (points[1:] - points[:-1]) * ahead.conj()
+    return (points[1:] - points[:-1]) * ahead.conj()
+
+
+def _heading(points: Line, model: Track, places: Array) -> float:
+    products = _step_products(points, model, places)
     return float(products.real.sum() / (np.abs(products).sum() + 1e-18))

@@ -15,6 +15,8 @@ from trainer.scoring.drawing import (
     is_crossbar,
     is_dot,
     is_loop,
+    middle_of,
+    sides_of,
     spread_over,
     to_line,
 )
@@ -50,8 +52,7 @@ def mirrored(work: Work) -> Advice | None:
 
 
 def _unit_shape(points: Line) -> Line:
-    middle = complex(points.real.min() + points.real.max(), points.imag.min() + points.imag.max()) / 2
-    return (points - middle) / max(float(np.ptp(points.real)), float(np.ptp(points.imag)), 1.0)
+    return (points - middle_of(points)) / max(*sides_of(points), 1.0)
 
 
 def _unlikeness(one: Line, other: Line) -> float:
@@ -73,8 +74,8 @@ def wrong_end(work: Work) -> Advice | None:
         return None
     line = work.graded.lines[slips.most_common(1)[0][0]]
     if is_loop(line):
-        return pointing(line[0], "wrong-way-round", "Start here, and go round the other way.")
-    return pointing(line[0], "wrong-end", "Start this line at this end.")
+        return pointing(line[0], "wrong-way-round", "Start here, and go round the other way.", line)
+    return pointing(line[0], "wrong-end", "Start this line at this end.", line)
 
 
 def no_lift(work: Work) -> Advice | None:
@@ -142,6 +143,7 @@ def _close_the_loop(stroke: StrokeScore) -> Advice:
 def wrong_order(work: Work) -> Advice | None:
     strokes = work.result.strokes
     drawn = [index for index, stroke in enumerate(strokes) if stroke.pieces and not stroke.loose]
+    drawn = [index for index in drawn if index not in work.any_order]
     slips = [slip.index for slip in work.refused if slip.verdict == Verdict.OUT_OF_ORDER]
     slips += [
         index for index, later in pairwise(drawn) if strokes[later].pieces[0] < strokes[index].pieces[0]

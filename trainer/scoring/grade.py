@@ -13,6 +13,7 @@ from trainer.scoring.drawing import (
     Line,
     Mode,
     has_position,
+    ink_line,
     ink_table,
     read_mode,
     spread_over,
@@ -23,6 +24,7 @@ from trainer.scoring.following import Match, Track
 from trainer.scoring.inked import Inked
 from trainer.scoring.mean_error import mean_error_mm, nearest_distances
 from trainer.scoring.pieces import sort_pieces
+from trainer.scoring.tremor import steadied
 
 STAR_PERCENTS = (50.0, 70.0, 88.0)
 
@@ -36,6 +38,10 @@ _WORST_PART = ((0.7, 1.5), (1.0, 0.65))
 _STRAY_WEIGHT = 3.0
 _TIDY_LENGTH, _SCRIBBLE_LENGTH = 1.5, 2.5  # times the length of the model that was passed
 _LEAST_DETAILS = 0.6  # the share of them that must be drawn
+_LAPS_IN_A_DRILL = 2
+# The share of its grade that a line keeps: against a drill's veering in radians, and against a tremor in mm.
+_LUMPS = ((0.07, 0.25), (1.0, 0.6))
+_TREMOR = ((0.0, 4.5), (0.95, 0.68))
 
 
 @dataclass(frozen=True)
@@ -62,6 +68,7 @@ class Score:
     strokes: tuple[StrokeScore, ...] = field(repr=False)
     strays: tuple[int, ...]  # the ink strokes that belong to no stroke of the model
     mode: Mode
+    smoothness: float = 1.0  # the share of the grade that a tremor, or lumps in a drill, have left
 
 
 def score(
@@ -71,15 +78,20 @@ def score(
     mode: str = "trace",
     leniency: float = 1.0,
     loose: Iterable[int] = (),
+    drill: bool = False,
 ) -> Score:
-    """Grades the ink, which may be in any order and have several pieces to a stroke."""
-    drawing, seen = Drawing.read(model_strokes, leniency, loose), read_mode(mode)
+    """Grades the ink, which may be in any order and have several pieces to a stroke.
+
+    A `drill` may be drawn either way and twice round, and is graded on smoothness too.
+    """
+    drawing, seen = Drawing.read(model_strokes, leniency, loose, drill), read_mode(mode)
     tables = [ink_table(ink) for ink in ink_strokes]
     lines = [to_line(table[has_position(table)]) for table in tables]
     numbers = [number for number, line in enumerate(lines) if len(line)]
     ink = [lines[number] for number in numbers]
 
-    graded = _grade_from_memory(drawing, ink) if seen is Mode.RECALL and ink else _grade(drawing, ink, seen)
+    graded = _grade_in_mode(drawing, ink, seen)
+    graded = _without_tremor(drawing, [tables[number] for number in numbers], graded, seen) or graded
     errors = [np.zeros(len(table)) for table in tables]
     for number, piece_errors in zip(numbers, _sample_errors(graded, ink, seen), strict=True):
         errors[number][has_position(tables[number])] = piece_errors
@@ -105,6 +117,7 @@ def score(
         ),
         strays=tuple(numbers[number] for number in graded.strays),
         mode=seen,
+        smoothness=graded.smoothness,
     )
 
 
@@ -115,6 +128,28 @@ class _Graded:
     strays: list[int]
     accuracies: list[float]
     percent: float
+    smoothness: float
+    shaken: bool = False  # the strokes hold the ink without its tremor
+
+
+def _grade_in_mode(drawing: Drawing, ink: Sequence[Line], mode: Mode) -> _Graded:
+    return _grade_from_memory(drawing, ink) if mode is Mode.RECALL and ink else _grade(drawing, ink, mode)
+
+
+def _without_tremor(
+    drawing: Drawing, tables: Sequence[Array], as_drawn: _Graded, mode: Mode
+) -> _Graded | None:
+    """The grade of the line that a shaking hand meant, less a share for the shaking, if that is kinder."""
+    if as_drawn.percent >= STAR_PERCENTS[-1]:
+        return None
+    found = [steadied(table) for table in tables]
+    if not any(found):
+        return None
+    ink = [meant.line if meant else ink_line(table) for meant, table in zip(found, tables, strict=True)]
+    kept = float(np.interp(np.mean([meant.tremor_mm for meant in found if meant]), *_TREMOR))
+    graded = _grade_in_mode(drawing, ink, mode)
+    graded = replace(graded, percent=kept * graded.percent, smoothness=kept * graded.smoothness, shaken=True)
+    return graded if graded.percent > as_drawn.percent else None
 
 
 def _grade(drawing: Drawing, ink: Sequence[Line], mode: Mode) -> _Graded:
@@ -139,7 +174,12 @@ def _weigh(
     done = np.array([stroke.finished for stroke in strokes])
     if not done[~loose].all() or (loose.any() and done[loose].mean() < _LEAST_DETAILS):
         grade *= _UNFINISHED
-    return _Graded(drawing, strokes, strays, accuracies, 100 * grade)
+    matches = [match for stroke in strokes for match in stroke.matches]
+    smoothness = 1.0
+    if drawing.drill and matches:
+        veering = np.average([one.veering for one in matches], weights=[len(one.places) for one in matches])
+        smoothness = float(np.interp(veering, *_LUMPS))
+    return _Graded(drawing, strokes, strays, accuracies, 100 * grade * smoothness, smoothness)
 
 
 def _credit(errors_mm: Array, free_mm: float, tolerance_mm: float) -> float:
@@ -168,6 +208,8 @@ def _accuracy(stroke: Inked) -> float:
     overlap = sum(match.ink.length_mm for match in matches) / (passed_mm + tolerance / 2)
     if stroke.loose:
         overlap /= 1.5  # going over a detail twice is a style
+    elif stroke.drill and stroke.track.closed:
+        overlap /= _LAPS_IN_A_DRILL
     accuracy *= min(max((_SCRIBBLE_LENGTH - overlap) / (_SCRIBBLE_LENGTH - _TIDY_LENGTH), 0.0), 1.0)
     return float(accuracy * (_BACKWARDS if stroke.backwards else 1.0))
 
@@ -218,6 +260,8 @@ def _sample_errors(graded: _Graded, ink: Sequence[Line], mode: Mode) -> list[Arr
                 else np.full(len(ink[piece.number]), piece.error_mm)
             )
             errors[piece.number] = found[::-1] if piece.backwards else found
+            if graded.shaken:
+                errors[piece.number] = nearest_distances(ink[piece.number], [stroke.track.points])
     if graded.strays:
         # A stray line is off even where it happens to cross the model.
         strays = [ink[number] for number in graded.strays]

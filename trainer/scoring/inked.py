@@ -33,6 +33,7 @@ class Inked:
         line = drawing.lines[index]
         self._drawing, self.index, self.mode = drawing, index, mode
         self.dot, self.loose = is_dot(line), index in drawing.loose
+        self.drill = drawing.drill
         self.tolerance_mm = drawing.tolerance_mm(mode, index)
         self.step_mm = step_for(line, self.tolerance_mm)
         self.track = Track.of(line, self.step_mm)
@@ -70,11 +71,12 @@ class Inked:
 
     @property
     def backwards(self) -> bool:
-        """Details may go either way. So may crossbars, since only the app knows which hand is writing."""
+        """Details and drills may go either way. So may crossbars: only the app knows which hand writes."""
         balance = sum(
             piece.match.covered_mm * (1 if piece.backwards else -1) for piece in self.pieces if piece.match
         )
-        return balance > 0 and not self.loose and not is_crossbar(to_points(self.track.line))
+        either_way = self._drawing.either_way(self.index) or is_crossbar(to_points(self.track.line))
+        return balance > 0 and not either_way
 
     def gaps_mm(self) -> Array:
         """How far each point of the stroke is from its ink, also where none passed."""

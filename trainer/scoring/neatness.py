@@ -12,10 +12,18 @@ _HURRIED_FEATURES_PER_S = 3.5
 _MM_BETWEEN_RESTS = 100.0
 _CORNER = math.radians(55)
 _SLIGHT_CORNER = math.radians(20)
+_NOTICEABLY_UNSTEADY = 0.93
+_GLIDE = "Look ahead of your pen, and glide smoothly here."
 # In tolerances.
 _NOTICEABLE_DRIFT = 0.1
 _NOTICEABLE_CUT = 0.6
 _NOTICEABLE_END = 0.9
+
+
+def unsteady(work: Work) -> Advice | None:
+    if work.result.smoothness > _NOTICEABLY_UNSTEADY:
+        return None
+    return pointing(work.worst_place, "wobbly", _GLIDE)
 
 
 def too_fast(work: Work) -> Advice | None:
@@ -107,7 +115,7 @@ def wobbly(work: Work) -> Advice | None:
     departures = np.count_nonzero((gaps[1:] > gaps.mean()) & (gaps[:-1] <= gaps.mean()))
     if departures < 4 or gaps.max() > 4 * gaps.mean():
         return None
-    return pointing(work.worst_place, "wobbly", "Look ahead of your pen, and glide smoothly here.")
+    return pointing(work.worst_place, "wobbly", _GLIDE)
 
 
 def off_path(work: Work) -> Advice:

@@ -4,7 +4,7 @@ from enum import Enum, auto
 
 import numpy as np
 
-from trainer.scoring.drawing import Line, extent, is_dot
+from trainer.scoring.drawing import Line, extent, is_dot, middle_of
 from trainer.scoring.following import START_REACH, Match, Track, follow, step_for
 
 # Limits, in tolerances.
@@ -20,7 +20,8 @@ _LEAST_HEADING = 0.45
 _SLIP_SHARE = 0.05  # of the ink may be far off, so that one slip does not cost a long stroke
 _LOOP_GAP_SHARE = 0.16
 _LOOP_SHIFT_SHARE = 0.16
-_LOOP_OVERSHOOT_SHARE = 0.4
+_MOST_LAPS = 1.4
+_MOST_LAPS_IN_A_DRILL = 2.6  # sketchers go twice round
 
 
 class Fit(Enum):
@@ -33,14 +34,10 @@ def dot_error(dot: Line, ink: Line, tolerance_mm: float) -> float:
     """How far a tap or a small blob is from the dot; infinite for ink that is neither."""
     if extent(ink) > min(_DOT_LIMIT * tolerance_mm, _LARGEST_BLOB_MM):
         return np.inf
-    return abs(_middle(ink) - _middle(dot))
+    return abs(middle_of(ink) - middle_of(dot))
 
 
-def _middle(line: Line) -> complex:
-    return complex(line.real.min() + line.real.max(), line.imag.min() + line.imag.max()) / 2
-
-
-def _stays_on(match: Match) -> bool:
+def _stays_on(match: Match, laps: float) -> bool:
     """Whether the ink keeps to the part of the model that it passes."""
     tolerance = match.tolerance_mm
     travelled_mm = match.end_mm - match.start_mm
@@ -49,7 +46,7 @@ def _stays_on(match: Match) -> bool:
         and match.passed_errors.max() <= FAR_LIMIT * tolerance
         and np.mean(match.ink_errors > FAR_LIMIT * tolerance) <= _SLIP_SHARE
         and match.ink.length_mm <= _MOST_LENGTH * travelled_mm + tolerance
-        and travelled_mm <= (1 + _LOOP_OVERSHOOT_SHARE) * match.model.length_mm + tolerance
+        and travelled_mm <= laps * match.model.length_mm + tolerance
         and (
             match.heading >= _LEAST_HEADING or match.ink.extent_mm < min(tolerance, match.model.extent_mm) / 3
         )
@@ -78,13 +75,17 @@ def _finishes(match: Match) -> bool:
     return short_mm <= slack_mm and large_enough
 
 
-def fit_of(match: Match, *, loose: bool = False) -> Fit:
-    if not _stays_on(match) or not (_begins_well(match) or (loose and match.model.closed)):
+def fit_of(match: Match, *, loose: bool = False, drill: bool = False) -> Fit:
+    starts_anywhere = (loose or drill) and match.model.closed
+    laps = _MOST_LAPS_IN_A_DRILL if drill else _MOST_LAPS
+    if not _stays_on(match, laps) or not (_begins_well(match) or starts_anywhere):
         return Fit.NONE
     return Fit.WHOLE if _finishes(match) else Fit.BEGINNING
 
 
-def trace(model: Line, ink: Line, tolerance_mm: float, *, loose: bool = False) -> tuple[Fit, float]:
+def trace(
+    model: Line, ink: Line, tolerance_mm: float, *, loose: bool = False, drill: bool = False
+) -> tuple[Fit, float]:
     """How much of the stroke the ink is, and its mean error in mm."""
     if is_dot(model):
         error = dot_error(model, ink, tolerance_mm)
@@ -93,8 +94,8 @@ def trace(model: Line, ink: Line, tolerance_mm: float, *, loose: bool = False) -
     model_track, ink_track = Track.of(model, step_mm), Track.of(ink, step_mm)
     if is_far_too_long(ink_track, model_track, tolerance_mm):
         return Fit.NONE, np.inf
-    match = follow(model_track, ink_track, tolerance_mm, 0.0 if loose else None)
-    return fit_of(match, loose=loose), match.error_mm
+    match = follow(model_track, ink_track, tolerance_mm, 0.0 if loose or drill else None)
+    return fit_of(match, loose=loose, drill=drill), match.error_mm
 
 
 def is_far_too_long(ink: Track, model: Track, tolerance_mm: float) -> bool:

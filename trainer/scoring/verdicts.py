@@ -8,9 +8,10 @@ from numpy.typing import ArrayLike
 
 from trainer.errors import BadValueError
 from trainer.scoring import recall
-from trainer.scoring.drawing import Drawing, Line, Mode, along, ink_line, is_dot, read_mode
+from trainer.scoring.drawing import Drawing, Line, Mode, along, ink_line, ink_table, is_dot, read_mode
 from trainer.scoring.following import Match, Track, follow, step_for
 from trainer.scoring.tracing import Fit, fit_of, is_far_too_long, trace
+from trainer.scoring.tremor import steadied
 
 _RIVALS_TRACED = 3
 _RIVALS_RECALLED = 16
@@ -39,17 +40,30 @@ def judge_stroke(
     leniency: float = 1.0,
     loose: Iterable[int] = (),
     drawn: Sequence[ArrayLike | None] = (),
+    drill: bool = False,
 ) -> Verdict:
     """Whether `ink` is stroke `index` of the model and, if not, why.
 
     `loose` lists the details, which get more room and may go either way. `drawn` is the accepted ink of
-    the earlier strokes, None for one skipped; from memory, the model is moved to agree with it.
+    the earlier strokes, None for one skipped; from memory, the model is moved to agree with it. The strokes
+    of a `drill` may go either way, and twice round. A tremor is no reason to refuse a stroke.
     """
-    drawing, line, seen = Drawing.read(model_strokes, leniency, loose), ink_line(ink), read_mode(mode)
+    drawing, line, seen = Drawing.read(model_strokes, leniency, loose, drill), ink_line(ink), read_mode(mode)
     if not 0 <= index < len(drawing.lines):
         raise BadValueError(f"There is no stroke {index}; the model has 0 to {len(drawing.lines) - 1}.")
     if not len(line):
         return Verdict.INCOMPLETE
+    verdict = _judge(drawing, index, line, seen, drawn)
+    if verdict is not Verdict.OK and (meant := steadied(ink_table(ink))):
+        without_tremor = _judge(drawing, index, meant.line, seen, drawn)
+        if without_tremor is Verdict.OK or verdict is Verdict.OFF_PATH:
+            return without_tremor
+    return verdict
+
+
+def _judge(
+    drawing: Drawing, index: int, line: Line, seen: Mode, drawn: Sequence[ArrayLike | None]
+) -> Verdict:
     if seen is not Mode.RECALL:
         return _judge_in_place(drawing, index, line, seen)
     recent = range(max(index - _STROKES_REMEMBERED, 0), min(index, len(drawn)))
@@ -65,14 +79,15 @@ def judge_stroke(
 
 def _judge_in_place(drawing: Drawing, index: int, ink: Line, mode: Mode) -> Verdict:
     model, tolerance, loose = drawing.lines[index], drawing.tolerance_mm(mode, index), index in drawing.loose
-    fit, error = trace(model, ink, tolerance, loose=loose)
+    fit, error = trace(model, ink, tolerance, loose=loose, drill=drawing.drill)
+    either_way = drawing.either_way(index)
     verdict = {Fit.WHOLE: Verdict.OK, Fit.BEGINNING: Verdict.INCOMPLETE, Fit.NONE: Verdict.OFF_PATH}[fit]
     if fit is not Fit.WHOLE:
-        backwards, backwards_error = trace(model[::-1], ink, tolerance, loose=loose)
+        backwards, backwards_error = trace(model[::-1], ink, tolerance, loose=loose, drill=drawing.drill)
         if backwards is Fit.WHOLE:
-            verdict, error = Verdict.OK if loose else Verdict.REVERSED, backwards_error
+            verdict, error = Verdict.OK if either_way else Verdict.REVERSED, backwards_error
         elif backwards is Fit.BEGINNING and fit is Fit.NONE:
-            verdict, error = Verdict.INCOMPLETE if loose else Verdict.REVERSED, backwards_error
+            verdict, error = Verdict.INCOMPLETE if either_way else Verdict.REVERSED, backwards_error
     if loose and verdict is Verdict.OK:
         return verdict
 
@@ -129,9 +144,14 @@ def reached_mm(
 ) -> float:
     """How far along the stroke the ink has come without leaving it: the place to resume from."""
     drawing, line, seen = Drawing.read([model_stroke], leniency), ink_line(ink), read_mode(mode)
-    model = drawing.lines[0]
-    if not len(line) or is_dot(model):
+    if not len(line) or is_dot(drawing.lines[0]):
         return 0.0
+    meant = steadied(ink_table(ink))
+    return max(_reached_mm(drawing, line, seen), _reached_mm(drawing, meant.line, seen) if meant else 0.0)
+
+
+def _reached_mm(drawing: Drawing, line: Line, seen: Mode) -> float:
+    model = drawing.lines[0]
     tolerance = drawing.tolerance_mm(seen)
     if seen is Mode.RECALL:
         line = (line - line[0]) / recall.size_begun(model, line, tolerance)[1] + model[0]

@@ -1,5 +1,6 @@
 """What the rules of advice look at, and what they answer."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,10 +14,12 @@ class Advice:
     code: str  # a key of FAULT_NAMES; empty for praise
     sentence: str
     at: tuple[float, float] | None = None  # mm
+    way: tuple[tuple[float, float], ...] = ()  # mm: a line to show there, in the direction to draw it
 
 
-def pointing(at: complex, code: str, sentence: str) -> Advice:
-    return Advice(code, sentence, (float(at.real), float(at.imag)))
+def pointing(at: complex, code: str, sentence: str, way: Iterable[complex] = ()) -> Advice:
+    points = tuple((float(point.real), float(point.imag)) for point in way)
+    return Advice(code, sentence, (float(at.real), float(at.imag)), points)
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class Work:
     errors: list[Array]  # mm, for each point of `ink`
     result: Score
     refused: list[Refused]
+    any_order: frozenset[int]
     pace_mm_s: float | None
 
     @cached_property

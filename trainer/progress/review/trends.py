@@ -8,8 +8,8 @@ from statistics import fmean
 
 import numpy as np
 
-from trainer.practice.coach_standing import own_work
-from trainer.practice.records import AttemptSummary
+from trainer.practice.coach_standing import own_work, tried_out
+from trainer.practice.records import INTERRUPTED, AttemptSummary
 from trainer.progress.review import wording
 from trainer.progress.review.chart import Axis, Chart, Series, value_axis
 from trainer.scoring import FAULT_NAMES
@@ -30,7 +30,10 @@ def grade_chart(history: History) -> Chart:
 
 
 def error_chart(history: History) -> Chart:
-    return _trend("Distance from the line", "Mean error (mm)", history, lambda attempt: attempt.mean_error_mm)
+    def error_mm(attempt: AttemptSummary) -> float | None:
+        return attempt.mean_error_mm if attempt.has_drawing else None
+
+    return _trend("Distance from the line", "Mean error (mm)", history, error_mm)
 
 
 def pace_chart(history: History) -> Chart:
@@ -58,7 +61,7 @@ def is_mostly_timed(history: History) -> bool:
 
 
 def fault_name(code: str) -> str:
-    return FAULT_NAMES.get(code, code)
+    return "Window closed" if code == INTERRUPTED else FAULT_NAMES.get(code, code)
 
 
 def practice_chart(history: History, now: datetime) -> Chart:
@@ -81,12 +84,13 @@ def practice_chart(history: History, now: datetime) -> Chart:
 
 
 def commonest_faults(history: History, most: int = 5) -> list[tuple[str, int]]:
-    faults = Counter(attempt.fault for attempt in own_work(history) if attempt.fault)
+    faults = Counter(attempt.fault for attempt in tried_out(history) if attempt.fault)
     return [(fault_name(code), count) for code, count in faults.most_common(most)]
 
 
 def _trend(title: str, unit: str, history: History, value: Callable[[AttemptSummary], float | None]) -> Chart:
     """One series for each device, guided or not, simulated or not: these are never averaged together."""
+    history = [attempt for attempt in history if not attempt.interrupted]
     days = [_day(attempt) for attempt in history]
     if len(set(days)) < _LEAST_DAYS_FOR_DATES:
         places, x = (

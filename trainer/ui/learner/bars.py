@@ -8,8 +8,10 @@ from pygame import FRect, Surface
 
 from trainer.library import Kind
 from trainer.practice.attempt import Attempt
+from trainer.practice.exercise import Exercise
 from trainer.practice.pens import PENS, InkPen, ink_line
 from trainer.practice.words import Words
+from trainer.practice.writing import is_written_whole
 from trainer.scoring import Mode
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
@@ -18,9 +20,8 @@ from trainer.ui.page import art, views
 from trainer.ui.page.frame import Frame
 
 
-def draw_help(ui: Ui, card: FRect, attempt: Attempt, on_change: Callable[[float], object]) -> None:
-    pinned = attempt.preferences.pinned_strength is not None
-    free = not (pinned or attempt.done or attempt.mode is Mode.RECALL)
+def draw_help(ui: Ui, card: FRect, exercise: Exercise, on_change: Callable[[float], object]) -> None:
+    attempt, pinned, free = exercise.attempt, exercise.strength_is_pinned, exercise.may_set_strength
     ui.card(card, radius=16)
     picture, slider, amount = rows(inset(card, 8, 10), 36, None, 26, gap=2)
     ui.icon("lock" if pinned else "magnet", picture.center, 30, ui.theme.accent if free else ui.theme.faint)
@@ -53,7 +54,7 @@ def draw_header(
         for place, pen in zip(columns(extras, *[None] * len(PENS), gap=8), PENS.values(), strict=True):
             face = ui.tile(place, pen.label, partial(on_pen, pen.name), selected=pen.name == attempt.pen)
             ui.picture(inset(face, 6), ("pen", pen.name), partial(_paint_sample, pen))
-    elif len(attempt.lines) > 1:
+    elif len(attempt.lines) > 1 and not is_written_whole(lesson, attempt.phase):
         progress, count = columns(extras, None, 76)
         ui.progress_bar(centred(progress, progress.width, 12), attempt.index / len(attempt.lines))
         ui.text(tally, count, BODY, theme.soft_ink, bold=True, align="centre")

@@ -81,7 +81,8 @@ class HistoryScreen(_Attempts):
         ui.text(when_text, when, SMALL, ui.theme.soft_ink)
         help_text = "with help" if summary.guided else "without help"
         ui.text(f"{PHASE_NAMES[summary.phase]} · {help_text}", how, SMALL + 1, ui.theme.soft_ink)
-        ui.text(f"{summary.mean_error_mm:.1f} mm off", error, SMALL + 1, ui.theme.soft_ink, align="right")
+        if summary.has_drawing:
+            ui.text(f"{summary.mean_error_mm:.1f} mm off", error, SMALL + 1, ui.theme.soft_ink, align="right")
         ui.text(f"{summary.percent:.0f}%", grade, HEADING, ui.theme.accent, bold=True, align="right")
         ui.stars(stars.center, summary.stars, 34)
 

@@ -2,29 +2,31 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from typing import TYPE_CHECKING
 
 import pygame
 from pygame import FRect
 
-from trainer.geometry import PAGE_MM, length, section
-from trainer.library import Kind, Lesson
+from trainer.geometry import PAGE_MM
+from trainer.library import Lesson
 from trainer.practice import words
 from trainer.practice.attempt import Attempt
 from trainer.practice.coach import Plan, plan_attempt
 from trainer.practice.contacts import PenPicker, Role
-from trainer.practice.records import AttemptRecord, Phase
-from trainer.practice.result import record_attempt
+from trainer.practice.exercise import Event, Exercise
+from trainer.practice.records import AttemptRecord
 from trainer.rig.devices import PenSample
 from trainer.rig.loop import Guide
 from trainer.rig.loop import Mode as LoopMode
 from trainer.rig.service import Report
-from trainer.scoring import Mode, Verdict
 from trainer.ui.dialogs import Answer, Question
 from trainer.ui.kit.layout import centred, columns, rows
 from trainer.ui.kit.pointer import Pointer
-from trainer.ui.kit.widgets import Ui
+from trainer.ui.kit.theme import HEADING
+from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.learner.bars import draw_header, draw_help
 from trainer.ui.learner.magnet_view import Inspector, draw_halo, draw_leaning_nib
 from trainer.ui.learner.result import ResultScreen
@@ -39,9 +41,7 @@ if TYPE_CHECKING:
 
 _RAIL = 100
 _ADMIRE_S = 0.5  # the finished drawing stays this long before the result
-_MOST_STROKES_SHOWN = 40  # in one demonstration; more would be a blur
-_TAP_S = 0.5
-_WORTH_ASKING_MM = 250.0  # of ink, before Retry rubs it out
+_SOUNDS = {Event.DOT: "dot", Event.STROKE: "stroke", Event.MISS: "miss"}
 _RENEW_S = 0.01  # a pointer at rest sends no events, so the loop is told that it is still there
 
 
@@ -54,37 +54,56 @@ class PracticeScreen(Screen):
         desk = app.desk
         self.lesson, self.trial = lesson, trial
         self._keep = desk.saving and not trial and desk.learner is not None
-        self._plan = plan or plan_attempt(lesson, desk.history, desk.preferences, datetime.now().astimezone())
+        plan = plan or plan_attempt(lesson, desk.history, desk.preferences, datetime.now().astimezone())
+        self.exercise = Exercise(lesson, plan, desk.preferences)
         self.page = FRect()
+        self.demonstration: Demonstration | None = None
+        self._demonstrated: object = None  # the strokes that it plays
+        self._guided: object = None  # what the loop was last told to follow
         self._inspector: Inspector | None = None
         self._pressing_elsewhere = False  # a tablet's pen that landed off the page, as on a button
-        self._begin()
-        if self._plan.phase is Phase.WATCH:
-            self._watch()
-
-    def _begin(self) -> None:
-        self.attempt = Attempt(self.lesson, self._plan, self.app.desk.preferences)
-        self._sheet = Sheet(self.attempt)
-        self._picker = PenPicker()
-        self.demonstration: Demonstration | None = None
-        self._words = words.instruction(self.attempt)
-        self._held: PenSample | None = None
         self._record: AttemptRecord | None = None
         self._storage_note: str | None = None  # set once saving is over
         self._finished_at = 0.0
+        self._clear_page()
+
+    @property
+    def attempt(self) -> Attempt:
+        return self.exercise.attempt
+
+    def _clear_page(self) -> None:
+        self._sheet = Sheet(self.attempt)
+        self._picker = PenPicker()
+        self._held: PenSample | None = None
 
     def shown(self) -> None:
         self.app.haptics.inspect = self._inspector is not None
-        self._guide()
+        self._guided = None
+        self._catch_up()
 
     def hidden(self) -> None:
         self.app.haptics.inspect = False
-        self.attempt.drop_wet()
+        self.exercise.hold()
 
-    def _guide(self) -> None:
-        attempt, settings = self.attempt, self.app.desk.settings
-        guide = Guide(attempt.line, attempt.resume_mm, attempt.strength, settings.profile, settings.strategy)
-        self.app.haptics.follow(None if attempt.done or self._record else guide)
+    def _catch_up(self) -> None:
+        """Brings the demonstration, the guidance and the result into step with the exercise."""
+        exercise, attempt, settings = self.exercise, self.attempt, self.app.desk.settings
+        if exercise.showing is not self._demonstrated:
+            self._demonstrated = strokes = exercise.showing
+            self.demonstration = Demonstration(strokes, self.lesson.nib == "broad") if strokes else None
+        if exercise.ended:
+            self._finish()
+            return
+        wanted = (id(attempt.line), attempt.index, len(attempt.ink), attempt.resume_mm, attempt.strength)
+        if wanted != self._guided and not exercise.is_written_whole:
+            self._guided = wanted
+            self.app.haptics.follow(
+                Guide(attempt.line, attempt.resume_mm, attempt.strength, settings.profile, settings.strategy)
+            )
+
+    def _do(self, action: Callable[..., object], *arguments: object) -> None:
+        action(*arguments)
+        self._catch_up()
 
     # The pen
 
@@ -127,113 +146,55 @@ class PracticeScreen(Screen):
             self.app.redraw()
 
     def _take(self, sample: PenSample) -> None:
-        attempt = self.attempt
-        if self._record is not None:
-            return
-        line, next_dot = attempt.line, attempt.next_dot
-        tapped = not sample.down and bool(attempt.wet) and sample.t - attempt.wet[0].t < _TAP_S
-        verdict = attempt.add(sample)
-        if attempt.under_way:
-            self.demonstration = None
-        if verdict is not None:
-            self._judged(verdict)
-        elif tapped and not self.demonstration and len(line) > 1:
-            self._words = words.SLIDE
-        elif attempt.line is not line:
-            self._guide()
-        elif attempt.next_dot > next_dot:
-            self.app.play("dot")
-
-    def _judged(self, verdict: Verdict) -> None:
-        attempt = self.attempt
-        self._moved_on()
-        self._words = words.after(verdict, attempt)
-        if self._words.miss:
-            self.app.play("miss")
-            if attempt.hinting:
-                rest = section(attempt.line, attempt.resume_mm, length(attempt.line))
-                self.demonstration = Demonstration([rest], self.lesson.nib == "broad")
-        elif verdict is Verdict.OK and not attempt.done:
-            self.app.play("stroke")
-
-    def _moved_on(self) -> None:
-        self.demonstration, self._words = None, words.instruction(self.attempt)
-        if self.attempt.done:
-            self._finish()
-        else:
-            self._guide()
+        if event := self.exercise.add(sample):
+            self.app.play(_SOUNDS[event])
+        self._catch_up()
 
     def update(self, now: float) -> None:
         if self._held is not None and now - self._held.t >= _RENEW_S:
             self._held = self._held._replace(t=now)
             self.app.haptics.point([self._held])
         if self.demonstration and self.demonstration.finished(now):
-            self.demonstration = None
+            self.exercise.watched()
             self.app.redraw()
+        self.exercise.wait(now)
+        self._catch_up()
         if self._record and self._storage_note is not None and now - self._finished_at >= _ADMIRE_S:
-            self.app.replace(
-                ResultScreen(self.app, self._record, self._follow_with, self._storage_note, self.trial)
-            )
+            self._show_result(self._record, self._storage_note)
 
     # The buttons
 
-    def _watch(self) -> None:
-        attempt = self.attempt
-        # Where the model is hidden, being shown it again is a hint.
-        attempt.hints += attempt.mode is not Mode.TRACE and attempt.phase is not Phase.WATCH
-        lines = attempt.lines[attempt.index :][:_MOST_STROKES_SHOWN]
-        if self.lesson.kind is Kind.DOTS:  # a few dots show how, and keep the picture a secret
-            lines = [attempt.line[max(0, attempt.next_dot - 1) :][:4]]
-        self.demonstration = Demonstration(lines, self.lesson.nib == "broad")
-
-    def _undo(self) -> None:
-        self.attempt.undo()
-        self._moved_on()
-
-    def _skip(self) -> None:
-        self.attempt.skip()
-        self._moved_on()
-
     def _retry(self) -> None:
         def start_again() -> None:
-            earlier = self.attempt
-            self._begin()
-            self.attempt.strength, self.attempt.pen = earlier.strength, earlier.pen
-            self.attempt.hints = earlier.hints  # what was seen stays seen
-            self._guide()
+            self.exercise.start_again()
+            self._clear_page()
+            self._catch_up()
 
-        if sum(length(piece.samples) for piece in self.attempt.drawing) < _WORTH_ASKING_MM:
-            start_again()
-        else:
+        if self.exercise.has_much_ink:
             answers = [
                 Answer("Keep drawing", None, "pencil", "primary"),
                 Answer("Start again", start_again, "again"),
             ]
             self.app.push(Question(self.app, "Start again?", "This drawing will be rubbed out.", answers))
-
-    def _set_strength(self, strength: float) -> None:
-        if not (self.attempt.under_way or self._record):  # what is recorded is the strength at each lift
-            self.attempt.strength = strength
-            self._guide()
-
-    def _choose_pen(self, name: str) -> None:
-        if not self.attempt.under_way:
-            self.attempt.pen = name
+        else:
+            start_again()
 
     def closing(self) -> None:
-        if self.attempt.drawing:
-            self._finish()
+        if self.attempt.drawing or self.exercise.is_stuck:
+            self._do(self.exercise.interrupt)
 
     def back(self) -> None:
         self.app.ui.input.let_go()  # a stroke that is under way counts
         if self.app.screen is not self:
             return
+        if self.exercise.is_stuck:
+            self._do(self.exercise.end)
         if self._record is not None or not self.attempt.drawing or self.trial:
             self.app.pop()
             return
         answers = [
             Answer("Keep drawing", None, "pencil", "primary"),
-            Answer("Finish now", self._finish, "check"),
+            Answer("Finish now", partial(self._do, self.exercise.end), "check"),
             Answer("Leave", self.app.pop, "back"),
         ]
         self.app.push(
@@ -245,8 +206,7 @@ class PracticeScreen(Screen):
             self._inspector = None if self._inspector else Inspector()
             self.app.haptics.inspect = self._inspector is not None
         elif event.key == pygame.K_z and event.mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI):
-            if not (self._record or self.attempt.wet):
-                self._undo()
+            self._do(self.exercise.undo)
         else:
             return False
         return True
@@ -258,14 +218,11 @@ class PracticeScreen(Screen):
         if self._record is not None:
             return
         app.haptics.follow(None)
-        if not self.attempt.drawing:  # every stroke was skipped
-            app.pop()
-            app.toast(f"You skipped {self.lesson.title}. You can come back to it any time.")
-            return
         details = {"profile": settings.profile, "strategy": settings.strategy}
-        self._record = record_attempt(
-            self.attempt, datetime.now().astimezone(), simulated=app.simulated, details=details
+        self._record = self.exercise.record(
+            datetime.now().astimezone(), simulated=app.simulated, details=details
         )
+        app.redraw()
         self._finished_at = app.now
         if self._keep:
             app.desk.save(self._record, self._saved, self._not_saved)
@@ -278,8 +235,20 @@ class PracticeScreen(Screen):
     def _not_saved(self, error: Exception) -> None:
         self._storage_note = self.app.explain(error)
 
-    def _follow_with(self, lesson: Lesson) -> Screen:
-        return PracticeScreen(self.app, lesson, trial=self.trial)
+    def _show_result(self, record: AttemptRecord, storage_note: str) -> None:
+        if not record.ink:  # every stroke was skipped
+            self.app.pop()
+            self.app.toast(f"You skipped {self.lesson.title}. You can come back to it any time.")
+            return
+        practise = partial(PracticeScreen, self.app, trial=self.trial)
+        next_lesson = None if self.trial else self._next_lesson
+        self.app.replace(
+            ResultScreen(self.app, record, practise, storage_note, self.trial, next_lesson=next_lesson)
+        )
+
+    def _next_lesson(self) -> Lesson | None:
+        desk, now = self.app.desk, datetime.now().astimezone()
+        return self.exercise.next_lesson(desk.lessons, desk.history, now, desk.assigned, desk.following_coach)
 
     # Drawing
 
@@ -293,14 +262,14 @@ class PracticeScreen(Screen):
         self._draw_page(ui, left_handed)
         self._draw_rail(ui, rail)
         status = self.app.haptics.status or words.PHASE_NAMES[self.attempt.phase]
-        said = words.WATCH if self.demonstration and not self._words.miss else self._words
+        said = words.WATCH if self.demonstration and not self.exercise.said.miss else self.exercise.said
         draw_header(
             ui,
             self.attempt,
             "Simulated learner" if self.app.simulated else status,
             said,
             self.back,
-            self._choose_pen,
+            self.exercise.choose_pen,
         )
 
     def _draw_page(self, ui: Ui, left_handed: bool) -> None:
@@ -312,6 +281,8 @@ class PracticeScreen(Screen):
                 draw_halo(ui, frame, state)
             teacher_pen = self.demonstration and self.demonstration.draw(ui, self.page)
             self._sheet.draw_marks(ui, self.page)
+            if self.exercise.said.at and not attempt.under_way:
+                views.point_out(ui, frame.spot(self.exercise.said.at), self.exercise.said.icon, self.page)
             if teacher_pen:
                 views.nib(ui, teacher_pen, left_handed)
             elif attempt.under_way:
@@ -322,14 +293,28 @@ class PracticeScreen(Screen):
                 self._inspector.draw(ui, self.page, state, f"{settings.strategy}, {settings.profile}")
 
     def _draw_rail(self, ui: Ui, rail: FRect) -> None:
-        attempt, live = self.attempt, self._record is None
-        *places, help_card = rows(rail, 80, 80, 80, 80, None, gap=13)
-        buttons = (
-            ("Watch", "eye", self._watch, live),
-            ("Undo", "undo", self._undo, live and attempt.can_undo),
-            ("Retry", "again", self._retry, live and bool(attempt.ink or attempt.index)),
-            ("Skip", "skip", self._skip, live),
-        )
-        for place, (label, icon, action, enabled) in zip(places, buttons, strict=True):
+        exercise, attempt, live = self.exercise, self.attempt, not self.exercise.ended
+        watch, undo, retry, rest = rows(rail, 80, 80, 80, None, gap=13)
+        buttons: list[tuple[FRect, str, str, Action, bool]] = [
+            (watch, "Watch", "eye", partial(self._do, exercise.watch), live),
+            (undo, "Undo", "undo", partial(self._do, exercise.undo), live and attempt.can_undo),
+            (retry, "Retry", "again", self._retry, live and bool(attempt.ink or attempt.index)),
+        ]
+        if exercise.is_written_whole:
+            ui.button(
+                rest,
+                "Done",
+                partial(self._do, exercise.end),
+                icon="check",
+                labelled="below",
+                style="primary",
+                size=HEADING,
+                enabled=live and bool(attempt.drawing),
+                default=True,
+            )
+        else:
+            skip, help_card = rows(rest, 80, None, gap=13)
+            buttons.append((skip, "Skip", "skip", partial(self._do, exercise.skip), live))
+            draw_help(ui, help_card, exercise, partial(self._do, exercise.set_strength))
+        for place, label, icon, action, enabled in buttons:
             ui.button(place, label, action, icon=icon, labelled="below", enabled=enabled)
-        draw_help(ui, help_card, attempt, self._set_strength)

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from datetime import datetime
 from functools import partial
 from typing import TYPE_CHECKING
 
 from pygame import FRect
 
 from trainer.library import Lesson
-from trainer.practice.coach import recommend
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET, TITLE
@@ -18,7 +16,7 @@ from trainer.ui.kit.widgets import Style, Ui
 from trainer.ui.learner.celebration import draw_confetti, draw_stars
 from trainer.ui.learner.pictures import save_picture
 from trainer.ui.page import views
-from trainer.ui.page.replay import Replay, legend
+from trainer.ui.page.replay import Replay
 from trainer.ui.screen import Screen
 from trainer.ui.wording import counted, day_and_time
 
@@ -38,9 +36,10 @@ class ResultScreen(Screen):
         trial: bool = False,
         *,
         fresh: bool = True,
+        next_lesson: Callable[[], Lesson | None] | None = None,
     ) -> None:
         super().__init__(app)
-        self.record = record
+        self.record, self._next_lesson = record, next_lesson
         self._practise, self._note, self._trial, self._fresh = practise, storage_note, trial, fresh
         self._replay = Replay(record, reveal=fresh)
         self._first: Replay | None = None  # of the same lesson, while it is shown beside this one
@@ -81,20 +80,10 @@ class ResultScreen(Screen):
         self.app.replace(self._practise(lessons.get(lesson.id) if edited else lesson))
 
     def _next(self) -> None:
-        desk = self.app.desk
-        others = [lesson for lesson in desk.lessons if lesson.id != self.record.lesson.id]
-        if not others:
-            self.app.pop()
-            return
-        # A learner who is working through a course stays in it, unless the teacher has set something.
-        course = [lesson for lesson in desk.lessons if lesson.course == self.record.lesson.course]
-        ids = [lesson.id for lesson in course]
-        later = course[ids.index(self.record.lesson.id) + 1 :] if self.record.lesson.id in ids else []
-        if later and not desk.assigned and not desk.following_coach:
-            lesson = later[0]
+        if self._next_lesson and (lesson := self._next_lesson()):
+            self.app.replace(self._practise(lesson))
         else:
-            lesson = recommend(desk.lessons, desk.history, datetime.now().astimezone(), desk.assigned).lesson
-        self.app.replace(self._practise(lesson))
+            self.app.pop()
 
     def draw(self, ui: Ui) -> None:
         summary = self.record.summary
@@ -140,7 +129,7 @@ class ResultScreen(Screen):
                 replay.draw(ui, picture, point_out=False, left_handed=left_handed)
         else:
             self._replay.draw(ui, drawing, left_handed=left_handed)
-        legend(ui, centred(foot, 500, foot.height))
+        self._replay.draw_key(ui, centred(foot, 560, foot.height))
 
     def _draw_panel(self, ui: Ui, panel: FRect) -> None:
         summary, theme = self.record.summary, ui.theme
@@ -149,8 +138,10 @@ class ResultScreen(Screen):
         stars, headline, figures, advice, notes = rows(inset(card, 22, 18), 96, 48, 92, None, 80, gap=10)
         draw_stars(ui, stars.center, summary.stars, ui.now - self._opened_at if self._fresh else None)
         ui.text(_HEADLINES[summary.stars], headline, TITLE, bold=True, align="centre")
-        shown = ((f"{summary.percent:.0f}%", "grade"), (f"{summary.mean_error_mm:.1f} mm", "off, on average"))
-        for place, (figure, meaning) in zip(columns(figures, None, None), shown, strict=True):
+        shown = [(f"{summary.percent:.0f}%", "grade")]
+        if summary.has_drawing and not self._replay.answers:
+            shown.append((f"{summary.mean_error_mm:.1f} mm", "off, on average"))
+        for place, (figure, meaning) in zip(columns(figures, *[None] * len(shown)), shown, strict=True):
             number, label = rows(inset(place, 0, 6), 48, None, gap=0)
             ui.text(figure, number, TITLE, theme.accent, bold=True, align="centre")
             ui.text(meaning, label, SMALL, theme.soft_ink, align="centre", top=True)
@@ -166,7 +157,7 @@ class ResultScreen(Screen):
         style: Style = "primary" if retry else "plain"
         ui.button(again, "Again", self._again, icon="again", size=HEADING - 2, style=style, default=retry)
         name, icon, action = (
-            ("Next", "next", self._next) if self._fresh and not self._trial else ("Done", "check", self.back)
+            ("Next", "next", self._next) if self._next_lesson else ("Done", "check", self.back)
         )
         style = "plain" if retry else "primary"
         ui.button(onward, name, action, icon=icon, size=HEADING - 2, style=style, default=not retry)

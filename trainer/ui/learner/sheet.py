@@ -47,7 +47,7 @@ class Sheet:
     def draw(self, ui: Ui, page: FRect) -> None:
         attempt = self._attempt
         self._settle_ink(ui)
-        details = attempt.done or attempt.lesson.strokes[attempt.index].detail
+        details = attempt.done or attempt.lesson.strokes[attempt.order[attempt.index]].detail
         if not self._dry.fits(ui, page, (details, self._repaints)):
             ui.card(page)
             self._dry.prepare(ui, page, (details, self._repaints), opaque=True)
@@ -55,7 +55,14 @@ class Sheet:
             self._numbers = views.number_places(Frame.fitting(page), attempt.lesson.lines[:200])
         ui.card_edge(page)
         shown = None if attempt.done else attempt.order[attempt.index]
-        stage = (self._dry.version, len(self._dried), shown, attempt.resume_mm, attempt.hinting)
+        stage = (
+            self._dry.version,
+            len(self._dried),
+            shown,
+            shown in attempt.turned,
+            attempt.resume_mm,
+            attempt.hinting,
+        )
         if self._guided.prepare(ui, page, stage, opaque=True):
             self._guided.surface.blit(self._dry.surface)
             self._paint_way(ui)
@@ -75,9 +82,9 @@ class Sheet:
             if attempt.done or (attempt.mode is Mode.RECALL and not attempt.hinting):
                 return
             if attempt.lesson.kind not in (Kind.DOTS, Kind.INKING) and len(attempt.lines) > 1:
-                ahead = range(attempt.index, len(self._numbers))
-                for index in ahead if len(attempt.lines) <= _ALL_NUMBERS_UP_TO else ahead[:2]:
-                    views.number_badge(ui, self._numbers[index], index + 1, index == attempt.index)
+                ahead = [stroke for stroke in attempt.order[attempt.index :] if stroke < len(self._numbers)]
+                for stroke in ahead if len(attempt.lines) <= _ALL_NUMBERS_UP_TO else ahead[:2]:
+                    views.number_badge(ui, self._numbers[stroke], stroke + 1, stroke == ahead[0])
             if not attempt.under_way:
                 self._draw_start(ui, frame)
 

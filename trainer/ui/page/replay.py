@@ -3,10 +3,11 @@
 import numpy as np
 from pygame import FRect, Surface
 
-from trainer.geometry import PAGE_MM, Array
+from trainer.geometry import PAGE_MM, Array, length
 from trainer.practice.pens import ink_line, pen_named
 from trainer.practice.records import AttemptRecord
-from trainer.practice.result import advice_place, review
+from trainer.practice.result import advice_place, advice_way, answers, review
+from trainer.scoring.letters import Question
 from trainer.ui.kit.layout import columns, inset
 from trainer.ui.kit.theme import SMALL
 from trainer.ui.kit.widgets import Ui
@@ -17,6 +18,12 @@ from trainer.ui.page.layers import Layer
 _LONGEST_PAUSE_S = 0.5
 _LONGEST_REPLAY_S = 20.0
 _REVEAL_S = 0.9
+_INK_MM = 1.4
+_QUESTIONS = {
+    Question.LETTER: "Easy to read",
+    Question.FORMATION: "Well formed",
+    Question.SITTING: "Sits well",
+}
 
 
 class Replay:
@@ -24,6 +31,10 @@ class Replay:
         """`reveal` fades the lesson's picture in, the first time."""
         self.record = record
         self.score = review(record)
+        self.answers = answers(record)  # if there are any, distance from the model is not what was marked
+        self._way = advice_way(record)
+        # With nothing standing, the ink that was turned down is all that there is to see.
+        self._refused = [] if record.drawing else [piece.samples[:, :2] for piece in record.ink]
         self._lines = [ink_line(piece.samples, pen_named("pen"))[0] for piece in record.drawing]
         self._times = _playing_times(record)
         self._pictured = record.summary.stars > 0 and bool(record.lesson.picture)
@@ -31,9 +42,10 @@ class Replay:
         everything = [
             *self.score.model,
             *self._lines,
+            *self._refused,
             *(line for figure in figures for line in figure.outlines),
         ]
-        self._region = region_around([line.clip(0, PAGE_MM) for line in everything], margin=0.05, least_mm=60)
+        self._region = region_around([line.clip(0, PAGE_MM) for line in everything], margin=0.09, least_mm=60)
         self._ink = Layer()
         self._painted = [0] * len(self._lines)  # how many samples of each piece
         self._plays = 0
@@ -61,7 +73,12 @@ class Replay:
             if count > self._painted[number]:
                 part = slice(max(0, self._painted[number] - 1), count)
                 errors, tolerance = self.score.errors_mm[number][part], self.score.tolerance_mm
-                art.paint_errors(self._ink.surface, self._ink.frame, line[part], errors, tolerance, ui.theme)
+                if self.answers:
+                    art.paint_lines(self._ink.surface, self._ink.frame, [line[part]], _INK_MM, ui.theme.ink)
+                else:
+                    art.paint_errors(
+                        self._ink.surface, self._ink.frame, line[part], errors, tolerance, ui.theme
+                    )
                 self._painted[number] = count
             tip = frame.spot(line[count - 1]) if count else tip
         self._ink.show(ui)
@@ -72,10 +89,22 @@ class Replay:
                 if tip:
                     views.nib(ui, tip, left_handed)
             elif point_out and place:
-                x, y = frame.spot(place)
-                ui.circle((x, y), 38, ui.theme.ink, ring=3)
-                ui.circle((x + 28, y - 28), 18, ui.theme.ink)
-                ui.icon("bulb", (x + 28, y - 28), 23, ui.theme.star)
+                self._draw_way(ui, frame)
+                views.point_out(ui, frame.spot(place), "bulb", rect)
+
+    def _draw_way(self, ui: Ui, frame: Frame) -> None:
+        if self._way is not None and len(self._way) > 1:
+            tip, heading = frame.spot(self._way[-1]), views.heading_at(self._way, length(self._way))
+            ui.line(frame.place(self._way), ui.theme.astray, 6)
+            views.arrow_head(ui, tip, heading, ui.theme.astray, 20)
+            ui.circle(frame.spot(self._way[0]), 10, ui.theme.astray)
+
+    def draw_key(self, ui: Ui, rect: FRect) -> None:
+        """What the ink's colours mean, or for writing, how each question went. It needs 470 units across."""
+        if self.answers:
+            _draw_answers(ui, rect, self.answers)
+        elif self._lines:
+            _draw_colours(ui, rect)
 
     def _draw_model(self, ui: Ui, rect: FRect) -> None:
         lesson, identity = self.record.lesson, self.record.summary.id
@@ -88,6 +117,7 @@ class Replay:
             else:  # a pale edge keeps the ink readable on a dark picture
                 art.paint_lines(surface, frame, self._lines, 2.4, ui.theme.paper)
             art.paint_lines(surface, frame, self.score.model, 0.35, ui.theme.faint)
+            art.paint_lines(surface, frame, self._refused, 0.6, ui.theme.soft_ink)
 
         self._revealed_at = ui.now if self._revealed_at is None else self._revealed_at
         share = 1.0 if ui.reduced_motion else min((ui.now - self._revealed_at) / _REVEAL_S, 1.0)
@@ -109,8 +139,26 @@ def _playing_times(record: AttemptRecord) -> list[Array]:
     return [piece / max(1.0, clock / _LONGEST_REPLAY_S) for piece in times]
 
 
-def legend(ui: Ui, rect: FRect) -> None:
-    """What the ink's colours mean. It needs about 470 units across."""
+def _draw_answers(ui: Ui, rect: FRect, stars_left: dict[Question, int]) -> None:
+    """A tick where all is well, and the advice's own bulb where a star was lost."""
+    theme = ui.theme
+    for place, (question, label) in zip(
+        columns(rect, None, None, None, gap=8), _QUESTIONS.items(), strict=True
+    ):
+        stars = stars_left.get(question)
+        if stars is None:  # it could not be asked
+            icon, wash, colour = "minus", theme.desk, theme.faint
+        elif stars == 3:
+            icon, wash, colour = "check", theme.accent_wash, theme.accent_dark
+        else:
+            icon, wash, colour = "bulb", theme.warning_wash, theme.warning
+        ui.box(place, wash, place.height / 2)
+        picture, words = columns(inset(place, 12, 0), 24, None, gap=6)
+        ui.icon(icon, picture.center, 24, colour)
+        ui.text(label, words, SMALL, colour, bold=True, align="centre")
+
+
+def _draw_colours(ui: Ui, rect: FRect) -> None:
     keys = (
         ("On the line", ui.theme.near, 6),
         ("A little off", ui.theme.astray, 9),

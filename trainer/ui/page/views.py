@@ -20,6 +20,7 @@ from trainer.ui.page.frame import Frame, Region, region_around
 
 _THUMBNAIL_BUDGET_S = 0.004  # of each frame; the rest of a new page of thumbnails follows in later ones
 _BADGE_UNITS = 14
+_RING_UNITS, _LEAST_RING_UNITS = 36, 18
 
 
 def page_in(rect: FRect) -> FRect:
@@ -118,6 +119,21 @@ def number_badge(ui: Ui, centre: tuple[float, float], number: int, current: bool
     ui.circle(centre, _BADGE_UNITS, ui.theme.paper)
     ui.circle(centre, _BADGE_UNITS, colour, ring=1.5)
     ui.label(str(number), centre, 17 if number < 10 else 14 if number < 100 else 11, colour)
+
+
+def point_out(ui: Ui, spot: tuple[float, float], icon: str, within: FRect) -> None:
+    """A ring round the place that some words are about, with a badge on the side that has room."""
+    x, y = spot
+    room = min(x - within.left, within.right - x, y - within.top, within.bottom - y)
+    radius = min(max(room - 4, _LEAST_RING_UNITS), _RING_UNITS)
+    reach = (radius + 2) / math.sqrt(2)
+    badge = (
+        x + reach if x + 2 * _RING_UNITS < within.right else x - reach,
+        y - reach if y - 2 * _RING_UNITS > within.top else y + reach,
+    )
+    ui.circle(spot, radius, ui.theme.ink, ring=3)
+    ui.circle(badge, 16, ui.theme.ink)
+    ui.icon(icon, badge, 21, ui.theme.star)
 
 
 def nib(ui: Ui, tip: tuple[float, float], left_handed: bool = False, lean: float = 0.0) -> None:

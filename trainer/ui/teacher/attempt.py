@@ -13,7 +13,7 @@ from trainer.ui.dialogs import Prompt
 from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.theme import BODY, SMALL, TARGET, TITLE
 from trainer.ui.kit.widgets import Ui
-from trainer.ui.page.replay import Replay, legend
+from trainer.ui.page.replay import Replay
 from trainer.ui.screen import Screen
 from trainer.ui.teacher.charts import ChartView
 from trainer.ui.teacher.parts import tag
@@ -84,7 +84,7 @@ class AttemptScreen(Screen):
         picture, foot = rows(inset(rect, 16, 12), None, 50, gap=4)
         replay.draw(ui, picture, left_handed=self._learner.preferences.left_handed)
         key, _, play = columns(foot, 470, None, 160)
-        legend(ui, key.move(6, 0))
+        replay.draw_key(ui, inset(key, 0, 4))
         if replay.playing:
             ui.button(play, "Stop", replay.stop, icon="pause")
         else:
@@ -133,7 +133,8 @@ class AttemptScreen(Screen):
 
 
 def _measures(attempt: AttemptSummary) -> list[str]:
-    parts = [f"Mean error {attempt.mean_error_mm:.1f} mm", wording.duration(attempt.duration_s)]
+    error = f"Mean error {attempt.mean_error_mm:.1f} mm" if attempt.has_drawing else "No stroke finished"
+    parts = [error, wording.duration(attempt.duration_s)]
     if attempt.pace_mm_s is not None:
         parts.append(f"{attempt.pace_mm_s:.0f} mm/s")
     if attempt.sparc is not None:

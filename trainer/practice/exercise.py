@@ -1,0 +1,197 @@
+"""One go at a lesson, from the first look to the record. Screens and `mark` both work through this."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
+from enum import Enum, auto
+
+from trainer.geometry import Points, length, section
+from trainer.library import Kind, Lesson
+from trainer.practice import words
+from trainer.practice.attempt import Attempt
+from trainer.practice.coach import Plan, lesson_after
+from trainer.practice.grading import REFUSALS, Grade, grade
+from trainer.practice.preferences import Preferences
+from trainer.practice.records import INTERRUPTED, AttemptRecord, AttemptSummary, Phase
+from trainer.practice.result import record_graded
+from trainer.practice.writing import WritingAttempt, is_written_whole
+from trainer.rig.devices import PenSample
+from trainer.scoring import Advice, Mode, Verdict
+
+_MOST_STROKES_SHOWN = 40  # in one demonstration; more would be a blur
+_DOTS_SHOWN = 4  # a few dots show how, and keep the picture a secret
+_TAP_S = 0.5
+_WORTH_ASKING_MM = 250.0  # of ink, before starting again rubs it out
+
+
+class Event(Enum):
+    """What a sample brought about, for a front end to make a sound of."""
+
+    DOT = auto()
+    STROKE = auto()
+    MISS = auto()
+
+
+class Exercise:
+    def __init__(self, lesson: Lesson, plan: Plan, preferences: Preferences | None = None) -> None:
+        self.lesson, self._plan, self._preferences = lesson, plan, preferences or Preferences()
+        self._begin()
+        if plan.phase is Phase.WATCH:
+            self.watch()
+
+    def _begin(self) -> None:
+        kind = WritingAttempt if is_written_whole(self.lesson, self._plan.phase) else Attempt
+        self.attempt = kind(self.lesson, self._plan, self._preferences)
+        self.said = words.instruction(self.attempt)
+        self.showing: list[Points] | None = None  # strokes to demonstrate; a new list is a new demonstration
+        self.ended = False
+        self._interrupted = False
+        self._up_since: float | None = None
+
+    @property
+    def is_written_whole(self) -> bool:
+        """If so, it ends with a pause or with `end`, and there is no stroke to skip."""
+        return isinstance(self.attempt, WritingAttempt)
+
+    # The pen
+
+    def add(self, sample: PenSample) -> Event | None:
+        attempt = self.attempt
+        if self.ended:
+            return None
+        lit = attempt.next_dot
+        tapped = not sample.down and bool(attempt.wet) and sample.t - attempt.wet[0].t < _TAP_S
+        verdict = attempt.add(sample)
+        if attempt.wet:
+            self._up_since = None
+        if attempt.under_way:
+            self.showing = None
+        if verdict is not None:
+            return self._judged(verdict)
+        if tapped and not self.showing and len(attempt.line) > 1:
+            self.said = words.SLIDE
+        return Event.DOT if attempt.next_dot > lit else None
+
+    def _judged(self, verdict: Verdict) -> Event | None:
+        attempt = self.attempt
+        self._moved_on(words.after(verdict, attempt))
+        if self.said.miss:
+            if attempt.hinting:
+                self.showing = [section(attempt.line, attempt.resume_mm, length(attempt.line))]
+            return Event.MISS
+        return Event.STROKE if verdict is Verdict.OK and not (self.ended or self.is_written_whole) else None
+
+    def _moved_on(self, said: words.Words) -> None:
+        self.showing, self.said, self.ended, self._up_since = None, said, self.attempt.done, None
+
+    def wait(self, now: float) -> None:
+        """Lets time pass, in seconds on any steady clock. A pause is counted from the first call in it."""
+        if not isinstance(self.attempt, WritingAttempt) or self.ended:
+            return
+        if self._up_since is None or self.showing:
+            self._up_since = now
+        if self.attempt.has_paused(now - self._up_since):
+            self.end()
+
+    def hold(self) -> None:
+        """The learner is called away, as by a question. A pen that is down is forgotten, as is a pause."""
+        self.attempt.drop_wet()
+        self._up_since = None
+
+    # The learner's choices
+
+    def watch(self) -> None:
+        attempt = self.attempt
+        if attempt.mode is not Mode.TRACE and attempt.phase is not Phase.WATCH:
+            attempt.hints += 1  # where the model is hidden, being shown it again is help
+        if self.lesson.kind is Kind.DOTS:
+            self.showing = [attempt.line[max(0, attempt.next_dot - 1) :][:_DOTS_SHOWN]]
+        else:
+            self.showing = attempt.lines[attempt.index :][:_MOST_STROKES_SHOWN]
+
+    def watched(self) -> None:
+        """The demonstration has played to its end."""
+        self.showing = None
+
+    def undo(self) -> None:
+        if not (self.ended or self.attempt.under_way):
+            self.attempt.undo()
+            self._moved_on(words.instruction(self.attempt))
+
+    def skip(self) -> None:
+        if not (self.ended or self.is_written_whole):
+            self.attempt.skip()
+            self._moved_on(words.instruction(self.attempt))
+
+    @property
+    def has_much_ink(self) -> bool:
+        """Enough that it is worth asking before it is rubbed out."""
+        return sum(length(piece.samples) for piece in self.attempt.drawing) >= _WORTH_ASKING_MM
+
+    def start_again(self) -> None:
+        earlier = self.attempt
+        self._begin()
+        self.attempt.strength, self.attempt.pen = earlier.strength, earlier.pen
+        self.attempt.hints = earlier.hints  # what was seen stays seen
+
+    @property
+    def strength_is_pinned(self) -> bool:
+        return self._preferences.pinned_strength is not None
+
+    @property
+    def may_set_strength(self) -> bool:
+        return not (self.strength_is_pinned or self.ended or self.attempt.mode is Mode.RECALL)
+
+    def set_strength(self, strength: float) -> None:
+        if (
+            self.may_set_strength and not self.attempt.under_way
+        ):  # what is recorded is the strength at each lift
+            self.attempt.strength = strength
+
+    def choose_pen(self, name: str) -> None:
+        if not self.attempt.under_way:
+            self.attempt.pen = name
+
+    # The end
+
+    @property
+    def is_stuck(self) -> bool:
+        """Strokes were refused or skipped, and none stands. Leaving now is worth a record all the same."""
+        attempt = self.attempt
+        tried = bool(attempt.skipped) or any(piece.verdict in REFUSALS for piece in attempt.ink)
+        return tried and not attempt.drawing
+
+    def end(self) -> None:
+        """Ends the attempt as it stands."""
+        if isinstance(self.attempt, WritingAttempt):
+            self.attempt.end()
+        self._moved_on(words.ALL_DONE)
+        self.ended = True
+
+    def interrupt(self) -> None:
+        """Ends it because the window is closing. Unless the work was whole, it will not count."""
+        attempt = self.attempt
+        whole = attempt.mark.complete if isinstance(attempt, WritingAttempt) else attempt.done
+        self._interrupted = not (whole or self.ended)
+        self.end()
+
+    def grade(self) -> Grade:
+        graded = grade(self.attempt)
+        if self._interrupted:
+            return replace(graded, advice=Advice(INTERRUPTED, "This drawing was not finished."), faults=())
+        return graded
+
+    def record(
+        self, ended_at: datetime, *, simulated: bool = False, details: Mapping[str, str] | None = None
+    ) -> AttemptRecord:
+        return record_graded(self.attempt, self.grade(), ended_at, simulated, details or {})
+
+    def next_lesson(
+        self,
+        lessons: Iterable[Lesson],
+        history: Sequence[AttemptSummary],
+        now: datetime,
+        assigned: Sequence[str],
+        coached: bool,
+    ) -> Lesson | None:
+        return lesson_after(self.lesson, lessons, history, now, assigned, coached=coached)

@@ -1,0 +1,172 @@
+"""The first question: is it this letter?"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from trainer.scoring.drawing import Line, is_crossbar, is_dot, middle_of, to_points
+from trainer.scoring.letters import reader
+from trainer.scoring.letters.findings import Finding, Question
+from trainer.scoring.letters.fit import Fit, Form, fit, runs_of
+from trainer.scoring.letters.forms import case_of, known_forms
+from trainer.scoring.letters.shape import Shape
+from trainer.scoring.letters.wanted import Wanted, forms_of
+from trainer.scoring.work import Advice, pointing
+
+# The reader's chances.
+_LEAST_ALONE = 0.8  # against the likeliest other letter: a toss-up goes to the learner
+_LEAST_IN_A_WORD = 0.15  # neighbours bend a letter, and a reader has them to go by
+_NO_LETTER_WEIGHT = 0.4  # the network has seen more nonsense than a teacher does
+_LEAST_CHANCE = 0.2
+_SURE = 0.85
+_FAIRLY_SURE = 0.5
+
+# Misfits and gaps, in squared coordinates.
+_ANY_RESEMBLANCE = 0.13
+_CLOSE = 0.06
+_VERY_CLOSE = 0.035
+_LEFT_OUT_GAP = 0.3  # the mean over a stroke
+_EXTRA_GAP, _EXTRA_LENGTH = 0.6, 1.0
+
+_LEAST_LIKENESS = 0.68  # to a model that the reader does not know
+_LEAST_ACCENT_LIKENESS = 0.45
+_SCRIBBLE_LENGTH = 2.6  # times the length of the form
+_STROKES_LEFT_OUT_TRIED = 4
+_EACH_OTHERS_MIRROR = "bdpq"
+_SAME_IN_BOTH_CASES = "cijklmopsuvwxyz"
+
+
+def is_legible(wanted: Wanted, ink: Shape, fits: Sequence[Fit], in_word: bool) -> bool:
+    """`fits` are of the taught form and then the others."""
+    best = min(fits, key=lambda one: one.misfit)
+    if best.misfit > _ANY_RESEMBLANCE or _is_scribbled(best):
+        return False
+    if wanted.base:
+        chances = reader.chances(ink, wanted.case)
+        chances[reader.NO_LETTER] *= _NO_LETTER_WEIGHT
+        own = chances.pop(wanted.base)
+        least = _LEAST_IN_A_WORD if in_word else _LEAST_ALONE
+        if own >= least * max(*chances.values(), _LEAST_CHANCE):
+            return True
+    return not wanted.is_usual and _is_a_copy(fits[0])
+
+
+def _is_a_copy(taught: Fit) -> bool:
+    """With no other letters to tell it from, ink must have all of the model and nothing more."""
+    extra = runs_of(taught.ink_gaps > _EXTRA_GAP, taught.ink)
+    return (
+        taught.misfit <= _CLOSE
+        and reader.likeness(taught.form.shape, taught.ink) >= _LEAST_LIKENESS
+        and left_out(taught) is None
+        and not (extra and taught.ink.squared_length(extra[0]) > _EXTRA_LENGTH)
+    )
+
+
+def _is_scribbled(best: Fit) -> bool:
+    laid = best.lay(best.form.shape.points)
+    same_stroke = np.diff(best.form.shape.stroke_of) == 0
+    form_mm = np.abs(np.diff(laid))[same_stroke].sum() + best.ink.size / 4
+    return bool(best.ink.weights.sum() > _SCRIBBLE_LENGTH * form_mm)
+
+
+def left_out(fitted: Fit) -> int | None:
+    """A stroke of the form that no ink answers. Ink with as many strokes is taken to have them all."""
+    form, ink = fitted.form.shape, fitted.ink
+    if len(ink.strokes) >= len(form.strokes):
+        return None
+    if form.is_dot.sum() > ink.is_dot.sum() and len(ink.body) <= len(form.body):
+        return int(form.stroke_of[form.is_dot][fitted.form_gaps[form.is_dot].argmax()])
+    gaps = np.bincount(form.stroke_of, fitted.form_gaps) / np.bincount(form.stroke_of)
+    return int(gaps.argmax()) if gaps.max() > _LEFT_OUT_GAP else None
+
+
+def why_not(wanted: Wanted, ink: Shape, fits: Sequence[Fit]) -> Finding:
+    """The reason that ink is not the letter, where one is plain."""
+    best = min(fits, key=lambda one: one.misfit)
+    if _is_scribbled(best):
+        return Finding(Question.LETTER, 0, Advice("scribble", "Draw each line just once."))
+    if mirrored := _mirrored(wanted, ink, fits[0]):
+        return Finding(Question.LETTER, 1, mirrored)
+    advice = _unfinished(wanted, ink) or _another_letter(wanted, ink)
+    return Finding(
+        Question.LETTER, 0, advice or Advice("off-path", "I can't read that yet. Watch, and try again.")
+    )
+
+
+def _mirrored(wanted: Wanted, ink: Shape, taught: Fit) -> Advice | None:
+    if wanted.base and wanted.base not in known_forms().lopsided + _EACH_OTHERS_MIRROR:
+        return None
+    turned = ink.mirrored()
+    if wanted.is_usual and reader.chances(turned, wanted.case)[wanted.base] < _FAIRLY_SURE:
+        return None
+    fits = [fit(form, turned) for form in (wanted.taught, *wanted.other_forms)]
+    best = min(fits, key=lambda one: one.misfit)
+    if not is_legible(wanted, turned, fits, in_word=False) or best.misfit > min(2 * _CLOSE, taught.misfit):
+        return None
+    astray = np.abs(ink.points[:, None] - turned.points).min(axis=1).argmax()
+    return pointing(ink.points[astray], "mirrored", "It faces the other way. Turn it round.")
+
+
+def _unfinished(wanted: Wanted, ink: Shape) -> Advice | None:
+    """The ink is the model, but for one stroke or all the later ones."""
+    strokes = wanted.taught.shape.strokes
+    if len(ink.strokes) >= len(strokes):
+        return None
+    tries = []
+    for missing in range(1, len(strokes))[-_STROKES_LEFT_OUT_TRIED:]:
+        for rest in (strokes[:missing], [*strokes[:missing], *strokes[missing + 1 :]]):
+            tries.append((fit(Form(Shape.of(rest)), ink), strokes[missing]))
+    fitted, stroke = min(tries, key=lambda tried: tried[0].misfit)
+    return still_owed(stroke, fitted) if fitted.misfit <= _VERY_CLOSE else None
+
+
+def still_owed(stroke: Line, fitted: Fit) -> Advice:
+    """`stroke` is where the fitted form is."""
+    way = fitted.lay(stroke)
+    if len(stroke) == 1 or (is_dot(stroke) and fitted.form.shape.is_dot.any()):
+        return pointing(middle_of(way), "missing-dot", "Don't forget the dot. It goes here.")
+    if is_crossbar(to_points(stroke)):
+        return pointing(
+            middle_of(way), "missing-crossbar", "Don't forget the line across. It goes here.", way
+        )
+    return pointing(way[0], "missing-stroke", "This line is still waiting for you.", way)
+
+
+def _another_letter(wanted: Wanted, ink: Shape) -> Advice | None:
+    if not wanted.base:
+        return None
+    swapped = wanted.base.swapcase()
+    if wanted.base.isalpha() and wanted.base.lower() not in _SAME_IN_BOTH_CASES and _surely_is(swapped, ink):
+        if swapped.isupper():
+            return Advice("wrong-case", "That is the capital. Now write the small letter.")
+        return Advice("wrong-case", "That is the small letter. Now write the capital.")
+    chances = reader.chances(ink, wanted.case)
+    likeliest = max(chances, key=chances.__getitem__)
+    if likeliest not in (reader.NO_LETTER, wanted.base) and _surely_is(likeliest, ink):
+        sentence = "That looks like “{seen}”. Watch “{asked}”, and try again."
+        return Advice("another-letter", sentence.format(seen=likeliest, asked=wanted.character))
+    return None
+
+
+def _surely_is(character: str, ink: Shape) -> bool:
+    return reader.chances(ink, case_of(character))[character] >= _SURE and any(
+        fit(form, ink).misfit <= _VERY_CLOSE for form in forms_of(character)
+    )
+
+
+def wrong_accent(wanted: Wanted, accents: Sequence[Line], taught: Fit) -> Finding | None:
+    """Without its accent, é is another letter, though most of the work is right."""
+    if not wanted.accents:
+        return None
+    way = taught.lay(wanted.accents[min(len(accents), len(wanted.accents) - 1)])
+    dots = all(map(is_dot, wanted.accents))
+    if len(accents) < (len(wanted.accents) if dots else 1):
+        if dots:
+            advice = pointing(middle_of(way), "missing-dot", "Don't forget the dot. It goes here.")
+        else:
+            advice = pointing(middle_of(way), "missing-accent", "Don't forget the accent. It goes here.", way)
+    elif dots or reader.likeness(Shape.of(wanted.accents), Shape.of(accents)) >= _LEAST_ACCENT_LIKENESS:
+        return None
+    else:
+        advice = pointing(middle_of(accents[0]), "wrong-accent", "The accent goes like this.", way)
+    return Finding(Question.LETTER, 1, advice)

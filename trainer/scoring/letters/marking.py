@@ -1,0 +1,150 @@
+"""The mark for a whole letter or word: what was found in each letter, as stars and one piece of advice."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from trainer.geometry import Points
+from trainer.library import Ruling
+from trainer.scoring.drawing import Drawing, Line, extent, ink_line, middle_of, sides_of, to_points
+from trainer.scoring.grade import STAR_PERCENTS
+from trainer.scoring.letters.findings import Finding, Question
+from trainer.scoring.letters.letter import LetterMark, Rules, mark_letter
+from trainer.scoring.letters.splitting import Share
+from trainer.scoring.letters.taught import least_neat
+from trainer.scoring.letters.text import Row, nearest_ruling, rows_of
+from trainer.scoring.letters.wanted import Wanted
+from trainer.scoring.work import Advice, pointing
+
+NEAT = 0.7  # the least neatness that earns the third star
+_PRAISE = "Wonderful! You wrote it all by yourself."
+_NEARLY_NEAT = "Good writing! A little neater, and it gets three stars."
+_MOST_STROKES = 120  # more than any short word has, even drawn in bits
+# Of the size of the writing.
+_TAP = 0.06
+_STRAY_BESIDE, _STRAY_BELOW = 0.5, 0.2
+
+
+@dataclass(frozen=True)
+class WritingMark:
+    legible: bool
+    complete: bool  # nothing more is expected: every letter reads, with all its strokes and dots
+    stars: int
+    percent: float
+    findings: tuple[Finding, ...]  # the most important first
+    advice: Advice
+    model: list[Points]  # to show under the ink
+
+    def stars_left_by(self, question: Question) -> int | None:
+        """Three if nothing was found. Of ink that cannot be read, only the first question is asked."""
+        found = [finding.most_stars for finding in self.findings if finding.question is question]
+        return min(found, default=3 if self.legible else None)
+
+
+class Marker:
+    """Marks ink written from memory against one model. Making it reads the model, once."""
+
+    def __init__(self, model: Sequence[ArrayLike], text: str, rulings: Sequence[Ruling] = ()) -> None:
+        self._rows = rows_of(Drawing.read(model).lines, text, rulings)
+        self._in_word = sum(len(row.letters) for row in self._rows) > 1
+
+    def mark(self, ink: Sequence[ArrayLike], rules: Rules | None = None) -> WritingMark:
+        rules = rules or Rules()
+        lines = [line for line in map(ink_line, ink) if len(line)]
+        if len(lines) > _MOST_STROKES:
+            lines = [np.concatenate(lines)]  # it is a scribble, and is quicker to see as one
+        lines = _without_stray_taps(lines)
+        rulings = [row.ruling for row in self._rows if row.ruling]
+        letters = []
+        for number, row in enumerate(self._rows):
+            own = [line for line in lines if len(rulings) <= 1 or nearest_ruling(line, rulings) == number]
+            letters += self._mark_row(row, own, rules)
+        return _sum_up(letters)
+
+    def _mark_row(self, row: Row, ink: Sequence[Line], rules: Rules) -> list[LetterMark]:
+        shares = row.share_out(ink)
+        marks = [
+            self._mark_share(wanted, share, row, rules)
+            for wanted, share in zip(row.letters, shares, strict=True)
+        ]
+        for place in row.joins:
+            before, after = shares[place], shares[place + 1]
+            if before.strokes and after.strokes and not before.joins_next:
+                lift = max(before.strokes, key=extent)[-1]
+                advice = pointing(lift, "many-lifts", "Keep your pen down here, and join the letters.")
+                unjoined = Finding(Question.FORMATION, 1 if rules.taught_only else 2, advice)
+                marks[place] = replace(marks[place], findings=(*marks[place].findings, unjoined))
+        return marks
+
+    def _mark_share(self, wanted: Wanted, share: Share, row: Row, rules: Rules) -> LetterMark:
+        if not share.strokes:
+            if self._in_word and wanted.character:
+                advice = Advice("missing-letter", f"The “{wanted.character}” is missing.")
+            else:
+                advice = Advice("missing-stroke", "It is still waiting for you. Watch, and try again.")
+            return LetterMark(False, False, (Finding(Question.LETTER, 0, advice),), 0.0, wanted.model)
+        mark = mark_letter(
+            wanted, share.strokes, row.ruling, rules, in_word=self._in_word, joined=share.joined
+        )
+        if not self._in_word:
+            return mark
+        # In a word, advice about a whole letter must say which letter.
+        middle = middle_of(np.concatenate(share.strokes))
+        findings = [
+            replace(found, advice=replace(found.advice, at=found.advice.at or (middle.real, middle.imag)))
+            for found in mark.findings
+        ]
+        return replace(mark, findings=tuple(findings))
+
+
+def _without_stray_taps(lines: list[Line]) -> list[Line]:
+    """A touch beside or under the writing is an accident. One above it may be a dot."""
+    size = max((extent(line) for line in lines), default=0.0)
+    larger = [line for line in lines if extent(line) > _TAP * size]
+    if not larger:
+        return lines
+    writing = np.concatenate(larger)
+    middle, (width, height) = middle_of(writing), sides_of(writing)
+
+    def is_stray(line: Line) -> bool:
+        off = line[0] - middle
+        return bool(
+            abs(off.real) > width / 2 + _STRAY_BESIDE * size or off.imag > height / 2 + _STRAY_BELOW * size
+        )
+
+    return [line for line in lines if not is_stray(line)]
+
+
+def _sum_up(letters: Sequence[LetterMark]) -> WritingMark:
+    findings = [finding for letter in letters for finding in letter.findings]
+    legible, neatness = (
+        all(letter.legible for letter in letters),
+        fmean(letter.neatness for letter in letters),
+    )
+    if not findings and neatness < NEAT:
+        worst = min(letters, key=lambda letter: letter.neatness)
+        advice = least_neat(worst.taught) if worst.taught else None
+        findings.append(Finding(Question.FORMATION, 2, advice or Advice("", _NEARLY_NEAT)))
+    # Among findings that cost the same, a letter that is off its line is plainer to see than its strokes.
+    turn = (Question.LETTER, Question.SITTING, Question.FORMATION)
+    findings.sort(key=lambda found: (found.most_stars, turn.index(found.question)))
+    stars = findings[0].most_stars if findings else 3
+    return WritingMark(
+        legible=legible,
+        complete=all(letter.complete for letter in letters),
+        stars=stars,
+        percent=_percent(stars, neatness),
+        findings=tuple(findings),
+        advice=findings[0].advice if findings else Advice("", _PRAISE),
+        model=[to_points(line) for letter in letters for line in letter.model],
+    )
+
+
+def _percent(stars: int, neatness: float) -> float:
+    """The stars choose the band, as for a tracing, and neatness the place within it."""
+    low, high = (0.0, *STAR_PERCENTS, 100.1)[stars : stars + 2]
+    share = (neatness - NEAT) / (1 - NEAT) if stars == 3 else neatness
+    return round(low + (high - 0.1 - low) * share, 1)

@@ -1,0 +1,118 @@
+"""The second question, second half: was it the taught formation, and was it neat?"""
+
+import math
+
+import numpy as np
+
+from trainer.scoring.drawing import Line, along, evenly, extent, is_loop
+from trainer.scoring.letters import habits
+from trainer.scoring.letters.fit import Fit, runs_of
+from trainer.scoring.letters.shape import Shape, smoothed
+from trainer.scoring.work import Advice, pointing
+
+# In squared coordinates.
+_TAIL_GAP, _LEAST_TAIL = 0.5, 0.55
+_PLAINLY_OFF = 0.75
+_ANSWERS = 0.4  # ink this near a stroke of the model is ink for that stroke
+
+_OPEN_GAP = 0.25  # of the loop's size
+_STEPS_PER_SIZE = 40
+_BROAD_SMOOTHINGS = 10
+_MISFIT_AT_HALF, _WOBBLE_AT_HALF = 0.11, 9.0  # either alone would halve the neatness
+_PLAINLY_WOBBLY = 2.5
+
+
+def another_way(taught: Fit, left_handed: bool) -> Advice | None:
+    """How a letter of the taught shape was drawn differently."""
+    form = taught.form
+    among = ~form.bars if left_handed else np.ones_like(form.bars)
+    return habits.backwards(taught, among) or _other_lifts(taught)
+
+
+def _other_lifts(taught: Fit) -> Advice | None:
+    """Each stroke of the model should have one stroke of ink, in its turn."""
+    form, ink = taught.form.shape, taught.ink
+    model_strokes, ink_strokes = (np.unique(shape.stroke_of[~shape.is_dot]) for shape in (form, ink))
+    if not len(model_strokes) or not len(ink_strokes):
+        return None
+    costs = np.minimum(habits.passing_costs(taught, 1), habits.passing_costs(taught, -1))
+    drawn_by = ink.stroke_of[costs.argmin(axis=1)]
+    answers = [int(np.bincount(drawn_by[form.stroke_of == number]).argmax()) for number in model_strokes]
+    spare = [
+        number for number in ink_strokes if number not in answers and not _is_a_dot_there(taught, number)
+    ]
+    if spare and len(ink_strokes) > len(model_strokes):
+        if taught.ink_gaps[ink.stroke_of == spare[0]].mean() > _ANSWERS:
+            return pointing(ink.strokes[spare[0]][0], "extra-stroke", "We write it without this line.")
+        lift = ink.strokes[max(spare[0] - 1, 0) if spare[0] > min(answers) else spare[0]][-1]
+        return pointing(lift, "many-lifts", "We keep the pen down here.")
+    for place, number in enumerate(model_strokes[:-1]):
+        own = np.flatnonzero(form.stroke_of == number)
+        if answers[place] in answers[place + 1 :] and len(ink_strokes) < len(model_strokes):
+            return pointing(
+                taught.place_of(own[-1]), "no-lift", "We lift the pen here, before the next line."
+            )
+        if answers[place] > min(answers[place + 1 :]):
+            way = ink.unsquared(taught.points[own])
+            sentence = "We draw this line sooner." if place else "We draw this line first."
+            return pointing(way[0], "wrong-order", sentence, way)
+    return None
+
+
+def _is_a_dot_there(taught: Fit, number: int) -> bool:
+    """Whether a stroke of ink is a dash in the place of a dot."""
+    own = taught.ink.squared[0][taught.ink.stroke_of == number]
+    return bool(taught.form.shape.is_dot[np.abs(taught.points - own.mean()).argmin()])
+
+
+def untidy_end(taught: Fit) -> Advice | None:
+    """A tail or hook that the model does not have, or a loop left open."""
+    form, ink = taught.form.shape, taught.ink
+    for run in runs_of((taught.ink_gaps > _TAIL_GAP) & ~ink.is_dot, ink):
+        number = int(ink.stroke_of[run[0]])
+        first, last = np.flatnonzero(ink.stroke_of == number)[[0, -1]]
+        at_an_end = (run[0] <= first + 1) != (run[-1] >= last - 1)
+        if at_an_end and ink.squared_length(run) >= _LEAST_TAIL and not _is_a_dot_there(taught, number):
+            return pointing(
+                ink.points[run[len(run) // 2]], "extra-stroke", "You don't need this little tail."
+            )
+    line = ink.body[0]
+    if is_loop(form.strokes[0]) and len(ink.body) == len(form.body):
+        third = max(len(line) // 3, 1)
+        if np.abs(line[:third, None] - line[-third:]).min() > _OPEN_GAP * extent(line):
+            return pointing((line[0] + line[-1]) / 2, "open-loop", "Go all the way round, and close the gap.")
+    return None
+
+
+def neatness(fitted: Fit) -> float:
+    """From one, for a steady line that has the form's shape in any width and slant, down toward nothing."""
+    return math.pow(0.5, fitted.unbent_misfit / _MISFIT_AT_HALF + wobble(fitted.ink) / _WOBBLE_AT_HALF)
+
+
+def wobble(ink: Shape) -> float:
+    """Radians of turning to and fro in a line as long as the letter is tall. Bends and corners add none."""
+    lines = [evenly(line, max(round(along(line)[-1] / ink.size * _STEPS_PER_SIZE), 3)) for line in ink.body]
+    excess = 0.0
+    for line in lines:
+        fine = broad = smoothed(smoothed(line))
+        for _ in range(_BROAD_SMOOTHINGS):
+            broad = smoothed(broad)
+        excess += max(_turning(fine) - _turning(broad), 0.0)
+    return excess * _STEPS_PER_SIZE / sum(map(len, lines))
+
+
+def _turning(line: Line) -> float:
+    steps = np.diff(line)
+    return float(np.abs(np.angle(steps[1:] * steps[:-1].conj())).sum())
+
+
+def least_neat(taught: Fit) -> Advice | None:
+    """What most keeps a letter from being neat, if one thing stands out."""
+    if wobble(taught.ink) > _PLAINLY_WOBBLY:
+        return Advice("wobbly", "Look ahead of your pen, and glide smoothly.")
+    gaps = np.where(taught.ink.is_dot, 0.0, taught.unbent_gaps)
+    if gaps.max() > _PLAINLY_OFF:
+        return pointing(
+            taught.ink.points[gaps.argmax()], "off-path", "Look at the shape of this part once more."
+        )
+    return None
