@@ -18,6 +18,7 @@ from trainer.scoring.drawing import has_position, ink_table
 
 MOST_PIECES = 20_000
 MOST_SAMPLES = 1_000_000
+_WILDEST = 1e11  # more than any clock's seconds, and its square is still a number
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def _tables(ink: Sequence[ArrayLike]) -> list[Array]:
         raise BadValueError(
             f"Ink may have {MOST_PIECES:,} pieces and {MOST_SAMPLES:,} samples; mark less at a time."
         )
-    tables = [table[has_position(table)] for table in tables]
+    tables = [table[has_position(table)].clip(-_WILDEST, _WILDEST) for table in tables]
     tables = [table for table in tables if len(table)]
     if all(table.shape[1] > 2 and np.isfinite(table[:, 2]).all() for table in tables):
         return tables

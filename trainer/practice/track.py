@@ -10,6 +10,7 @@ from trainer.geometry import Array, Points, arc_lengths, distances_to, length, p
 from trainer.library import Figure
 
 STEP_MM = 1.0
+_MOST_STEPS = 2000
 _MOST_RUN_TOGETHER = 8
 _ENDINGS_TRIED = 3
 _MOSTLY = 0.92  # of the ink
@@ -19,8 +20,13 @@ _BESIDE_A_FIGURE_MM = 4.0
 _FIGURE_REACH_MM = 15.0
 
 
+def _stepped(line: Points) -> Points:
+    """A point for each step, unless a wild sample or a long scribble would make too many."""
+    return resample(line, max(STEP_MM, length(line) / _MOST_STEPS))
+
+
 def lies_on(ink: Points, lines: Iterable[Points], tolerance_mm: float) -> bool:
-    return bool(np.mean(distances_to(resample(ink, STEP_MM), lines) <= tolerance_mm) >= _MOSTLY)
+    return bool(np.mean(distances_to(_stepped(ink), lines) <= tolerance_mm) >= _MOSTLY)
 
 
 def passes(ink: Points, point: Array, within_mm: float) -> list[int]:
@@ -44,7 +50,7 @@ def run_on_after(ink: Points, lines: Sequence[Points], index: int, tolerance_mm:
 
 def hops_a_retrace(line: Points, reached_mm: float, landing: Array, tolerance_mm: float) -> bool:
     """Whether the pen has only left out line that is drawn twice, such as the way up the stick of a d."""
-    points = resample(line, STEP_MM)
+    points = _stepped(line)
     along = arc_lengths(points)
     for place in passes(points, landing, tolerance_mm):
         if along[place] > reached_mm:
@@ -59,8 +65,8 @@ def against_the_line(ink: Points, line: Points, tolerance_mm: float) -> Points:
     """The points of the ink beside which the line only ever runs the other way."""
     if len(line) < 2:
         return ink[:0, :2]
-    drawn, model = (resample(one, STEP_MM) @ [1, 1j] for one in (ink, line))
-    agreement = (np.gradient(drawn)[:, None] * np.gradient(model).conj()).real / STEP_MM**2
+    drawn, model = (_stepped(one) @ [1, 1j] for one in (ink, line))
+    agreement = (np.gradient(drawn)[:, None] * np.gradient(model).conj()).real
     near = np.abs(drawn[:, None] - model) <= tolerance_mm
     against = drawn[near.any(axis=1) & (np.where(near, agreement, -1).max(axis=1) < 0)]
     return np.column_stack((against.real, against.imag))

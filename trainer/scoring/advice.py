@@ -12,6 +12,7 @@ from trainer.scoring.work import Advice, Refused, Work
 
 FAULT_NAMES = {
     "mirrored": "Mirrored",
+    "illegible": "Could not be read",
     "another-letter": "Another letter",
     "wrong-case": "Capital and small letter mixed up",
     "missing-letter": "Letter left out",

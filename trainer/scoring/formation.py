@@ -115,11 +115,13 @@ def unfinished(work: Work) -> Advice | None:
     return pointing(to_line(stroke.points)[gap[len(gap) // 2]], "gap", "There is a gap here. Join it up.")
 
 
-def _left_out(work: Work, index: int) -> Advice:
+def _left_out(work: Work, index: int) -> Advice | None:
     line, strokes = work.graded.lines[index], work.result.strokes
     middle = spread_over([line], 1)[0]
     if is_dot(line):
         return pointing(middle, "missing-dot", "Don't forget the dot. It goes here.")
+    if any(slip.index == index and slip.verdict == Verdict.OUT_OF_ORDER for slip in work.refused):
+        return wrong_order(work)
     if work.result.strays or any(slip.index == index for slip in work.refused):
         return pointing(line[0], "off-path", "Start here, and follow this line slowly.")
     if is_crossbar(strokes[index].points) and any(stroke.pieces for stroke in strokes):

@@ -18,7 +18,7 @@ _RIVALS_RECALLED = 16
 _STROKES_REMEMBERED = 8
 # Odds beforehand, as natural logarithms: for the stroke that was asked for against any one other, and for a
 # stroke drawn forwards against backwards, and whole against unfinished.
-_BENEFIT_OF_DOUBT = 1.5
+_BENEFIT_OF_DOUBT = 0.9
 _BACKWARDS = 2.5
 _STOPPING = 1.0
 

@@ -21,6 +21,25 @@ def handwritten(sketch: Sketch, rng: Generator) -> list[Line]:
     return in_another_hand(strokes, rng, mess)
 
 
+def in_a_word(sketch: Sketch, rng: Generator) -> Sketch:
+    """The form with part of a join before and after its first stroke, as when it is cut out of a word."""
+    runs, points = list(sketch[0]), np.concatenate(sketch[0])
+    start, end = runs[0][0], runs[-1][-1]
+    if start.imag < BASE - 1 and rng.random() < 0.8:
+        begins = complex(points.real.min() - rng.uniform(0.5, 2.5), rng.choice([6.0, 8.0, 9.5]))
+        over_a_bowl = start.real > points.real.min() + 2 and start.imag > MIDDLE - 1
+        bend = (
+            complex(points.real.min() + 1, MIDDLE + 0.5) if over_a_bowl else (begins + start) / 2 + 0.4 + 0.4j
+        )
+        runs.insert(0, np.array([begins, bend, start]))
+    if rng.random() < 0.8:
+        ends = complex(
+            max(points.real.max(), end.real) + rng.uniform(0.6, 2.5), min(end.imag, BASE) - rng.uniform(0, 2)
+        )
+        runs.append(np.array([end, (end + ends) / 2 + 0.4j, ends]))
+    return [runs, *sketch[1:]]
+
+
 def in_another_hand(strokes: list[Line], rng: Generator, mess: float) -> list[Line]:
     size = max(sides_of(np.concatenate(strokes)))
     dots = [stroke for stroke in strokes if len(stroke) == 1]

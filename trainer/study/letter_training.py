@@ -17,11 +17,11 @@ from trainer.scoring.letters import reader
 from trainer.scoring.letters.forms import CASES, case_of, known_forms
 from trainer.scoring.letters.reader import Layers, Table
 from trainer.scoring.letters.shape import Shape
-from trainer.study.letter_hands import handwritten, in_another_hand, scribble
+from trainer.study.letter_hands import handwritten, in_a_word, in_another_hand, scribble
 
-_EXAMPLES = 400_000
+_EXAMPLES = 600_000
 _EXAMPLES_PER_SEED = 5_000
-_HIDDEN = (256, 128)
+_HIDDEN = (320, 160)
 _EPOCHS = 12
 _BATCH = 256
 _LEARNING_RATE = 2e-3
@@ -34,6 +34,7 @@ _SCRIBBLES = 0.04
 _MIRRORED = 0.05
 _OTHER_CASE = 0.02
 _SCHOOL_ALPHABETS = 0.12
+_JOINED = 0.2  # of the small letters
 
 # Letters that look like nothing in the other case, so that an A is no a.
 _ONLY_THIS_CASE = "ABDEHNRTabdefghqrt"
@@ -50,7 +51,11 @@ def _written(character: str, rng: Generator) -> list[Line]:
     if rng.random() < _SCHOOL_ALPHABETS:
         return in_another_hand(_school_letter(character, str(rng.choice(STYLES))), rng, rng.uniform(0.2, 1.2))
     sketches = known_forms().sketches[character]
-    return handwritten(sketches[rng.integers(len(sketches))], rng)
+    sketch = sketches[rng.integers(len(sketches))]
+    in_one_line = sum(len(stroke[0]) > 1 for stroke in sketch) == 1 or character in "ft"
+    if character.islower() and in_one_line and rng.random() < _JOINED:
+        sketch = in_a_word(sketch, rng)
+    return handwritten(sketch, rng)
 
 
 def _example(rng: Generator) -> tuple[list[Line], str, str]:

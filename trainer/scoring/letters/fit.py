@@ -44,13 +44,19 @@ class Form:
         return np.asarray(level[self.shape.stroke_of])
 
     @cached_property
-    def directed(self) -> Mask:
-        """The points whose direction matters. Of a line drawn twice only the way down does: a pen may hop."""
+    def retraced(self) -> Mask:
+        """The points that the pen also passes the other way."""
         points, headings = self.shape.squared
         twice = (np.abs(points[:, None] - points) < _RETRACED_WITHIN) & (
             (headings[:, None] * headings.conj()).real < _OPPOSITE
         )
-        return np.asarray(~self.shape.is_dot & (~twice.any(axis=1) | (headings.imag > _DOWNWARD)))
+        return np.asarray(twice.any(axis=1))
+
+    @cached_property
+    def directed(self) -> Mask:
+        """The points whose direction matters. Of a line drawn twice only the way down does: a pen may hop."""
+        downward = self.shape.squared[1].imag > _DOWNWARD
+        return np.asarray(~self.shape.is_dot & (~self.retraced | downward))
 
 
 @dataclass(frozen=True)
@@ -60,7 +66,7 @@ class Fit:
     points: Line  # of the form, bent onto the ink
     headings: Line
     stretch: Line  # the shift, and the change for each unit across and down, that fit best with no bending
-    unbent_gaps: Array  # from each point of the ink to the form, if that is only stretched
+    unbent_gaps: Array  # from each point of the form to the ink, if the form is only stretched
     unbent_misfit: float
     form_gaps: Array  # from each point of the bent form to ink that runs the same way or the opposite
     ink_gaps: Array
@@ -107,7 +113,7 @@ def fit(form: Form, ink: Shape) -> Fit:
         points=points,
         headings=headings,
         stretch=stretch,
-        unbent_gaps=np.sqrt(unbent.min(axis=0)),
+        unbent_gaps=np.sqrt(unbent.min(axis=1)),
         unbent_misfit=float(form_shares @ unbent.min(axis=1) + ink_shares @ unbent.min(axis=0)) / 2,
         form_gaps=np.sqrt(form_squares),
         ink_gaps=np.sqrt(ink_squares),

@@ -20,6 +20,7 @@ _LEAST_BACKWARDS = 1.1  # less is a hook, or a pen finding its place
 _ALIKE_FACTOR, _ALIKE_MARGIN = 1.5, 0.012  # forms that fit about as well as the best
 _OUT_OF_ORDER = 0.36  # of all pairs of points; swapping the two halves of a letter makes a half
 _ROUND = math.radians(190)
+_IN_LINE = 0.9  # the cosine between two headings
 _UPRIGHT = 0.6  # the sine of a heading
 _NEAR_THE_TOP = 0.25  # of the letter's height
 
@@ -56,10 +57,14 @@ def backwards(fitted: Fit, among: Mask) -> Advice | None:
         return None
     # The arrow runs from where the stroke first goes wrong, and stops where it turns back or is right again.
     run = min((run for run in runs if run[0] in own and 2 * len(run) >= len(runs[0])), key=lambda run: run[0])
+    while run[0] > own[0] and (fitted.headings[run[0] - 1] * fitted.headings[run[-1]].conj()).real > _IN_LINE:
+        run = np.insert(run, 0, run[0] - 1)  # other ink may hide where a straight line begins
     way = fitted.ink.unsquared(fitted.points[run])
     turning = np.angle(fitted.headings[run[1:]] * fitted.headings[run[:-1]].conj())
     if is_loop(form.strokes[number]) or abs(turning.sum()) > _ROUND:
         return pointing(way[0], "wrong-way-round", "Start here, and go round the other way.", way)
+    if fitted.form.retraced[own[0] : run[0]].sum() >= len(run) / 2 <= fitted.form.retraced[run].sum():
+        return pointing(way[0], "wrong-end", "When you get up here, pull back down.", way)
     heights = fitted.ink.points.imag
     at_the_top = way[0].imag - heights.min() < _NEAR_THE_TOP * np.ptp(heights)
     if at_the_top and fitted.headings[run].imag.mean() > _UPRIGHT:

@@ -10,28 +10,32 @@ from trainer.scoring.letters.findings import Finding, Question
 from trainer.scoring.letters.fit import Fit, Form, fit, runs_of
 from trainer.scoring.letters.forms import case_of, known_forms
 from trainer.scoring.letters.shape import Shape
-from trainer.scoring.letters.wanted import Wanted, forms_of
+from trainer.scoring.letters.wanted import DOTTED, Wanted, forms_of
 from trainer.scoring.work import Advice, pointing
 
 # The reader's chances.
-_LEAST_ALONE = 0.8  # against the likeliest other letter: a toss-up goes to the learner
-_LEAST_IN_A_WORD = 0.15  # neighbours bend a letter, and a reader has them to go by
+_LEAST_ALONE = 1.0  # against the likeliest other letter
+_LEAST_IN_A_WORD = 0.1  # neighbours bend a letter, and a reader has them to go by
 _NO_LETTER_WEIGHT = 0.4  # the network has seen more nonsense than a teacher does
-_LEAST_CHANCE = 0.2
+_LEAST_CHANCE = 0.3
 _SURE = 0.85
 _FAIRLY_SURE = 0.5
 
 # Misfits and gaps, in squared coordinates.
 _ANY_RESEMBLANCE = 0.13
 _CLOSE = 0.06
+_CLOSE_UNBENT = 0.1
 _VERY_CLOSE = 0.035
 _LEFT_OUT_GAP = 0.3  # the mean over a stroke
 _EXTRA_GAP, _EXTRA_LENGTH = 0.6, 1.0
 
 _LEAST_LIKENESS = 0.68  # to a model that the reader does not know
 _LEAST_ACCENT_LIKENESS = 0.45
+_TALLER = 1.5
 _SCRIBBLE_LENGTH = 2.6  # times the length of the form
 _STROKES_LEFT_OUT_TRIED = 4
+_DOT_ABOVE = 0.3  # of the size of an i or a j
+_THE_DOT = "Don't forget the dot. It goes here."
 _EACH_OTHERS_MIRROR = "bdpq"
 _SAME_IN_BOTH_CASES = "cijklmopsuvwxyz"
 
@@ -42,13 +46,19 @@ def is_legible(wanted: Wanted, ink: Shape, fits: Sequence[Fit], in_word: bool) -
     if best.misfit > _ANY_RESEMBLANCE or _is_scribbled(best):
         return False
     if wanted.base:
-        chances = reader.chances(ink, wanted.case)
+        chances = wanted.chances(ink, small=in_word and _is_no_taller(ink, wanted.taught.shape))
         chances[reader.NO_LETTER] *= _NO_LETTER_WEIGHT
         own = chances.pop(wanted.base)
         least = _LEAST_IN_A_WORD if in_word else _LEAST_ALONE
         if own >= least * max(*chances.values(), _LEAST_CHANCE):
             return True
+    if wanted.is_punctuation and in_word:
+        return True
     return not wanted.is_usual and _is_a_copy(fits[0])
+
+
+def _is_no_taller(ink: Shape, model: Shape) -> bool:
+    return ink.spreads[1] < _TALLER * model.spreads[1]
 
 
 def _is_a_copy(taught: Fit) -> bool:
@@ -56,6 +66,7 @@ def _is_a_copy(taught: Fit) -> bool:
     extra = runs_of(taught.ink_gaps > _EXTRA_GAP, taught.ink)
     return (
         taught.misfit <= _CLOSE
+        and taught.unbent_misfit <= _CLOSE_UNBENT
         and reader.likeness(taught.form.shape, taught.ink) >= _LEAST_LIKENESS
         and left_out(taught) is None
         and not (extra and taught.ink.squared_length(extra[0]) > _EXTRA_LENGTH)
@@ -80,17 +91,19 @@ def left_out(fitted: Fit) -> int | None:
     return int(gaps.argmax()) if gaps.max() > _LEFT_OUT_GAP else None
 
 
-def why_not(wanted: Wanted, ink: Shape, fits: Sequence[Fit]) -> Finding:
-    """The reason that ink is not the letter, where one is plain."""
+def why_not(wanted: Wanted, ink: Shape, fits: Sequence[Fit], in_word: bool, joined: bool) -> Finding:
+    """The reason that ink is not the letter, where one is plain. Ink cut from a line is not guessed at."""
     best = min(fits, key=lambda one: one.misfit)
     if _is_scribbled(best):
         return Finding(Question.LETTER, 0, Advice("scribble", "Draw each line just once."))
     if mirrored := _mirrored(wanted, ink, fits[0]):
         return Finding(Question.LETTER, 1, mirrored)
-    advice = _unfinished(wanted, ink) or _another_letter(wanted, ink)
-    return Finding(
-        Question.LETTER, 0, advice or Advice("off-path", "I can't read that yet. Watch, and try again.")
-    )
+    advice = _unfinished(wanted, ink) or (None if joined else _another_letter(wanted, ink))
+    if advice is None and in_word and wanted.character:
+        sentence = "I can't read this “{letter}” yet. Watch, and try again."
+        advice = Advice("illegible", sentence.format(letter=wanted.character))
+    advice = advice or Advice("illegible", "I can't read that yet. Watch, and try again.")
+    return Finding(Question.LETTER, 0, advice)
 
 
 def _mirrored(wanted: Wanted, ink: Shape, taught: Fit) -> Advice | None:
@@ -109,23 +122,33 @@ def _mirrored(wanted: Wanted, ink: Shape, taught: Fit) -> Advice | None:
 
 def _unfinished(wanted: Wanted, ink: Shape) -> Advice | None:
     """The ink is the model, but for one stroke or all the later ones."""
+    if wanted.base in DOTTED and not ink.is_dot.any():
+        dot = ink.points[ink.points.imag.argmin()] - 1j * _DOT_ABOVE * ink.size
+        dotted = Shape.of([*ink.strokes, np.array([dot])])
+        if reader.chances(dotted, wanted.case)[wanted.base] >= _LEAST_CHANCE:
+            return pointing(dot, "missing-dot", _THE_DOT)
     strokes = wanted.taught.shape.strokes
     if len(ink.strokes) >= len(strokes):
         return None
     tries = []
     for missing in range(1, len(strokes))[-_STROKES_LEFT_OUT_TRIED:]:
         for rest in (strokes[:missing], [*strokes[:missing], *strokes[missing + 1 :]]):
-            tries.append((fit(Form(Shape.of(rest)), ink), strokes[missing]))
-    fitted, stroke = min(tries, key=lambda tried: tried[0].misfit)
-    return still_owed(stroke, fitted) if fitted.misfit <= _VERY_CLOSE else None
+            tries.append((fit(Form(Shape.of(rest)), ink), missing))
+    fitted, missing = min(tries, key=lambda tried: tried[0].misfit)
+    return _show_owed(wanted.taught.shape, missing, fitted) if fitted.misfit <= _VERY_CLOSE else None
 
 
-def still_owed(stroke: Line, fitted: Fit) -> Advice:
-    """`stroke` is where the fitted form is."""
-    way = fitted.lay(stroke)
-    if len(stroke) == 1 or (is_dot(stroke) and fitted.form.shape.is_dot.any()):
-        return pointing(middle_of(way), "missing-dot", "Don't forget the dot. It goes here.")
-    if is_crossbar(to_points(stroke)):
+def still_owed(form: Shape, missing: int, ink: Shape) -> Advice:
+    """Shows a stroke of the form where it belongs on ink that has all the others."""
+    rest = [*form.strokes[:missing], *form.strokes[missing + 1 :]]
+    return _show_owed(form, missing, fit(Form(Shape.of(rest)), ink))
+
+
+def _show_owed(form: Shape, missing: int, rest: Fit) -> Advice:
+    way = rest.lay(form.strokes[missing])
+    if form.is_dot[form.stroke_of == missing].all():
+        return pointing(middle_of(way), "missing-dot", _THE_DOT)
+    if is_crossbar(to_points(form.strokes[missing])):
         return pointing(
             middle_of(way), "missing-crossbar", "Don't forget the line across. It goes here.", way
         )
@@ -162,7 +185,7 @@ def wrong_accent(wanted: Wanted, accents: Sequence[Line], taught: Fit) -> Findin
     dots = all(map(is_dot, wanted.accents))
     if len(accents) < (len(wanted.accents) if dots else 1):
         if dots:
-            advice = pointing(middle_of(way), "missing-dot", "Don't forget the dot. It goes here.")
+            advice = pointing(middle_of(way), "missing-dot", _THE_DOT)
         else:
             advice = pointing(middle_of(way), "missing-accent", "Don't forget the accent. It goes here.", way)
     elif dots or reader.likeness(Shape.of(wanted.accents), Shape.of(accents)) >= _LEAST_ACCENT_LIKENESS:

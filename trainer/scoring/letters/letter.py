@@ -11,7 +11,6 @@ from trainer.scoring.letters.fit import Fit, fit
 from trainer.scoring.letters.shape import Shape
 from trainer.scoring.letters.sitting import sitting
 from trainer.scoring.letters.wanted import Wanted
-from trainer.scoring.work import Advice
 
 
 @dataclass(frozen=True)
@@ -50,7 +49,7 @@ def mark_letter(
     shift = ink.centre - wanted.taught.shape.centre
     on_the_lines = [line + (shift.real if ruling else shift) for line in wanted.model]
     if not legibility.is_legible(wanted, ink, fits, in_word):
-        reason = legibility.why_not(wanted, ink, fits)
+        reason = legibility.why_not(wanted, ink, fits, in_word, joined)
         return LetterMark(False, False, (reason,), taught.neatness(own), on_the_lines)
 
     accent = legibility.wrong_accent(wanted, accents, own)
@@ -71,19 +70,17 @@ def _formation(wanted: Wanted, fits: Sequence[Fit], rules: Rules, joined: bool) 
     whole = [one for one in meant if legibility.left_out(one) is None]
     if not whole:
         nearest = own if any(one is own for one in meant) else meant[0]
-        owed = nearest.form.shape.strokes[legibility.left_out(nearest) or 0]
-        return Finding(Question.FORMATION, 1, legibility.still_owed(owed, nearest))
+        owed = legibility.still_owed(nearest.form.shape, legibility.left_out(nearest) or 0, nearest.ink)
+        return Finding(Question.FORMATION, 1, owed)
 
     whole.sort(key=lambda one: one is not own)  # a habit is best put right in the taught way
     habit = habits.poor_habit(whole[0], wanted.ordered)
     if habit and all(habits.poor_habit(other, wanted.ordered) for other in whole[1:]):
         return Finding(Question.FORMATION, 1, habit)
 
-    advice: Advice | None
-    if whole[0] is not own:
-        advice = Advice("other-form", "That is one good way to write it. Now try our shape.")
-    else:
-        advice = habit or taught.another_way(own, rules.left_handed)
+    advice = (
+        (habit or taught.another_way(own, rules.left_handed)) if whole[0] is own else taught.other_shape(own)
+    )
     if advice:
         return Finding(Question.FORMATION, 1 if rules.taught_only else 2, advice)
     if not joined and (advice := taught.untidy_end(own)):

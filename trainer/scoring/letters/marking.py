@@ -19,9 +19,10 @@ from trainer.scoring.letters.text import Row, nearest_ruling, rows_of
 from trainer.scoring.letters.wanted import Wanted
 from trainer.scoring.work import Advice, pointing
 
-NEAT = 0.7  # the least neatness that earns the third star
+NEAT = 0.68  # the least neatness that earns the third star
 _PRAISE = "Wonderful! You wrote it all by yourself."
 _NEARLY_NEAT = "Good writing! A little neater, and it gets three stars."
+_MOST_OF_A_WORD = 0.65  # with this share of its letters legible, a word keeps one star
 _MOST_STROKES = 120  # more than any short word has, even drawn in bits
 # Of the size of the writing.
 _TAP = 0.06
@@ -48,7 +49,9 @@ class Marker:
     """Marks ink written from memory against one model. Making it reads the model, once."""
 
     def __init__(self, model: Sequence[ArrayLike], text: str, rulings: Sequence[Ruling] = ()) -> None:
-        self._rows = rows_of(Drawing.read(model).lines, text, rulings)
+        lines = list(Drawing.read(model).lines)
+        self._rows = rows_of(lines, text, rulings)
+        self._has_outlying_dots = len(_without_stray_taps(lines)) < len(lines)  # as a question mark has
         self._in_word = sum(len(row.letters) for row in self._rows) > 1
 
     def mark(self, ink: Sequence[ArrayLike], rules: Rules | None = None) -> WritingMark:
@@ -56,7 +59,8 @@ class Marker:
         lines = [line for line in map(ink_line, ink) if len(line)]
         if len(lines) > _MOST_STROKES:
             lines = [np.concatenate(lines)]  # it is a scribble, and is quicker to see as one
-        lines = _without_stray_taps(lines)
+        if not self._has_outlying_dots:
+            lines = _without_stray_taps(lines)
         rulings = [row.ruling for row in self._rows if row.ruling]
         letters = []
         for number, row in enumerate(self._rows):
@@ -132,6 +136,8 @@ def _sum_up(letters: Sequence[LetterMark]) -> WritingMark:
     turn = (Question.LETTER, Question.SITTING, Question.FORMATION)
     findings.sort(key=lambda found: (found.most_stars, turn.index(found.question)))
     stars = findings[0].most_stars if findings else 3
+    if fmean(letter.legible for letter in letters) >= _MOST_OF_A_WORD:
+        stars = max(stars, 1)
     return WritingMark(
         legible=legible,
         complete=all(letter.complete for letter in letters),

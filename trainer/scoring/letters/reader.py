@@ -6,7 +6,7 @@ has seen nothing but distortions of our own forms: `trainer.study.letter_trainin
 
 import math
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import TypeAlias
 
@@ -75,8 +75,13 @@ def shares(scores: Table) -> Table:
 
 def chances(shape: Shape, case: str) -> dict[str, float]:
     """How likely the shape is to be each character of the case, or `NO_LETTER`."""
-    scores = activations(_trained(), picture(shape))[-1][outputs_of(case)]
+    scores = _scores(shape)[outputs_of(case)]
     return dict(zip([*case, NO_LETTER], shares(scores).tolist(), strict=True))
+
+
+@lru_cache(maxsize=512)  # in a word, one piece of ink is tried as several letters
+def _scores(shape: Shape) -> Table:
+    return activations(_trained(), picture(shape))[-1]
 
 
 def weights_file() -> Path:
@@ -85,6 +90,10 @@ def weights_file() -> Path:
 
 @cache
 def _trained() -> Layers:
-    with np.load(weights_file()) as stored:
+    return read_layers(weights_file())
+
+
+def read_layers(path: Path) -> Layers:
+    with np.load(path) as stored:
         tables = [stored[name].astype(np.float32) for name in stored.files]
     return list(zip(tables[::2], tables[1::2], strict=True))

@@ -23,7 +23,7 @@ _LEAST_SPREAD = 0.4  # of the wider spread: an l is not stretched until its wobb
 _LEAST_SIZE = 1e-6
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Shape:
     """Points are in the order in which they were drawn. A dot is one point, with no heading."""
 

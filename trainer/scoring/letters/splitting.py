@@ -13,16 +13,18 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from trainer.scoring.drawing import Line, along, evenly, extent, middle_of, sides_of
+from trainer.scoring.letters.shape import Shape
 
 # In x-heights.
 _STEP = 1 / 12
-_LARGEST_MARK = 0.8  # a dot or an accent
+_LARGEST_MARK = 1.0  # a dot or an accent
 _MARK_CLEARANCE = 0.1
 _MARK_REACH = 0.7  # sideways, from the letter that it belongs to
 _CUT_AFTER_A_LOW = 0.4  # a join is cut this far on from the foot of the letter before
 _CUTS_APART = 0.9
 _LEAST_PIECE = 0.45
-_WIDEST_LETTER = 4.5
+_WIDEST_LETTER = 3.8
+_LEVEL = 0.4
 _SHARED_BAR = 1.3  # a level line this long may cross two letters
 _OVERLAP_ALLOWED = 0.25
 
@@ -30,7 +32,7 @@ _RIGHTWARD = 0.2  # the cosine of a heading
 _MOST_PIECES_A_LETTER = 8
 _MOST_PIECES = 160
 # As natural logarithms of chances.
-_LEFT_OUT = -7.0
+_LEFT_OUT = -9.0
 _CUT = -0.7
 _OVERLAP_PRICE = 3.0  # for each x-height by which two letters overlap
 
@@ -40,7 +42,8 @@ class Slot:
     """A letter that is looked for."""
 
     marks: int  # how many dots and accents it has
-    log_chance: Callable[[list[Line]], float]  # that these strokes are the letter
+    dotted: bool  # it is read with its mark, as an i is
+    log_chance: Callable[[Shape], float]  # that a shape is the letter
 
 
 @dataclass(frozen=True)
@@ -70,14 +73,21 @@ def split(strokes: Sequence[Line], slots: Sequence[Slot], x_height: float) -> li
     pieces.sort(key=lambda piece: (piece.place, piece.stroke, piece.part))
 
     @cache
-    def value(slot: Slot, first: int, end: int) -> float:
-        own = _rejoined(pieces[first:end])
-        ink = np.concatenate(list(own.values()))
+    def shape_of(first: int, end: int, dotted: bool) -> Shape | None:
+        own = list(_rejoined(pieces[first:end]).values())
+        ink = np.concatenate(own)
         if end - first > 1 and sides_of(ink)[0] > _WIDEST_LETTER * x_height:
-            return -math.inf
-        near = sorted((_mark_gap(strokes[number], ink), number) for number in marks)[: slot.marks]
-        dots = [strokes[number] for gap, number in near if gap < _MARK_REACH * x_height]
-        return slot.log_chance([*own.values(), *dots]) + _price_of_ending(pieces, end, x_height)
+            return None
+        near = [
+            strokes[mark]
+            for mark in marks
+            if dotted and _mark_gap(strokes[mark], ink) < _MARK_REACH * x_height
+        ]
+        return Shape.of([*own, *sorted(near, key=lambda mark: _mark_gap(mark, ink))[:1]])
+
+    def value(slot: Slot, first: int, end: int) -> float:
+        shape = shape_of(first, end, slot.dotted)
+        return slot.log_chance(shape) + _price_of_ending(pieces, end, x_height) if shape else -math.inf
 
     ends = _best_ends(len(pieces), slots, value) if len(pieces) <= _MOST_PIECES else None
     if ends is None:
@@ -100,7 +110,7 @@ def _best_ends(
     for done, slot in enumerate(slots, start=1):
         least_end = count - (len(slots) - done) * _MOST_PIECES_A_LETTER
         # A beginning that is this far behind the best one does not catch up.
-        floor = max(total for total, _ in best.values()) + 3 * _LEFT_OUT
+        floor = max(total for total, _ in best.values()) + 2 * _LEFT_OUT
         following: dict[int, tuple[float, list[int]]] = {}
         for first, (total, ends) in best.items():
             last = min(first + _MOST_PIECES_A_LETTER, count) if total >= floor else -1
@@ -126,16 +136,20 @@ def _price_of_ending(pieces: Sequence[_Piece], end: int, x_height: float) -> flo
 
 
 def _floats(strokes: Sequence[Line], number: int, x_height: float) -> bool:
-    """Whether a stroke is a dot or an accent: small, clear of the larger ones, and above the nearest."""
+    """Whether a stroke is a dot or an accent: small, and clear above the larger ones or hanging under."""
     mark = strokes[number]
     larger = [line for line in strokes if extent(line) > max(extent(mark), _LARGEST_MARK * x_height / 2)]
     if extent(mark) > _LARGEST_MARK * x_height or not larger:
         return False
     ink = np.concatenate([_stepped(line, x_height) for line in larger])
     gaps = np.abs(_stepped(mark, x_height)[:, None] - ink)
-    under = ink[np.abs(ink.real - middle_of(mark).real) < _MARK_REACH * x_height]
-    high = len(under) > 0 and mark.imag.max() < np.median(ink.imag) - x_height / 3
-    return bool(high and gaps.min() > _MARK_CLEARANCE * x_height)
+    beside = ink[np.abs(ink.real - middle_of(mark).real) < _MARK_REACH * x_height]
+    if not len(beside):
+        return False
+    high = mark.imag.max() < np.median(ink.imag) - x_height / 3 and gaps.min() > _MARK_CLEARANCE * x_height
+    foot = max(beside.imag.max(), np.median(ink.imag) + x_height / 3)
+    hanging = middle_of(mark).imag > foot + _MARK_CLEARANCE * x_height
+    return bool(high or hanging)
 
 
 def _stepped(line: Line, x_height: float) -> Line:
@@ -146,7 +160,7 @@ def _cut(number: int, stroke: Line, x_height: float) -> list[_Piece]:
     line = _stepped(stroke, x_height)
     steps = np.diff(line)
     width, height = sides_of(line)
-    if height < width / 4:
+    if height < _LEVEL * x_height:
         cuts = [len(line) // 2] if width > _SHARED_BAR * x_height else []
     else:
         rightward = steps.real > _RIGHTWARD * np.abs(steps)

@@ -11,10 +11,13 @@ from trainer.scoring.letters.shape import Shape, smoothed
 from trainer.scoring.work import Advice, pointing
 
 # In squared coordinates.
-_TAIL_GAP, _LEAST_TAIL = 0.5, 0.55
-_PLAINLY_OFF = 0.75
+_TAIL_GAP, _LEAST_TAIL = 0.5, 0.6
+_LEAST_PART = 1.0
+_PLAINLY_OFF = 0.3
 _ANSWERS = 0.4  # ink this near a stroke of the model is ink for that stroke
 
+_CONTEXT_POINTS = 3
+_STRAIGHT_ON = 0.93  # the length of the mean of a line's headings
 _OPEN_GAP = 0.25  # of the loop's size
 _STEPS_PER_SIZE = 40
 _BROAD_SMOOTHINGS = 10
@@ -65,17 +68,49 @@ def _is_a_dot_there(taught: Fit, number: int) -> bool:
     return bool(taught.form.shape.is_dot[np.abs(taught.points - own.mean()).argmin()])
 
 
+def other_shape(taught: Fit) -> Advice:
+    """For a good letter in another form: a part that ours has not, or else the part of ours that differs."""
+    ink = taught.ink
+    extra = runs_of((taught.ink_gaps > _TAIL_GAP) & ~ink.is_dot, ink)
+    if extra and ink.squared_length(extra[0]) >= _LEAST_PART:
+        middle = extra[0][len(extra[0]) // 2]
+        return pointing(ink.points[middle], "other-form", "Good writing! We write it without this part.")
+    way = _most_unlike_part(taught)
+    if way is None:
+        return Advice("other-form", "That is one good way to write it. Now try ours.")
+    return pointing(way[len(way) // 2], "other-form", "Good writing! Ours goes like this here.", way)
+
+
+def _most_unlike_part(taught: Fit) -> Line | None:
+    """The longest stretch of the model, laid over the ink, that the ink does not follow."""
+    form = taught.form.shape
+    runs = runs_of((taught.unbent_gaps > _PLAINLY_OFF) & ~form.is_dot, form)
+    if not runs or form.squared_length(runs[0]) < _LEAST_TAIL:
+        return None
+    around = np.arange(
+        max(runs[0][0] - _CONTEXT_POINTS, 0), min(runs[0][-1] + _CONTEXT_POINTS + 1, len(form.points))
+    )
+    return taught.lay(form.points[around[form.stroke_of[around] == form.stroke_of[runs[0][0]]]])
+
+
 def untidy_end(taught: Fit) -> Advice | None:
-    """A tail or hook that the model does not have, or a loop left open."""
+    """A tail or hook that the model does not have, a line that runs on, or a loop left open."""
     form, ink = taught.form.shape, taught.ink
     for run in runs_of((taught.ink_gaps > _TAIL_GAP) & ~ink.is_dot, ink):
         number = int(ink.stroke_of[run[0]])
-        first, last = np.flatnonzero(ink.stroke_of == number)[[0, -1]]
-        at_an_end = (run[0] <= first + 1) != (run[-1] >= last - 1)
-        if at_an_end and ink.squared_length(run) >= _LEAST_TAIL and not _is_a_dot_there(taught, number):
-            return pointing(
-                ink.points[run[len(run) // 2]], "extra-stroke", "You don't need this little tail."
-            )
+        own = np.flatnonzero(ink.stroke_of == number)
+        at_the_start, at_the_end = run[0] <= own[0] + 1, run[-1] >= own[-1] - 1
+        if (
+            at_the_start == at_the_end
+            or ink.squared_length(run) < _LEAST_TAIL
+            or _is_a_dot_there(taught, number)
+        ):
+            continue
+        middle = ink.points[run[len(run) // 2]]
+        headings = ink.headings[own[(own >= run[0] - _CONTEXT_POINTS) & (own <= run[-1] + _CONTEXT_POINTS)]]
+        if abs(headings.mean()) > _STRAIGHT_ON:
+            return pointing(middle, "overshoot", "This line sticks out. Make it a little shorter.")
+        return pointing(middle, "extra-stroke", "You don't need this little tail.")
     line = ink.body[0]
     if is_loop(form.strokes[0]) and len(ink.body) == len(form.body):
         third = max(len(line) // 3, 1)
@@ -110,9 +145,9 @@ def least_neat(taught: Fit) -> Advice | None:
     """What most keeps a letter from being neat, if one thing stands out."""
     if wobble(taught.ink) > _PLAINLY_WOBBLY:
         return Advice("wobbly", "Look ahead of your pen, and glide smoothly.")
-    gaps = np.where(taught.ink.is_dot, 0.0, taught.unbent_gaps)
-    if gaps.max() > _PLAINLY_OFF:
-        return pointing(
-            taught.ink.points[gaps.argmax()], "off-path", "Look at the shape of this part once more."
-        )
-    return None
+    way = _most_unlike_part(taught)
+    return (
+        None
+        if way is None
+        else pointing(way[len(way) // 2], "off-path", "Make this part go more like this.", way)
+    )

@@ -13,11 +13,13 @@ from trainer.scoring.letters import reader
 from trainer.scoring.letters.forms import case_of
 from trainer.scoring.letters.shape import Shape
 from trainer.scoring.letters.splitting import Share, Slot, split
-from trainer.scoring.letters.wanted import Wanted, outside
+from trainer.scoring.letters.wanted import DOTTED, Wanted
 
 _LEAST_CHANCE = 1e-3
 _UNKNOWN_LETTER = -2.0  # the logarithm of a chance, for a letter of which nothing is known yet
 _LIKENESS_PRICE = 12.0  # turns a likeness of 0.75 into a chance of one in twenty
+_HEIGHT_PRICE = 4.0  # a letter of twice or half the height that is expected is seven times less likely
+_HEIGHT_SLACK_MM = 2.0
 _X_HEIGHT_UNRULED = 0.6  # of the model's height
 _SIZE_RANGE = (0.3, 2.5)
 
@@ -37,7 +39,7 @@ class Row:
         if len(characters) <= 1:
             return [("".join(characters), Share(list(model)))]
         if 2 * sum(bool(case_of(_base(character))) for character in characters) > len(characters):
-            slots = [Slot(_marks_on(character), partial(_read_as, character)) for character in characters]
+            slots = [Slot(_marks_on(one), _base(one) in DOTTED, partial(_read_as, one)) for one in characters]
             shares = split(model, slots, self._x_height)
             if all(share.strokes for share in shares):
                 return list(zip(characters, shares, strict=True))
@@ -54,7 +56,10 @@ class Row:
         if len(self.letters) == 1 or not ink:
             return [Share(list(ink)) for _ in self.letters]
         size = float(np.clip(sides_of(np.concatenate(ink))[1] / self._height, *_SIZE_RANGE))
-        slots = [Slot(wanted.floating_marks, partial(_log_chance, wanted)) for wanted in self.letters]
+        slots = [
+            Slot(one.floating_marks, one.base in DOTTED, partial(_log_chance, one, size))
+            for one in self.letters
+        ]
         return split(ink, slots, size * self._x_height)
 
 
@@ -80,25 +85,31 @@ def _is_left_to_right(characters: Sequence[str]) -> bool:
 def _marks_on(character: str) -> int:
     """How many dots and accents a character is likely to have."""
     decomposed = unicodedata.normalize("NFD", character)
-    return len(decomposed) - 1 + decomposed.count("\N{COMBINING DIAERESIS}") or int(character in ("i", "j"))
+    return len(decomposed) - 1 + decomposed.count("\N{COMBINING DIAERESIS}") or int(character in DOTTED)
 
 
-def _read_as(character: str, strokes: list[Line]) -> float:
+def _read_as(character: str, shape: Shape) -> float:
     base = _base(character)
-    if not case_of(base):
-        return _UNKNOWN_LETTER
-    if base != character and base not in "ij":
-        accents = outside(strokes)
-        strokes = [line for place, line in enumerate(strokes) if place not in accents]
-    return math.log(reader.chances(Shape.of(strokes), case_of(base))[base] + _LEAST_CHANCE)
+    return (
+        math.log(reader.chances(shape, case_of(base))[base] + _LEAST_CHANCE)
+        if case_of(base)
+        else _UNKNOWN_LETTER
+    )
 
 
-def _log_chance(wanted: Wanted, strokes: list[Line]) -> float:
-    shape = Shape.of(wanted.apart(strokes)[0])
-    chance = reader.chances(shape, wanted.case)[wanted.base] if wanted.base else 0.0
+def _log_chance(wanted: Wanted, size: float, shape: Shape) -> float:
+    """`size` is the height of the writing against the model's."""
+    growth = (_body_height(shape) / size + _HEIGHT_SLACK_MM) / (
+        _body_height(wanted.taught.shape) + _HEIGHT_SLACK_MM
+    )
+    chance = wanted.chances(shape, small=True)[wanted.base] if wanted.base else 0.0
     if not wanted.is_usual:
         chance = max(chance, math.exp(_LIKENESS_PRICE * (reader.likeness(wanted.taught.shape, shape) - 1)))
-    return math.log(chance + _LEAST_CHANCE)
+    return math.log(chance + _LEAST_CHANCE) - _HEIGHT_PRICE * min(math.log(growth) ** 2, 1.0)
+
+
+def _body_height(shape: Shape) -> float:
+    return sides_of(np.concatenate(shape.body))[1]
 
 
 def _standing_apart(model: Sequence[Line]) -> list[list[Line]]:

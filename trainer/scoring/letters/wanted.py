@@ -12,7 +12,7 @@ from trainer.scoring.letters.fit import Form
 from trainer.scoring.letters.forms import case_of, known_forms, strokes_of
 from trainer.scoring.letters.shape import Shape
 
-_DOTTED = "ij"
+DOTTED = ("i", "j")
 _CLEAR_ABOVE, _CLEAR_BELOW = 0.02, 0.08  # of the letter's size: how far outside it an accent lies
 _SURELY_READ = 0.8
 
@@ -25,7 +25,7 @@ class Wanted:
         plain = all(map(unicodedata.combining, marks))
         self.case = case_of(base) if plain else ""
         self.base = base if self.case else ""  # the letter that the reader knows it as, if any
-        self._accent_count = len(outside(model)) if self.case and marks else 0
+        self._accent_count = len(_outside(model)) if self.case and marks else 0
         body, self.accents = self.apart(model)
         self.taught = Form(Shape.of(body))
 
@@ -39,21 +39,32 @@ class Wanted:
         return not self.base or self.base in known_forms().ordered
 
     @property
+    def is_punctuation(self) -> bool:
+        return bool(self.character) and unicodedata.category(self.character[0]).startswith("P")
+
+    @property
     def floating_marks(self) -> int:
         """How many dots and accents it has."""
-        return len(self.accents) or int(self.taught.shape.is_dot.sum()) or int(self.base in [*_DOTTED])
+        return len(self.accents) or int(self.taught.shape.is_dot.sum()) or int(self.base in DOTTED)
 
     @cached_property
     def is_usual(self) -> bool:
         """Whether the reader knows the model. It knows no other script, and few ornate letters."""
         return bool(self.base) and reader.chances(self.taught.shape, self.case)[self.base] >= _SURELY_READ
 
+    def chances(self, shape: Shape, small: bool) -> dict[str, float]:
+        """The reader's. It cannot see size, which is all that tells a joined e from a joined l."""
+        chances = reader.chances(shape, self.case)
+        if small and self.base == "e":
+            chances["e"] += chances.pop("l")
+        return chances
+
     def apart(self, strokes: Sequence[Line]) -> tuple[list[Line], list[Line]]:
         """The plain letter, and its accents. Over an i or a j, an accent also stands for the dot."""
-        places = outside(strokes)[: self._accent_count] if self._accent_count else []
+        places = _outside(strokes)[: self._accent_count] if self._accent_count else []
         body = [stroke for place, stroke in enumerate(strokes) if place not in places]
         accents = [strokes[place] for place in sorted(places)]
-        if accents and self.base in [*_DOTTED]:
+        if accents and self.base in DOTTED:
             body.append(np.array([middle_of(np.concatenate(accents))]))
         return body, accents
 
@@ -63,7 +74,7 @@ def forms_of(character: str) -> Sequence[Form]:
     return [Form(Shape.of(strokes_of(sketch))) for sketch in known_forms().sketches.get(character, [])]
 
 
-def outside(strokes: Sequence[Line]) -> list[int]:
+def _outside(strokes: Sequence[Line]) -> list[int]:
     """The strokes that lie above or below the largest one, the furthest first."""
     largest = max(strokes, key=extent)
     top, foot, size = largest.imag.min(), largest.imag.max(), extent(largest)
