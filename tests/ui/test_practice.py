@@ -185,7 +185,7 @@ def test_from_memory_nothing_is_refused_and_done_ends_the_letter(child):
     child.press("Done")
     child.wait(1)
     assert [(one.stars, one.fault) for one in saved(child)] == [(1, "wrong-end")]
-    assert {"Easy to read", "Well formed", "Sits well"} <= set(child.app.ui.texts)
+    assert {"Easy to read", "Mind the strokes", "Sits well"} <= set(child.app.ui.texts)
 
 
 def test_from_memory_a_pause_ends_a_whole_letter(child):

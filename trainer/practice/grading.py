@@ -14,6 +14,7 @@ from trainer.practice.records import LINK
 from trainer.practice.writing import WritingAttempt
 from trainer.scoring import STAR_PERCENTS, Advice, Mode, Score, Verdict, advise, score
 from trainer.scoring.drawing import Drawing, has_position, ink_line, is_dot, to_line
+from trainer.scoring.grade import percent_for
 from trainer.scoring.letters import Question, WritingMark
 from trainer.scoring.mean_error import mean_error_mm, nearest_distances
 
@@ -92,8 +93,7 @@ def _grade_strokes(attempt: Attempt) -> Grade:
     advice = advise(model, ink, scored, refused=refused, any_order=freedoms.marks(lesson))
     percent = scored.percent
     if not scored.stars and (kinder := _kinder_score(attempt, ink, scored)) and kinder.stars:
-        one_star, two_stars, _ = STAR_PERCENTS
-        percent = round(one_star + (two_stars - 0.1 - one_star) * kinder.percent / 100, 1)
+        percent = percent_for(1, kinder.percent / 100)
     if (
         lesson.kind is Kind.DOTS
         and _every_dot_won(attempt)

@@ -71,6 +71,13 @@ class Score:
     smoothness: float = 1.0  # the share of the grade that a tremor, or lumps in a drill, have left
 
 
+def percent_for(stars: int, share: float) -> float:
+    """The grade that lies a share of the way through the band of grades that earn these stars."""
+    low = (0.0, *STAR_PERCENTS)[stars]
+    high = 100.0 if stars == 3 else STAR_PERCENTS[stars] - 1  # so that it never rounds up to the next band
+    return round(low + (high - low) * share, 1)
+
+
 def score(
     model_strokes: Sequence[ArrayLike],
     ink_strokes: Sequence[ArrayLike],

@@ -10,10 +10,11 @@ from msgspec.structs import replace
 
 from trainer.geometry import Points, arc_lengths, resample
 from trainer.library import Kind, Lesson, builtin_lessons
-from trainer.practice import coach
+from trainer.practice import coach, mark
 from trainer.practice.attempt import grading_mode, loose_strokes
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptSummary, Phase
+from trainer.practice.writing import is_written_whole
 from trainer.scoring import Verdict, judge_stroke, score
 
 _WAVES = 6
@@ -68,6 +69,21 @@ def _report_lessons(lessons: list[Lesson], rng: np.random.Generator) -> None:
         print(f"  {call}: median {median:.1f} ms, worst {worst:.1f} ms ({name})")
 
 
+def _report_marking(lessons: list[Lesson], rng: np.random.Generator) -> None:
+    written = [one for one in lessons if is_written_whole(one, coach.steps(one)[-1].phase)]
+    print(f"CPU time of `mark` from memory, with a sample every {_SAMPLE_MM} mm")
+    for name, group in (
+        ("letters", [one for one in written if len(one.text) == 1]),
+        ("words", [one for one in written if len(one.text) > 1]),
+    ):
+        for how, sign in (("as taught", 1), ("mirrored", -1)):
+            inks = [[wobbled(line, 1.0, rng) * (sign, 1) for line in one.lines] for one in group]
+            found = [_cpu_ms(partial(mark, one, ink)) for one, ink in zip(group, inks, strict=True)]
+            print(
+                f"  {len(group)} {name}, {how}: median {np.median(found):.1f} ms, worst {max(found):.1f} ms"
+            )
+
+
 def _report_large_drawings(rng: np.random.Generator) -> None:
     print("CPU time on random drawings")
     for count in (500, 2000):
@@ -111,6 +127,7 @@ def main() -> None:
     lessons, rng = builtin_lessons(), np.random.default_rng(0)
     _report_wobble(lessons, rng)
     _report_lessons(lessons, rng)
+    _report_marking(lessons, rng)
     _report_large_drawings(rng)
     _report_coach(lessons, rng)
 

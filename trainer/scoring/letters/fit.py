@@ -17,7 +17,7 @@ _CROSSING = 0.3  # lines at right angles are as unlike as lines twice this far a
 _BEND_REACH = 0.9
 _BEND_CENTRES = (np.arange(-1.5, 2)[:, None] + 1j * np.arange(-1.5, 2)).ravel()
 _STRETCH_STIFFNESS = 0.04
-_BEND_STIFFNESSES = (1e3, 1e3, 1e3, 0.1, 0.03, 0.015)  # one for each round: stretch first, then bend
+_BEND_STIFFNESSES = (1e3, 1e3, 1e3, 0.05, 0.015)  # one for each round: stretch first, then bend
 _STRETCHING_ROUNDS = 3
 _OUTLIER = 0.6  # ink further off than this, such as a tail, pulls less and less
 _NUDGE = 1e-3
@@ -89,19 +89,22 @@ def fit(form: Form, ink: Shape) -> Fit:
     targets, target_headings = ink.squared
     ink_features = _features(targets, target_headings)
     form_shares, ink_shares = form.shape.shares, ink.shares
-    every_point = np.arange(len(home))
+    every_point, shares = np.arange(len(home)), np.concatenate((form_shares, ink_shares))
+    every_target = np.arange(len(targets))
     points, headings = home, home_headings
     costs = _costs(_features(points, headings), ink_features)
     for done, stiffness in enumerate(_BEND_STIFFNESSES, start=1):
-        nearest_ink, nearest_form = costs.argmin(axis=1), costs.argmin(axis=0)
-        pulled = np.concatenate((every_point, nearest_form))
-        pulls = np.concatenate((targets[nearest_ink], targets)) - home[pulled]
-        squares = np.concatenate((costs.min(axis=1), costs.min(axis=0)))
-        weights = np.concatenate((form_shares, ink_shares)) / (1 + squares / _OUTLIER**2)
+        pulled = np.concatenate((every_point, costs.argmin(axis=0)))
+        pulling = np.concatenate((costs.argmin(axis=1), every_target))
+        pulls = targets[pulling] - home[pulled]
+        squares = costs[pulled, pulling]
+        weights = shares / (1 + squares / _OUTLIER**2)
         basis = form.basis[pulled]
         weighted = basis.T * weights
         ridge = np.array([0, _STRETCH_STIFFNESS, _STRETCH_STIFFNESS, *[stiffness] * len(_BEND_CENTRES)])
-        moves = np.linalg.solve(weighted @ basis + np.diag(ridge + 1e-9), weighted @ pulls)
+        # The x and y of the pulls are solved as two real columns, which is quicker than as one complex one.
+        moved = np.linalg.solve(weighted @ basis + np.diag(ridge + 1e-9), weighted @ to_points(pulls))
+        moves = moved[:, 0] + 1j * moved[:, 1]
         points, headings = home + form.basis @ moves, unit(home_headings + form.basis_ahead @ moves)
         costs = _costs(_features(points, headings), ink_features)
         if done == _STRETCHING_ROUNDS:

@@ -9,8 +9,8 @@ from trainer.scoring.letters import reader
 from trainer.scoring.letters.findings import Finding, Question
 from trainer.scoring.letters.fit import Fit, Form, fit, runs_of
 from trainer.scoring.letters.forms import case_of, known_forms
-from trainer.scoring.letters.shape import Shape
-from trainer.scoring.letters.wanted import DOTTED, Wanted, forms_of
+from trainer.scoring.letters.shape import Shape, dot_over
+from trainer.scoring.letters.wanted import DOTTED, Wanted, nearest_forms
 from trainer.scoring.work import Advice, pointing
 
 # The reader's chances.
@@ -33,8 +33,8 @@ _LEAST_LIKENESS = 0.68  # to a model that the reader does not know
 _LEAST_ACCENT_LIKENESS = 0.45
 _TALLER = 1.5
 _SCRIBBLE_LENGTH = 2.6  # times the length of the form
+_FORMS_FITTED = 2
 _STROKES_LEFT_OUT_TRIED = 4
-_DOT_ABOVE = 0.3  # of the size of an i or a j
 _THE_DOT = "Don't forget the dot. It goes here."
 _EACH_OTHERS_MIRROR = "bdpq"
 _SAME_IN_BOTH_CASES = "cijklmopsuvwxyz"
@@ -112,7 +112,7 @@ def _mirrored(wanted: Wanted, ink: Shape, taught: Fit) -> Advice | None:
     turned = ink.mirrored()
     if wanted.is_usual and reader.chances(turned, wanted.case)[wanted.base] < _FAIRLY_SURE:
         return None
-    fits = [fit(form, turned) for form in (wanted.taught, *wanted.other_forms)]
+    fits = [fit(form, turned) for form in (wanted.taught, *nearest_forms(wanted.base, turned, _FORMS_FITTED))]
     best = min(fits, key=lambda one: one.misfit)
     if not is_legible(wanted, turned, fits, in_word=False) or best.misfit > min(2 * _CLOSE, taught.misfit):
         return None
@@ -123,18 +123,19 @@ def _mirrored(wanted: Wanted, ink: Shape, taught: Fit) -> Advice | None:
 def _unfinished(wanted: Wanted, ink: Shape) -> Advice | None:
     """The ink is the model, but for one stroke or all the later ones."""
     if wanted.base in DOTTED and not ink.is_dot.any():
-        dot = ink.points[ink.points.imag.argmin()] - 1j * _DOT_ABOVE * ink.size
-        dotted = Shape.of([*ink.strokes, np.array([dot])])
-        if reader.chances(dotted, wanted.case)[wanted.base] >= _LEAST_CHANCE:
-            return pointing(dot, "missing-dot", _THE_DOT)
+        dot = dot_over(np.concatenate(ink.strokes))
+        if reader.chances(Shape.of([*ink.strokes, dot]), wanted.case)[wanted.base] >= _LEAST_CHANCE:
+            return pointing(dot[0], "missing-dot", _THE_DOT)
     strokes = wanted.taught.shape.strokes
     if len(ink.strokes) >= len(strokes):
         return None
     tries = []
     for missing in range(1, len(strokes))[-_STROKES_LEFT_OUT_TRIED:]:
         for rest in (strokes[:missing], [*strokes[:missing], *strokes[missing + 1 :]]):
-            tries.append((fit(Form(Shape.of(rest)), ink), missing))
-    fitted, missing = min(tries, key=lambda tried: tried[0].misfit)
+            tries.append((Shape.of(rest), missing))
+    tries.sort(key=lambda tried: -reader.likeness(tried[0], ink))
+    fits = [(fit(Form(rest), ink), missing) for rest, missing in tries[:_FORMS_FITTED]]
+    fitted, missing = min(fits, key=lambda tried: tried[0].misfit)
     return _show_owed(wanted.taught.shape, missing, fitted) if fitted.misfit <= _VERY_CLOSE else None
 
 
@@ -173,7 +174,7 @@ def _another_letter(wanted: Wanted, ink: Shape) -> Advice | None:
 
 def _surely_is(character: str, ink: Shape) -> bool:
     return reader.chances(ink, case_of(character))[character] >= _SURE and any(
-        fit(form, ink).misfit <= _VERY_CLOSE for form in forms_of(character)
+        fit(form, ink).misfit <= _VERY_CLOSE for form in nearest_forms(character, ink, _FORMS_FITTED)
     )
 
 

@@ -10,7 +10,9 @@ from trainer.scoring.letters.findings import Finding, Question
 from trainer.scoring.letters.fit import Fit, fit
 from trainer.scoring.letters.shape import Shape
 from trainer.scoring.letters.sitting import sitting
-from trainer.scoring.letters.wanted import Wanted
+from trainer.scoring.letters.wanted import Wanted, nearest_forms
+
+_FORMS_FITTED = 5
 
 
 @dataclass(frozen=True)
@@ -44,7 +46,7 @@ def mark_letter(
     """`joined` ink was cut out of a longer line, so its ends are joins and not tails."""
     body, accents = wanted.apart(strokes)
     ink = Shape.of(body)
-    fits = [fit(form, ink) for form in (wanted.taught, *wanted.other_forms)]
+    fits = [fit(form, ink) for form in (wanted.taught, *nearest_forms(wanted.base, ink, _FORMS_FITTED))]
     own, best = fits[0], min(fits, key=lambda one: one.misfit)
     shift = ink.centre - wanted.taught.shape.centre
     on_the_lines = [line + (shift.real if ruling else shift) for line in wanted.model]

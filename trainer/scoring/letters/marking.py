@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from trainer.geometry import Points
 from trainer.library import Ruling
 from trainer.scoring.drawing import Drawing, Line, extent, ink_line, middle_of, sides_of, to_points
-from trainer.scoring.grade import STAR_PERCENTS
+from trainer.scoring.grade import percent_for
 from trainer.scoring.letters.findings import Finding, Question
 from trainer.scoring.letters.letter import LetterMark, Rules, mark_letter
 from trainer.scoring.letters.splitting import Share
@@ -142,15 +142,8 @@ def _sum_up(letters: Sequence[LetterMark]) -> WritingMark:
         legible=legible,
         complete=all(letter.complete for letter in letters),
         stars=stars,
-        percent=_percent(stars, neatness),
+        percent=percent_for(stars, (neatness - NEAT) / (1 - NEAT) if stars == 3 else neatness),
         findings=tuple(findings),
         advice=findings[0].advice if findings else Advice("", _PRAISE),
         model=[to_points(line) for letter in letters for line in letter.model],
     )
-
-
-def _percent(stars: int, neatness: float) -> float:
-    """The stars choose the band, as for a tracing, and neatness the place within it."""
-    low, high = (0.0, *STAR_PERCENTS, 100.1)[stars : stars + 2]
-    share = (neatness - NEAT) / (1 - NEAT) if stars == 3 else neatness
-    return round(low + (high - 0.1 - low) * share, 1)

@@ -49,8 +49,13 @@ def picture(shape: Shape) -> Table:
 
 def likeness(one: Shape, other: Shape) -> float:
     """The cosine between two pictures: one for the same shape, and near nothing for lines that cross."""
-    first, second = picture(one)[:-1], picture(other)[:-1]
-    return float(first @ second / (np.linalg.norm(first) * np.linalg.norm(second)))
+    return float(_unit_picture(one) @ _unit_picture(other))
+
+
+@lru_cache(maxsize=1024)
+def _unit_picture(shape: Shape) -> Table:
+    cells = picture(shape)[:-1]
+    return np.asarray(cells / np.linalg.norm(cells))
 
 
 def outputs_of(case: str) -> slice:

@@ -15,6 +15,7 @@ _STEP = 1 / 28
 _LARGEST_TAP = 0.1
 _LARGEST_BLOB = 0.36  # children scribble their dots, or draw little rings
 _BLOB_CLEARANCE = 0.04
+_DOT_ABOVE = 0.32
 _DOT_WEIGHT = 0.2  # a dot counts as a line of this length
 
 _BLOB_CURL = 2.2  # a blob's line is at least this many times as long as the blob is wide
@@ -115,6 +116,11 @@ class Shape:
     def mirrored(self) -> "Shape":
         """Turned over from left to right, where it stands."""
         return Shape.of([2 * self.centre.real - stroke.conj() for stroke in self.strokes])
+
+
+def dot_over(line: Line) -> Line:
+    """The dot that would make an i or a j of this line."""
+    return np.array([line[line.imag.argmin()] - 1j * _DOT_ABOVE * sides_of(line)[1]])
 
 
 def stretched(line: Line, across: float, down: float) -> Line:

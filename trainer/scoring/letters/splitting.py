@@ -13,7 +13,7 @@ from itertools import groupby, pairwise
 import numpy as np
 
 from trainer.scoring.drawing import Line, along, evenly, extent, middle_of, sides_of
-from trainer.scoring.letters.shape import Shape
+from trainer.scoring.letters.shape import Shape, dot_over
 
 # In x-heights.
 _STEP = 1 / 12
@@ -42,7 +42,7 @@ class Slot:
     """A letter that is looked for."""
 
     marks: int  # how many dots and accents it has
-    dotted: bool  # it is read with its mark, as an i is
+    dotted: bool  # it is read with a dot, as an i is
     log_chance: Callable[[Shape], float]  # that a shape is the letter
 
 
@@ -78,12 +78,9 @@ def split(strokes: Sequence[Line], slots: Sequence[Slot], x_height: float) -> li
         ink = np.concatenate(own)
         if end - first > 1 and sides_of(ink)[0] > _WIDEST_LETTER * x_height:
             return None
-        near = [
-            strokes[mark]
-            for mark in marks
-            if dotted and _mark_gap(strokes[mark], ink) < _MARK_REACH * x_height
-        ]
-        return Shape.of([*own, *sorted(near, key=lambda mark: _mark_gap(mark, ink))[:1]])
+        if dotted:  # whether it has its own dot is asked later
+            own.append(dot_over(ink))
+        return Shape.of(own)
 
     def value(slot: Slot, first: int, end: int) -> float:
         shape = shape_of(first, end, slot.dotted)

@@ -30,10 +30,6 @@ class Wanted:
         self.taught = Form(Shape.of(body))
 
     @property
-    def other_forms(self) -> Sequence[Form]:
-        return forms_of(self.base)
-
-    @property
     def ordered(self) -> bool:
         """Whether strokes out of order are a poor habit, and not just another school's way."""
         return not self.base or self.base in known_forms().ordered
@@ -69,8 +65,13 @@ class Wanted:
         return body, accents
 
 
+def nearest_forms(character: str, ink: Shape, count: int) -> list[Form]:
+    """The forms of a character that look most like the ink. Fitting them all would take too long."""
+    return sorted(_forms_of(character), key=lambda form: -reader.likeness(form.shape, ink))[:count]
+
+
 @cache
-def forms_of(character: str) -> Sequence[Form]:
+def _forms_of(character: str) -> Sequence[Form]:
     return [Form(Shape.of(strokes_of(sketch))) for sketch in known_forms().sketches.get(character, [])]
 
 

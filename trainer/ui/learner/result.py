@@ -129,7 +129,7 @@ class ResultScreen(Screen):
                 replay.draw(ui, picture, point_out=False, left_handed=left_handed)
         else:
             self._replay.draw(ui, drawing, left_handed=left_handed)
-        self._replay.draw_key(ui, centred(foot, 560, foot.height))
+        self._replay.draw_key(ui, centred(foot, min(foot.width, 620), foot.height))
 
     def _draw_panel(self, ui: Ui, panel: FRect) -> None:
         summary, theme = self.record.summary, ui.theme

@@ -19,10 +19,10 @@ _LONGEST_PAUSE_S = 0.5
 _LONGEST_REPLAY_S = 20.0
 _REVEAL_S = 0.9
 _INK_MM = 1.4
-_QUESTIONS = {
-    Question.LETTER: "Easy to read",
-    Question.FORMATION: "Well formed",
-    Question.SITTING: "Sits well",
+_ANSWERS = {  # when all is well, and when it is not
+    Question.LETTER: ("Easy to read", "Hard to read"),
+    Question.FORMATION: ("Well formed", "Mind the strokes"),
+    Question.SITTING: ("Sits well", "Mind the lines"),
 }
 
 
@@ -142,8 +142,8 @@ def _playing_times(record: AttemptRecord) -> list[Array]:
 def _draw_answers(ui: Ui, rect: FRect, stars_left: dict[Question, int]) -> None:
     """A tick where all is well, and the advice's own bulb where a star was lost."""
     theme = ui.theme
-    for place, (question, label) in zip(
-        columns(rect, None, None, None, gap=8), _QUESTIONS.items(), strict=True
+    for place, (question, (well, not_yet)) in zip(
+        columns(rect, None, None, None, gap=8), _ANSWERS.items(), strict=True
     ):
         stars = stars_left.get(question)
         if stars is None:  # it could not be asked
@@ -153,9 +153,9 @@ def _draw_answers(ui: Ui, rect: FRect, stars_left: dict[Question, int]) -> None:
         else:
             icon, wash, colour = "bulb", theme.warning_wash, theme.warning
         ui.box(place, wash, place.height / 2)
-        picture, words = columns(inset(place, 12, 0), 24, None, gap=6)
+        picture, words = columns(inset(place, 10, 0), 24, None, gap=2)
         ui.icon(icon, picture.center, 24, colour)
-        ui.text(label, words, SMALL, colour, bold=True, align="centre")
+        ui.text(well if stars in (3, None) else not_yet, words, SMALL, colour, bold=True, align="centre")
 
 
 def _draw_colours(ui: Ui, rect: FRect) -> None:

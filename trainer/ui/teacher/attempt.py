@@ -83,7 +83,7 @@ class AttemptScreen(Screen):
         ui.card(rect)
         picture, foot = rows(inset(rect, 16, 12), None, 50, gap=4)
         replay.draw(ui, picture, left_handed=self._learner.preferences.left_handed)
-        key, _, play = columns(foot, 470, None, 160)
+        key, play = columns(foot, None, 140)
         replay.draw_key(ui, inset(key, 0, 4))
         if replay.playing:
             ui.button(play, "Stop", replay.stop, icon="pause")
