@@ -2,19 +2,19 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
-from trainer.geometry import Array, Points, arc_lengths, distances_to, length, point_at
+from trainer.geometry import Array, Points, length, point_at
 from trainer.library import Kind, Lesson, Show
 from trainer.practice import dots, freedoms, track
 from trainer.practice.coach import Plan
 from trainer.practice.freedoms import Turn
 from trainer.practice.preferences import Preferences
+from trainer.practice.reading import Reading, StrokeInHand
 from trainer.practice.records import LINK, RUN_UP, UNDONE, InkStroke, Phase
 from trainer.rig.devices import PenSample
-from trainer.scoring import Mode, Verdict, judge_stroke, reached_mm
+from trainer.scoring import Mode, Verdict
 from trainer.scoring.drawing import Drawing
 
 MISSES_BEFORE_HINT = 2
@@ -25,9 +25,6 @@ _PALM_MM = 8.0  # how far a resting palm rolls
 _TAP_REACH_MM = 25.0
 _SMALL_STROKE_MM = 8.0  # beyond a tap's or a palm's size
 _OTHER_STROKES_TRIED = 4
-_RESUME_WITHIN_MM = 15.0  # of the ink so far; any further would leave a gap
-_LONG_STROKE_MM = 200.0  # longer than a letter, which is better drawn again whole
-_WORTH_KEEPING_MM = 40.0
 _SHOWS_ITS_WAY_MM = 8.0  # after this much of a loop, it is plain which way round the pen is going
 _TIMED_SHARE = 0.7  # of a piece's samples must have a measured time
 
@@ -42,16 +39,6 @@ class _Step:
     skipped: frozenset[int]
     resume_mm: float
     lit: int
-
-
-class _Reading(NamedTuple):
-    verdict: Verdict
-    ink: Points  # all that the verdict is about
-    afresh: bool  # it replaces the stroke's earlier pieces
-
-    @property
-    def refused(self) -> bool:
-        return self.verdict not in (Verdict.OK, Verdict.INCOMPLETE)
 
 
 def grading_mode(lesson: Lesson, phase: Phase) -> Mode:
@@ -216,7 +203,7 @@ class Attempt:
         much_to_draw = length(self.line) - self.resume_mm > limit_mm + _SMALL_STROKE_MM
         if size_mm < limit_mm and (far_off or much_to_draw):
             return True
-        return size_mm < 2 * _TAP_MM and bool(self._pieces()) and self._judge(table).refused
+        return size_mm < 2 * _TAP_MM and bool(self._pieces()) and self._stroke.read(table).refused
 
     def _place(self, table: Array) -> Verdict:
         """Adds a piece to the ink, as one stroke if it can be, and else as what can be kept of it."""
@@ -229,11 +216,15 @@ class Attempt:
         every_dot_lit = self.next_dot == len(self.line) and reading.verdict is not Verdict.OK
         if self._trail.has_won and (reading.refused or every_dot_lit):
             return self._keep_dots_won(table)
-        if reading.refused and (whole := self._whole_beginning(table)):
+        if (
+            reading.refused
+            and self.lesson.kind is not Kind.DOTS
+            and (whole := self._stroke.whole_beginning(table))
+        ):
             count, beginning = whole
             self._take(table[:count], beginning)
             return self._run_on(table[count - 1 :])
-        if reading.verdict is Verdict.OFF_PATH and (rescued := self._good_beginning(table)):
+        if reading.verdict is Verdict.OFF_PATH and (rescued := self._stroke.good_beginning(table)):
             count, beginning = rescued
             self._take(table[:count], beginning)
             table = table[count:]
@@ -241,15 +232,15 @@ class Attempt:
         self._set_aside(run_out, RUN_UP, stroke)
         return reading.verdict
 
-    def _as_any_choice(self, table: Array) -> _Reading:
+    def _as_any_choice(self, table: Array) -> Reading:
         """Several strokes can start at one point, so the landing alone does not always tell them apart."""
-        reading, landed, at = self._judge(table), self._turn, table[0, :2]
+        reading, landed, at = self._stroke.read(table), self._turn, table[0, :2]
         if not reading.refused:
             return reading
         others = [stroke for stroke in self._choices(at) if stroke != self.order[self.index]]
         for stroke in others:
             self._turn = landed.choosing(self.index, stroke, at)
-            if (other := self._judge(table)).verdict is Verdict.OK:
+            if (other := self._stroke.read(table)).verdict is Verdict.OK:
                 return other
         self._turn = landed
         return reading
@@ -262,20 +253,11 @@ class Attempt:
         onward = self.line[self.next_dot - 1 : self.next_dot + 1]
         if track.lies_on(table[count - 1 :], [onward], self.tolerance_mm):
             count = len(table)
-        self._take(table[:count], _Reading(verdict, table[:count], afresh=False))
+        self._take(table[:count], Reading(verdict, table[:count], afresh=False))
         if whole or count == len(table):
             return verdict
-        self._take(table[count:], _Reading(Verdict.OFF_PATH, table[count:], afresh=False))
+        self._take(table[count:], Reading(Verdict.OFF_PATH, table[count:], afresh=False))
         return Verdict.OFF_PATH
-
-    def _whole_beginning(self, table: Array) -> tuple[int, _Reading] | None:
-        """The pen drew this stroke and ran on, along the track or across to another stroke."""
-        if self.mode is Mode.RECALL or self.lesson.kind is Kind.DOTS or len(self.line) < 2:
-            return None
-        for count in track.run_on_after(table, self.lines, self.index, self.tolerance_mm):
-            if (reading := self._judge(table[:count])).verdict is Verdict.OK:
-                return count, reading
-        return None
 
     def _run_on(self, rest: Array) -> Verdict:
         """Ink after the end of a stroke is a link to the next, and then perhaps that stroke too."""
@@ -290,74 +272,36 @@ class Attempt:
             self._turn = self._shown.choosing(self.index, stroke, rest[first, :2])
             onward = rest[first:]
             begun = length(onward) > tolerance_mm or len(self.line) == 1
-            if begun and (not self._judge(onward).refused or self._whole_beginning(onward)):
+            if begun and (not self._stroke.read(onward).refused or self._stroke.whole_beginning(onward)):
                 self._set_aside(rest[: first + 1], LINK, finished)
                 return self._place(onward)
         self._turn = self._shown
         self._set_aside(rest, LINK, finished)
         return Verdict.OK
 
-    def _good_beginning(self, table: Array) -> tuple[int, _Reading] | None:
-        """A slip late in a long stroke does not cost all of it. Gives how many samples can stay."""
-        if self.mode is Mode.RECALL or length(self.line) < _LONG_STROKE_MM:
-            return None
-        good_mm = self._reached(np.vstack([*self._earlier(table), table]))
-        gained_mm = good_mm - self.resume_mm
-        if gained_mm < _WORTH_KEEPING_MM:
-            return None
-        # Ink that is about as long as the gain cannot be on another turn of a spiral or a loop.
-        off_mm = np.hypot(*(table[:, :2] - point_at(self.line, good_mm)).T)
-        count = int((off_mm + 0.1 * np.abs(arc_lengths(table) - gained_mm)).argmin()) + 1
-        reading = self._judge(table[:count])
-        return (count, reading) if count < len(table) and reading.verdict is Verdict.INCOMPLETE else None
-
-    def _judge(self, table: Array) -> _Reading:
-        """A piece after a pause either carries the stroke on or starts it afresh: whichever reads better."""
-        alone, earlier, landing = (
-            _Reading(self._verdict(table), table, afresh=True),
-            self._earlier(table),
-            table[0, :2],
-        )
-        if not earlier:
-            return alone
-        readings = [alone]
-        beside = distances_to(table[:1], earlier)[0] < _RESUME_WITHIN_MM * self._leniency
-        if beside or track.hops_a_retrace(self.line, self.resume_mm, landing, self.tolerance_mm):
-            joined = np.vstack([*earlier, table])
-            carries_on = math.dist(landing, earlier[-1][-1, :2]) <= math.dist(landing, earlier[0][0, :2])
-            readings.insert(0 if carries_on else 1, _Reading(self._verdict(joined), joined, afresh=False))
-        for reading in readings:
-            if reading.verdict is Verdict.OK:
-                return reading
-        for reading in readings:
-            if not reading.refused and (reading.afresh or self._reached(reading.ink) > self.resume_mm):
-                return reading
-        return alone
-
     @property
     def _leniency(self) -> float:
-        easing = min(_EASING_PER_MISS * max(0, self.misses_here - MISSES_BEFORE_HINT + 1), _MOST_EASING)
-        return self.preferences.strictness.leniency * (1 + easing)
+        easing = _EASING_PER_MISS * max(0, self.misses_here - MISSES_BEFORE_HINT + 1)
+        return self.preferences.strictness.leniency * (1 + min(easing, _MOST_EASING))
 
-    def _verdict(self, ink: Array) -> Verdict:
+    @property
+    def _stroke(self) -> StrokeInHand:
         drawn: list[Points | None] = []
         if self.mode is Mode.RECALL:
             for place, stroke in enumerate(self.order[: self.index]):
                 own = [piece.samples[:, :2] for piece in self.drawing if piece.index == stroke]
                 drawn.append(np.vstack(own) if own and place not in self.skipped else None)
-        return judge_stroke(
-            self.lines,
-            self.index,
-            ink,
-            self.mode,
+        return StrokeInHand(
+            lines=self.lines,
+            index=self.index,
+            mode=self.mode,
             leniency=self._leniency,
             loose=loose_strokes(self.lesson),
-            drawn=drawn,
             drill=freedoms.is_drill(self.lesson),
+            pieces=[self.ink[position].samples for position in self._pieces()],
+            resume_mm=self.resume_mm,
+            drawn=drawn,
         )
-
-    def _reached(self, ink: Array) -> float:
-        return reached_mm(self.line, ink, self.mode, leniency=self._leniency)
 
     # The ink, and taking it back
 
@@ -365,11 +309,6 @@ class Attempt:
         """The positions in `ink` of what stands of the current stroke."""
         stroke = self.order[self.index]
         return [place for place, piece in enumerate(self.ink) if piece.kept and piece.index == stroke]
-
-    def _earlier(self, table: Array) -> list[Array]:
-        """What stands of the current stroke, with the columns of `table`. A pen may be changed mid-stroke."""
-        pieces = [self.ink[position].samples[:, :3] for position in self._pieces()]
-        return [np.pad(piece, ((0, 0), (0, table.shape[1] - piece.shape[1]))) for piece in pieces]
 
     def _piece(self, table: Array, stroke: int, verdict: str, kept: bool) -> InkStroke:
         timed = sum(sample.timed for sample in self.wet) >= _TIMED_SHARE * len(self.wet)
@@ -382,7 +321,7 @@ class Attempt:
                 self._piece(table, self.order[self.index] if stroke is None else stroke, why, False)
             )
 
-    def _take(self, table: Array, reading: _Reading) -> None:
+    def _take(self, table: Array, reading: Reading) -> None:
         if not reading.refused:
             self._remember()
             # The line to a dot that is lit stays, until the whole stroke has been drawn again.
@@ -394,7 +333,7 @@ class Attempt:
         if reading.verdict is Verdict.OK:
             self._go_to(self.index + 1)
         elif reading.verdict is Verdict.INCOMPLETE:
-            self._resume_at(self._reached(reading.ink), self.next_dot)
+            self._resume_at(self._stroke.reached_mm(reading.ink), self.next_dot)
         else:
             self.misses_here += 1
             self.hints += self.misses_here == MISSES_BEFORE_HINT

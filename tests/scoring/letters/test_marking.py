@@ -113,8 +113,9 @@ def test_a_poor_habit_earns_one_star_and_is_shown_where_to_begin(text, ink, code
         ("b", [line((97, 11), (97, 83)), BALL], "wrong-way-round"),
         ("B", [np.vstack(model("B"))], "no-lift"),
         ("x", model("x")[::-1], "wrong-order"),
-        ("u", [PLAIN_U], "wrong-end"),
+        ("u", [PLAIN_U], "other-form"),
         ("t", [model("t")[0], model("t")[1][::-1]], "wrong-end"),
+        ("1", [line((115, 11), (115, 83))], "other-form"),
         ("I", [line((115, 11), (115, 83))], "other-form"),
     ],
 )
@@ -138,6 +139,7 @@ def test_a_hook_costs_the_third_star_and_a_scribbled_dot_nothing():
 
 def test_a_stray_tap_changes_nothing():
     assert outcome("a", [line((200, 120)), *model("a")]) == (3, "")
+    assert marked("c", [*model("c"), line((140, 62), (143, 68))]).stars >= 2
 
 
 @pytest.mark.parametrize(

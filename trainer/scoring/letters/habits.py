@@ -17,7 +17,8 @@ _PLAINLY_NEARER = 0.3
 _NEAR = 0.6  # a squared distance: further than this, no ink says how the form was passed
 _LEAST_BACKWARDS = 1.1  # less is a hook, or a pen finding its place
 
-_ALIKE_FACTOR, _ALIKE_MARGIN = 1.5, 0.012  # forms that fit about as well as the best
+# Factors and margins on the best misfit. The second pair binds where one form fits almost exactly.
+_ABOUT_AS_WELL = ((1.5, 0.012), (2.5, 0.005))
 _OUT_OF_ORDER = 0.36  # of all pairs of points; swapping the two halves of a letter makes a half
 _ROUND = math.radians(190)
 _IN_LINE = 0.9  # the cosine between two headings
@@ -28,7 +29,9 @@ _NEAR_THE_TOP = 0.25  # of the letter's height
 def alike(fits: Sequence[Fit]) -> list[Fit]:
     """The forms that the ink could be meant as, the nearest first."""
     ranked = sorted(fits, key=lambda one: one.misfit)
-    return [one for one in ranked if one.misfit <= _ALIKE_FACTOR * ranked[0].misfit + _ALIKE_MARGIN]
+    best = ranked[0].misfit
+    most = min(factor * best + margin for factor, margin in _ABOUT_AS_WELL)
+    return [one for one in ranked if one.misfit <= most]
 
 
 def poor_habit(fitted: Fit, ordered: bool) -> Advice | None:

@@ -10,11 +10,11 @@ from trainer.scoring.letters.findings import Finding, Question
 from trainer.scoring.letters.fit import Fit, Form, fit, runs_of
 from trainer.scoring.letters.forms import case_of, known_forms
 from trainer.scoring.letters.shape import Shape, dot_over
-from trainer.scoring.letters.wanted import DOTTED, Wanted, nearest_forms
+from trainer.scoring.letters.wanted import DOTTED, Wanted, nearest_forms, outside
 from trainer.scoring.work import Advice, pointing
 
 # The reader's chances.
-_LEAST_ALONE = 1.0  # against the likeliest other letter
+_LEAST_ALONE = 1.4  # against the likeliest other letter
 _LEAST_IN_A_WORD = 0.1  # neighbours bend a letter, and a reader has them to go by
 _NO_LETTER_WEIGHT = 0.4  # the network has seen more nonsense than a teacher does
 _LEAST_CHANCE = 0.3
@@ -122,7 +122,7 @@ def _mirrored(wanted: Wanted, ink: Shape, taught: Fit) -> Advice | None:
 
 def _unfinished(wanted: Wanted, ink: Shape) -> Advice | None:
     """The ink is the model, but for one stroke or all the later ones."""
-    if wanted.base in DOTTED and not ink.is_dot.any():
+    if wanted.base in DOTTED and not ink.is_dot.any() and not outside(ink.strokes):
         dot = dot_over(np.concatenate(ink.strokes))
         if reader.chances(Shape.of([*ink.strokes, dot]), wanted.case)[wanted.base] >= _LEAST_CHANCE:
             return pointing(dot[0], "missing-dot", _THE_DOT)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from trainer.library import Ruling
-from trainer.scoring.drawing import Line
+from trainer.scoring.drawing import Line, extent, middle_of
 from trainer.scoring.letters import habits, legibility, taught
 from trainer.scoring.letters.findings import Finding, Question
 from trainer.scoring.letters.fit import Fit, fit
@@ -13,6 +13,10 @@ from trainer.scoring.letters.sitting import sitting
 from trainer.scoring.letters.wanted import Wanted, nearest_forms
 
 _FORMS_FITTED = 5
+_SQUEEZED = 1.6  # times the best form's misfit
+# Of the size of the letter's largest stroke.
+_LARGEST_SPECK = 0.22
+_DOT_REACH = 0.7
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,10 @@ def mark_letter(
     shift = ink.centre - wanted.taught.shape.centre
     on_the_lines = [line + (shift.real if ruling else shift) for line in wanted.model]
     if not legibility.is_legible(wanted, ink, fits, in_word):
+        if wanted.base and len(clean := _without_specks(strokes)) < len(strokes):
+            tidied = mark_letter(wanted, clean, ruling, rules, in_word=in_word, joined=joined)
+            if tidied.legible:
+                return tidied
         reason = legibility.why_not(wanted, ink, fits, in_word, joined)
         return LetterMark(False, False, (reason,), taught.neatness(own), on_the_lines)
 
@@ -67,6 +75,19 @@ def mark_letter(
     )
 
 
+def _without_specks(strokes: Sequence[Line]) -> list[Line]:
+    """Children leave small marks by accident. Only one right above the letter can be a dot."""
+    largest = max(strokes, key=extent)
+    size, top = extent(largest), largest[largest.imag.argmin()]
+
+    def is_speck(stroke: Line) -> bool:
+        from_the_top = middle_of(stroke) - top
+        above = from_the_top.imag < 0 and abs(from_the_top.real) < _DOT_REACH * size
+        return extent(stroke) < _LARGEST_SPECK * size and not above
+
+    return [stroke for stroke in strokes if not is_speck(stroke)]
+
+
 def _formation(wanted: Wanted, fits: Sequence[Fit], rules: Rules, joined: bool) -> Finding | None:
     own, meant = fits[0], habits.alike(fits)
     whole = [one for one in meant if legibility.left_out(one) is None]
@@ -80,9 +101,12 @@ def _formation(wanted: Wanted, fits: Sequence[Fit], rules: Rules, joined: bool) 
     if habit and all(habits.poor_habit(other, wanted.ordered) for other in whole[1:]):
         return Finding(Question.FORMATION, 1, habit)
 
-    advice = (
-        (habit or taught.another_way(own, rules.left_handed)) if whole[0] is own else taught.other_shape(own)
-    )
+    # Squeezed onto another shape, such as a 1 with no flag, part of the model can seem to run backwards.
+    squeezed = habit is not None and own.misfit > _SQUEEZED * meant[0].misfit
+    if whole[0] is own and not squeezed:
+        advice = habit or taught.another_way(own, rules.left_handed)
+    else:
+        advice = taught.other_shape(own)
     if advice:
         return Finding(Question.FORMATION, 1 if rules.taught_only else 2, advice)
     if not joined and (advice := taught.untidy_end(own)):

@@ -14,11 +14,13 @@ from trainer.scoring.drawing import Line, along, evenly, middle_of, sides_of
 _STEP = 1 / 28
 _LARGEST_TAP = 0.1
 _LARGEST_BLOB = 0.36  # children scribble their dots, or draw little rings
+_LARGEST_SCRIBBLED_BLOB = 0.45
 _BLOB_CLEARANCE = 0.04
 _DOT_ABOVE = 0.32
 _DOT_WEIGHT = 0.2  # a dot counts as a line of this length
 
 _BLOB_CURL = 2.2  # a blob's line is at least this many times as long as the blob is wide
+_SCRIBBLE_CURL = 5.0  # longer than a ring, so it is not the top of an 8
 _MOST_POINTS = 400  # so that a page of scribble costs no more than a large character
 _LEAST_SPREAD = 0.4  # of the wider spread: an l is not stretched until its wobble fills the box
 _LEAST_SIZE = 1e-6
@@ -140,6 +142,8 @@ def _is_dot(strokes: Sequence[Line], number: int, length: float, size: float) ->
     width = max(sides_of(strokes[number]))
     if width <= _LARGEST_TAP * size:
         return True
+    if length > _SCRIBBLE_CURL * width and width <= _LARGEST_SCRIBBLED_BLOB * size:
+        return bool(strokes[number].imag.min() == min(stroke.imag.min() for stroke in strokes))
     if width > _LARGEST_BLOB * size or length < _BLOB_CURL * width:
         return False
     larger = [stroke for stroke in strokes if max(sides_of(stroke)) > _LARGEST_BLOB * size]

@@ -25,7 +25,7 @@ class Wanted:
         plain = all(map(unicodedata.combining, marks))
         self.case = case_of(base) if plain else ""
         self.base = base if self.case else ""  # the letter that the reader knows it as, if any
-        self._accent_count = len(_outside(model)) if self.case and marks else 0
+        self._accent_count = len(outside(model)) if self.case and marks else 0
         body, self.accents = self.apart(model)
         self.taught = Form(Shape.of(body))
 
@@ -57,7 +57,7 @@ class Wanted:
 
     def apart(self, strokes: Sequence[Line]) -> tuple[list[Line], list[Line]]:
         """The plain letter, and its accents. Over an i or a j, an accent also stands for the dot."""
-        places = _outside(strokes)[: self._accent_count] if self._accent_count else []
+        places = outside(strokes)[: self._accent_count] if self._accent_count else []
         body = [stroke for place, stroke in enumerate(strokes) if place not in places]
         accents = [strokes[place] for place in sorted(places)]
         if accents and self.base in DOTTED:
@@ -75,7 +75,7 @@ def _forms_of(character: str) -> Sequence[Form]:
     return [Form(Shape.of(strokes_of(sketch))) for sketch in known_forms().sketches.get(character, [])]
 
 
-def _outside(strokes: Sequence[Line]) -> list[int]:
+def outside(strokes: Sequence[Line]) -> list[int]:
     """The strokes that lie above or below the largest one, the furthest first."""
     largest = max(strokes, key=extent)
     top, foot, size = largest.imag.min(), largest.imag.max(), extent(largest)
