@@ -1,1 +1,7 @@
 """MagPen Trainer: handwriting and drawing practice with gentle magnetic guidance."""
+
+import sys
+
+from trainer.moved import Forwarder
+
+sys.meta_path.append(Forwarder())  # the one thing that importing does: released module paths keep working

@@ -14,16 +14,16 @@ import pytest
 
 from tests.rig.fixtures import programs, short_survey  # noqa: F401
 from tests.tools import require
-from trainer.rig import link, workshop
-from trainer.rig.emulator.bench import ALIGNMENT, Bench
+from trainer.bench.rig import misplacement_mm
+from trainer.rig import link, maintenance
 from trainer.rig.emulator.board import EndStop
 from trainer.rig.emulator.cable import Noise
+from trainer.rig.emulator.whole_rig import ALIGNMENT, Bench
 from trainer.rig.link import Port, SerialLink
 from trainer.rig.loop import TICK_S
 from trainer.rig.settings import change_rig_settings, load_rig_settings
 from trainer.rig.stage.protocol import Fault, StatusReader
-from trainer.study.rig_figures import misplacement_mm
-from trainer.study.rig_lockstep import LoosePen
+from trainer.simulation.lockstep_rig import LoosePen
 
 BOOTLOADER = Path("/usr/share/arduino/hardware/arduino/avr/bootloaders/optiboot/optiboot.c")
 
@@ -42,7 +42,7 @@ def bench(programs, tmp_path, monkeypatch):  # noqa: F811
             return bench.time
 
         monkeypatch.setattr(link, "serial_ports", bench.ports)
-        monkeypatch.setattr(workshop, "Workshop", partial(workshop.Workshop, wait=wait))
+        monkeypatch.setattr(maintenance, "Workshop", partial(maintenance.Workshop, wait=wait))
         yield bench
 
 

@@ -6,14 +6,14 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from trainer.bench.guidance.paths import worst_near_corner
 from trainer.control import MagnetModel, Tilt, make_controller
 from trainer.control.magnet import PEAK_PULL_N
 from trainer.geometry import length, point_at, section
-from trainer.study.bench.paths import worst_near_corner
-from trainer.study.hands import Follower, Replay
-from trainer.study.learner import HANDS, PARTICIPANT, TYPICAL, SimulatedHand
-from trainer.study.shapes import corner, handwriting, study_shapes
-from trainer.study.simulation import World, mouse, simulate
+from trainer.simulation.closed_loop import World, mouse, simulate
+from trainer.simulation.hands import Follower, Replay
+from trainer.simulation.learner import HANDS, PARTICIPANT, TYPICAL, SimulatedHand
+from trainer.simulation.shapes import corner, handwriting, study_shapes
 
 ARC = section(study_shapes()["circle"], 0, 150)
 LINE = np.array([(30.0, 60.0), (200.0, 60.0)])

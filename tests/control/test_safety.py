@@ -13,8 +13,8 @@ from trainer.control import StageLimits, make_controller
 from trainer.control.solver import RealTimeSolver
 from trainer.errors import BadValueError
 from trainer.geometry import length
-from trainer.study.hands import Replay
-from trainer.study.simulation import simulate
+from trainer.simulation.closed_loop import simulate
+from trainer.simulation.hands import Replay
 
 LINE = np.array([(30.0, 60.0), (200.0, 60.0)])
 KINDS = [
@@ -172,7 +172,7 @@ def test_a_reading_of_the_wrong_shape_is_named():
 
 def test_casadi_is_not_imported_until_a_solver_is_needed():
     program = (
-        "import sys, trainer.control as c, trainer.study.learner; c.travel((0, 0), (1, 1), (0, 0)); "
+        "import sys, trainer.control as c, trainer.simulation.learner; c.travel((0, 0), (1, 1), (0, 0)); "
         "print('casadi' in sys.modules); c.warm_up(); print('casadi' in sys.modules)"
     )
     run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True, check=True)

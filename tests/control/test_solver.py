@@ -5,16 +5,16 @@ from functools import partial
 import numpy as np
 import pytest
 
+from trainer.bench.guidance.reference import ReferenceSolver
 from trainer.control import StageLimits, Tilt, make_controller
 from trainer.control.problem import STAGE_S, Situation
 from trainer.control.profiles import DEFAULT, PAPER
 from trainer.control.solver import RealTimeSolver
 from trainer.geometry import section
-from trainer.study.hands import Replay
-from trainer.study.learner import SimulatedHand
-from trainer.study.reference import ReferenceSolver
-from trainer.study.shapes import corner, handwriting
-from trainer.study.simulation import World, mouse, simulate
+from trainer.simulation.closed_loop import World, mouse, simulate
+from trainer.simulation.hands import Replay
+from trainer.simulation.learner import SimulatedHand
+from trainer.simulation.shapes import corner, handwriting
 
 
 def recorded_problems(profile, strategy="mpcc", every=100, **options):

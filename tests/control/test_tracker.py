@@ -5,7 +5,7 @@ from trainer.control.path import GuidePath
 from trainer.control.tracker import Tracker
 from trainer.geometry import fit_to_box, length, point_at
 from trainer.geometry.pathdata import parse_path
-from trainer.study.shapes import handwriting, study_shapes
+from trainer.simulation.shapes import handwriting, study_shapes
 
 TURN = np.linspace(0, 2 * np.pi, 200)
 LETTERS = {

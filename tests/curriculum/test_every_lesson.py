@@ -15,7 +15,7 @@ from trainer.practice.coach import steps
 from trainer.practice.result import record_attempt
 from trainer.rig.devices import PenSample
 from trainer.scoring import score
-from trainer.study.learner import CAREFUL, SimulatedHand
+from trainer.simulation.learner import CAREFUL, SimulatedHand
 
 SAMPLE_S = 1 / 60
 NOW = datetime(2026, 1, 5, tzinfo=UTC)

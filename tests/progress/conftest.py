@@ -3,8 +3,8 @@ import importlib.util
 import pytest
 
 from tests.tools import require
+from trainer.bench.storage.fixtures import postgres_programs, scratch_server
 from trainer.progress import Store, open_store
-from trainer.study.storage_parts import postgres_programs, scratch_server
 
 
 @pytest.fixture(scope="session")

@@ -8,7 +8,7 @@ import pytest
 
 from trainer.errors import UserError
 from trainer.progress import open_store
-from trainer.progress.address import parse_address
+from trainer.progress.db.address import parse_address
 from trainer.progress.pin import Pin
 
 SECRET = "s3cr3t"

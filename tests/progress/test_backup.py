@@ -18,9 +18,10 @@ from tests.progress.samples import START, attempt, contents, eventually, furnish
 from trainer.errors import UserError
 from trainer.library import read_lessons
 from trainer.practice.coach import mastery
-from trainer.progress import migrate, open_store, schema
-from trainer.progress.backup import back_up
-from trainer.progress.merge import merge
+from trainer.progress import open_store
+from trainer.progress.db import migrate, schema
+from trainer.progress.db.backup import back_up
+from trainer.progress.db.merge import merge
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
@@ -182,7 +183,7 @@ def test_a_failed_migration_changes_nothing(store, url, next_version):
 
 
 def test_several_processes_may_start_at_once_on_a_new_file():
-    script = "import sys, trainer.progress.migrate, trainer.progress as p; print(flush=True); input(); "
+    script = "import sys, trainer.progress.db.migrate, trainer.progress as p; print(flush=True); input(); "
     script += "p.open_store().find_or_add_learner('Sam')"
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     stations = [subprocess.Popen([sys.executable, "-c", script], **pipes) for _ in range(3)]

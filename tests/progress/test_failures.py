@@ -12,12 +12,13 @@ import pytest
 from sqlalchemy import event
 
 from tests.progress.samples import attempt, eventually, lesson
+from trainer.bench.storage import kills, stations
+from trainer.bench.storage.fixtures import sampled_attempt
 from trainer.errors import UserError
 from trainer.practice.preferences import Preferences
-from trainer.progress import Assignment, StorageError, engines, open_store
+from trainer.progress import Assignment, StorageError, open_store
+from trainer.progress.db import engines
 from trainer.progress.store import choose_database
-from trainer.study import storage_kills, storage_stations
-from trainer.study.storage_parts import sampled_attempt
 
 
 @pytest.fixture(autouse=True)
@@ -300,14 +301,14 @@ def test_waiting_attempts_follow_a_database_to_its_new_address_but_no_stranger_g
 
 
 def test_killing_the_process_loses_nothing(tmp_path):
-    outcome = storage_kills.run(tmp_path, kills=9)
+    outcome = kills.run(tmp_path, kills=9)
     assert outcome.shown >= 6
     assert outcome.through_spool >= 3
     assert (outcome.lost, outcome.doubled, outcome.altered, outcome.sound) == (0, 0, 0, True)
 
 
 def test_stations_save_through_a_server_restart(server, tmp_path):
-    outcome = storage_stations.run(server, tmp_path, stations=4, attempts=9, pause_s=0.05)
+    outcome = stations.run(server, tmp_path, stations=4, attempts=9, pause_s=0.05)
     assert outcome.through_spool > 0
     assert (outcome.shown, outcome.lost, outcome.doubled) == (36, 0, 0)
     assert (outcome.learners, outcome.counted_in_class_view) == (2, 36)

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from tests.progress.samples import lesson
+from trainer.bench.storage.fixtures import sampled_attempt
 from trainer.practice.records import InkStroke
 from trainer.progress.ink import pack_ink, unpack_ink
-from trainer.study.storage_parts import sampled_attempt
 
 tables = arrays(
     np.float64, st.tuples(st.integers(0, 12), st.integers(2, 5)), elements=st.floats(-300, 300) | st.floats()

@@ -25,7 +25,7 @@ from trainer.progress.review.chart import Label, lay_out, value_axis
 from trainer.progress.review.errors import error_charts
 from trainer.progress.review.report import write_report
 from trainer.progress.review.svg import chart_svg, drawing_svg, theme_colours
-from trainer.study.classroom import fill_demo_class
+from trainer.simulation.classroom import fill_demo_class
 
 DAY = 24 * 60
 NAMES = ["<b>Zoë</b>", "=1+1", '[red]a";b,c[/red] :smile:', "@{{ 7*7 }}"]

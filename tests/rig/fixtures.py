@@ -1,7 +1,7 @@
 import pytest
 
 from tests.tools import require
-from trainer.rig import survey
+from trainer.rig.calibration import survey
 from trainer.rig.emulator.board import PACKAGES, build_programs, can_simulate
 
 

@@ -3,16 +3,16 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from trainer.bench.rig import lock_step, misalignment, misplacement_mm, pull_mid_stroke
 from trainer.control.magnet import pull
 from trainer.errors import UserError
 from trainer.geometry import PAGE_MM
-from trainer.rig.calibration import Calibration, fit
+from trainer.rig.calibration.alignment import Calibration, fit
+from trainer.rig.calibration.survey import Phase, Survey
 from trainer.rig.devices import PenSample
 from trainer.rig.loop import TICK_S
 from trainer.rig.settings import RigSettings
-from trainer.rig.survey import Phase, Survey
-from trainer.study.rig_figures import lock_step, misalignment, misplacement_mm, pull_mid_stroke
-from trainer.study.rig_lockstep import LoosePen
+from trainer.simulation.lockstep_rig import LoosePen
 
 STEPS = np.array([(x, y) for x in (800, 2300, 3800) for y in (700, 2100)], dtype=float)
 

@@ -12,30 +12,30 @@ from contextlib import closing
 import numpy as np
 import pytest
 
+from trainer.bench.rig import LINE, mean_error_mm, pull_mid_stroke, sample_to_pin_s
 from trainer.control import MagnetModel, Tilt
 from trainer.errors import UserError
 from trainer.library import builtin_lessons
 from trainer.rig import hardware, open_haptics
-from trainer.rig.calibration import Calibration
+from trainer.rig.calibration.alignment import Calibration
 from trainer.rig.devices import PenSample
-from trainer.rig.emulator.bench import ALIGNMENT, Bench, settings_for
 from trainer.rig.emulator.board import CYCLES_PER_S, EndStop
 from trainer.rig.emulator.cable import Cable, Noise
 from trainer.rig.emulator.live import emulated_rig
 from trainer.rig.emulator.morph import Touch
+from trainer.rig.emulator.whole_rig import ALIGNMENT, Bench, settings_for
 from trainer.rig.haptics import RESTARTING, LocalHaptics
 from trainer.rig.hardware import Rig
 from trainer.rig.link import Port
 from trainer.rig.loop import TICK_S, Guide, Mode, controller_for
+from trainer.rig.maintenance import Workshop
 from trainer.rig.service import LEASE_S, LoopService
 from trainer.rig.settings import RigSettings, change_rig_settings
 from trainer.rig.stage.protocol import State
 from trainer.rig.status import Order
-from trainer.rig.workshop import Workshop
 from trainer.scoring import score
-from trainer.study.learner import SimulatedHand, Traits
-from trainer.study.rig_figures import LINE, mean_error_mm, pull_mid_stroke, sample_to_pin_s
-from trainer.study.rig_lockstep import LockStep
+from trainer.simulation.learner import SimulatedHand, Traits
+from trainer.simulation.lockstep_rig import LockStep
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import pytest
 from trainer.control import MagnetModel
 from trainer.errors import UserError
 from trainer.rig import link
-from trainer.rig.emulator.bench import ALIGNMENT
+from trainer.rig.emulator.whole_rig import ALIGNMENT
 from trainer.rig.hardware import PAD_NEEDS_HELP, Rig
 from trainer.rig.settings import RigSettings, change_rig_settings, load_rig_settings, save_magnet
 from trainer.rig.status import Order

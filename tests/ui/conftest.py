@@ -3,7 +3,7 @@ from contextlib import ExitStack
 import pytest
 
 from trainer.rig.haptics import LocalHaptics
-from trainer.ui.driver import Driver
+from trainer.ui.automation.driver import Driver
 from trainer.ui.start import open_app
 from trainer.ui.window import Window
 

@@ -5,14 +5,14 @@ import psutil
 import pygame
 import pytest
 
+from trainer.bench.app import kills
 from trainer.geometry import length, point_at, resample, section
 from trainer.practice.coach import Level, Plan
 from trainer.practice.records import Phase
 from trainer.progress import StorageError, open_store
 from trainer.rig.haptics import RESTARTING, HapticProcess
 from trainer.rig.loop import Mode
-from trainer.ui import kill_trial
-from trainer.ui.driver import Driver
+from trainer.ui.automation.driver import Driver
 from trainer.ui.learner.practice import PracticeScreen
 from trainer.ui.learner.result import ResultScreen
 from trainer.ui.page.frame import Frame
@@ -307,7 +307,7 @@ def test_no_button_lies_over_the_page_or_off_the_screen(start, size, left_handed
 
 
 def test_every_result_shown_survives_killing_the_app(home):
-    outcome = kill_trial.run(home, kills=2)
+    outcome = kills.run(home, kills=2)
     assert outcome["shown"] >= 2 and outcome["lost"] == outcome["unsound"] == 0
 
 

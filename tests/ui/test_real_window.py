@@ -16,7 +16,7 @@ from tests.tools import require
 from trainer.geometry import resample
 from trainer.library import load_catalogue
 from trainer.progress import open_store
-from trainer.progress.address import own_file
+from trainer.progress.db.address import own_file
 from trainer.ui.learner.practice import PracticeScreen
 from trainer.ui.page.frame import Frame
 

@@ -117,8 +117,8 @@ def author(
     db: DatabaseOption = None,
 ) -> None:
     """Make lessons from text, word lists and SVG drawings, and add them to the library."""
+    from trainer.authoring.library_changes import add_lessons
     from trainer.authoring.naming import named
-    from trainer.authoring.shelf import add_lessons
     from trainer.authoring.sources import Source, identify, lessons_in
     from trainer.authoring.text import from_text, from_words, read_words
     from trainer.progress import open_store
@@ -267,8 +267,8 @@ def worksheet(
     db: DatabaseOption = None,
 ) -> None:
     """Print lessons, or lesson files, to a PDF at true size."""
+    from trainer.authoring.library_changes import choose_lessons
     from trainer.authoring.school import school_lesson
-    from trainer.authoring.shelf import choose_lessons
     from trainer.authoring.worksheet import write_worksheet
     from trainer.files import unused_path
     from trainer.library import read_lessons

@@ -12,7 +12,7 @@ from trainer import folders
 from trainer.cli.options import JsonOption, print_json
 
 if TYPE_CHECKING:
-    from trainer.study.bench.findings import Finding, Run
+    from trainer.bench.results import Finding, Run
 
 commands = typer.Typer()
 
@@ -50,8 +50,8 @@ def bench(
     from rich.console import Console
     from rich.progress import Progress
 
+    from trainer.bench.results import Run, write_finding
     from trainer.files import write_text
-    from trainer.study.bench.findings import Run, write_finding
 
     folder = out or folders.home() / "bench"
     report = folder / "report.md"
@@ -91,7 +91,7 @@ def bench(
 
 
 def _run(name: Experiment, run: "Run") -> "Finding":
-    from trainer.study.bench import force, paths, people, speed
+    from trainer.bench.guidance import force, paths, people, speed
 
     return {
         Experiment.FORCE: force.force_and_tilt,
@@ -107,8 +107,8 @@ def _run(name: Experiment, run: "Run") -> "Finding":
 
 
 def _app(_: "Run") -> "Finding":
-    from trainer.study.bench.findings import Finding, Table
-    from trainer.ui.benchmark import measure_app
+    from trainer.bench.app.speed import measure_app
+    from trainer.bench.results import Finding, Table
 
     table = Table("app", "The app at 1080p", ("Figure", "Value"), list(measure_app().items()))
     note = "The real screens and the loop's own process, drawn off screen with a simulated pen and stage."

@@ -49,8 +49,8 @@ def demo(
     """Watch a simulated learner draw a lesson in the real app."""
     from trainer import folders
     from trainer.rig.haptics import HapticProcess, Haptics, LocalHaptics
-    from trainer.ui.demo import DemoPen, MousePen, PadPen, draw_lesson, open_lesson
-    from trainer.ui.driver import ClosedError, Driver
+    from trainer.ui.automation.demo import DemoPen, MousePen, PadPen, draw_lesson, open_lesson
+    from trainer.ui.automation.driver import ClosedError, Driver
     from trainer.ui.start import check_choice, open_app
     from trainer.ui.window import Window
 
@@ -87,8 +87,8 @@ def _show_class(headless: bool, screenshot: Path | None, as_json: bool) -> None:
 
     from trainer.progress import open_store
     from trainer.rig.haptics import HapticProcess
-    from trainer.study.classroom import fill_demo_class
-    from trainer.ui.driver import Driver
+    from trainer.simulation.classroom import fill_demo_class
+    from trainer.ui.automation.driver import Driver
     from trainer.ui.start import open_app
     from trainer.ui.window import Window
 

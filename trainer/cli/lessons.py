@@ -10,7 +10,7 @@ from trainer.cli.options import DatabaseOption, JsonOption, database_url, print_
 from trainer.errors import UserError
 
 if TYPE_CHECKING:
-    from trainer.authoring.shelf import Added
+    from trainer.authoring.library_changes import Added
     from trainer.library import Catalogue, Lesson
 
 commands = typer.Typer()
@@ -87,7 +87,7 @@ def list_lessons(
     db: DatabaseOption = None,
 ) -> None:
     """List the lessons, course by course."""
-    from trainer.authoring.shelf import choose_lessons
+    from trainer.authoring.library_changes import choose_lessons
     from trainer.library import Catalogue
 
     catalogue = open_catalogue(database_url(context, db))
@@ -124,7 +124,7 @@ def export(
     db: DatabaseOption = None,
 ) -> None:
     """Write lessons or whole courses to one file that another computer can import."""
-    from trainer.authoring.shelf import choose_lessons
+    from trainer.authoring.library_changes import choose_lessons
     from trainer.files import unused_path
 
     names = [*(ids or []), *(course or [])]
@@ -145,7 +145,7 @@ def import_lessons(
     db: DatabaseOption = None,
 ) -> None:
     """Add the lessons in exported files to the library. If any file is broken, nothing is added."""
-    from trainer.authoring.shelf import add_lessons
+    from trainer.authoring.library_changes import add_lessons
     from trainer.library import read_lessons
     from trainer.progress import open_store
 

@@ -32,16 +32,17 @@ def fit_magnet(
     as_json: JsonOption = False,
 ) -> None:
     """Fit the magnet's moment and height to a Hall sensor's scan of its field."""
+    from trainer import plots
     from trainer.control import fit as fitting
     from trainer.files import unused_path
+    from trainer.rig.calibration import hall_plot, hall_scan
     from trainer.rig.settings import load_rig_settings, save_magnet
-    from trainer.study import hallplot, hallscan, plots
 
     if plot and plot.suffix.lower() not in _PLOT_ENDINGS:
         raise UserError(
             f"A plot cannot be saved as {plot.name}; end its name with {', '.join(_PLOT_ENDINGS)}."
         )
-    readings = hallscan.read_scan(scan, length_unit, field_unit, sensitivity)
+    readings = hall_scan.read_scan(scan, length_unit, field_unit, sensitivity)
     fit = fitting.fit_magnet(readings.places_mm, readings.field_t)
     try:
         model = replace(
@@ -55,7 +56,7 @@ def fit_magnet(
             "check the scan's units, and that the sensor was at the height of the pen's magnet."
         )
     plot = plot or unused_path(scan.parent, f"{scan.stem} fit", ".png")
-    plots.save(hallplot.plot_fit(readings, fit), plot)
+    plots.save(hall_plot.plot_fit(readings, fit), plot)
     if save:
         save_magnet(folders.home(), model)
 

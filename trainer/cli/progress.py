@@ -242,7 +242,7 @@ def make_backup(
     """Copy the database into one file, or bring such a copy back. Both are safe while the app runs."""
     if context.invoked_subcommand:
         return
-    from trainer.progress.backup import back_up, backup_path
+    from trainer.progress.db.backup import back_up, backup_path
 
     path = Path(out) if out else folders.home() / "backups"
     if not out or out.endswith(("/", os.sep)) or path.is_dir():
@@ -255,7 +255,7 @@ def make_backup(
 @backup.command("list")
 def list_backups() -> None:
     """List the backups in the usual folder, oldest first."""
-    from trainer.progress.backup import backups_in
+    from trainer.progress.db.backup import backups_in
 
     found = backups_in(folder := folders.home() / "backups")
     typer.echo("\n".join(map(str, found)) or f"There are no backups in {folder}; `magpen backup` makes one.")
@@ -268,8 +268,8 @@ def restore_backup(
     db: DatabaseOption = None,
 ) -> None:
     """Make the database what a backup holds. What it holds now is kept as another backup."""
-    from trainer.progress.address import choose_address
-    from trainer.progress.backup import restore
+    from trainer.progress.db.address import choose_address
+    from trainer.progress.db.backup import restore
     from trainer.progress.review.wording import counted
 
     address = choose_address(database_url(context, db), folders.home())
@@ -321,8 +321,8 @@ def move_database(
 ) -> None:
     """Add all that this computer's database (or --db) holds to another. The first is left as it is."""
     from trainer.progress import open_store
-    from trainer.progress.address import choose_address, own_file, parse_address
-    from trainer.progress.merge import merge
+    from trainer.progress.db.address import choose_address, own_file, parse_address
+    from trainer.progress.db.merge import merge
 
     home = folders.home()
     in_use = str(choose_address(None, home)) == str(parse_address(to))

@@ -62,9 +62,9 @@ def check(
     """Test each part and name the remedy for any fault. The stage moves to its end stops."""
     from trainer.rig.hardware import Rig
     from trainer.rig.link import PortWatcher
+    from trainer.rig.maintenance import Workshop
     from trainer.rig.settings import changed, load_rig_settings
     from trainer.rig.status import Health
-    from trainer.rig.workshop import Workshop
 
     chosen = {name: port for name, port in (("pad.port", pad_port), ("stage.port", stage_port)) if port}
     with closing(Rig(changed(load_rig_settings(folders.home()), chosen), PortWatcher())) as hardware:
@@ -128,9 +128,9 @@ def _only_uno(ports: "list[Port]") -> str:
 @rig.command()
 def calibrate() -> None:
     """Fit the stage to the pad: the magnet leads the pen round seven circles. The app shows it on screen."""
+    from trainer.rig.calibration.survey import Progress
     from trainer.rig.hardware import Rig
-    from trainer.rig.survey import Progress
-    from trainer.rig.workshop import Workshop
+    from trainer.rig.maintenance import Workshop
 
     shown = [""]
 

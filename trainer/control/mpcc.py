@@ -4,6 +4,7 @@ import struct
 
 import numpy as np
 
+from trainer.control.assistance import Tact
 from trainer.control.command import Insight
 from trainer.control.guide import Guide, Task
 from trainer.control.magnet import PenField, Tilt
@@ -11,7 +12,6 @@ from trainer.control.path import COLUMNS
 from trainer.control.penfilter import PenFilter
 from trainer.control.problem import ROWS_AT, SETTING_AT, STAGE_S, STAGES, Setting, Situation, Solver
 from trainer.control.profiles import Profile
-from trainer.control.tact import Tact
 from trainer.control.tracker import Tracker
 
 _write_situation = struct.Struct(f"{len(Situation._fields)}d").pack_into

@@ -9,12 +9,12 @@ from sqlalchemy import Connection, Row, Select, insert, or_, select, update
 from trainer.errors import BadValueError, UserError
 from trainer.library import Lesson
 from trainer.practice.records import AttemptRecord, AttemptSummary
-from trainer.progress.database import Database, insert_new, take_turn
+from trainer.progress.db.database import Database, insert_new, take_turn
+from trainer.progress.db.schema import attempts, drawings
 from trainer.progress.lessons import keep_revision, read_revision
 from trainer.progress.overview import Standing
 from trainer.progress.packed import PackedAttempt, storable, unpack_attempt
 from trainer.progress.people import insert_learner, is_erased, lock_learner
-from trainer.progress.schema import attempts, drawings
 from trainer.progress.standings import read_standings, rebuild_standing, update_standing
 from trainer.progress.summaries import read_history, select_summaries, to_row, to_summary
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from sqlalchemy import Connection, delete, func, select
 
 from trainer.library import Lesson, check_lesson
-from trainer.progress.database import Database, insert_new, insert_or_replace, take_turn
+from trainer.progress.db.database import Database, insert_new, insert_or_replace, take_turn
+from trainer.progress.db.schema import assignments, authored_lessons, lesson_revisions
 from trainer.progress.packed import pack_lesson, unpack_lesson
-from trainer.progress.schema import assignments, authored_lessons, lesson_revisions
 
 
 class Lessons:

@@ -11,11 +11,11 @@ from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, 
 
 from trainer.errors import BadValueError, UserError
 from trainer.practice.preferences import Preferences
-from trainer.progress import schema
-from trainer.progress.database import Database, take_turn
+from trainer.progress.db import schema
+from trainer.progress.db.database import Database, take_turn
+from trainer.progress.db.schema import assignments, classes, learners
 from trainer.progress.model import Assignment, Learner, SchoolClass, StorageError
 from trainer.progress.names import clean_name, learners_called, name_key, pick_learner, sort_key
-from trainer.progress.schema import assignments, classes, learners
 
 _GONE = "That learner is no longer in the database; choose another."
 

@@ -16,9 +16,9 @@ from sqlalchemy import delete, select
 
 from trainer.errors import BadValueError, UserError
 from trainer.files import read_bytes, replacing
-from trainer.progress.database import Database, insert_or_replace
+from trainer.progress.db.database import Database, insert_or_replace
+from trainer.progress.db.schema import shared_settings
 from trainer.progress.model import StorageError
-from trainer.progress.schema import shared_settings
 
 FILE_NAME = "pin.json"
 DIGITS = range(4, 13)

@@ -12,7 +12,7 @@ import msgspec
 
 from trainer.errors import UserError
 from trainer.files import replacing
-from trainer.progress.address import Address, Server
+from trainer.progress.db.address import Address, Server
 from trainer.progress.packed import PackedAttempt
 
 _HEADER = b"MagPen attempt 1\n"

@@ -8,14 +8,14 @@ import msgspec
 from sqlalchemy import Connection, select
 
 from trainer.practice import coach
-from trainer.practice.coach_standing import own_work
+from trainer.practice.coach.standing import own_work
 from trainer.practice.records import AttemptSummary
-from trainer.progress.database import Database, insert_or_replace
+from trainer.progress.db.database import Database, insert_or_replace
+from trainer.progress.db.schema import standings
 from trainer.progress.lessons import read_revision
 from trainer.progress.model import StorageError
 from trainer.progress.overview import Cell, Standing
 from trainer.progress.people import lock_learner
-from trainer.progress.schema import standings
 from trainer.progress.summaries import read_history
 
 # Raise this when the coach's rules of mastery or the fields of a standing change. Stored standings are then

@@ -16,7 +16,7 @@ from trainer.errors import UserError
 from trainer.library import Lesson
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptRecord, AttemptSummary
-from trainer.progress.address import choose_address, own_file, parse_address
+from trainer.progress.db.address import choose_address, own_file, parse_address
 from trainer.progress.model import (
     Assignment,
     DamagedError,
@@ -31,7 +31,7 @@ from trainer.progress.spool import Spool
 from trainer.settings import load_settings, save_settings
 
 if TYPE_CHECKING:
-    from trainer.progress.database import Database
+    from trainer.progress.db.database import Database
 
 _RETRY_S = (0.25, 0.5, 1.0, 2.0, 5.0)
 _ROOM_TO_OPEN_BYTES = 131_072
@@ -44,7 +44,7 @@ def open_store(url: str | None = None, *, create: bool = True, home: Path | None
 
     With `create=False`, a named file that does not exist is a mistake. `home` holds the spool and backups.
     """
-    from trainer.progress.database import open_database
+    from trainer.progress.db.database import open_database
 
     home = home or folders.home()
     address = choose_address(url, home)

@@ -6,7 +6,7 @@ from typing import Any
 from sqlalchemy import Connection, Row, Select, select
 
 from trainer.practice.records import AttemptSummary, Phase
-from trainer.progress.schema import attempts
+from trainer.progress.db.schema import attempts
 
 _FIELDS = tuple(field.name for field in fields(AttemptSummary))
 _PHASES = {phase.value: phase for phase in Phase}

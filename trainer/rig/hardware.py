@@ -11,7 +11,8 @@ from pathlib import Path
 
 from trainer.control import Tilt
 from trainer.errors import UserError
-from trainer.rig import findings
+from trainer.rig import diagnosis
+from trainer.rig.calibration.survey import Progress, Survey
 from trainer.rig.connection import Connection
 from trainer.rig.devices import Area, DeviceError, Pad, PenSample
 from trainer.rig.link import Port, PortWatcher
@@ -22,7 +23,6 @@ from trainer.rig.stage.driver import StageDriver
 from trainer.rig.stage.page import PageStage, firmware_limits
 from trainer.rig.stage.protocol import Fault
 from trainer.rig.status import Finding, Order, RigDetails, RigStatus
-from trainer.rig.survey import Progress, Survey
 from trainer.rig.tablet import TabletPen, find_tablets, open_tablet
 
 PAD_READY = "The pad is ready."
@@ -154,8 +154,8 @@ class Rig:
 
     def findings(self) -> list[Finding]:
         if self.settings_problem:
-            return [findings.of_settings(self.settings_problem)]
-        return [findings.of_pad(self.pad, self.settings.pad), *findings.of_stage(self.board, self.settings)]
+            return [diagnosis.of_settings(self.settings_problem)]
+        return [diagnosis.of_pad(self.pad, self.settings.pad), *diagnosis.of_stage(self.board, self.settings)]
 
     def status(self) -> RigStatus:
         tablet, magnet_ready = isinstance(self.pad.device, TabletPen), self.stage is not None

@@ -10,7 +10,7 @@ from msgspec import Meta
 from trainer.control import MagnetModel, Tilt
 from trainer.errors import BadValueError, UserError
 from trainer.files import read_text, replacing
-from trainer.rig.calibration import Calibration
+from trainer.rig.calibration.alignment import Calibration
 from trainer.rig.morph.contacts import PEN_AREA
 from trainer.rig.morph.protocol import TOP_RATE_HZ
 

@@ -5,9 +5,9 @@ from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
+    from trainer.rig.calibration.survey import Progress
     from trainer.rig.link import Port
     from trainer.rig.settings import RigSettings
-    from trainer.rig.survey import Progress
 
 
 class Health(StrEnum):

@@ -1,11 +1,11 @@
 """Accuracy, verdicts, fluency and advice, as pure functions. docs/grading.md explains the rules."""
 
-from trainer.scoring.advice import FAULT_NAMES, advise
+from trainer.scoring.advice.choosing import FAULT_NAMES, advise
+from trainer.scoring.advice.evidence import Advice
 from trainer.scoring.drawing import Mode, is_crossbar
 from trainer.scoring.grade import STAR_PERCENTS, Score, StrokeScore, score
 from trainer.scoring.movement import Fluency, fluency
 from trainer.scoring.verdicts import Verdict, judge_stroke, reached_mm
-from trainer.scoring.work import Advice
 
 __all__ = [
     "FAULT_NAMES",

@@ -21,9 +21,9 @@ from trainer.scoring.drawing import (
     to_points,
 )
 from trainer.scoring.following import Match, Track
-from trainer.scoring.inked import Inked
 from trainer.scoring.mean_error import mean_error_mm, nearest_distances
 from trainer.scoring.pieces import sort_pieces
+from trainer.scoring.stroke_ink import Inked
 from trainer.scoring.tremor import steadied
 
 STAR_PERCENTS = (50.0, 70.0, 88.0)

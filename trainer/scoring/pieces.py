@@ -6,7 +6,7 @@ import numpy as np
 
 from trainer.scoring.drawing import Drawing, Line, Mode, evenly
 from trainer.scoring.following import Track, follow
-from trainer.scoring.inked import Inked, Piece
+from trainer.scoring.stroke_ink import Inked, Piece
 from trainer.scoring.tracing import dot_error, is_far_too_long
 
 # Costs are in tolerances, like the mean error that they are added to.

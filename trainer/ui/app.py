@@ -12,7 +12,6 @@ from pygame import FRect
 
 from trainer.errors import UserError
 from trainer.rig.haptics import Haptics
-from trainer.ui.desk import Desk
 from trainer.ui.dialogs import Prompt, Question
 from trainer.ui.kit.layout import inset
 from trainer.ui.kit.pointer import Pointer, event_times, is_pointer_event, to_pointer
@@ -21,6 +20,7 @@ from trainer.ui.kit.theme import BODY, load_theme
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.screen import Screen
 from trainer.ui.sounds import Sounds
+from trainer.ui.state import Desk
 from trainer.ui.tasks import Tasks
 from trainer.ui.window import Window
 

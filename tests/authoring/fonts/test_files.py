@@ -23,9 +23,9 @@ from trainer.authoring.fonts import (
     is_font_file,
     preview,
 )
+from trainer.bench.fonts.building import school_lines, stroked_font
 from trainer.errors import UserError
 from trainer.library import check_lesson
-from trainer.study.font_building import school_lines, stroked_font
 
 SVG_FONT = """<?xml version="1.0"?>
 <svg xmlns="http://www.w3.org/2000/svg"><defs><font id="pen" horiz-adv-x="600">

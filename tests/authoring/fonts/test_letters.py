@@ -6,9 +6,9 @@ import pytest
 from tests.authoring.fonts.samples import in_unit_box, installed, noto, polyline, turning_degrees
 from trainer.authoring import from_text
 from trainer.authoring.fonts import FontChoice
+from trainer.bench.fonts.accuracy import center_line_errors, grade
+from trainer.bench.fonts.building import school_lines, stroked_font
 from trainer.geometry import bounds, length, resample
-from trainer.study.font_accuracy import center_line_errors, grade
-from trainer.study.font_building import school_lines, stroked_font
 
 FONTS = ["Andika-Regular", "Andika-BoldItalic", "ComicNeue-Regular", "ComicNeue-Light"]
 

@@ -7,9 +7,9 @@ import pytest
 from tests.rig.fixtures import programs  # noqa: F401
 from trainer.geometry import length, resample, section
 from trainer.rig import hardware
-from trainer.study.learner import SimulatedHand, Traits
-from trainer.study.rig_lockstep import LockStep
-from trainer.ui.demo import open_lesson
+from trainer.simulation.learner import SimulatedHand, Traits
+from trainer.simulation.lockstep_rig import LockStep
+from trainer.ui.automation.demo import open_lesson
 from trainer.ui.learner.result import ResultScreen
 
 QUICK = Traits(pace=70.0)

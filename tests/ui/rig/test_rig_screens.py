@@ -11,7 +11,7 @@ from trainer.rig.haptics import LocalHaptics
 from trainer.rig.hardware import Rig
 from trainer.rig.service import LoopService
 from trainer.rig.settings import RigSettings, change_rig_settings, load_rig_settings
-from trainer.study.rig_lockstep import LockStep, LoosePen
+from trainer.simulation.lockstep_rig import LockStep, LoosePen
 from trainer.ui.rig import RigScreen
 
 

@@ -11,7 +11,7 @@ from trainer.geometry import length
 from trainer.library import Kind, Lesson, Show, Stroke, read_lessons, write_lessons
 from trainer.ui.dialogs import Working
 from trainer.ui.learner.result import ResultScreen
-from trainer.ui.studio import StudioScreen, bench
+from trainer.ui.studio import StudioScreen, editing_state
 from trainer.ui.studio.drafts import read_drafts
 
 HOOK = [[20, 20], [80, 20], [80, 100]]
@@ -110,7 +110,7 @@ def test_a_lesson_drawn_from_nothing_and_removed_again(studio):
 
 
 def test_a_large_lesson_is_edited_behind_a_progress_dialog(editor, monkeypatch):
-    monkeypatch.setattr(bench, "_HEAVY_CHARACTERS", 1)
+    monkeypatch.setattr(editing_state, "_HEAVY_CHARACTERS", 1)
     screen = editor.app.screen
     screen._bench.scale(0.5)
     assert isinstance(editor.app.screen, Working)

@@ -16,7 +16,7 @@ from trainer.library import builtin_lessons
 from trainer.practice.preferences import Preferences, Strictness
 from trainer.practice.records import Phase
 from trainer.progress import Assignment, StorageError, open_store
-from trainer.progress.backup import back_up, backup_path
+from trainer.progress.db.backup import back_up, backup_path
 from trainer.progress.people import People
 from trainer.settings import load_settings
 

@@ -9,7 +9,7 @@ from typing import TextIO
 import jinja2
 
 from trainer.library import load_catalogue
-from trainer.practice.coach_standing import Level, own_work
+from trainer.practice.coach.standing import Level, own_work
 from trainer.practice.records import AttemptSummary
 from trainer.practice.result import review
 from trainer.progress.model import DamagedError, Learner

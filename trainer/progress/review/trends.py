@@ -8,7 +8,7 @@ from statistics import fmean
 
 import numpy as np
 
-from trainer.practice.coach_standing import own_work, tried_out
+from trainer.practice.coach.standing import own_work, tried_out
 from trainer.practice.records import INTERRUPTED, AttemptSummary
 from trainer.progress.review import wording
 from trainer.progress.review.chart import Axis, Chart, Series, value_axis

@@ -7,11 +7,11 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, select, update
 
-from trainer.progress.database import Database, take_turn
+from trainer.progress.db.database import Database, take_turn
+from trainer.progress.db.schema import classes, learners
 from trainer.progress.names import name_key
 from trainer.progress.people import ensure_class, insert_learner
 from trainer.progress.roster.entries import Entry
-from trainer.progress.schema import classes, learners
 
 
 @dataclass

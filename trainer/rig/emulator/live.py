@@ -15,8 +15,8 @@ from pathlib import Path
 import numpy as np
 
 from trainer.geometry import Array
-from trainer.rig.emulator.bench import ALIGNMENT, Bench, Hand, settings_for
 from trainer.rig.emulator.board import Programs, build_programs
+from trainer.rig.emulator.whole_rig import ALIGNMENT, Bench, Hand, settings_for
 from trainer.rig.haptics import HapticProcess
 from trainer.rig.hardware import Rig
 from trainer.rig.loop import TICK_S

@@ -6,7 +6,7 @@ import numpy as np
 
 from trainer.control import MagnetModel, StageLimits
 from trainer.geometry import Array
-from trainer.rig.calibration import Calibration
+from trainer.rig.calibration.alignment import Calibration
 from trainer.rig.devices import StageState
 from trainer.rig.loop import TICK_S, Mechanics
 from trainer.rig.settings import StageSettings

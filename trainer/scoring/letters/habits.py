@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trainer.geometry import Array
+from trainer.scoring.advice.evidence import Advice, pointing
 from trainer.scoring.drawing import is_loop
 from trainer.scoring.letters.fit import Fit, Mask, runs_of
-from trainer.scoring.work import Advice, pointing
 
 # In squared coordinates.
 _HEADING_PRICE = 0.5  # a line drawn the other way is as unlike as one a whole unit off

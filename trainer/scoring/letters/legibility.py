@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from trainer.scoring.advice.evidence import Advice, pointing
 from trainer.scoring.drawing import Line, is_crossbar, is_dot, middle_of, to_points
 from trainer.scoring.letters import reader
-from trainer.scoring.letters.findings import Finding, Question
 from trainer.scoring.letters.fit import Fit, Form, fit, runs_of
 from trainer.scoring.letters.forms import case_of, known_forms
+from trainer.scoring.letters.questions import Finding, Question
 from trainer.scoring.letters.shape import Shape, dot_over
 from trainer.scoring.letters.wanted import DOTTED, Wanted, nearest_forms, outside
-from trainer.scoring.work import Advice, pointing
 
 # The reader's chances.
 _LEAST_ALONE = 1.4  # against the likeliest other letter

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from trainer.library import Ruling
 from trainer.scoring.drawing import Line, extent, middle_of
 from trainer.scoring.letters import habits, legibility, taught
-from trainer.scoring.letters.findings import Finding, Question
 from trainer.scoring.letters.fit import Fit, fit
+from trainer.scoring.letters.questions import Finding, Question
 from trainer.scoring.letters.shape import Shape
 from trainer.scoring.letters.sitting import sitting
 from trainer.scoring.letters.wanted import Wanted, nearest_forms

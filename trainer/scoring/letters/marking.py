@@ -9,15 +9,15 @@ from numpy.typing import ArrayLike
 
 from trainer.geometry import Points
 from trainer.library import Ruling
+from trainer.scoring.advice.evidence import Advice, pointing
 from trainer.scoring.drawing import Drawing, Line, extent, ink_line, middle_of, sides_of, to_points
 from trainer.scoring.grade import percent_for
-from trainer.scoring.letters.findings import Finding, Question
 from trainer.scoring.letters.letter import LetterMark, Rules, mark_letter
+from trainer.scoring.letters.questions import Finding, Question
 from trainer.scoring.letters.splitting import Share
 from trainer.scoring.letters.taught import least_neat
 from trainer.scoring.letters.text import Row, nearest_ruling, rows_of
 from trainer.scoring.letters.wanted import Wanted
-from trainer.scoring.work import Advice, pointing
 
 NEAT = 0.68  # the least neatness that earns the third star
 _PRAISE = "Wonderful! You wrote it all by yourself."

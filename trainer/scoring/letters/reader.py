@@ -1,7 +1,7 @@
 """Reads which letter or digit a shape is, whatever the order and direction of its strokes.
 
 The shape becomes a small blurred picture of where its lines run, and a small network reads that. The network
-has seen nothing but distortions of our own forms: `trainer.study.letter_training` makes it.
+has seen nothing but distortions of our own forms: `trainer.simulation.letters.training` makes it.
 """
 
 import math

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from trainer.library import Ruling
+from trainer.scoring.advice.evidence import Advice, pointing
 from trainer.scoring.letters import forms
-from trainer.scoring.letters.findings import Finding, Question
 from trainer.scoring.letters.fit import Fit
+from trainer.scoring.letters.questions import Finding, Question
 from trainer.scoring.letters.shape import Shape
-from trainer.scoring.work import Advice, pointing
 
 # In x-heights. The first of each pair costs the third star, and the second the second too.
 _OFF_LINE = (0.33, 0.8)

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from trainer.scoring.advice.evidence import Advice, pointing
 from trainer.scoring.drawing import Line, along, evenly, extent, is_loop
 from trainer.scoring.letters import habits
 from trainer.scoring.letters.fit import Fit, runs_of
 from trainer.scoring.letters.shape import Shape, smoothed
-from trainer.scoring.work import Advice, pointing
 
 # In squared coordinates.
 _TAIL_GAP, _LEAST_TAIL = 0.5, 0.6

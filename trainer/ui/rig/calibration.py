@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from pygame import FRect
 
+from trainer.rig.calibration.survey import CIRCLES, Phase, Progress
 from trainer.rig.status import Order
-from trainer.rig.survey import CIRCLES, Phase, Progress
 from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
@@ -15,7 +15,7 @@ from trainer.ui.page.frame import Frame
 from trainer.ui.rig.watching import WatchingScreen
 
 if TYPE_CHECKING:
-    from trainer.rig.calibration import Calibration
+    from trainer.rig.calibration.alignment import Calibration
 
 _STEPS = (
     "Fix the pad so that it cannot slide, and lay scrap paper on it.",

@@ -10,7 +10,7 @@ from trainer.ui.kit.painter import mix
 from trainer.ui.kit.pointer import Pointer
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page.frame import Frame
-from trainer.ui.studio.bench import Bench, Tool
+from trainer.ui.studio.editing_state import Bench, Tool
 from trainer.ui.studio.preview import Preview, highlight
 
 _REACH_UNITS = 24  # how far from a stroke a tap may land

@@ -17,13 +17,13 @@ from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page import views
 from trainer.ui.screen import Screen
-from trainer.ui.studio.bench import Bench, Tool
 from trainer.ui.studio.canvas import Canvas
 from trainer.ui.studio.drafts import Draft, DraftFile
+from trainer.ui.studio.editing_state import Bench, Tool
 from trainer.ui.studio.panels import LessonPanel, StrokePanel
-from trainer.ui.studio.parts import show_notes
 from trainer.ui.studio.sharing import WorksheetDialog, export_lessons
-from trainer.ui.studio.workshop import Workshop
+from trainer.ui.studio.storage import Workshop
+from trainer.ui.studio.widgets import show_notes
 from trainer.ui.wording import counted
 
 _SCALE_STEP = 1.1

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 from pygame import FRect
 
-from trainer.authoring.shelf import Added
+from trainer.authoring.library_changes import Added
 from trainer.authoring.sources import ENDINGS
 from trainer.library import DEFAULT_COURSE, Catalogue, Course, Kind, Lesson
 from trainer.ui.dialogs import confirm
@@ -26,9 +26,9 @@ from trainer.ui.screen import Screen
 from trainer.ui.studio.drafts import Draft, DraftFile, read_drafts
 from trainer.ui.studio.editor import EditorScreen
 from trainer.ui.studio.opening import open_files
-from trainer.ui.studio.parts import KIND_NAMES
 from trainer.ui.studio.sharing import WorksheetDialog, export_lessons
-from trainer.ui.studio.workshop import Workshop
+from trainer.ui.studio.storage import Workshop
+from trainer.ui.studio.widgets import KIND_NAMES
 from trainer.ui.studio.writing import WritingScreen
 from trainer.ui.wording import counted
 

@@ -10,7 +10,7 @@ from trainer.errors import UserError
 from trainer.library import Lesson
 from trainer.ui.dialogs import Answer, Question, Working
 from trainer.ui.studio.editor import EditorScreen
-from trainer.ui.studio.workshop import Workshop
+from trainer.ui.studio.storage import Workshop
 from trainer.ui.studio.writing import WritingScreen
 from trainer.ui.wording import counted
 

@@ -22,9 +22,9 @@ from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.page.frame import Frame, region_around
-from trainer.ui.studio.bench import Bench
-from trainer.ui.studio.parts import CAPTION, KIND_NAMES, CourseField, captioned
-from trainer.ui.studio.workshop import Workshop
+from trainer.ui.studio.editing_state import Bench
+from trainer.ui.studio.storage import Workshop
+from trainer.ui.studio.widgets import CAPTION, KIND_NAMES, CourseField, captioned
 
 _CONTROL = 48
 _GAP = 8

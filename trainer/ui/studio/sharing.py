@@ -18,7 +18,7 @@ from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.screen import Screen
-from trainer.ui.studio.parts import CAPTION, captioned
+from trainer.ui.studio.widgets import CAPTION, captioned
 from trainer.ui.wording import counted
 
 if TYPE_CHECKING:

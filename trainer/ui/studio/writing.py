@@ -25,9 +25,9 @@ from trainer.ui.screen import Screen
 from trainer.ui.studio.drafts import Draft, DraftFile
 from trainer.ui.studio.editor import EditorScreen
 from trainer.ui.studio.fontlist import SCHOOL_HANDS, FontList, Hand
-from trainer.ui.studio.parts import CAPTION, CourseField, captioned
 from trainer.ui.studio.preview import Preview
-from trainer.ui.studio.workshop import Workshop
+from trainer.ui.studio.storage import Workshop
+from trainer.ui.studio.widgets import CAPTION, CourseField, captioned
 from trainer.ui.tasks import Job
 from trainer.ui.wording import counted
 

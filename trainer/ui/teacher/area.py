@@ -16,13 +16,13 @@ from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.screen import Screen
 from trainer.ui.teacher import roster
 from trainer.ui.teacher.assign import AssignPage
+from trainer.ui.teacher.class_data import Register
 from trainer.ui.teacher.class_page import ClassPage
 from trainer.ui.teacher.gate import behind_pin
-from trainer.ui.teacher.parts import tabs
 from trainer.ui.teacher.people_page import PeoplePage
-from trainer.ui.teacher.register import Register
 from trainer.ui.teacher.settings_page import SettingsPage
 from trainer.ui.teacher.storage import Storage
+from trainer.ui.teacher.widgets import tabs
 from trainer.ui.wording import counted
 
 if TYPE_CHECKING:

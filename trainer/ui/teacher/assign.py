@@ -11,8 +11,8 @@ from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page import views
-from trainer.ui.teacher.parts import Chooser, Option, dropdown, options, panel, remark
-from trainer.ui.teacher.register import Register
+from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.widgets import Chooser, Option, dropdown, options, panel, remark
 
 Who = Learner | SchoolClass
 

@@ -16,8 +16,8 @@ from trainer.ui.kit.widgets import Ui
 from trainer.ui.page.replay import Replay
 from trainer.ui.screen import Screen
 from trainer.ui.teacher.charts import ChartView
-from trainer.ui.teacher.parts import tag
-from trainer.ui.teacher.register import Register
+from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.widgets import tag
 from trainer.ui.wording import counted, day_and_time
 
 _LONGEST_NOTE = 500

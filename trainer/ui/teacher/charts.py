@@ -9,7 +9,7 @@ from trainer.ui.kit.layout import inset
 from trainer.ui.kit.theme import SMALL, Theme
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page.art import error_colours
-from trainer.ui.teacher.parts import panel
+from trainer.ui.teacher.widgets import panel
 
 _TEXT = SMALL - 1
 

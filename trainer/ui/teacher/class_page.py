@@ -14,10 +14,10 @@ from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.page import views
+from trainer.ui.teacher.class_data import Register
 from trainer.ui.teacher.learner import LearnerScreen
-from trainer.ui.teacher.parts import Chooser, Option, dropdown, level_mark, options, panel, remark, row, tag
-from trainer.ui.teacher.register import Register
 from trainer.ui.teacher.reports import offer_report
+from trainer.ui.teacher.widgets import Chooser, Option, dropdown, level_mark, options, panel, remark, row, tag
 from trainer.ui.wording import counted
 
 _CELL, _NAME, _LINE = 44, 230, 44

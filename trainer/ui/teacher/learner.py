@@ -18,10 +18,10 @@ from trainer.ui.screen import Screen
 from trainer.ui.teacher.assign import AssignPanel
 from trainer.ui.teacher.attempt import AttemptScreen
 from trainer.ui.teacher.charts import ChartView
+from trainer.ui.teacher.class_data import Register
 from trainer.ui.teacher.learner_setup import SetupPanel
-from trainer.ui.teacher.parts import Chooser, Option, dropdown, level_mark, panel, remark, row, tabs, tag
-from trainer.ui.teacher.register import Register
 from trainer.ui.teacher.reports import offer_report
+from trainer.ui.teacher.widgets import Chooser, Option, dropdown, level_mark, panel, remark, row, tabs, tag
 from trainer.ui.wording import counted, day_and_time
 
 _TABS = {"Progress": "chart", "Attempts": "list", "Assign": "flag", "Set-up": "settings"}

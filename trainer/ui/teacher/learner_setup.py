@@ -15,8 +15,8 @@ from trainer.ui.kit.layout import columns, rows
 from trainer.ui.kit.theme import BODY, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.screen import Screen
-from trainer.ui.teacher.parts import Busy, Chooser, dropdown, options, panel, remark
-from trainer.ui.teacher.register import Register
+from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.widgets import Busy, Chooser, dropdown, options, panel, remark
 
 _STRENGTHS = {None: "Automatic", 0.0: "Off", 0.3: "Light", 0.6: "Medium", 1.0: "Full"}
 _STAGES = {phase: PHASE_NAMES[phase] if phase else "Automatic" for phase in (None, *Phase)}

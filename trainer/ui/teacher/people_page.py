@@ -16,10 +16,10 @@ from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.learner.avatar import draw_avatar
+from trainer.ui.teacher.class_data import Register
 from trainer.ui.teacher.learner import LearnerScreen
-from trainer.ui.teacher.parts import Chooser, Option, panel, row, tag
-from trainer.ui.teacher.register import Register
 from trainer.ui.teacher.roster import choose_roster
+from trainer.ui.teacher.widgets import Chooser, Option, panel, row, tag
 
 
 class PeoplePage:

@@ -14,7 +14,7 @@ from trainer.folders import export_folder
 from trainer.progress import Learner
 from trainer.progress.review.report import write_report
 from trainer.ui.dialogs import Answer, Question, Working
-from trainer.ui.teacher.parts import Chooser, Option
+from trainer.ui.teacher.widgets import Chooser, Option
 
 if TYPE_CHECKING:
     from trainer.ui.app import App

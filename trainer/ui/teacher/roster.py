@@ -11,8 +11,8 @@ from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.screen import Screen
-from trainer.ui.teacher.parts import Busy, remark
-from trainer.ui.teacher.register import Register
+from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.widgets import Busy, remark
 from trainer.ui.wording import counted
 
 ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")  # the last two get advice on saving as .xlsx

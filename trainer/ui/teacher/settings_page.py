@@ -7,16 +7,16 @@ from typing import Any
 import msgspec
 from pygame import FRect
 
-from trainer.progress.address import own_file
+from trainer.progress.db.address import own_file
 from trainer.settings import Settings, load_settings, save_settings
 from trainer.ui.dialogs import Answer, Question, confirm
 from trainer.ui.kit.layout import columns, rows
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
+from trainer.ui.teacher.class_data import Register
 from trainer.ui.teacher.gate import ask_new_pin
-from trainer.ui.teacher.parts import panel, remark
-from trainer.ui.teacher.register import Register
 from trainer.ui.teacher.storage import Storage
+from trainer.ui.teacher.widgets import panel, remark
 
 _PROFILES = {"default": "Recommended", "paper": "As published"}
 _STRATEGIES = {"mpcc": "Own pace", "mpc": "Fixed pace", "open-loop": "Open loop"}

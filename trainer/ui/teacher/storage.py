@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from trainer.progress import open_store
-from trainer.progress.address import Address, Server, choose_address, own_file
-from trainer.progress.backup import Restored, back_up, backup_path, backups_in, restore, start_afresh
-from trainer.progress.merge import Merged, merge
+from trainer.progress.db.address import Address, Server, choose_address, own_file
+from trainer.progress.db.backup import Restored, back_up, backup_path, backups_in, restore, start_afresh
+from trainer.progress.db.merge import Merged, merge
 from trainer.progress.store import choose_database
 from trainer.ui.dialogs import Answer, Question, confirm
 from trainer.ui.filepicker import FilePicker
@@ -21,7 +21,7 @@ from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, HEADING, TARGET
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.screen import Screen
-from trainer.ui.teacher.parts import Busy, Chooser, Option, remark
+from trainer.ui.teacher.widgets import Busy, Chooser, Option, remark
 from trainer.ui.wording import counted, day_and_time
 
 if TYPE_CHECKING:

@@ -1,0 +1,1 @@
+"""Benchmarks and trials. `magpen bench` runs every one."""

@@ -1,0 +1,1 @@
+"""The whole app: its speed, and what survives killing it."""

@@ -1,0 +1,1 @@
+"""The paper's experiments, in simulation, and the controller's speed."""

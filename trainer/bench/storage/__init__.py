@@ -1,0 +1,1 @@
+"""The store under load, crashes and kills."""

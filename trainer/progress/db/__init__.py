@@ -1,0 +1,1 @@
+"""The database itself: its address, engines, tables, migrations and backups."""

@@ -1,0 +1,135 @@
+"""Adds all that one database holds to another: how a computer's own file moves to the school's server."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from sqlalchemy import Connection, insert, select
+
+from trainer.errors import UserError
+from trainer.progress.db import schema
+from trainer.progress.db.backup import ROWS_AT_ONCE
+from trainer.progress.db.database import Database, allow_long_work, insert_new, take_turn
+from trainer.progress.lessons import last_position
+from trainer.progress.model import Assignment
+from trainer.progress.people import ensure_class, insert_assignment, insert_learner, lock_learner
+from trainer.progress.review.wording import counted
+from trainer.progress.standings import rebuild_standing
+
+
+@dataclass
+class Merged:
+    learners: int = 0
+    attempts: int = 0
+    lessons: int = 0
+    namesakes: int = 0  # added beside a learner of the same name who was there before
+    other_lessons: int = 0  # left out, because the target has another lesson under their id
+
+    def __str__(self) -> str:
+        text = f"Added {counted(self.learners, 'learner')}, {counted(self.attempts, 'attempt')} and "
+        text += f"{counted(self.lessons, 'lesson')}."
+        if self.namesakes:
+            text += f" Kept apart from somebody of the same name: {counted(self.namesakes, 'learner')}."
+        if self.other_lessons:
+            text += f" Left out, as another has the same id: {counted(self.other_lessons, 'lesson')}."
+        return text
+
+
+def merge(source: Database, target: Database, *, join_names: bool = False) -> Merged:
+    """All or nothing. The source stays as it is, and a second run adds only what is new.
+
+    With `join_names`, a name that occurs once in each database is taken for one child.
+    """
+    if str(source.address) == str(target.address):
+        raise UserError(f"{source.address} cannot be moved into itself; give another database as the target.")
+    merged = Merged()
+    with source.reading() as old, target.writing() as new:
+        allow_long_work(old)
+        allow_long_work(new)
+        take_turn(new)
+        classes = _merge_classes(old, new)
+        learners = _merge_learners(old, new, classes, join_names, merged)
+        _merge_lessons(old, new, merged)
+        for old_id, new_id in learners.items():
+            lock_learner(new, new_id)
+            if added := _merge_attempts(old, old_id, new, new_id):
+                merged.attempts += added
+                rebuild_standing(new, new_id)
+        for row in old.execute(select(schema.assignments).order_by(schema.assignments.c.position)).all():
+            column, owners = ("class_id", classes) if row.class_id else ("learner_id", learners)
+            if owner := owners.get(row.class_id or row.learner_id):
+                insert_assignment(new, column, owner, Assignment(row.lesson_id, row.course))
+        for setting in old.execute(select(schema.shared_settings)).mappings().all():
+            insert_new(new, schema.shared_settings, dict(setting))
+    return merged
+
+
+def _merge_classes(old: Connection, new: Connection) -> dict[str, str]:
+    """Gives each class's id in the target."""
+    known, ids = set(new.scalars(select(schema.classes.c.id))), {}
+    for row in old.execute(select(schema.classes)).all():
+        insert_new(new, schema.classes, row._asdict())
+        ids[row.id] = row.id if row.id in known else ensure_class(new, row.name).id
+    return ids
+
+
+def _merge_learners(
+    old: Connection, new: Connection, classes: dict[str, str], join_names: bool, merged: Merged
+) -> dict[str, str]:
+    """Gives each learner's id in the target. Those who were erased there stay out."""
+    arriving = old.execute(select(schema.learners).order_by(schema.learners.c.number)).all()
+    present = new.execute(select(schema.learners)).all()
+    present_ids, by_name = {row.id for row in present}, {row.name_key: row.id for row in present}
+    occurrences = Counter(row.name_key for row in (*arriving, *present))
+    erased = set(new.scalars(select(schema.erased_learners.c.id)))
+    ids = {}
+    for row in arriving:
+        if row.id in present_ids:
+            ids[row.id] = row.id
+        elif row.id in erased:
+            continue
+        elif join_names and row.name_key in by_name and occurrences[row.name_key] == 2:
+            ids[row.id] = by_name[row.name_key]
+        else:
+            columns = row._asdict() | {"class_id": classes.get(row.class_id)}
+            ids[row.id] = insert_learner(new, row.name, **columns)
+            merged.learners += 1
+            merged.namesakes += row.name_key in by_name
+    for learner_id in set(old.scalars(select(schema.erased_learners.c.id))) - present_ids:
+        insert_new(new, schema.erased_learners, {"id": learner_id})
+    return ids
+
+
+def _merge_lessons(old: Connection, new: Connection, merged: Merged) -> None:
+    authored = schema.authored_lessons
+    present = {row.lesson_id: row.revision for row in new.execute(select(authored))}
+    rows = old.execute(select(authored).order_by(authored.c.position)).all()
+    for position, row in enumerate(rows, start=last_position(new) + 1):
+        if row.lesson_id in present:
+            merged.other_lessons += present[row.lesson_id] != row.revision
+        else:
+            _merge_revisions(old, new, {row.revision})
+            new.execute(insert(authored), row._asdict() | {"position": position})
+            merged.lessons += 1
+
+
+def _merge_revisions(old: Connection, new: Connection, wanted: set[str]) -> None:
+    table = schema.lesson_revisions
+    missing = wanted - set(new.scalars(select(table.c.revision).where(table.c.revision.in_(wanted))))
+    for row in old.execute(select(table).where(table.c.revision.in_(missing))).all():
+        insert_new(new, table, row._asdict())
+
+
+def _merge_attempts(old: Connection, old_id: str, new: Connection, new_id: str) -> int:
+    attempts, drawings = schema.attempts, schema.drawings
+    theirs, added = old.execute(select(attempts).where(attempts.c.learner_id == old_id)).all(), 0
+    for start in range(0, len(theirs), ROWS_AT_ONCE):
+        batch = {row.id: row for row in theirs[start : start + ROWS_AT_ONCE]}
+        for attempt_id in new.scalars(select(attempts.c.id).where(attempts.c.id.in_(batch))).all():
+            del batch[attempt_id]
+        if batch:
+            _merge_revisions(old, new, {row.lesson_revision for row in batch.values()})
+            new.execute(insert(attempts), [row._asdict() | {"learner_id": new_id} for row in batch.values()])
+            ink = old.execute(select(drawings).where(drawings.c.attempt_id.in_(batch)))
+            new.execute(insert(drawings), [row._asdict() for row in ink])
+            added += len(batch)
+    return added

@@ -1,0 +1,1 @@
+"""Finding where the stage lies under the pad, and how strong its magnet is."""

@@ -1,0 +1,1 @@
+"""Simulated learners, hands, classes and rigs."""

@@ -1,0 +1,1 @@
+"""Simulated handwriting, and the training of the letter reader on it."""

@@ -1,1 +1,0 @@
-"""Simulated learners, experiments and benchmarks."""

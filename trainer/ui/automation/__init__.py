@@ -1,0 +1,1 @@
+"""Using the app without a person: for the demo, benchmarks and tests."""

@@ -1,0 +1,98 @@
+"""What the teacher's pages show, read from the store away from the window's thread."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from datetime import datetime
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
+
+from trainer.library import Catalogue
+from trainer.progress import Learner, SchoolClass, Store
+from trainer.progress.overview import Overview, Standing, make_overview
+from trainer.ui.teacher.widgets import Chooser, Option
+from trainer.ui.wording import counted
+
+if TYPE_CHECKING:
+    from trainer.ui.app import App
+
+T = TypeVar("T")
+
+_PATIENCE_S = 30.0  # after this a frozen server no longer holds up the queue that saves attempts
+_Read = tuple[list[Learner], list[SchoolClass], dict[str, Standing]]
+
+
+class Register:
+    def __init__(self, app: App) -> None:
+        self.app = app
+        self.learners: list[Learner] = []  # the archived too
+        self.classes: list[SchoolClass] = []
+        self.standings: dict[str, Standing] = {}
+        self.school_class: SchoolClass | None = None  # the one being looked at; None for all learners
+        self.overview: Overview | None = None  # until the first reading
+        self.readings = 0  # so that a page with data of its own knows when to read again
+        self.waiting = 0  # attempts in the spool
+        self.failure = ""
+
+    @property
+    def store(self) -> Store:
+        return self.app.desk.store
+
+    @property
+    def catalogue(self) -> Catalogue:
+        return self.app.desk.catalogue
+
+    @property
+    def title(self) -> str:
+        return self.school_class.name if self.school_class else "All learners"
+
+    def members(self, school_class: SchoolClass | None, archived: bool = False) -> list[Learner]:
+        return [
+            one
+            for one in self.learners
+            if one.archived == archived and (school_class is None or one.class_id == school_class.id)
+        ]
+
+    def run(
+        self,
+        work: Callable[[], T],
+        done: Callable[[T], object] | None = None,
+        failed: Callable[[Exception], object] | None = None,
+    ) -> None:
+        self.app.tasks.run(partial(self.store.ask, work, _PATIENCE_S), done, failed)
+
+    def change(self, work: Callable[[], T], done: Callable[[T], object] | None = None) -> None:
+        """Makes a change and then reads everything again, so that the pages show only what is stored."""
+        self.run(work, done)
+        self.refresh()
+
+    def refresh(self) -> None:
+        store = self.store
+
+        def read() -> _Read:
+            learners = store.people.learners()
+            return learners, store.people.classes(), store.attempts.standings([one.id for one in learners])
+
+        def loaded(found: _Read) -> None:
+            (self.learners, self.classes, self.standings), self.failure = found, ""
+            current, self.readings = self.school_class, self.readings + 1
+            self.look_at(next((one for one in self.classes if current and one.id == current.id), None))
+
+        def failed(error: Exception) -> None:
+            self.failure = self.app.explain(error)
+
+        self.app.tasks.run(store.waiting, partial(setattr, self, "waiting"))
+        self.run(read, loaded, failed)
+
+    def look_at(self, school_class: SchoolClass | None) -> None:
+        self.school_class, now = school_class, datetime.now().astimezone()
+        self.overview = make_overview(self.members(school_class), self.standings, self.catalogue, now)
+
+    def choose_class(self) -> None:
+        choices = [
+            Option(one, one.name if one else "All learners", counted(len(self.members(one)), "learner"))
+            for one in (None, *self.classes)
+        ]
+        self.app.push(
+            Chooser(self.app, "Which class?", choices, self.look_at, lambda one: one == self.school_class)
+        )
