@@ -18,7 +18,7 @@ from trainer.bench.rig import misplacement_mm
 from trainer.rig import link, maintenance
 from trainer.rig.emulator.board import EndStop
 from trainer.rig.emulator.cable import Noise
-from trainer.rig.emulator.whole_rig import ALIGNMENT, Bench
+from trainer.rig.emulator.whole_rig import ALIGNMENT, WholeRig
 from trainer.rig.link import Port, SerialLink
 from trainer.rig.loop import TICK_S
 from trainer.rig.settings import change_rig_settings, load_rig_settings
@@ -35,14 +35,14 @@ def no_real_ports(monkeypatch):
 
 @pytest.fixture
 def bench(programs, tmp_path, monkeypatch):  # noqa: F811
-    with closing(Bench(programs, tmp_path)) as bench:
+    with closing(WholeRig(programs, tmp_path)) as bench:
 
         def wait():
             bench.run(TICK_S)
             return bench.time
 
         monkeypatch.setattr(link, "serial_ports", bench.ports)
-        monkeypatch.setattr(maintenance, "Workshop", partial(maintenance.Workshop, wait=wait))
+        monkeypatch.setattr(maintenance, "Workshop", partial(maintenance.Maintenance, wait=wait))
         yield bench
 
 
@@ -172,7 +172,7 @@ def build_bootloader(folder):
 
 def test_avrdude_flashes_a_blank_uno_through_its_real_bootloader(magpen, programs, tmp_path):  # noqa: F811
     require(shutil.which("avrdude") and BOOTLOADER.exists(), "avrdude arduino-core-avr")
-    with closing(Bench(programs._replace(image=build_bootloader(tmp_path)), tmp_path)) as bench:
+    with closing(WholeRig(programs._replace(image=build_bootloader(tmp_path)), tmp_path)) as bench:
         board, cable, done = bench.board, bench.stage_cable, threading.Event()
         board.reset()
         board.run(0.01)

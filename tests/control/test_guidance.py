@@ -11,7 +11,7 @@ from trainer.control import MagnetModel, Tilt, make_controller
 from trainer.control.magnet import PEAK_PULL_N
 from trainer.geometry import length, point_at, section
 from trainer.simulation.closed_loop import World, mouse, simulate
-from trainer.simulation.hands import Follower, Replay
+from trainer.simulation.hands import Follower, RouteHand
 from trainer.simulation.learner import HANDS, PARTICIPANT, TYPICAL, SimulatedHand
 from trainer.simulation.shapes import corner, handwriting, study_shapes
 
@@ -45,7 +45,9 @@ def test_every_hand_is_helped_without_chatter(hand):
 
 
 def test_the_published_weights_lead_a_resting_pen_as_far_as_was_measured():
-    trace = simulate(make_controller(LINE, "paper"), Replay([(80, 60)] * 2, times=[0, 2]), lambda _, pen: pen)
+    trace = simulate(
+        make_controller(LINE, "paper"), RouteHand([(80, 60)] * 2, times=[0, 2]), lambda _, pen: pen
+    )
     assert trace.theta[-1] - 50 == pytest.approx(6.2, abs=0.6)
     assert trace.alpha[-1] == pytest.approx(0.29, abs=0.03)
 
@@ -63,7 +65,7 @@ def test_corners_are_cut_half_as_much_as_with_the_published_weights(turn):
 
 def test_the_lead_shortens_in_a_bend():
     def forward_pull(points):
-        trace = simulate(make_controller(points), Replay(points, pace=15), lambda _, pen: pen)
+        trace = simulate(make_controller(points), RouteHand(points, pace=15), lambda _, pen: pen)
         heading = np.gradient(trace.pen, axis=0)
         return np.mean((np.sum(trace.force * heading, axis=1) / np.linalg.norm(heading, axis=1))[400:-200])
 
@@ -74,7 +76,7 @@ def test_the_lead_shortens_in_a_bend():
 
 def test_the_magnet_crosses_the_pen_when_the_error_changes_side():
     route = [(30, 62), (70, 62), (72, 57), (110, 57)]
-    trace = simulate(make_controller(LINE), Replay(route))
+    trace = simulate(make_controller(LINE), RouteHand(route))
     assert trace.force[trace.pen[:, 0] > 80, 1].min() > 0.25
 
 
@@ -90,13 +92,13 @@ def test_a_resting_pen_is_let_go_and_taken_up_again(hand):
 
 
 def test_a_pen_that_only_creeps_toward_the_pull_is_let_go():
-    trace = simulate(make_controller(LINE), Replay([(60, 70), (60, 64)], pace=3))
+    trace = simulate(make_controller(LINE), RouteHand([(60, 70), (60, 64)], pace=3))
     assert trace.pull_n.max() > 0.3
     assert trace.alpha[(trace.t > 0.8) & (trace.t < 1.1)].max() == 0
 
 
 def test_a_very_slow_pen_is_not_taken_for_a_resting_one():
-    trace = simulate(make_controller(LINE), Replay([(30, 61), (38, 61)], pace=2.5), mouse())
+    trace = simulate(make_controller(LINE), RouteHand([(30, 61), (38, 61)], pace=2.5), mouse())
     assert trace.pull_n[trace.t > 0.5].min() > 0.15
 
 
@@ -104,7 +106,7 @@ def test_a_very_slow_pen_is_not_taken_for_a_resting_one():
 @pytest.mark.parametrize("tilt", [Tilt(), Tilt(35, 100)])
 def test_strength_caps_the_pull(strategy, tilt):
     controller = make_controller(LINE, strategy=strategy, strength=0.4, tilt=tilt)
-    trace = simulate(controller, Replay([(30, 60), (50, 52), (90, 68)], pace=30), world=World(tilt=tilt))
+    trace = simulate(controller, RouteHand([(30, 60), (50, 52), (90, 68)], pace=30), world=World(tilt=tilt))
     assert 0.25 * PEAK_PULL_N < trace.pull_n.max() <= 0.4 * PEAK_PULL_N
 
 
@@ -113,7 +115,7 @@ def eased(places, seconds):
     share = np.linspace(0, 1, 100)[:, None]
     eased = share**3 * (10 - 15 * share + 6 * share**2)
     route = np.vstack([np.add(a, np.subtract(b, a) * eased) for a, b in pairwise(places)])
-    return Replay(route, times=np.linspace(0, seconds * (len(places) - 1), len(route)))
+    return RouteHand(route, times=np.linspace(0, seconds * (len(places) - 1), len(route)))
 
 
 @pytest.mark.parametrize(
@@ -143,7 +145,7 @@ def test_handwriting_is_guided_to_its_end(height):
 
 
 def test_a_dot_draws_the_pen_toward_it():
-    trace = simulate(make_controller([(50, 50)]), Replay([(52, 49)] * 2, times=[0, 0.4]))
+    trace = simulate(make_controller([(50, 50)]), RouteHand([(52, 49)] * 2, times=[0, 0.4]))
     assert trace.force[-1] / trace.pull_n[-1] == pytest.approx(np.array([-2, 1]) / 5**0.5, abs=0.1)
     assert trace.pull_n[-1] > 0.05
 
@@ -153,7 +155,7 @@ def test_a_dot_draws_the_pen_toward_it():
 )
 def test_a_mouse_is_tracked_at_any_pace_without_chatter(pace, pixel_mm, every_s):
     points = section(study_shapes()["spiral"], 100, 100 + 3 * pace)
-    hand = Replay(points + 0.5, pace=pace)
+    hand = RouteHand(points + 0.5, pace=pace)
     trace = simulate(make_controller(points), hand, mouse(pixel_mm, every_s), magnet_at=(5, 125))
     assert trace.failures == 0
     assert trace.theta == pytest.approx(pace * trace.t, abs=2.5 + 0.03 * pace)
@@ -170,7 +172,7 @@ def test_a_long_latency_is_borne_if_it_is_known(hand):
 
 def test_a_leaning_pen_gets_the_same_pull_if_its_tilt_is_configured_or_sensed():
     def final_pull(controller, tilt, each_tick=None):
-        hand = Replay([(30, 60.3), (70, 60.3)])
+        hand = RouteHand([(30, 60.3), (70, 60.3)])
         return simulate(
             controller, hand, lambda _, pen: pen, world=World(tilt=tilt), each_tick=each_tick
         ).force[-1]
@@ -187,7 +189,7 @@ def test_a_leaning_pen_gets_the_same_pull_if_its_tilt_is_configured_or_sensed():
 def test_a_stronger_magnet_that_was_fitted_feels_the_same():
     def mean_pull(real, assumed):
         return simulate(
-            make_controller(LINE, model=assumed), Replay([(30, 60.3), (70, 60.3)]), world=World(model=real)
+            make_controller(LINE, model=assumed), RouteHand([(30, 60.3), (70, 60.3)]), world=World(model=real)
         ).pull_n.mean()
 
     usual, strong = MagnetModel(), MagnetModel(moment=2.6)
@@ -208,7 +210,7 @@ def test_only_contouring_control_waits_for_a_slow_learner():
 def test_insight_shows_the_pen_the_setpoint_and_the_magnet_ahead():
     controller = make_controller(LINE)
     assert len(controller.insight().planned_magnet) == 0
-    trace = simulate(controller, Replay([(30, 62), (70, 62)], pace=40))
+    trace = simulate(controller, RouteHand([(30, 62), (70, 62)], pace=40))
     seen = controller.insight()
     assert seen.predicted_pen[-1] == pytest.approx(trace.pen[-1] + (40 * 0.21, 0), abs=1)
     assert seen.setpoint == pytest.approx(point_at(LINE, trace.theta[-1]))

@@ -14,7 +14,7 @@ from trainer.control.solver import RealTimeSolver
 from trainer.errors import BadValueError
 from trainer.geometry import length
 from trainer.simulation.closed_loop import simulate
-from trainer.simulation.hands import Replay
+from trainer.simulation.hands import RouteHand
 
 LINE = np.array([(30.0, 60.0), (200.0, 60.0)])
 KINDS = [
@@ -47,7 +47,7 @@ def assert_safe(command, points, strength):
 def engaged(**options):
     """A controller that is pulling, and the next sample for it."""
     controller = make_controller(LINE, **options)
-    trace = simulate(controller, Replay([(30, 62), (50, 62)]))
+    trace = simulate(controller, RouteHand([(30, 62), (50, 62)]))
     assert trace.alpha[-1] > 0.3
     return controller, trace.t[-1] + 0.002, trace.readings[-1]
 
@@ -78,7 +78,7 @@ def test_any_input_gives_a_bounded_command_and_leaves_no_harm(points, kind, stre
 )
 def test_any_scribble_on_the_page_is_solved_within_the_stages_travel(points, kind, pace, seed):
     scribble = np.random.default_rng(seed).uniform((0, 0), (230, 130), (6, 2))
-    trace = simulate(make_controller(points, *kind), Replay(scribble, pace=pace), longest_s=1.2)
+    trace = simulate(make_controller(points, *kind), RouteHand(scribble, pace=pace), longest_s=1.2)
     assert trace.failures == 0
     assert (trace.magnet > np.subtract(StageLimits().low, 0.3)).all()
     assert (trace.magnet < np.add(StageLimits().high, 0.3)).all()
@@ -91,7 +91,7 @@ def test_mirrored_input_gives_mirrored_commands(kind, seed, flip):
         return (places - (115, 65)) * flip + (115, 65)
 
     points = np.random.default_rng(seed).uniform((100, 50), (130, 80), (4, 2))
-    trace = simulate(make_controller(points, *kind), Replay(points + 1, pace=50), longest_s=0.8)
+    trace = simulate(make_controller(points, *kind), RouteHand(points + 1, pace=50), longest_s=0.8)
     twin = make_controller(mirrored(points), *kind)
     commands = [
         twin.step(t, mirrored(pen), mirrored(magnet), velocity * flip)
@@ -103,7 +103,7 @@ def test_mirrored_input_gives_mirrored_commands(kind, seed, flip):
 
 
 def test_a_pen_on_the_line_gets_no_sideways_pull():
-    trace = simulate(make_controller(LINE), Replay([(30, 60), (60, 60)]), lambda _, pen: pen)
+    trace = simulate(make_controller(LINE), RouteHand([(30, 60), (60, 60)]), lambda _, pen: pen)
     assert np.abs(trace.force[:, 1]).max() < 1e-6 < trace.force[-1, 0]
 
 

@@ -12,7 +12,7 @@ from trainer.control.profiles import DEFAULT, PAPER
 from trainer.control.solver import RealTimeSolver
 from trainer.geometry import section
 from trainer.simulation.closed_loop import World, mouse, simulate
-from trainer.simulation.hands import Replay
+from trainer.simulation.hands import RouteHand
 from trainer.simulation.learner import SimulatedHand
 from trainer.simulation.shapes import corner, handwriting
 
@@ -58,7 +58,7 @@ def test_guessing_the_active_bounds_gives_what_daqp_gives():
     guessed, searched = (
         simulate(
             make_controller(points, limits=limits, solver=partial(RealTimeSolver, guesses=guesses)),
-            Replay(points + 1, pace=70),
+            RouteHand(points + 1, pace=70),
             mouse(),
             world=World(limits),
         )
@@ -85,7 +85,7 @@ def test_the_whole_plan_keeps_to_the_stages_limits():
     controller = make_controller(points, limits=limits)
     trace = simulate(
         controller,
-        Replay(points, pace=120),
+        RouteHand(points, pace=120),
         world=World(limits),
         each_tick=lambda _: plans.append(controller.insight().planned_magnet),
     )

@@ -8,7 +8,7 @@ from trainer.control.magnet import pull
 from trainer.errors import UserError
 from trainer.geometry import PAGE_MM
 from trainer.rig.calibration.alignment import Calibration, fit
-from trainer.rig.calibration.survey import Phase, Survey
+from trainer.rig.calibration.survey import Survey, SurveyStep
 from trainer.rig.devices import PenSample
 from trainer.rig.loop import TICK_S
 from trainer.rig.settings import RigSettings
@@ -63,7 +63,7 @@ def run_survey(pen, seconds):
 
 def test_a_pen_that_does_not_follow_is_given_up():
     progress, _ = run_survey(lambda now: PenSample(now, 115, 65, True), 20)
-    assert (progress.phase, progress.result) == (Phase.FAILED, None)
+    assert (progress.phase, progress.result) == (SurveyStep.FAILED, None)
     assert "did not follow" in progress.instruction
 
 

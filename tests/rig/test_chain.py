@@ -23,12 +23,12 @@ from trainer.rig.emulator.board import CYCLES_PER_S, EndStop
 from trainer.rig.emulator.cable import Cable, Noise
 from trainer.rig.emulator.live import emulated_rig
 from trainer.rig.emulator.morph import Touch
-from trainer.rig.emulator.whole_rig import ALIGNMENT, Bench, settings_for
+from trainer.rig.emulator.whole_rig import ALIGNMENT, WholeRig, settings_for
 from trainer.rig.haptics import RESTARTING, LocalHaptics
 from trainer.rig.hardware import Rig
 from trainer.rig.link import Port
-from trainer.rig.loop import TICK_S, Guide, Mode, controller_for
-from trainer.rig.maintenance import Workshop
+from trainer.rig.loop import TICK_S, Guidance, LoopMode, controller_for
+from trainer.rig.maintenance import Maintenance
 from trainer.rig.service import LEASE_S, LoopService
 from trainer.rig.settings import RigSettings, change_rig_settings
 from trainer.rig.stage.protocol import State
@@ -60,7 +60,7 @@ def assert_guides_again(rig):
     rig.lift()
     rig.run(0.1)
     pull_mid_stroke(rig)
-    assert rig.service.loop.mode is Mode.GUIDING
+    assert rig.service.loop.mode is LoopMode.GUIDING
     assert rig.haptics.state.magnet == pytest.approx(rig.bench.magnet, abs=1.0)
 
 
@@ -164,7 +164,7 @@ def test_the_stages_cable_is_pulled_mid_stroke(pulling):
     pulling.run(1.0)
     assert pulling.coil_on_since(pulling.fault_cycle) < 0.1
     assert (pulling.messages, pulling.haptics.status) == ([hardware.STAGE_LOST], "Pad ready, magnet off")
-    assert pulling.haptics.state.mode is Mode.GUIDING  # on screen
+    assert pulling.haptics.state.mode is LoopMode.GUIDING  # on screen
     assert_one_unbroken_stroke(pulling)
     pulling.bench.stage_cable.plug()
     pulling.bench.reset_board()  # as opening its port does
@@ -177,7 +177,7 @@ def test_the_board_is_reset_mid_stroke(pulling):
     pulling.run(1.6)
     assert pulling.coil_on_since(pulling.fault_cycle) < 0.001
     assert pulling.messages == [hardware.RESTARTED]
-    assert pulling.haptics.state.mode is Mode.GUIDING
+    assert pulling.haptics.state.mode is LoopMode.GUIDING
     assert_one_unbroken_stroke(pulling)
     assert_guides_again(pulling)
 
@@ -291,7 +291,7 @@ def test_a_trial_of_the_coil_that_is_cut_short_says_why(rig):
         return rig.bench.time
 
     rig.rig.change({"stage.heat_budget": 0.1})
-    workshop = Workshop(rig.rig, wait)
+    workshop = Maintenance(rig.rig, wait)
     workshop.check()
     with pytest.raises(UserError, match="heat budget"):
         workshop.try_coil()
@@ -315,12 +315,12 @@ def _host(pipe, folder):
     haptics.follow(LINE)
     while True:
         haptics.exchange(pipe.recv())
-        pipe.send(haptics.rig.magnet_ready and haptics.state.mode is Mode.IDLE)
+        pipe.send(haptics.rig.magnet_ready and haptics.state.mode is LoopMode.IDLE)
 
 
 def test_a_host_that_is_killed_mid_stroke_leaves_the_coil_off_and_the_next_one_takes_over(programs, tmp_path):
     context = multiprocessing.get_context("spawn")
-    with closing(Bench(programs, tmp_path)) as bench:
+    with closing(WholeRig(programs, tmp_path)) as bench:
         for _ in range(2):
             pipe, far_end = context.Pipe()
             host = context.Process(target=_host, args=(far_end, tmp_path), daemon=True)
@@ -409,7 +409,7 @@ def test_unknown_ports_are_never_opened_nor_an_uno_without_a_pad(programs, tmp_p
 
 
 def test_in_real_time_the_apps_own_loop_finds_the_rig_again_after_being_killed(programs, tmp_path, home):
-    with closing(Bench(programs, tmp_path)) as bench, closing(open_haptics(home)) as haptics:
+    with closing(WholeRig(programs, tmp_path)) as bench, closing(open_haptics(home)) as haptics:
         ports = {"pad.port": str(bench.pad_cable.path), "stage.port": str(bench.stage_cable.path)}
         change_rig_settings(home, {**ports, "calibration": ALIGNMENT})
         samples, messages, deadline = [], [], time.monotonic() + 240
@@ -446,7 +446,7 @@ def test_the_demos_rig_guides_as_well_however_slowly_it_runs(programs):
                 samples.extend(report.samples if report else [])
                 time.sleep(0.01)
 
-        haptics.follow(Guide(circle.lines[0]))
+        haptics.follow(Guidance(circle.lines[0]))
         wait_until(
             lambda: haptics.rig.magnet_ready and math.dist(haptics.state.magnet, circle.lines[0][0]) < 1
         )

@@ -3,7 +3,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from trainer.rig.morph.contacts import PenPicker
+from trainer.rig.morph.contacts import PadPenPicker
 from trainer.rig.morph.protocol import Contact
 
 START, MOVE, END = 1, 2, 3
@@ -30,7 +30,7 @@ def palm(frames, number=5):
 
 
 def strokes(*touches):
-    picker, found = PenPicker(), [[]]
+    picker, found = PadPenPicker(), [[]]
     for frame in range(400):
         for sample in picker.feed(frame * 0.002, [records[frame] for records in touches if frame in records]):
             if sample.down:
@@ -110,7 +110,7 @@ CONTACTS = st.builds(
 @given(st.lists(st.tuples(st.lists(CONTACTS, max_size=3), st.integers(1, 12)), max_size=25))
 def test_whatever_touches_time_runs_forward_and_every_stroke_ends_once(spells):
     frames = [contacts for contacts, repeats in spells for _ in range(repeats)] + [[]] * 20
-    picker = PenPicker()
+    picker = PadPenPicker()
     samples = [sample for at, contacts in enumerate(frames) for sample in picker.feed(at * 0.002, contacts)]
     times = [sample.t for sample in samples if sample.down]
     assert times == sorted(set(times))

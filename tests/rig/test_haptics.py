@@ -8,13 +8,13 @@ import pytest
 from trainer.rig import haptics as module
 from trainer.rig.devices import PenSample
 from trainer.rig.haptics import GAVE_UP, RESTARTING, HapticProcess
-from trainer.rig.loop import Guide, Mode
+from trainer.rig.loop import Guidance, LoopMode
 
 
 @pytest.fixture
 def haptics():
     handle = HapticProcess()
-    handle.follow(Guide(np.array([[115.0, 65.0], [220.0, 65.0]])))
+    handle.follow(Guidance(np.array([[115.0, 65.0], [220.0, 65.0]])))
     yield handle
     handle.close()
 
@@ -32,7 +32,7 @@ def draw_until(haptics, wanted):
 
 
 def guiding(haptics):
-    return lambda messages: haptics.state is not None and haptics.state.mode is Mode.GUIDING
+    return lambda messages: haptics.state is not None and haptics.state.mode is LoopMode.GUIDING
 
 
 def test_a_killed_loop_is_reported_and_takes_up_the_same_stroke_again(haptics):
@@ -68,9 +68,9 @@ def test_a_resting_loop_is_seldom_woken_but_hears_of_a_stroke_at_once(haptics):
     haptics.follow(None)
     reports(0.05)
     assert 8 <= reports(1.0) <= 11
-    haptics.follow(Guide(np.array([[20.0, 20.0], [60.0, 20.0]])))
+    haptics.follow(Guidance(np.array([[20.0, 20.0], [60.0, 20.0]])))
     reports(0.012)
-    assert haptics.state.mode is Mode.TRAVELLING
+    assert haptics.state.mode is LoopMode.TRAVELLING
 
 
 def test_a_loop_that_cannot_start_is_given_up(monkeypatch):

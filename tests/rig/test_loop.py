@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from trainer.control import Command, StageLimits
 from trainer.rig.devices import PenSample
-from trainer.rig.loop import STALE_S, TICK_S, Guide, HapticLoop, Mode, controller_for
+from trainer.rig.loop import STALE_S, TICK_S, Guidance, HapticLoop, LoopMode, controller_for
 from trainer.rig.service import LEASE_S, LoopService, Request
 from trainer.rig.virtual import PointerPen, VirtualStage
 
@@ -18,7 +18,7 @@ class Bench:
     def __init__(self, build=controller_for):
         self.pen, self.stage, self.now, self.x = PointerPen(), VirtualStage(), 0.0, 60.0
         self.loop = HapticLoop(self.pen, self.stage, build)
-        self.loop.follow(Guide(LINE))
+        self.loop.follow(Guidance(LINE))
 
     def run(self, seconds, pen=None):
         for _ in range(round(seconds / TICK_S)):
@@ -47,7 +47,7 @@ def test_with_the_pen_up_the_magnet_goes_to_the_start_switched_off_and_idles():
     for _ in range(1000):
         bench.run(TICK_S, pen=False)
         assert bench.stage.alpha == 0
-    assert bench.loop.mode is Mode.IDLE
+    assert bench.loop.mode is LoopMode.IDLE
     assert bench.loop.state().magnet == pytest.approx(LINE[0], abs=0.5)
 
 
@@ -58,13 +58,13 @@ def test_a_lift_turns_the_magnet_off_in_one_tick(pulling):
 
 def test_a_stale_sample_turns_the_magnet_off(pulling):
     pulling.run(STALE_S + 2 * TICK_S)
-    assert (pulling.loop.mode, pulling.stage.alpha) == (Mode.STALE, 0)
+    assert (pulling.loop.mode, pulling.stage.alpha) == (LoopMode.STALE, 0)
 
 
 def test_leaving_the_stroke_turns_the_magnet_off(pulling):
     pulling.loop.follow(None)
     pulling.run(TICK_S, pen=True)
-    assert (pulling.loop.mode, pulling.stage.alpha) == (Mode.IDLE, 0)
+    assert (pulling.loop.mode, pulling.stage.alpha) == (LoopMode.IDLE, 0)
 
 
 def test_a_pen_that_raises_leaves_the_magnet_off(pulling):
@@ -92,19 +92,19 @@ def test_a_failed_solve_turns_the_magnet_off(step):
     bench = Bench(build=lambda *arguments: type("Failing", (), {"step": step})())
     bench.stage.alpha = 0.5
     bench.run(TICK_S, pen=True)
-    assert (bench.loop.mode, bench.stage.alpha) == (Mode.FAILED, 0)
+    assert (bench.loop.mode, bench.stage.alpha) == (LoopMode.FAILED, 0)
 
 
 def test_a_silent_window_loses_its_stroke_until_it_speaks():
     service = LoopService()
-    service.take(Request(new_guide=True, guide=Guide(LINE)), 0.0)
+    service.take(Request(new_guide=True, guide=Guidance(LINE)), 0.0)
     service.tick(0.002)
-    assert service.loop.mode is Mode.TRAVELLING
+    assert service.loop.mode is LoopMode.TRAVELLING
     service.tick(LEASE_S + 0.01)
-    assert service.loop.mode is Mode.IDLE
+    assert service.loop.mode is LoopMode.IDLE
     service.take(Request(), 1.0)
     service.tick(1.0)
-    assert service.loop.mode is Mode.TRAVELLING
+    assert service.loop.mode is LoopMode.TRAVELLING
 
 
 @given(st.lists(st.tuples(st.floats(-1e5, 1e5), st.floats(-1e5, 1e5), st.integers(1, 45)), max_size=40))

@@ -19,7 +19,7 @@ def names(driver):
 def test_by_touch_alone_a_child_adds_a_name_and_finds_a_lesson(driver):
     for label in ("New learner", "Z", "o", "àé", "ë", "Done", "Find a lesson", "o", "w", "l", "Done"):
         driver.press(label, finger=1)
-    assert driver.app.desk.learner.name == "Zoë"
+    assert driver.app.state.learner.name == "Zoë"
     driver.press("Owl", finger=1)
     assert driver.app.screen.lesson.id == "inking-owl"
 
@@ -80,7 +80,7 @@ def test_continue_says_why_and_starts_with_a_demonstration(child):
 
 
 def test_a_teachers_assignment_comes_first(driver):
-    store = driver.app.desk.store
+    store = driver.app.state.store
     learner = store.add_learner("Ada")
     store.people.assign(learner, [Assignment(course="Spirals")])
     driver.app.screen.enter(learner)
@@ -95,23 +95,23 @@ def test_settings_stay_with_their_learner_across_a_restart(child, start):
     driver = start()
     assert driver.app.ui.theme.desk != "#ffffff"
     driver.press("Ada")
-    assert driver.app.ui.theme.desk == "#ffffff" and driver.app.desk.preferences.muted
+    assert driver.app.ui.theme.desk == "#ffffff" and driver.app.state.preferences.muted
 
 
 def test_a_known_name_is_not_added_twice_by_mistake(child):
-    first = child.app.desk.learner
+    first = child.app.state.learner
     for label in ("Back", "New learner"):
         child.press(label)
     child.type("ADA")
     for label in ("Done", "That is me"):
         child.press(label)
-    assert child.app.desk.learner.id == first.id and len(child.app.desk.store.learners()) == 1
+    assert child.app.state.learner.id == first.id and len(child.app.state.store.learners()) == 1
 
 
 def test_of_two_thousand_lessons_only_those_in_view_are_drawn(driver):
-    model, store = builtin_lessons()[0], driver.app.desk.store
+    model, store = builtin_lessons()[0], driver.app.state.store
     store.save_lessons(replace(model, id=f"n{n}", title=f"Café {n}", course="Many") for n in range(2000))
-    driver.app.desk.reload()
+    driver.app.state.reload()
     driver.settle()
     driver.app.screen.enter(store.add_learner("Ada"))
     driver.settle()
@@ -128,7 +128,7 @@ def test_a_broken_lesson_file_is_named(home, start):
     (home / "lessons").mkdir(parents=True)
     (home / "lessons" / "oops.toml").write_text("format = 1\ntitle = ")
     driver = start()
-    driver.app.screen.enter(driver.app.desk.store.add_learner("Ada"))
+    driver.app.screen.enter(driver.app.state.store.add_learner("Ada"))
     driver.settle()
     driver.press("Skipped files")
     assert any(text.startswith("oops.toml") for text in driver.app.ui.texts)

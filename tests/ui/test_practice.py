@@ -11,7 +11,7 @@ from trainer.practice.coach import Level, Plan
 from trainer.practice.records import Phase
 from trainer.progress import StorageError, open_store
 from trainer.rig.haptics import RESTARTING, HapticProcess
-from trainer.rig.loop import Mode
+from trainer.rig.loop import LoopMode
 from trainer.ui.automation.driver import Driver
 from trainer.ui.learner.practice import PracticeScreen
 from trainer.ui.learner.result import ResultScreen
@@ -19,7 +19,7 @@ from trainer.ui.page.frame import Frame
 
 
 def practise(driver, lesson_id, phase=Phase.TRACE, strength=1.0):
-    screen = PracticeScreen(driver.app, driver.app.desk.lessons.get(lesson_id), plan=Plan(phase, strength))
+    screen = PracticeScreen(driver.app, driver.app.state.lessons.get(lesson_id), plan=Plan(phase, strength))
     driver.app.push(screen)
     driver.settle()
     return screen
@@ -55,7 +55,7 @@ def test_a_letter_is_graded_and_committed_before_the_result_shows(child, finger,
         child.draw(resample(line, 1.0), finger)
     child.wait_until(lambda: isinstance(child.app.screen, ResultScreen))
     with open_store() as other_connection:
-        (saved,) = other_connection.history(child.app.desk.learner.id)
+        (saved,) = other_connection.history(child.app.state.learner.id)
     assert (saved.lesson_id, saved.stars, saved.device, saved.strength) == ("print-t", 3, device, 1.0)
     child.settle()
     assert {f"{saved.percent:.0f}%", f"{saved.mean_error_mm:.1f} mm"} <= set(child.app.ui.texts)
@@ -99,9 +99,9 @@ def test_a_resting_palm_neither_presses_a_button_nor_blocks_one(child):
 
 
 def test_closing_the_window_keeps_the_drawing_so_far(child, start):
-    learner = child.app.desk.learner
+    learner = child.app.state.learner
     child.draw(resample(practise(child, "print-t").attempt.line, 1.5))
-    (kept,) = start().app.desk.store.history(learner.id)
+    (kept,) = start().app.state.store.history(learner.id)
     assert (kept.lesson_id, kept.skips, kept.interrupted) == ("print-t", 1, True)
 
 
@@ -111,7 +111,7 @@ def test_escape_with_the_pen_down_saves_once(child):
     first, *rest = resample(attempt.line, 1.5)
     child.step([pointer(child, "down", first), *(pointer(child, "move", at) for at in rest)])
     child.key(pygame.K_ESCAPE)
-    assert [one.stars for one in child.app.desk.store.history(child.app.desk.learner.id)] == [3]
+    assert [one.stars for one in child.app.state.store.history(child.app.state.learner.id)] == [3]
 
 
 def test_retry_asks_before_rubbing_out_much_ink(child):
@@ -150,7 +150,7 @@ def test_ink_stays_when_accepted_and_goes_with_undo_and_retry(child):
 
 def saved(driver):
     driver.settle()
-    return driver.app.desk.store.history(driver.app.desk.learner.id)
+    return driver.app.state.store.history(driver.app.state.learner.id)
 
 
 def test_skipping_every_stroke_leaves_and_is_recorded(child):
@@ -169,8 +169,8 @@ def test_a_child_who_gives_up_after_misses_is_seen_to_be_stuck(child):
         child.draw(resample(practise(child, "warmup-down").attempt.line[::-1], 1.5))
         child.press("Back")
     assert [(one.misses, one.fault) for one in saved(child)] == [(1, "wrong-end")] * 4
-    desk = child.app.desk
-    assert desk.store.attempts.standings([desk.learner.id])[desk.learner.id].at(Level.STUCK)
+    app_state = child.app.state
+    assert app_state.store.attempts.standings([app_state.learner.id])[app_state.learner.id].at(Level.STUCK)
 
 
 def test_from_memory_nothing_is_refused_and_done_ends_the_letter(child):
@@ -208,7 +208,7 @@ def test_leaving_the_screen_or_the_window_turns_the_magnet_off(child, interrupti
     for at in rest[:120]:
         child.step([pointer(child, "move", at)], 0.004)
     state = child.app.haptics.state
-    assert state.mode is Mode.GUIDING and state.force[0] < -0.02
+    assert state.mode is LoopMode.GUIDING and state.force[0] < -0.02
     child.app.step(child.now + 0.004, [interruption])
     assert child.app.haptics.state.alpha == 0
 
@@ -216,7 +216,7 @@ def test_leaving_the_screen_or_the_window_turns_the_magnet_off(child, interrupti
 def test_when_the_loop_dies_the_learner_is_told_and_keeps_the_ink(start):
     driver = Driver(start(haptics=HapticProcess()).app, real_time=True)
     app = driver.app
-    app.screen.enter(app.desk.store.add_learner("Ada"))
+    app.screen.enter(app.state.store.add_learner("Ada"))
     driver.settle()
     attempt = practise(driver, "print-t").attempt
     driver.wait_until(lambda: app.haptics.state)
@@ -231,7 +231,7 @@ def test_a_result_that_could_not_be_saved_says_so(child, monkeypatch):
     def refuse(*arguments):
         raise StorageError("The disk is full; make room.")
 
-    monkeypatch.setattr(child.app.desk.store, "save_attempt", refuse)
+    monkeypatch.setattr(child.app.state.store, "save_attempt", refuse)
     practise(child, "print-l")
     finish(child)
     assert "The disk is full; make room." in child.app.ui.texts
@@ -242,7 +242,7 @@ def test_the_strength_control_is_recorded_unless_a_teacher_pinned_it(child):
     slider = child.find("Help").rect
     child.drag([slider.center, slider.midbottom])
     assert not finish(child).summary.guided
-    child.app.desk.prefer(pinned_strength=0.4)
+    child.app.state.prefer(pinned_strength=0.4)
     child.press("Again")
     with pytest.raises(LookupError):
         child.find("Help")
@@ -296,9 +296,9 @@ def test_one_key_shows_what_the_controller_is_doing(child):
 @pytest.mark.parametrize("left_handed", [False, True])
 def test_no_button_lies_over_the_page_or_off_the_screen(start, size, left_handed):
     driver = start(size)
-    driver.app.screen.enter(driver.app.desk.store.add_learner("Ada"))
+    driver.app.screen.enter(driver.app.state.store.add_learner("Ada"))
     driver.settle()
-    driver.app.desk.prefer(left_handed=left_handed, large_text=True)
+    driver.app.state.prefer(left_handed=left_handed, large_text=True)
     page = practise(driver, "inking-leaf").page
     buttons = [target.rect for target in driver.app.ui.input.targets if target.name != "Page"]
     assert len(buttons) >= 9 and page.collidelist(buttons) == -1

@@ -17,7 +17,7 @@ _Item = TypeVar("_Item")
 
 
 @dataclass(frozen=True)
-class Run:
+class BenchRun:
     """How to run an experiment."""
 
     quick: bool = False  # fewer trials, for a first look
@@ -46,7 +46,7 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Finding:
+class Results:
     tables: Sequence[Table]
     notes: Sequence[str]  # the method, what was fitted, and where we differ from the paper
     figure: Figure | None = None
@@ -58,7 +58,7 @@ def _text(cell: Cell) -> str:
     return "" if cell is None else str(cell)
 
 
-def write_finding(name: str, finding: Finding, folder: Path) -> str:
+def write_finding(name: str, finding: Results, folder: Path) -> str:
     """Writes its tables and its plot, and gives its part of the report, in Markdown."""
     parts = []
     for table in finding.tables:

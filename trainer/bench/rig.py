@@ -16,13 +16,13 @@ from trainer.rig.calibration.alignment import Calibration
 from trainer.rig.emulator.board import CYCLES_PER_S, Programs, build_programs
 from trainer.rig.emulator.morph import Touch
 from trainer.rig.emulator.whole_rig import ALIGNMENT
-from trainer.rig.loop import TICK_S, Guide
+from trainer.rig.loop import TICK_S, Guidance
 from trainer.rig.settings import RigSettings
 from trainer.rig.stage.protocol import SetPoint
 from trainer.scoring import score
 from trainer.simulation.lockstep_rig import LockStep
 
-LINE = Guide(np.array([[40.0, 40.0], [200.0, 90.0]]))
+LINE = Guidance(np.array([[40.0, 40.0], [200.0, 90.0]]))
 _LESSONS = ("shape-circle", "shape-spiral", "shape-dog", "print-capital-b")
 _SEEDS = 3
 _SLICE_S = 0.0001

@@ -12,7 +12,7 @@ from trainer import folders
 from trainer.cli.options import JsonOption, print_json
 
 if TYPE_CHECKING:
-    from trainer.bench.results import Finding, Run
+    from trainer.bench.results import BenchRun, Results
 
 commands = typer.Typer()
 
@@ -50,7 +50,7 @@ def bench(
     from rich.console import Console
     from rich.progress import Progress
 
-    from trainer.bench.results import Run, write_finding
+    from trainer.bench.results import BenchRun, write_finding
     from trainer.files import write_text
 
     folder = out or folders.home() / "bench"
@@ -71,7 +71,7 @@ def bench(
                 if share - bar.tasks[task].completed >= 0.02 or share >= 1:
                     bar.update(bar.task_ids[task], completed=share, refresh=True)
 
-            findings[name] = _run(name, Run(quick, seed, show))
+            findings[name] = _run(name, BenchRun(quick, seed, show))
             show(1.0)
             parts += [f"## {name.capitalize()}", write_finding(name, findings[name], folder)]
             write_text(report, "\n\n".join(parts) + "\n")
@@ -90,7 +90,7 @@ def bench(
     typer.echo(f"{_SIMULATED}\nThe report, tables and plots are in {folder}")
 
 
-def _run(name: Experiment, run: "Run") -> "Finding":
+def _run(name: Experiment, run: "BenchRun") -> "Results":
     from trainer.bench.guidance import force, paths, people, speed
 
     return {
@@ -106,16 +106,16 @@ def _run(name: Experiment, run: "Run") -> "Finding":
     }[name](run)
 
 
-def _app(_: "Run") -> "Finding":
+def _app(_: "BenchRun") -> "Results":
     from trainer.bench.app.speed import measure_app
-    from trainer.bench.results import Finding, Table
+    from trainer.bench.results import Results, Table
 
     table = Table("app", "The app at 1080p", ("Figure", "Value"), list(measure_app().items()))
     note = "The real screens and the loop's own process, drawn off screen with a simulated pen and stage."
-    return Finding([table], [note])
+    return Results([table], [note])
 
 
-def _print(finding: "Finding") -> None:
+def _print(finding: "Results") -> None:
     from rich import box
     from rich.console import Console
     from rich.table import Column, Table

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 
-class Rig(StrEnum):
+class RigChoice(StrEnum):
     VIRTUAL = "virtual"
     EMULATED = "emulated"
 
@@ -39,8 +39,8 @@ def demo(
         bool, typer.Option("--fast", help="Tick the loop on a virtual clock, not in its process.")
     ] = False,
     rig: Annotated[
-        Rig, typer.Option(help="Emulated: the real drivers and firmware, on a simulated pad and board.")
-    ] = Rig.VIRTUAL,
+        RigChoice, typer.Option(help="Emulated: the real drivers and firmware, on a simulated pad and board.")
+    ] = RigChoice.VIRTUAL,
     whole_class: Annotated[
         bool, typer.Option("--class", help="Look around a scratch database with a simulated class.")
     ] = False,
@@ -56,7 +56,7 @@ def demo(
 
     if screenshot and screenshot.suffix.lower() not in (".png", ".jpg", ".jpeg"):
         raise UserError(f"A screenshot cannot be saved as {screenshot.name}; end its name with .png or .jpg.")
-    if fast and rig is Rig.EMULATED:
+    if fast and rig is RigChoice.EMULATED:
         raise UserError("The emulated rig runs on the real clock; leave out --fast.")
     if whole_class:
         _show_class(headless, screenshot, as_json)
@@ -67,7 +67,7 @@ def demo(
         chosen = check_choice(home, url, learner, lesson)
         haptics: Haptics = LocalHaptics() if fast else HapticProcess()
         emulated = None
-        if rig is Rig.EMULATED:
+        if rig is RigChoice.EMULATED:
             from trainer.rig.emulator.live import emulated_rig
 
             emulated = stack.enter_context(emulated_rig())

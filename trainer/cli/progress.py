@@ -142,13 +142,13 @@ def list_learners(
     """List the learners, or add, import and erase them."""
     if context.invoked_subcommand:
         return
-    from trainer.progress.overview import Standing
+    from trainer.progress.overview import LearnerStanding
 
     with _store(context, db) as store:
         chosen = None if class_name is None else store.people.find_class(class_name).id
         listed = [one for one in store.learners(archived=archived) if chosen in (None, one.class_id)]
         standings = store.attempts.standings([one.id for one in listed])
-    rows = [(one, standings.get(one.id, Standing())) for one in listed]
+    rows = [(one, standings.get(one.id, LearnerStanding())) for one in listed]
     if as_json:
         print_json(
             [

@@ -62,13 +62,13 @@ def check(
     """Test each part and name the remedy for any fault. The stage moves to its end stops."""
     from trainer.rig.hardware import Rig
     from trainer.rig.link import PortWatcher
-    from trainer.rig.maintenance import Workshop
+    from trainer.rig.maintenance import Maintenance
     from trainer.rig.settings import changed, load_rig_settings
     from trainer.rig.status import Health
 
     chosen = {name: port for name, port in (("pad.port", pad_port), ("stage.port", stage_port)) if port}
     with closing(Rig(changed(load_rig_settings(folders.home()), chosen), PortWatcher())) as hardware:
-        workshop = Workshop(hardware)
+        workshop = Maintenance(hardware)
         if not as_json:
             typer.echo("Checking. If there is a stage it will move, so keep your hands clear.")
         findings = workshop.check()
@@ -130,7 +130,6 @@ def calibrate() -> None:
     """Fit the stage to the pad: the magnet leads the pen round seven circles. The app shows it on screen."""
     from trainer.rig.calibration.survey import Progress
     from trainer.rig.hardware import Rig
-    from trainer.rig.maintenance import Workshop
 
     shown = [""]
 
@@ -142,7 +141,7 @@ def calibrate() -> None:
     with closing(Rig.of_this_computer(folders.home())) as hardware:
         if hardware.settings_problem:
             raise UserError(hardware.settings_problem)
-        typer.echo(f"Calibrated and stored: {Workshop(hardware).calibrate(show).summary}.")
+        typer.echo(f"Calibrated and stored: {Maintenance(hardware).calibrate(show).summary}.")
 
 
 rig.command("fit-magnet")(fit_magnet)

@@ -67,7 +67,7 @@ class Setting(NamedTuple):
     peak_n: Symbol
 
 
-class Stage(NamedTuple):
+class HorizonStep(NamedTuple):
     """One input and the state that it leads to. Each field is bounded."""
 
     acceleration: Symbol
@@ -115,7 +115,7 @@ class Problem:
         self.setting = Setting(*values[SETTING_AT:field_at])
         self._field = PenField(*values[field_at:ROWS_AT])
         self._rows = self.parameters[ROWS_AT:].reshape((len(COLUMNS), STAGES + 1))
-        self.start = Stage(
+        self.start = HorizonStep(
             acceleration=ca.SX.zeros(2),
             alpha_rate=0.0,
             theta_rate=now.theta_rate,
@@ -127,9 +127,11 @@ class Problem:
         self._pen, self._pen_velocity = ca.vertcat(now.pen_x, now.pen_y), ca.vertcat(now.pen_vx, now.pen_vy)
 
     @staticmethod
-    def advance(before: Stage, acceleration: Symbol, alpha_rate: Symbol, theta_rate: Symbol) -> Stage:
+    def advance(
+        before: HorizonStep, acceleration: Symbol, alpha_rate: Symbol, theta_rate: Symbol
+    ) -> HorizonStep:
         """The dynamics, exact for an input that is held through the stage."""
-        return Stage(
+        return HorizonStep(
             acceleration,
             alpha_rate,
             theta_rate,
@@ -191,7 +193,7 @@ class Problem:
         straightness = self._rows[5, k] if profile.follows_bends else 1.0
         return residuals, profile.progress * _CM * straightness
 
-    def input_terms(self, stage: Stage, before: Stage) -> list[tuple[float, Symbol]]:
+    def input_terms(self, stage: HorizonStep, before: HorizonStep) -> list[tuple[float, Symbol]]:
         profile = self.profile
         return [
             (profile.smooth_progress * _CM**2, stage.theta_rate - before.theta_rate),
@@ -200,7 +202,7 @@ class Problem:
             (profile.theta_rate * _CM**2, stage.theta_rate),
         ]
 
-    def coasted(self, last: Stage) -> Symbol:
+    def coasted(self, last: HorizonStep) -> Symbol:
         """Where the magnet is heading as the horizon ends."""
         return last.position + _COASTING_S * last.velocity
 
@@ -209,7 +211,7 @@ class Problem:
         last, before = self.pen(STAGES), self.pen(STAGES - 1)
         return self.profile.coasting * _CM**2, coasted - last - _COASTING_S / STAGE_S * (last - before)
 
-    def cost(self, k: int, stage: Stage, before: Stage) -> Symbol:
+    def cost(self, k: int, stage: HorizonStep, before: HorizonStep) -> Symbol:
         residuals, reward = self.state_terms(k, stage.position, stage.alpha, stage.theta)
         squares = sum(
             weight * ca.sumsqr(value) for weight, value in residuals + self.input_terms(stage, before)
@@ -220,7 +222,7 @@ class Problem:
             cost += weight * ca.sumsqr(value)
         return cost
 
-    def bounds(self) -> list[tuple[Stage, Stage]]:
+    def bounds(self) -> list[tuple[HorizonStep, HorizonStep]]:
         """The lowest and highest values at each stage.
 
         They always admit braking as hard as possible, so there is a plan even from a state that breaks them.
@@ -238,7 +240,7 @@ class Problem:
             earlier, velocity = velocity, heading * ca.fmax(speed - 0.99 * k * STAGE_S * most, 0)
             position = position + STAGE_S / 2 * (earlier + velocity)
             progress = self._progress(k)
-            lower = Stage(
+            lower = HorizonStep(
                 acceleration=-most,
                 alpha_rate=-profile.fastest_alpha,
                 theta_rate=-FASTEST_THETA,
@@ -247,7 +249,7 @@ class Problem:
                 alpha=self._least_alpha(k),
                 theta=ca.fmax(progress - behind, 0),
             )
-            upper = Stage(
+            upper = HorizonStep(
                 acceleration=most,
                 alpha_rate=profile.fastest_alpha,
                 theta_rate=FASTEST_THETA,

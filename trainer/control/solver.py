@@ -17,7 +17,7 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from trainer.control.problem import PARAMETER_COUNT, STAGE_S, STAGES, Problem, Stage, Symbol
+from trainer.control.problem import PARAMETER_COUNT, STAGE_S, STAGES, HorizonStep, Problem, Symbol
 from trainer.control.profiles import Profile
 from trainer.geometry import Array
 
@@ -44,7 +44,7 @@ class BoundFunction:
             self.buffer.set_res(index, array.data)
 
 
-def _stages(start: Stage, unknowns: Symbol) -> list[Stage]:
+def _stages(start: HorizonStep, unknowns: Symbol) -> list[HorizonStep]:
     """Stage 0 and the stages that the unknowns describe."""
     stages = [start]
     knot = start.position + STAGE_S / 2 * start.velocity
@@ -52,7 +52,7 @@ def _stages(start: Stage, unknowns: Symbol) -> list[Stage]:
         before, next_knot, alpha, theta = stages[-1], column[0:2], column[2], column[3]
         velocity = (next_knot - knot) / STAGE_S
         stages.append(
-            Stage(
+            HorizonStep(
                 acceleration=(velocity - before.velocity) / STAGE_S,
                 alpha_rate=(alpha - before.alpha) / STAGE_S,
                 theta_rate=(theta - before.theta) / STAGE_S,
@@ -79,7 +79,7 @@ def _folded(values: Symbol, symbols: Symbol) -> Callable[[Symbol], Symbol]:
     return lambda given: ca.sparsity_cast(ca.mac(matrix, given, ca.MX(offset)), values.sparsity())
 
 
-def _state_terms(problem: Problem, k: int, stage: Stage) -> tuple[Symbol, Symbol]:
+def _state_terms(problem: Problem, k: int, stage: HorizonStep) -> tuple[Symbol, Symbol]:
     """Half of one stage's Gauss-Newton Hessian (its upper triangle) and half of its gradient."""
     local = ca.SX.sym("local", _WIDTH)
     residuals, reward = problem.state_terms(k, local[0:2], local[2], local[3])

@@ -12,7 +12,7 @@ from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.progress.db.database import Database, insert_new, take_turn
 from trainer.progress.db.schema import attempts, drawings
 from trainer.progress.lessons import keep_revision, read_revision
-from trainer.progress.overview import Standing
+from trainer.progress.overview import LearnerStanding
 from trainer.progress.packed import PackedAttempt, storable, unpack_attempt
 from trainer.progress.people import insert_learner, is_erased, lock_learner
 from trainer.progress.standings import read_standings, rebuild_standing, update_standing
@@ -64,7 +64,7 @@ class Attempts:
         with self._database.reading() as connection:
             return read_history(connection, learner_id)
 
-    def standings(self, learner_ids: Sequence[str]) -> dict[str, Standing]:
+    def standings(self, learner_ids: Sequence[str]) -> dict[str, LearnerStanding]:
         return read_standings(self._database, learner_ids)
 
     def record(self, attempt_id: str) -> AttemptRecord:

@@ -35,7 +35,7 @@ class Cell(msgspec.Struct, frozen=True, array_like=True, gc=False):
         return self.review_at is not None and now >= self.review_at
 
 
-class Standing(msgspec.Struct, array_like=True):
+class LearnerStanding(msgspec.Struct, array_like=True):
     """Like the coach, this leaves out simulated attempts unless the learner has no others."""
 
     simulated: bool = False
@@ -83,7 +83,7 @@ class Trouble:
 @dataclass(frozen=True)
 class Overview:
     now: datetime
-    rows: list[tuple[Learner, Standing]]
+    rows: list[tuple[Learner, LearnerStanding]]
     columns: list[Column]  # the lessons that somebody has tried, in teaching order
     stuck: list[tuple[Learner, list[Cell]]]
     away: list[tuple[Learner, int | None]]  # days since the last attempt; None: has not begun
@@ -95,9 +95,12 @@ class Overview:
 
 
 def make_overview(
-    learners: Sequence[Learner], standings: Mapping[str, Standing], lessons: Iterable[Lesson], now: datetime
+    learners: Sequence[Learner],
+    standings: Mapping[str, LearnerStanding],
+    lessons: Iterable[Lesson],
+    now: datetime,
 ) -> Overview:
-    rows = [(learner, standings.get(learner.id, Standing())) for learner in learners]
+    rows = [(learner, standings.get(learner.id, LearnerStanding())) for learner in learners]
     by_lesson: dict[str, list[Cell]] = {}
     for _, standing in rows:
         for lesson_id, cell in standing.cells.items():

@@ -14,17 +14,17 @@ from trainer.progress.db.database import Database, insert_or_replace
 from trainer.progress.db.schema import standings
 from trainer.progress.lessons import read_revision
 from trainer.progress.model import StorageError
-from trainer.progress.overview import Cell, Standing
+from trainer.progress.overview import Cell, LearnerStanding
 from trainer.progress.people import lock_learner
 from trainer.progress.summaries import read_history
 
 # Raise this when the coach's rules of mastery or the fields of a standing change. Stored standings are then
 # worked out again as they are next needed.
 RULES = 1
-_DECODER = msgspec.msgpack.Decoder(Standing)
+_DECODER = msgspec.msgpack.Decoder(LearnerStanding)
 
 
-def read_standings(database: Database, learner_ids: Sequence[str]) -> dict[str, Standing]:
+def read_standings(database: Database, learner_ids: Sequence[str]) -> dict[str, LearnerStanding]:
     with database.reading() as connection:
         found, stale = _stored(connection, learner_ids)
         found |= {learner_id: _work_out(connection, learner_id) for learner_id in stale}
@@ -54,7 +54,9 @@ def rebuild_standing(connection: Connection, learner_id: str) -> None:
     _write(connection, learner_id, _work_out(connection, learner_id))
 
 
-def _stored(connection: Connection, learner_ids: Sequence[str]) -> tuple[dict[str, Standing], set[str]]:
+def _stored(
+    connection: Connection, learner_ids: Sequence[str]
+) -> tuple[dict[str, LearnerStanding], set[str]]:
     """The standings that hold, and the learners whose standing is out of date."""
     found, stale = {}, set()
     for row in connection.execute(select(standings).where(standings.c.learner_id.in_(learner_ids))).all():
@@ -66,14 +68,16 @@ def _stored(connection: Connection, learner_ids: Sequence[str]) -> tuple[dict[st
     return found, stale
 
 
-def _work_out(connection: Connection, learner_id: str) -> Standing:
+def _work_out(connection: Connection, learner_id: str) -> LearnerStanding:
     history = read_history(connection, learner_id)
     counted = own_work(history)
     by_lesson: dict[str, list[AttemptSummary]] = {}
     for attempt in counted:
         by_lesson.setdefault(attempt.lesson_id, []).append(attempt)
     cells = {lesson_id: _cell(connection, attempts) for lesson_id, attempts in by_lesson.items()}
-    return Standing(counted[0].simulated, counted[-1].started_at, cells) if counted else Standing()
+    return (
+        LearnerStanding(counted[0].simulated, counted[-1].started_at, cells) if counted else LearnerStanding()
+    )
 
 
 def _cell(connection: Connection, attempts: list[AttemptSummary]) -> Cell:
@@ -92,6 +96,6 @@ def _cell(connection: Connection, attempts: list[AttemptSummary]) -> Cell:
     )
 
 
-def _write(connection: Connection, learner_id: str, standing: Standing) -> None:
+def _write(connection: Connection, learner_id: str, standing: LearnerStanding) -> None:
     row = {"learner_id": learner_id, "rules": RULES, "lessons": msgspec.msgpack.encode(standing)}
     insert_or_replace(connection, standings, row)

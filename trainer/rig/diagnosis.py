@@ -6,16 +6,16 @@ from trainer.rig.settings import PadSettings, RigSettings
 from trainer.rig.stage import protocol
 from trainer.rig.stage.driver import StageDriver, explain
 from trainer.rig.stage.protocol import Fault, State
-from trainer.rig.status import Finding, Health
+from trainer.rig.status import Health, PartStatus
 
 _SLOWEST_SHARE = 0.7  # of the rate that the pad was set to
 
 
-def of_settings(problem: str) -> Finding:
-    return Finding("Settings", Health.PROBLEM, problem)
+def of_settings(problem: str) -> PartStatus:
+    return PartStatus("Settings", Health.PROBLEM, problem)
 
 
-def of_pad(connection: Connection[Pad], settings: PadSettings) -> Finding:
+def of_pad(connection: Connection[Pad], settings: PadSettings) -> PartStatus:
     pad = connection.device
     if pad is not None and pad.ready:
         text = f"{pad.summary}, on {connection.path}."
@@ -23,24 +23,24 @@ def of_pad(connection: Connection[Pad], settings: PadSettings) -> Finding:
             text += (
                 f" That is well under {settings.expected_rate_hz}: use no USB hub, and close busy programs."
             )
-        return Finding("Pad", Health.OK, text)
+        return PartStatus("Pad", Health.OK, text)
     if connection.problem:
-        return Finding("Pad", Health.PROBLEM, connection.problem)
+        return PartStatus("Pad", Health.PROBLEM, connection.problem)
     if pad is not None:
-        return Finding("Pad", Health.BUSY, f"Starting the pad on {connection.path}.")
+        return PartStatus("Pad", Health.BUSY, f"Starting the pad on {connection.path}.")
     if settings.driver == "none":
-        return Finding("Pad", Health.ABSENT, "Switched off, so learners draw with the pointer.")
+        return PartStatus("Pad", Health.ABSENT, "Switched off, so learners draw with the pointer.")
     if settings.port:
-        return Finding("Pad", Health.PROBLEM, _no_port(settings.port))
+        return PartStatus("Pad", Health.PROBLEM, _no_port(settings.port))
     kind = "tablet" if settings.driver == "tablet" else "Sensel Morph"
-    return Finding("Pad", Health.ABSENT, f"No {kind} was found, so learners draw with the pointer.")
+    return PartStatus("Pad", Health.ABSENT, f"No {kind} was found, so learners draw with the pointer.")
 
 
-def of_stage(connection: Connection[StageDriver], settings: RigSettings) -> list[Finding]:
+def of_stage(connection: Connection[StageDriver], settings: RigSettings) -> list[PartStatus]:
     """The board and, once it has been heard, what is wired to it."""
     driver, port = connection.device, settings.stage.port
     if driver is not None and driver.status is not None and not connection.problem:
-        board = Finding(
+        board = PartStatus(
             "Board", Health.OK, f"MagPen firmware, protocol {protocol.VERSION}, on {connection.path}."
         )
         return [
@@ -50,46 +50,46 @@ def of_stage(connection: Connection[StageDriver], settings: RigSettings) -> list
             _of_calibration(settings),
         ]
     if connection.problem:
-        return [Finding("Board", Health.PROBLEM, connection.problem)]
+        return [PartStatus("Board", Health.PROBLEM, connection.problem)]
     if driver is not None:
-        return [Finding("Board", Health.BUSY, f"Waiting for the board on {connection.path}.")]
+        return [PartStatus("Board", Health.BUSY, f"Waiting for the board on {connection.path}.")]
     if port:
-        return [Finding("Board", Health.PROBLEM, _no_port(port))]
+        return [PartStatus("Board", Health.PROBLEM, _no_port(port))]
     text = (
         "No Arduino Uno was found, so the magnet is shown on screen. For a copy of the Uno, choose its port."
     )
-    return [Finding("Board", Health.ABSENT, text)]
+    return [PartStatus("Board", Health.ABSENT, text)]
 
 
 def _no_port(path: str) -> str:
     return f"There is no port {path}; plug the device in, or choose another port."
 
 
-def _of_motion(driver: StageDriver, status: protocol.Status) -> Finding:
+def _of_motion(driver: StageDriver, status: protocol.Status) -> PartStatus:
     if driver.held:
-        return Finding("Stage", Health.PROBLEM, explain(status))
+        return PartStatus("Stage", Health.PROBLEM, explain(status))
     if status.homed and status.state is not State.HOMING:
-        return Finding("Stage", Health.OK, "Homed on both end stops.")
+        return PartStatus("Stage", Health.OK, "Homed on both end stops.")
     if driver.limits is None:
-        return Finding("Stage", Health.ABSENT, "Not homed: the stage stays still until there is a pad.")
+        return PartStatus("Stage", Health.ABSENT, "Not homed: the stage stays still until there is a pad.")
     if status.fault is Fault.HEAT:
-        return Finding("Stage", Health.BUSY, "Resting while the coil cools.")
-    return Finding("Stage", Health.BUSY, "Homing. Keep your hands clear.")
+        return PartStatus("Stage", Health.BUSY, "Resting while the coil cools.")
+    return PartStatus("Stage", Health.BUSY, "Homing. Keep your hands clear.")
 
 
-def _of_coil(status: protocol.Status, settings: RigSettings) -> Finding:
+def _of_coil(status: protocol.Status, settings: RigSettings) -> PartStatus:
     if status.fault is Fault.HEAT:
-        return Finding("Coil", Health.BUSY, explain(status))
+        return PartStatus("Coil", Health.BUSY, explain(status))
     used = min(1.0, status.heat / settings.stage.heat_budget)
-    return Finding(
+    return PartStatus(
         "Coil", Health.OK, f"{'On' if status.duty else 'Off'}; by estimate, at {used:.0%} of its heat budget."
     )
 
 
-def _of_calibration(settings: RigSettings) -> Finding:
+def _of_calibration(settings: RigSettings) -> PartStatus:
     if settings.calibration is None:
-        return Finding(
+        return PartStatus(
             "Calibration", Health.PROBLEM, "The magnet stays off until the stage is calibrated to the pad."
         )
     summary = settings.calibration.summary
-    return Finding("Calibration", Health.OK, f"{summary[0].upper()}{summary[1:]}.")
+    return PartStatus("Calibration", Health.OK, f"{summary[0].upper()}{summary[1:]}.")

@@ -7,7 +7,7 @@ from dataclasses import replace
 from multiprocessing.process import BaseProcess
 
 from trainer.rig.devices import Area, PenSample
-from trainer.rig.loop import TICK_S, Guide, LoopState, Mode
+from trainer.rig.loop import TICK_S, Guidance, LoopMode, LoopState
 from trainer.rig.process import PipeEnd, serve
 from trainer.rig.service import LoopService, Report, Request
 from trainer.rig.status import Order, RigStatus
@@ -30,7 +30,7 @@ class Haptics(ABC):
         self.rig = RigStatus()
         self.watch_rig = False  # True: `rig` carries its details. Setting it back ends a calibration.
         self.page_on_desktop: Area | None = None  # lets a tablet's ink appear under its cursor
-        self._guide: Guide | None = None
+        self._guide: Guidance | None = None
         self._request = Request()
 
     @property
@@ -50,7 +50,7 @@ class Haptics(ABC):
         """Has the loop store and apply settings. A refusal comes back as a message."""
         self._request.changes.update(changes)
 
-    def follow(self, guide: Guide | None) -> None:
+    def follow(self, guide: Guidance | None) -> None:
         """Sets the stroke to guide along. None switches the magnet off."""
         self._guide = guide
         self._request.new_guide = True
@@ -113,7 +113,7 @@ class HapticProcess(Haptics):
         sample, self._pad_sample = self._pad_sample, None
         if self.state is None or sample is None or not sample.down:
             return None
-        off = replace(self.state, mode=Mode.IDLE, alpha=0.0, force=self.state.force * 0)
+        off = replace(self.state, mode=LoopMode.IDLE, alpha=0.0, force=self.state.force * 0)
         return Report(off, [sample._replace(down=False)])
 
     def _talk(self, pipe: PipeEnd, now: float) -> Report | None:
@@ -135,7 +135,7 @@ class HapticProcess(Haptics):
         request = self._request
         if request.pointer or request.new_guide or request.orders or request.changes:
             return 0.0
-        resting = self.state is not None and self.state.mode is Mode.IDLE
+        resting = self.state is not None and self.state.mode is LoopMode.IDLE
         return (
             _RESTING_REQUEST_S if resting and not (self.rig.pad_ready or self.watch_rig) else _QUIET_REQUEST_S
         )

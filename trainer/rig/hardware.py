@@ -22,7 +22,7 @@ from trainer.rig.settings import RigSettings, change_rig_settings, changed
 from trainer.rig.stage.driver import StageDriver
 from trainer.rig.stage.page import PageStage, firmware_limits
 from trainer.rig.stage.protocol import Fault
-from trainer.rig.status import Finding, Order, RigDetails, RigStatus
+from trainer.rig.status import Order, PartStatus, RigDetails, RigStatus
 from trainer.rig.tablet import TabletPen, find_tablets, open_tablet
 
 PAD_READY = "The pad is ready."
@@ -152,7 +152,7 @@ class Rig:
             self.board.close()
             self.board.retry()
 
-    def findings(self) -> list[Finding]:
+    def findings(self) -> list[PartStatus]:
         if self.settings_problem:
             return [diagnosis.of_settings(self.settings_problem)]
         return [diagnosis.of_pad(self.pad, self.settings.pad), *diagnosis.of_stage(self.board, self.settings)]

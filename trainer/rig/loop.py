@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True, eq=False)
-class Guide:
+class Guidance:
     """The stroke to guide the pen along."""
 
     points: Points
@@ -34,7 +34,7 @@ class Guide:
     strategy: str = "mpcc"
 
 
-class Mode(StrEnum):
+class LoopMode(StrEnum):
     """What the loop is doing. The magnet is off in every mode but the last."""
 
     IDLE = "idle"
@@ -46,7 +46,7 @@ class Mode(StrEnum):
 
 @dataclass(frozen=True)
 class LoopState:
-    mode: Mode
+    mode: LoopMode
     magnet: Array  # mm
     alpha: float
     force: Array  # N on the pen, by the dipole model
@@ -62,10 +62,10 @@ class Mechanics:
 
 
 VIRTUAL = Mechanics()
-Builder: TypeAlias = Callable[[Guide, Mechanics], Controller]
+Builder: TypeAlias = Callable[[Guidance, Mechanics], Controller]
 
 
-def controller_for(guide: Guide, mechanics: Mechanics = VIRTUAL) -> Controller:
+def controller_for(guide: Guidance, mechanics: Mechanics = VIRTUAL) -> Controller:
     return make_controller(
         guide.points,
         guide.profile,
@@ -82,12 +82,12 @@ class HapticLoop:
     def __init__(self, pen: Pen, stage: Stage, build: Builder = controller_for) -> None:
         self.pen = pen
         self.stage = stage
-        self.mode = Mode.IDLE
+        self.mode = LoopMode.IDLE
         self.tilt = UPRIGHT
         self._build = build
         self._mechanics = VIRTUAL
         self._told_tilt = UPRIGHT
-        self._guide: Guide | None = None
+        self._guide: Guidance | None = None
         self._start = np.zeros(2)
         self._controller: Controller | None = None
         self._broken = False
@@ -103,7 +103,7 @@ class HapticLoop:
         self.stage, self._mechanics, self.tilt = stage, mechanics, UPRIGHT
         self._controller = None
 
-    def follow(self, guide: Guide | None) -> None:
+    def follow(self, guide: Guidance | None) -> None:
         """Takes another stroke, or none."""
         self._guide, self._controller, self._broken = guide, None, False
         self._resume_mm = None
@@ -124,7 +124,7 @@ class HapticLoop:
             self._magnet = stage.position
             self.mode, command = self._decide(now, stage)
         except BaseException:
-            self.mode = Mode.IDLE
+            self.mode = LoopMode.IDLE
             self.stage.release(now)
             raise
         if command is None:
@@ -134,23 +134,23 @@ class HapticLoop:
             self._alpha = command.alpha
         return samples
 
-    def _decide(self, now: float, stage: StageState) -> tuple[Mode, Command | None]:
+    def _decide(self, now: float, stage: StageState) -> tuple[LoopMode, Command | None]:
         guide, sample = self._guide, self._sample
         if guide is None or guide.strength <= 0:
-            return Mode.IDLE, None
+            return LoopMode.IDLE, None
         if sample is None or not sample.down:
             limits = self._mechanics.limits or DEFAULT_LIMITS
             start = self._start.clip(limits.low, limits.high)
             near = math.dist(stage.position, start) < _ARRIVED_MM
             if near and math.hypot(*stage.velocity) < _STILL_MM_S:
-                return Mode.IDLE, None
-            return Mode.TRAVELLING, travel(start, stage.position, stage.velocity, limits)
+                return LoopMode.IDLE, None
+            return LoopMode.TRAVELLING, travel(start, stage.position, stage.velocity, limits)
         if not now - sample.t <= STALE_S:
-            return Mode.STALE, None
+            return LoopMode.STALE, None
         command = None if self._broken else self._solve(now, guide, sample, stage)
-        return (Mode.FAILED, None) if command is None else (Mode.GUIDING, command)
+        return (LoopMode.FAILED, None) if command is None else (LoopMode.GUIDING, command)
 
-    def _solve(self, now: float, guide: Guide, sample: PenSample, stage: StageState) -> Command | None:
+    def _solve(self, now: float, guide: Guidance, sample: PenSample, stage: StageState) -> Command | None:
         try:
             if self._controller is None:
                 rest = guide if self._resume_mm is None else replace(guide, start_mm=self._resume_mm)
@@ -177,4 +177,4 @@ class HapticLoop:
         return LoopState(self.mode, self._magnet, self._alpha, force, self._theta)
 
     def insight(self) -> Insight | None:
-        return self._controller.insight() if self._controller and self.mode is Mode.GUIDING else None
+        return self._controller.insight() if self._controller and self.mode is LoopMode.GUIDING else None

@@ -11,7 +11,7 @@ from trainer.rig.loop import TICK_S
 from trainer.rig.morph.driver import MorphPad
 from trainer.rig.stage.driver import explain
 from trainer.rig.stage.protocol import SetPoint
-from trainer.rig.status import Finding, Health, Order
+from trainer.rig.status import Health, Order, PartStatus
 
 _LONGEST_WAIT_S = 30.0  # homing from the far corner takes 9
 _WATCH_S = 1.2  # long enough to measure the pad's rate and to notice a bad cable
@@ -24,13 +24,13 @@ def next_tick() -> float:
     return time.perf_counter()
 
 
-class Workshop:
+class Maintenance:
     def __init__(self, rig: Rig, wait: Callable[[], float] = next_tick) -> None:
         """`wait` lets a tick pass and gives the time."""
         self._rig, self._wait = rig, wait
         rig.watched = rig.home_without_pad = True
 
-    def check(self) -> list[Finding]:
+    def check(self) -> list[PartStatus]:
         """Opens the pad and the board, homes the stage, and listens to both for a moment."""
         self._settle()
         before = self._damaged_frames()
@@ -40,7 +40,7 @@ class Workshop:
             if (damaged := (count - before.get(part, count)) % 256) > _MOST_DAMAGED_FRAMES:
                 text = f"{damaged} of the {part}'s frames were damaged in a second; "
                 found.append(
-                    Finding("Cable", Health.PROBLEM, text + "use a short cable, away from the motors.")
+                    PartStatus("Cable", Health.PROBLEM, text + "use a short cable, away from the motors.")
                 )
         return found
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from trainer.control import Insight, warm_up
 from trainer.errors import UserError
 from trainer.rig.devices import Area, PenSample
-from trainer.rig.loop import Guide, HapticLoop, LoopState, Mode
+from trainer.rig.loop import Guidance, HapticLoop, LoopMode, LoopState
 from trainer.rig.status import Order, RigStatus
 from trainer.rig.virtual import SharedPen, VirtualStage
 
@@ -32,7 +32,7 @@ class TickTime(NamedTuple):
 class Request:
     pointer: list[PenSample] = field(default_factory=list)
     new_guide: bool = False  # True: `guide` replaces the stroke, even when it is None
-    guide: Guide | None = None
+    guide: Guidance | None = None
     inspect: bool = False  # report the controller's plan and the tick times
     watch_rig: bool = False  # report the rig's details
     page_on_desktop: Area | None = None
@@ -56,7 +56,7 @@ class LoopService:
         self.loop = HapticLoop(self._pen, self._virtual)
         self.rig = rig
         self._stopwatch = stopwatch
-        self._guide: Guide | None = None
+        self._guide: Guidance | None = None
         self._heard_at = 0.0
         self._lapsed = False
         self._inspect = False
@@ -67,13 +67,13 @@ class LoopService:
     @property
     def idle(self) -> bool:
         """True when nothing can change until the window speaks."""
-        return self.loop.mode is Mode.IDLE and not (self.rig and self.rig.connected)
+        return self.loop.mode is LoopMode.IDLE and not (self.rig and self.rig.connected)
 
     def take(self, request: Request, now: float) -> None:
         self._pen.feed(request.pointer)
         if request.new_guide:
             self._guide = request.guide
-            if request.guide is not None and self.loop.mode is not Mode.GUIDING:
+            if request.guide is not None and self.loop.mode is not LoopMode.GUIDING:
                 warm_up(request.guide.profile, request.guide.strategy)
         if request.new_guide or self._lapsed:
             self.loop.follow(self._guide)
@@ -94,7 +94,7 @@ class LoopService:
         samples = self.loop.tick(now)
         if rig is not None:
             rig.send(now)
-        if self._inspect and self.loop.mode is Mode.GUIDING:
+        if self._inspect and self.loop.mode is LoopMode.GUIDING:
             age = now - samples[-1].t if samples else None
             self._ticks.append(TickTime(now, self._stopwatch() - began, age))
 
@@ -127,7 +127,7 @@ class LoopService:
             rig.obey(order)
 
     def _poll(self, rig: "Rig", now: float) -> None:
-        samples = rig.poll(now, guiding=self.loop.mode is Mode.GUIDING)
+        samples = rig.poll(now, guiding=self.loop.mode is LoopMode.GUIDING)
         self._unread.extend(samples)
         self._pen.feed_pad(samples)
         # The real magnet is for the real pen alone. Whoever draws with the pointer gets the one on screen.

@@ -17,7 +17,7 @@ class Health(StrEnum):
     PROBLEM = "problem"
 
 
-class Finding(NamedTuple):
+class PartStatus(NamedTuple):
     part: str
     health: Health
     text: str  # what was found; for a problem, its cause and remedy
@@ -33,7 +33,7 @@ class Order(StrEnum):
 class RigDetails:
     """For the rig's own screen."""
 
-    findings: list[Finding]
+    findings: list[PartStatus]
     settings: "RigSettings"
     ports: "list[Port]"
     can_calibrate: bool

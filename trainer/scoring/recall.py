@@ -14,7 +14,7 @@ import numpy as np
 from trainer.geometry import Array, section
 from trainer.scoring.drawing import Drawing, Line, Mode, along, evenly, extent, is_dot, to_line, to_points
 from trainer.scoring.following import Track, step_for
-from trainer.scoring.tracing import LEAST_SIZE, Fit, dot_error, trace
+from trainer.scoring.tracing import LEAST_SIZE, Coverage, dot_error, trace
 
 SIGNATURE_POINTS = 24
 
@@ -175,7 +175,7 @@ def _is_copy(drawing: Drawing, index: int, ink: Line) -> bool:
     scale = ink_radius / model_radius
     moved = (model - source.mean()) * cmath.rect(scale, turn) + target.mean()
     near_mm = min(tolerance * max(scale, 0.8), max(0.45 * ink_radius * leniency, tolerance / 2))
-    return trace(moved, ink, near_mm, loose=index in drawing.loose)[0] is Fit.WHOLE
+    return trace(moved, ink, near_mm, loose=index in drawing.loose)[0] is Coverage.WHOLE
 
 
 def _most_shift_mm(drawing: Drawing, index: int) -> float:
@@ -194,7 +194,7 @@ def stops_on_the_way(drawing: Drawing, index: int, ink: Line) -> bool:
     if abs(ink[0] - model[0]) > tolerance / 2 or along(ink)[-1] >= LEAST_SIZE * drawing.lengths[index]:
         return False
     fit, error = trace(model, ink, tolerance)
-    return fit is Fit.BEGINNING and error < tolerance / 4
+    return fit is Coverage.BEGINNING and error < tolerance / 4
 
 
 def surprise_as_beginning(drawing: Drawing, index: int, ink: Line) -> float:
@@ -203,17 +203,17 @@ def surprise_as_beginning(drawing: Drawing, index: int, ink: Line) -> float:
     shift_mm = abs(ink[0] - model[0])
     if is_dot(model) or shift_mm > _most_shift_mm(drawing, index):
         return math.inf
-    if size_begun(model, ink, drawing.tolerance_mm(Mode.CUES, index))[0] is not Fit.BEGINNING:
+    if size_begun(model, ink, drawing.tolerance_mm(Mode.CUES, index))[0] is not Coverage.BEGINNING:
         return math.inf
     return float(_heavy_tailed(np.array(shift_mm / (_PLACE_SPREAD * drawing.size_mm)) ** 2))
 
 
-def size_begun(model: Line, ink: Line, tolerance_mm: float) -> tuple[Fit, float]:
+def size_begun(model: Line, ink: Line, tolerance_mm: float) -> tuple[Coverage, float]:
     """How the ink fits the stroke when both start together, and the size of the stroke that it fits best."""
-    best, least = (Fit.NONE, 1.0), math.inf
+    best, least = (Coverage.NONE, 1.0), math.inf
     for size in _SIZES_TRIED:
         fit, error = trace((model - model[0]) * size + ink[0], ink, tolerance_mm)
-        if fit is not Fit.NONE and error < least:
+        if fit is not Coverage.NONE and error < least:
             best, least = (fit, size), 0.7 * error  # another size must be plainly better
         if least < 0.02 * tolerance_mm:
             break

@@ -24,7 +24,7 @@ _MOST_LAPS = 1.4
 _MOST_LAPS_IN_A_DRILL = 2.6  # sketchers go twice round
 
 
-class Fit(Enum):
+class Coverage(Enum):
     WHOLE = auto()
     BEGINNING = auto()
     NONE = auto()
@@ -75,25 +75,25 @@ def _finishes(match: Match) -> bool:
     return short_mm <= slack_mm and large_enough
 
 
-def fit_of(match: Match, *, loose: bool = False, drill: bool = False) -> Fit:
+def fit_of(match: Match, *, loose: bool = False, drill: bool = False) -> Coverage:
     starts_anywhere = (loose or drill) and match.model.closed
     laps = _MOST_LAPS_IN_A_DRILL if drill else _MOST_LAPS
     if not _stays_on(match, laps) or not (_begins_well(match) or starts_anywhere):
-        return Fit.NONE
-    return Fit.WHOLE if _finishes(match) else Fit.BEGINNING
+        return Coverage.NONE
+    return Coverage.WHOLE if _finishes(match) else Coverage.BEGINNING
 
 
 def trace(
     model: Line, ink: Line, tolerance_mm: float, *, loose: bool = False, drill: bool = False
-) -> tuple[Fit, float]:
+) -> tuple[Coverage, float]:
     """How much of the stroke the ink is, and its mean error in mm."""
     if is_dot(model):
         error = dot_error(model, ink, tolerance_mm)
-        return (Fit.WHOLE if error <= _DOT_LIMIT * tolerance_mm else Fit.NONE), error
+        return (Coverage.WHOLE if error <= _DOT_LIMIT * tolerance_mm else Coverage.NONE), error
     step_mm = step_for(model, tolerance_mm)
     model_track, ink_track = Track.of(model, step_mm), Track.of(ink, step_mm)
     if is_far_too_long(ink_track, model_track, tolerance_mm):
-        return Fit.NONE, np.inf
+        return Coverage.NONE, np.inf
     match = follow(model_track, ink_track, tolerance_mm, 0.0 if loose or drill else None)
     return fit_of(match, loose=loose, drill=drill), match.error_mm
 

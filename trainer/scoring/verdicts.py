@@ -10,7 +10,7 @@ from trainer.errors import BadValueError
 from trainer.scoring import recall
 from trainer.scoring.drawing import Drawing, Line, Mode, along, ink_line, ink_table, is_dot, read_mode
 from trainer.scoring.following import Match, Track, follow, step_for
-from trainer.scoring.tracing import Fit, fit_of, is_far_too_long, trace
+from trainer.scoring.tracing import Coverage, fit_of, is_far_too_long, trace
 from trainer.scoring.tremor import steadied
 
 _RIVALS_TRACED = 3
@@ -81,12 +81,16 @@ def _judge_in_place(drawing: Drawing, index: int, ink: Line, mode: Mode) -> Verd
     model, tolerance, loose = drawing.lines[index], drawing.tolerance_mm(mode, index), index in drawing.loose
     fit, error = trace(model, ink, tolerance, loose=loose, drill=drawing.drill)
     either_way = drawing.either_way(index)
-    verdict = {Fit.WHOLE: Verdict.OK, Fit.BEGINNING: Verdict.INCOMPLETE, Fit.NONE: Verdict.OFF_PATH}[fit]
-    if fit is not Fit.WHOLE:
+    verdict = {
+        Coverage.WHOLE: Verdict.OK,
+        Coverage.BEGINNING: Verdict.INCOMPLETE,
+        Coverage.NONE: Verdict.OFF_PATH,
+    }[fit]
+    if fit is not Coverage.WHOLE:
         backwards, backwards_error = trace(model[::-1], ink, tolerance, loose=loose, drill=drawing.drill)
-        if backwards is Fit.WHOLE:
+        if backwards is Coverage.WHOLE:
             verdict, error = Verdict.OK if either_way else Verdict.REVERSED, backwards_error
-        elif backwards is Fit.BEGINNING and fit is Fit.NONE:
+        elif backwards is Coverage.BEGINNING and fit is Coverage.NONE:
             verdict, error = Verdict.INCOMPLETE if either_way else Verdict.REVERSED, backwards_error
     if loose and verdict is Verdict.OK:
         return verdict
@@ -109,7 +113,7 @@ def _error_as(drawing: Drawing, index: int, ink: Line, mode: Mode) -> float:
     for line in (model, model[::-1]):
         if abs(line[0] - ink[0]) <= 4 * tolerance:
             fit, error = trace(line, ink, tolerance)
-            if fit is Fit.WHOLE:
+            if fit is Coverage.WHOLE:
                 return error
     return np.inf
 
@@ -160,7 +164,7 @@ def _reached_mm(drawing: Drawing, line: Line, seen: Mode) -> float:
 
     def good_match(ink: Track) -> Match | None:
         match = None if is_far_too_long(ink, track, tolerance) else follow(track, ink, tolerance)
-        return match if match and fit_of(match) is not Fit.NONE else None
+        return match if match and fit_of(match) is not Coverage.NONE else None
 
     match = good_match(whole)
     if match is None:  # search by halves for the longest beginning that is good

@@ -47,7 +47,7 @@ def _unit(vector: complex) -> complex:
     return vector / abs(vector) if vector else 0j
 
 
-class Replay:
+class RouteHand:
     """Moves along a route whatever the force, as a mouse does."""
 
     def __init__(self, route: ArrayLike, *, pace: float = 35.0, times: ArrayLike | None = None) -> None:

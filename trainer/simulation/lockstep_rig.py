@@ -16,14 +16,14 @@ from trainer.practice.attempt import Attempt
 from trainer.practice.coach import Plan
 from trainer.practice.records import Phase
 from trainer.rig.calibration.alignment import Calibration
-from trainer.rig.calibration.survey import Phase as SurveyPhase
 from trainer.rig.calibration.survey import Progress
+from trainer.rig.calibration.survey import SurveyStep as SurveyPhase
 from trainer.rig.devices import PenSample
 from trainer.rig.emulator.board import CYCLES_PER_S, Programs
-from trainer.rig.emulator.whole_rig import ALIGNMENT, Bench
+from trainer.rig.emulator.whole_rig import ALIGNMENT, WholeRig
 from trainer.rig.haptics import LocalHaptics
 from trainer.rig.hardware import Changes, Rig
-from trainer.rig.loop import TICK_S, Guide, Mode
+from trainer.rig.loop import TICK_S, Guidance, LoopMode
 from trainer.rig.service import LoopService
 from trainer.rig.settings import RigSettings
 from trainer.rig.status import Order
@@ -86,7 +86,7 @@ class LockStep:
         store: Callable[[Changes], RigSettings] | None = None,
     ) -> None:
         """By default the host's calibration is the true alignment, and it finds the devices by USB id."""
-        self.bench = Bench(programs, folder, alignment)
+        self.bench = WholeRig(programs, folder, alignment)
         self.rig = Rig(settings or RigSettings(calibration=alignment), self.bench.ports, store)
         self.service = _BenchService(self.rig, lambda: self.bench.run(TICK_S))
         self.haptics = LocalHaptics(self.service)
@@ -118,11 +118,11 @@ class LockStep:
         """Seconds from that cycle to the last at which the coil's pins were high."""
         return float(self.bench.board.pins.coil_last_on - cycle) / CYCLES_PER_S
 
-    def begin_stroke(self, guide: Guide, traits: Traits = TYPICAL, seed: int = 0) -> SimulatedHand:
+    def begin_stroke(self, guide: Guidance, traits: Traits = TYPICAL, seed: int = 0) -> SimulatedHand:
         """Waits for the magnet to reach the start, and puts the pen down there."""
         self.haptics.follow(guide)
         self.run(0.06)
-        self.run_until(lambda: self.service.loop.mode is Mode.IDLE)
+        self.run_until(lambda: self.service.loop.mode is LoopMode.IDLE)
         hand = self.bench.hand = SimulatedHand(
             section(guide.points, guide.start_mm, length(guide.points)), traits, seed
         )
@@ -138,7 +138,7 @@ class LockStep:
                 break
             self.samples.clear()
             hand = self.begin_stroke(
-                Guide(attempt.line, attempt.resume_mm, strength), traits, 100 * seed + tried
+                Guidance(attempt.line, attempt.resume_mm, strength), traits, 100 * seed + tried
             )
             self.run_until(lambda: hand.finished, within_s=120.0)  # noqa: B023
             self.lift()

@@ -12,7 +12,7 @@ from pygame import FRect
 
 from trainer.errors import UserError
 from trainer.rig.haptics import Haptics
-from trainer.ui.dialogs import Prompt, Question
+from trainer.ui.dialogs import Prompt, QuestionDialog
 from trainer.ui.kit.layout import inset
 from trainer.ui.kit.pointer import Pointer, event_times, is_pointer_event, to_pointer
 from trainer.ui.kit.textedit import TextEdit
@@ -20,7 +20,7 @@ from trainer.ui.kit.theme import BODY, load_theme
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.screen import Screen
 from trainer.ui.sounds import Sounds
-from trainer.ui.state import Desk
+from trainer.ui.state import AppState
 from trainer.ui.tasks import Tasks
 from trainer.ui.window import Window
 
@@ -40,7 +40,7 @@ class App:
         self.window = window
         self.haptics = haptics
         self.tasks = Tasks(self.report_failure)
-        self.desk = Desk(home, self.tasks, database_url)
+        self.state = AppState(home, self.tasks, database_url)
         self.ui = Ui(self._type_by_touch)
         self.sounds = Sounds()
         self.screens: list[Screen] = []
@@ -94,16 +94,18 @@ class App:
         self._toast, self._stale = (words, self.now + _TOAST_S), True
 
     def report_failure(self, error: Exception) -> None:
-        self.push(Question(self, "That did not work", self.explain(error)))
+        self.push(QuestionDialog(self, "That did not work", self.explain(error)))
 
     def explain(self, error: Exception) -> str:
         if isinstance(error, UserError):
             return str(error)
         log.error("Unexpected failure", exc_info=error)
-        return f"Something went wrong inside the program; the details are in {self.desk.home / 'magpen.log'}."
+        return (
+            f"Something went wrong inside the program; the details are in {self.state.home / 'magpen.log'}."
+        )
 
     def play(self, sound: str) -> None:
-        if not self.desk.preferences.muted:
+        if not self.state.preferences.muted:
             self.sounds.play(sound)
 
     def redraw(self) -> None:
@@ -150,7 +152,7 @@ class App:
                 self._handle(event)
         self._stale |= self.tasks.deliver() or bool(events)
         self.screen.update(now)
-        if self.frames and self.desk.is_open:  # starting the loop's process must not delay the first screen
+        if self.frames and self.state.is_open:  # starting the loop's process must not delay the first screen
             self._hear_loop()
         waited = now - self._drawn_at
         if waited >= (FRAME_S - 0.001 if self._stale or self.ui.animating else _RESTING_FRAME_S):
@@ -215,7 +217,7 @@ class App:
             self.ui.input.navigate(event)
 
     def draw(self) -> None:
-        ui, preferences = self.ui, self.desk.preferences
+        ui, preferences = self.ui, self.state.preferences
         self._stale, self._drawn_at = False, self.now
         ui.theme = load_theme(preferences.high_contrast)
         ui.large_text, ui.reduced_motion = preferences.large_text, preferences.reduced_motion
@@ -245,7 +247,7 @@ class App:
 
     def close(self) -> None:
         with ExitStack() as in_any_case:  # in reverse order
-            for part in (self.window, self.desk, self.tasks):
+            for part in (self.window, self.state, self.tasks):
                 in_any_case.callback(part.close)
             self.haptics.close()
             self.ui.input.let_go()

@@ -36,7 +36,7 @@ class Answer:
     style: Style = "plain"
 
 
-class Question(Screen):
+class QuestionDialog(Screen):
     """Closes itself and then acts on the answer. Esc gives none, and Enter the first."""
 
     dialog = True
@@ -69,7 +69,7 @@ class Question(Screen):
 
 def confirm(app: App, heading: str, words: str, verb: str, action: Action) -> None:
     """Asks before something that cannot be undone."""
-    app.push(Question(app, heading, words, [Answer("Cancel"), Answer(verb, action, style="danger")]))
+    app.push(QuestionDialog(app, heading, words, [Answer("Cancel"), Answer(verb, action, style="danger")]))
 
 
 class Prompt(Screen):

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 _last_folder: WeakKeyDictionary[App, Path] = WeakKeyDictionary()
 
 
-class Entry(NamedTuple):
+class FolderItem(NamedTuple):
     name: str
     path: Path
     is_folder: bool
@@ -50,20 +50,20 @@ class FilePicker(Screen):
         self._heading, self._endings, self._on_chosen = heading, tuple(endings), on_chosen
         self._search = TextEdit(longest=1000)
         self._scroll, self._place_scroll = Scroll(), Scroll()
-        self._places: list[Entry] = []
+        self._places: list[FolderItem] = []
         self._folder = Path.home()
-        self._entries: list[Entry] | None = None  # None while the folder is being read
+        self._entries: list[FolderItem] | None = None  # None while the folder is being read
         self._problem = ""
         # Even asking whether a folder exists can wait, on a network drive.
         app.tasks.start(lambda progress: places(), partial(self._begin, folder or _last_folder.get(app)))
 
-    def _begin(self, folder: Path | None, found: list[Entry]) -> None:
+    def _begin(self, folder: Path | None, found: list[FolderItem]) -> None:
         self._places = found
         downloads = next((place.path for place in found if place.name == "Downloads"), self._folder)
         self._open(folder or downloads)
 
     def _open(self, folder: Path) -> None:
-        def read(entries: list[Entry], problem: str = "") -> None:
+        def read(entries: list[FolderItem], problem: str = "") -> None:
             if self._folder == folder:
                 self._entries, self._problem = entries, problem
 
@@ -81,10 +81,10 @@ class FilePicker(Screen):
         self.app.remove(self)
         self._on_chosen(path)
 
-    def _press(self, entry: Entry) -> None:
+    def _press(self, entry: FolderItem) -> None:
         (self._open if entry.is_folder else self._choose)(entry.path)
 
-    def _matching(self) -> list[Entry]:
+    def _matching(self) -> list[FolderItem]:
         wanted = self._search.text.strip().casefold()
         return [entry for entry in self._entries or () if wanted in entry.name.casefold()]
 
@@ -93,12 +93,12 @@ class FilePicker(Screen):
         typed = os.path.expanduser(self._search.text.strip().strip('"'))  # noqa: PTH111 - it never raises
         if Path(typed).is_absolute():
             is_file = bool(self._endings) and os.path.isfile(typed)  # noqa: PTH113
-            self._press(Entry(typed, Path(typed), not is_file))
+            self._press(FolderItem(typed, Path(typed), not is_file))
         elif typed and len(found := self._matching()) == 1:
             self._press(found[0])
 
     def dropped(self, paths: list[Path]) -> bool:
-        self._press(Entry("", paths[0], paths[0].is_dir() or not self._endings))
+        self._press(FolderItem("", paths[0], paths[0].is_dir() or not self._endings))
         return True
 
     def draw(self, ui: Ui) -> None:
@@ -134,7 +134,7 @@ class FilePicker(Screen):
         for index, place in ui.grid(rect, self._scroll, len(entries), TARGET + 4, least_width=400, gap=10):
             self._draw_entry(ui, place, entries[index], "entry")
 
-    def _draw_entry(self, ui: Ui, rect: FRect, entry: Entry, key: str) -> None:
+    def _draw_entry(self, ui: Ui, rect: FRect, entry: FolderItem, key: str) -> None:
         selected = entry.path == self._folder
         face = ui.tile(rect, entry.name, partial(self._press, entry), key=key, selected=selected)
         picture, words = columns(inset(face, 16, 0), 30, None, gap=12)
@@ -143,11 +143,11 @@ class FilePicker(Screen):
         ui.text(entry.name, words, SMALL + 3, bold=entry.is_folder)
 
 
-def entries_in(folder: Path, endings: tuple[str, ...]) -> list[Entry]:
+def entries_in(folder: Path, endings: tuple[str, ...]) -> list[FolderItem]:
     """The folders, and then the files with one of the endings. Hidden ones are left out."""
     with os.scandir(folder) as found:
         entries = [
-            Entry(one_line(item.name), Path(item.path), is_folder)
+            FolderItem(one_line(item.name), Path(item.path), is_folder)
             for item in found
             if not item.name.startswith((".", "$", "~$"))
             and ((is_folder := os.path.isdir(item)) or item.name.lower().endswith(endings))  # noqa: PTH112
@@ -155,7 +155,7 @@ def entries_in(folder: Path, endings: tuple[str, ...]) -> list[Entry]:
     return sorted(entries, key=lambda entry: (not entry.is_folder, entry.name.casefold()))
 
 
-def places() -> list[Entry]:
+def places() -> list[FolderItem]:
     """The usual folders and the plugged-in drives, of those that exist."""
     named = {
         "Home": Path.home(),
@@ -172,4 +172,4 @@ def places() -> list[Entry]:
         for mounts in ("/Volumes", f"/media/{user}", f"/run/media/{user}"):
             named |= {one_line(drive.name): drive for drive in sorted(Path(mounts).glob("*"))}
         named["Computer"] = Path("/")
-    return [Entry(name, path, True) for name, path in named.items() if os.path.isdir(path)]  # noqa: PTH112
+    return [FolderItem(name, path, True) for name, path in named.items() if os.path.isdir(path)]  # noqa: PTH112

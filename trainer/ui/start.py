@@ -49,7 +49,7 @@ def run_app(
             chosen = check_choice(home, database_url, learner, lesson_id)
             if lesson_id is not None:
                 welcome.after_entering = lambda: app.push(
-                    PracticeScreen(app, app.desk.lessons.get(lesson_id))
+                    PracticeScreen(app, app.state.lessons.get(lesson_id))
                 )
             if chosen is not None:
                 welcome.when_open = partial(welcome.enter, chosen)

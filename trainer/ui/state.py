@@ -21,7 +21,7 @@ from trainer.ui.tasks import Failed, Tasks
 Done = Callable[[], object]
 
 
-class Desk:
+class AppState:
     def __init__(self, home: Path, tasks: Tasks, database_url: str | None = None) -> None:
         self.home = home
         self.database_url = database_url  # given on the command line; it outranks the settings

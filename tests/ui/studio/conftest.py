@@ -14,7 +14,7 @@ def studio(driver):
         if settle:
             driver.settle()
 
-    driver.drop, driver.saved = drop, driver.app.desk.store.authored_lessons
+    driver.drop, driver.saved = drop, driver.app.state.store.authored_lessons
     driver.says = lambda words: any(words in text for text in driver.app.ui.texts)
     driver.app.push(StudioScreen(driver.app))
     driver.settle()

@@ -95,10 +95,10 @@ def test_trying_it_as_a_learner_leads_back_to_the_unsaved_edit(editor):
 
 
 def test_a_built_in_lesson_is_edited_as_a_copy(studio):
-    original = studio.app.desk.catalogue.get("print-l")
+    original = studio.app.state.catalogue.get("print-l")
     do(studio, "Small letters", original.title, "Strokes", "Stroke 1", "Reverse", "Save")
     [copy] = studio.saved()
-    assert studio.app.desk.catalogue.get("print-l") == original and copy.course == "My lessons"
+    assert studio.app.state.catalogue.get("print-l") == original and copy.course == "My lessons"
     assert copy.lines[0] == approx(original.lines[0][::-1], abs=0.001)
 
 
@@ -106,13 +106,13 @@ def test_a_lesson_drawn_from_nothing_and_removed_again(studio):
     do(studio, "Draw one", [(20, 20), (90, 20)], (50, 50), "Save")
     assert [len(line) for line in studio.saved()[0].lines] == [2, 1]
     do(studio, "Remove these", "Remove")
-    assert not studio.saved() and "my-drawing" not in studio.app.desk.catalogue
+    assert not studio.saved() and "my-drawing" not in studio.app.state.catalogue
 
 
 def test_a_large_lesson_is_edited_behind_a_progress_dialog(editor, monkeypatch):
     monkeypatch.setattr(editing_state, "_HEAVY_CHARACTERS", 1)
     screen = editor.app.screen
-    screen._bench.scale(0.5)
+    screen._editing.scale(0.5)
     assert isinstance(editor.app.screen, Working)
     editor.settle()
     assert np.ptp(screen.lesson.lines[2][:, 0]) == approx(40)
@@ -131,9 +131,9 @@ def test_closing_the_window_keeps_an_edit_for_later_and_out_of_the_library(edito
     do(editor, (50, 20), "Delete", "Lesson", "Title")
     editor.type(" too")
     again = reopened(start)
-    assert again.app.desk.store.authored_lessons() == [LESSON]
+    assert again.app.state.store.authored_lessons() == [LESSON]
     do(again, "Carry on", "Save")
-    [saved] = again.app.desk.store.authored_lessons()
+    [saved] = again.app.state.store.authored_lessons()
     assert (saved.id, saved.title, saved.strokes) == ("mine", "Mine too", LESSON.strokes[1:])
     assert not read_drafts(again.app)
 
@@ -154,7 +154,7 @@ def test_typed_text_outlasts_the_window_and_is_discarded_only_on_request(studio,
     (home / "drafts" / "draft-damaged.json").write_text("{")
     again = reopened(start)
     do(again, "Carry on", "One a word", "Add to the library")
-    assert [one.title for one in again.app.desk.store.authored_lessons()] == ["cat", "dog", "hen"]
+    assert [one.title for one in again.app.state.store.authored_lessons()] == ["cat", "dog", "hen"]
     do(again, "Draw one", [(20, 20), (90, 20)])
     again = reopened(start)
     do(again, "Discard", "Discard")
@@ -189,7 +189,7 @@ def test_fills_can_be_traced_another_way_and_undo_takes_the_choice_back(studio, 
 
 
 def test_an_exported_copy_does_not_pose_as_the_lesson_it_came_from(studio, home):
-    do(studio, "Numbers", studio.app.desk.catalogue.get("digit-1").title, "Title")
+    do(studio, "Numbers", studio.app.state.catalogue.get("digit-1").title, "Title")
     studio.key(pygame.K_a, pygame.KMOD_CTRL)
     studio.type("For Ada")
     do(studio, "Export", "Save here")

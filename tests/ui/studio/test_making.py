@@ -35,7 +35,7 @@ def test_a_typed_word_reaches_the_learners_library(studio):
     studio.type("Emma")
     studio.key(pygame.K_RETURN)
     assert isinstance(studio.app.screen, StudioScreen)
-    assert studio.app.desk.catalogue.get("emma").strokes == from_text("Emma").strokes
+    assert studio.app.state.catalogue.get("emma").strokes == from_text("Emma").strokes
 
 
 def test_a_typed_list_makes_a_course_of_joined_words(studio):
@@ -122,7 +122,7 @@ def test_a_failed_save_keeps_the_work_on_screen(studio, tmp_path, monkeypatch):
 
     studio.drop(save(tmp_path, svg(LINE)))
     with monkeypatch.context() as patch:
-        patch.setattr(studio.app.desk.store, "save_lessons", refuse)
+        patch.setattr(studio.app.state.store, "save_lessons", refuse)
         studio.press("Save")
     assert studio.says("The disk is full")
     studio.press("OK")

@@ -176,7 +176,7 @@ def test_the_pin_guards_the_area_and_dropped_files(teacher, tmp_path):
 
 def test_settings_backup_and_restore(teacher, school, home):
     press(teacher, "Settings", "Fixed pace", "As published", "Back up now", "OK")
-    assert (load_settings(home).strategy, teacher.app.desk.settings.profile) == ("mpc", "paper")
+    assert (load_settings(home).strategy, teacher.app.state.settings.profile) == ("mpc", "paper")
     school.add_learner("Latecomer")
     teacher.press("Restore a backup")
     press(teacher, teacher.app.ui.input.targets[0].name, "Restore", "OK", "Class")
@@ -193,7 +193,7 @@ def test_a_damaged_database_is_restored_from_the_first_screen_behind_the_last_kn
     (home / "progress.sqlite").write_bytes(b"rubbish" * 999)
     driver, opened = start(), []
     assert says(driver, "damaged")
-    open_recovery(driver.app, lambda: opened.append(len(driver.app.desk.learners)))
+    open_recovery(driver.app, lambda: opened.append(len(driver.app.state.learners)))
     assert says(driver, "Teacher's PIN")
     answer(driver, "2468")
     driver.press("Restore a backup")
@@ -237,23 +237,23 @@ def test_connecting_to_a_server_and_copying_the_work_in(teacher, school, server,
 def test_the_window_draws_on_while_the_server_is_frozen_and_the_result_is_kept(start, server):  # noqa: F811
     url = server.new_database()
     driver = start(database_url=url)
-    desk, line = driver.app.desk, builtin_lessons()[0]
+    app_state, line = driver.app.state, builtin_lessons()[0]
     driver.press("New learner")
     answer(driver, "Zoë")
     driver.press("Continue")
-    with desk.store.database.connection() as connection:
+    with app_state.store.database.connection() as connection:
         backend = connection.exec_driver_sql("SELECT pg_backend_pid()").scalar()
     os.kill(backend, signal.SIGSTOP)
     try:
-        desk.store.patience_s = 1.0
+        app_state.store.patience_s = 1.0
         for stroke in line.lines:
             driver.draw(resample(stroke, 1.0))
         driver.wait_until(lambda: driver.app.tasks.pending)
         frames = driver.app.frames
         driver.wait_until(lambda: type(driver.app.screen).__name__ == "ResultScreen")
         assert driver.app.frames > frames
-        assert desk.store.waiting() == 1
+        assert app_state.store.waiting() == 1
     finally:
         os.kill(backend, signal.SIGCONT)
-    eventually(lambda: not desk.store.waiting())
-    assert [one.lesson_id for one in desk.store.attempts.history(desk.learner.id)] == [line.id]
+    eventually(lambda: not app_state.store.waiting())
+    assert [one.lesson_id for one in app_state.store.attempts.history(app_state.learner.id)] == [line.id]

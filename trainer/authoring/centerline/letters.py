@@ -14,7 +14,7 @@ from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
 from trainer.authoring.centerline.order import branches, directed, straightest_walks
 from trainer.authoring.centerline.repair import pen_strokes
 from trainer.authoring.centerline.serifs import serif_links, short_links, without_curls
-from trainer.authoring.centerline.templates import Fit, Hand, best_fit, forms_of
+from trainer.authoring.centerline.templates import TemplateFit, WritingStyle, best_fit, forms_of
 from trainer.authoring.centerline.walks import (
     joined,
     links_of,
@@ -60,7 +60,7 @@ def template_for(character: str) -> str | None:
     return base if forms_of(base) else None
 
 
-def write_letters(letters: Sequence[Letter], ink: Shape, hand: Hand) -> Written:
+def write_letters(letters: Sequence[Letter], ink: Shape, hand: WritingStyle) -> Written:
     """One letter, or a run of joined ones. `ink` is all of theirs, with that of their joins."""
     bodies = [_body(letter, ink) for letter in letters]
     size = min(max(body.bounds[3] - body.bounds[1], body.bounds[2] - body.bounds[0]) for body in bodies)
@@ -99,7 +99,7 @@ def write_letters(letters: Sequence[Letter], ink: Shape, hand: Hand) -> Written:
     )
 
 
-def _fit(graph: Graph, letter: Letter, own: set[int], hand: Hand) -> Fit | None:
+def _fit(graph: Graph, letter: Letter, own: set[int], hand: WritingStyle) -> TemplateFit | None:
     template = template_for(letter.character)
     return best_fit(graph, template, own, hand) if template and 0 < len(own) <= _MOST_LINKS_A_LETTER else None
 
@@ -118,7 +118,11 @@ def _loops_in_joins(graph: Graph, letter: Letter, before: Letter | None) -> set[
 
 
 def _chained(
-    graph: Graph, letters: Sequence[Letter], fits: list[Fit | None], owned: list[set[int]], hand: Hand
+    graph: Graph,
+    letters: Sequence[Letter],
+    fits: list[TemplateFit | None],
+    owned: list[set[int]],
+    hand: WritingStyle,
 ) -> tuple[list[Walk], list[Walk]]:
     """A capital's strokes and one walk through the small letters; and the crosses that wait for the end."""
     walks: list[Walk] = []
@@ -144,7 +148,7 @@ def _chained(
     return walks, crosses
 
 
-def _led_in(graph: Graph, walk: Walk, hand: Hand) -> Walk:
+def _led_in(graph: Graph, walk: Walk, hand: WritingStyle) -> Walk:
     """If the walk pays a visit to the line that leads into the word, that line is drawn first instead."""
     across = graph.middles @ (1, hand.slant)
     left = across.min(
@@ -199,7 +203,7 @@ def _links_in(graph: Graph, ink: Shape, heights: tuple[float, float] | None = No
 
 
 def _completed(
-    graph: Graph, walks: list[Walk], crosses: list[Walk], writing: set[int], hand: Hand, first: str
+    graph: Graph, walks: list[Walk], crosses: list[Walk], writing: set[int], hand: WritingStyle, first: str
 ) -> tuple[list[Walk], set[int]]:
     """The walks with the tails and points that the sketches left out, and the links that remain."""
     free = writing - links_of(walks + crosses)
@@ -230,7 +234,7 @@ def _completed(
     return walks + crosses, free
 
 
-def _add_tail(graph: Graph, walks: list[Walk], tail: Walk, hand: Hand, small: bool) -> bool:
+def _add_tail(graph: Graph, walks: list[Walk], tail: Walk, hand: WritingStyle, small: bool) -> bool:
     """Puts a branch that ends in a tip at the start or end of a stroke, if it leads in or out of one."""
     root, tip = graph.tail(tail[0]), graph.position(graph.head(tail[-1]))
     for walk in walks:

@@ -4,7 +4,7 @@ import numpy as np
 
 from trainer.authoring.centerline.graph import Graph, Walk, angle_between, backwards, unit
 from trainer.authoring.centerline.order import branches
-from trainer.authoring.centerline.templates import Hand
+from trainer.authoring.centerline.templates import WritingStyle
 from trainer.authoring.centerline.walks import links_of
 
 _LONGEST_SERIF = 0.19
@@ -12,7 +12,7 @@ _LONGEST_CURL = 0.14
 _ENDING_LEVEL = "cefjrstzCEFGJLQSTZ0123456789?&ß"  # these have level ends that are part of the letter
 
 
-def serif_links(graph: Graph, letter: str, hand: Hand) -> set[int]:
+def serif_links(graph: Graph, letter: str, hand: WritingStyle) -> set[int]:
     """The short level branches at the head and foot of a letter."""
     heights = np.concatenate([link[:, 1] for link in graph.links])
     levels = [heights.min(), heights.max(), hand.base]

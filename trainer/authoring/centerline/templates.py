@@ -26,7 +26,7 @@ _OUT_OF_THE_RUNNING = 0.2
 
 
 @dataclass(frozen=True)
-class Hand:
+class WritingStyle:
     """What all the letters of a font have in common. Heights are those of centre lines, in ems, y down."""
 
     middle: float
@@ -35,12 +35,12 @@ class Hand:
     serifs: bool = False
     joined: bool = False
 
-    def unjoined(self) -> "Hand":
+    def unjoined(self) -> "WritingStyle":
         return replace(self, joined=False)
 
 
 @dataclass(frozen=True)
-class Form:
+class TemplateForm:
     strokes: tuple[Points, ...]
     cursive: bool
     crossed: bool
@@ -53,8 +53,8 @@ class Form:
 
 
 @dataclass(frozen=True)
-class Fit:
-    form: Form
+class TemplateFit:
+    form: TemplateForm
     walks: list[Walk]
     misfit: float  # about 0.1 for a close match; above 0.5 the letter has some other form
 
@@ -65,14 +65,14 @@ def _sketches() -> dict[str, list[str]]:
 
 
 @cache
-def forms_of(letter: str) -> tuple[Form, ...]:
+def forms_of(letter: str) -> tuple[TemplateForm, ...]:
     return tuple(
-        Form(tuple(parse_path(sketch.lstrip("~+= "))), "~" in sketch, "+" in sketch, "=" in sketch)
+        TemplateForm(tuple(parse_path(sketch.lstrip("~+= "))), "~" in sketch, "+" in sketch, "=" in sketch)
         for sketch in _sketches().get(letter, ())
     )
 
 
-def best_fit(graph: Graph, letter: str, own: Collection[int], hand: Hand) -> Fit:
+def best_fit(graph: Graph, letter: str, own: Collection[int], hand: WritingStyle) -> TemplateFit:
     """The form of the letter that best follows the links `own`, with a walk for each of its strokes."""
     low, high = _upright_box(np.vstack([graph.links[link][:, :2] for link in own]), hand.slant)
     size = float((high - low).max())
@@ -101,7 +101,9 @@ def best_fit(graph: Graph, letter: str, own: Collection[int], hand: Hand) -> Fit
                 misfit += _MISSING_LOOP
             misfit += _EXTRA_STROKE * len(walks)
             misfit += _IDLE_RETRACE * any(map(_ends_idly, walks))
-            ranked.append((Fit(form, list(walks), misfit), _moved(lines, np.vstack(fell), hand.slant)))
+            ranked.append(
+                (TemplateFit(form, list(walks), misfit), _moved(lines, np.vstack(fell), hand.slant))
+            )
         ranked.sort(key=lambda trial: trial[0].misfit)
         best = ranked[0][0]
         trials = [
@@ -115,7 +117,7 @@ def _loops_of(graph: Graph, links: Collection[int]) -> int:
     return len(links) - len({node for link in links for node in graph.ends[link]}) + 1
 
 
-def _weights(graph: Graph, own: Collection[int], joined: Hand | None) -> dict[int, float]:
+def _weights(graph: Graph, own: Collection[int], joined: WritingStyle | None) -> dict[int, float]:
     """What leaving out each link costs. In joined writing, tails need no sketch, but loops do."""
     total = sum(graph.lengths[link] for link in own)
     weights = {}
@@ -137,7 +139,9 @@ def _upright_box(points: Points, slant: float) -> tuple[Array, Array]:
     return bounds([np.column_stack([points[:, 0] + slant * points[:, 1], points[:, 1]])])
 
 
-def _placed(form: Form, low: Array, high: Array, hand: Hand | None, spacing: float) -> list[Points]:
+def _placed(
+    form: TemplateForm, low: Array, high: Array, hand: WritingStyle | None, spacing: float
+) -> list[Points]:
     """The form stretched over a box, upright. With a hand, its middle and base lines go on the font's."""
     near, far = bounds(form.strokes)
     levels = [(near[1], low[1])]

@@ -20,7 +20,7 @@ Measure = Callable[[str, bool], Box | None]
 
 
 @dataclass(frozen=True)
-class Piece:
+class PlacedPiece:
     """A word, or as much of one as stays together on a row."""
 
     text: str
@@ -34,10 +34,12 @@ class Piece:
 
 
 @dataclass(frozen=True)
-class Layout:
+class PageLayout:
     scale: float  # millimetres to the em
     base_lines_mm: list[float]  # of the rows of a page
-    places: list[tuple[Piece, int, float, float]]  # in writing order: its page, and its origin in millimetres
+    places: list[
+        tuple[PlacedPiece, int, float, float]
+    ]  # in writing order: its page, and its origin in millimetres
 
 
 def lay_out(
@@ -46,7 +48,7 @@ def lay_out(
     capital: float,
     span: tuple[float, float] | None,
     heights_mm: tuple[float, float],
-) -> Layout | None:
+) -> PageLayout | None:
     """Sets the text as large as one page allows between two heights of a capital; None if it has no ink.
 
     `span` is the top and bottom of the ruled lines, which a row must hold as well as its ink.
@@ -59,7 +61,7 @@ def lay_out(
     bottom = max(*(piece.box[3] for piece in every), span[1] if span else -1e9)
     pitch = bottom - top + _ROW_GAP * capital
 
-    def row_width(row: list[Piece]) -> float:
+    def row_width(row: list[PlacedPiece]) -> float:
         return _row_width(row, capital)
 
     def rows_on_a_page(scale: float) -> int:
@@ -95,10 +97,10 @@ def lay_out(
             places.append(
                 (piece, page, PAGE_MM[0] / 2 + (x + indent - block / 2) * scale, base_lines_mm[place])
             )
-    return Layout(scale, base_lines_mm, places)
+    return PageLayout(scale, base_lines_mm, places)
 
 
-def _pieces(line: str, measure: Measure) -> Iterator[Piece]:
+def _pieces(line: str, measure: Measure) -> Iterator[PlacedPiece]:
     leftward = reads_leftward(line)
     for word in line.split():
         parts = [""]
@@ -108,10 +110,10 @@ def _pieces(line: str, measure: Measure) -> Iterator[Piece]:
             parts[-1] += letter
         for number, part in enumerate(parts):
             if box := measure(part, leftward):
-                yield Piece(part, leftward, box, spaced=number == 0)
+                yield PlacedPiece(part, leftward, box, spaced=number == 0)
 
 
-def _split(piece: Piece, width: float, measure: Measure) -> Iterator[Piece]:
+def _split(piece: PlacedPiece, width: float, measure: Measure) -> Iterator[PlacedPiece]:
     """A word in parts that each fit a row, broken after a hyphen where there is one."""
     if piece.width <= width:
         yield piece
@@ -127,18 +129,18 @@ def _split(piece: Piece, width: float, measure: Measure) -> Iterator[Piece]:
             end += 1
         text, letters = "".join(letters[:end]), letters[end:]
         if box := measure(text, piece.line_leftward):
-            yield Piece(text, piece.line_leftward, box)
+            yield PlacedPiece(text, piece.line_leftward, box)
 
 
-def _gap(piece: Piece, capital: float) -> float:
+def _gap(piece: PlacedPiece, capital: float) -> float:
     return (_WORD_GAP if piece.spaced else _CHARACTER_GAP) * capital
 
 
-def _row_width(row: list[Piece], capital: float) -> float:
+def _row_width(row: list[PlacedPiece], capital: float) -> float:
     return sum(piece.width + _gap(piece, capital) for piece in row) - _gap(row[0], capital)
 
 
-def _origins(row: list[Piece], capital: float) -> list[float]:
+def _origins(row: list[PlacedPiece], capital: float) -> list[float]:
     line_leftward = row[0].line_leftward
     leftward = [
         reads_leftward(piece.text) if any(map(str.isalpha, piece.text)) else line_leftward for piece in row

@@ -14,7 +14,7 @@ from trainer.authoring.fonts.layout import lay_out
 from trainer.authoring.fonts.loading import load_face
 from trainer.authoring.fonts.measuring import capital_height, has_guide_lines, ruling_of
 from trainer.authoring.fonts.runs import COMMON, cleaned, letters_of, runs_of
-from trainer.authoring.fonts.writer import Word, writer_for
+from trainer.authoring.fonts.writer import FontWord, writer_for
 from trainer.authoring.school import HEIGHTS_MM, MOST_CHARACTERS
 from trainer.errors import BadValueError, UserError
 from trainer.library import Kind, Lesson, Ruling, Stroke
@@ -113,7 +113,7 @@ def _listed(items: Iterable[str], conjunction: str = "and") -> str:
     return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
-def _notes(words: list[Word]) -> tuple[str, ...]:
+def _notes(words: list[FontWord]) -> tuple[str, ...]:
     notes = []
     if scripts := [name for word in words for name in word.guessed_scripts]:
         notes.append(f"The stroke order for {_listed(scripts)} writing is a guess; check each stroke.")

@@ -6,7 +6,7 @@ from fontTools.unicodedata import script
 
 from trainer.authoring.centerline.axis import medial_axis
 from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
-from trainer.authoring.centerline.templates import Hand
+from trainer.authoring.centerline.templates import WritingStyle
 from trainer.authoring.fonts.face import Face
 from trainer.library import Ruling
 
@@ -50,11 +50,11 @@ def capital_height(face: Face) -> float:
     return max(0.1, ruling.base - ruling.top)
 
 
-def hand_of(face: Face) -> Hand:
+def hand_of(face: Face) -> WritingStyle:
     ruling = ruling_of(face) or _USUAL
     serifs = _has_serifs(face)  # in a heavy face they touch, but that is no join
     joined = not serifs and (_joins(face, "minimum") or _joins(face, "шиншилла"))
-    return Hand(ruling.middle, ruling.base, _slant(face), serifs, joined)
+    return WritingStyle(ruling.middle, ruling.base, _slant(face), serifs, joined)
 
 
 def _joins(face: Face, word: str) -> bool:

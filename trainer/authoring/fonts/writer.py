@@ -17,7 +17,7 @@ from trainer.authoring.centerline.scripts import (
     plain_strokes,
     square_strokes,
 )
-from trainer.authoring.centerline.templates import Hand
+from trainer.authoring.centerline.templates import WritingStyle
 from trainer.authoring.fonts.face import Face, Placed
 from trainer.authoring.fonts.measuring import hand_of, headline_of
 from trainer.authoring.fonts.runs import COMMON, SQUARE_SCRIPTS, Run, left_to_right, letters_of, runs_of
@@ -33,7 +33,7 @@ _PLAIN_SIGNS = set(
 
 
 @dataclass
-class Word:
+class FontWord:
     strokes: list[Points] = field(default_factory=list)
     guessed_scripts: list[str] = field(default_factory=list)
     guessed_letters: list[str] = field(default_factory=list)
@@ -54,7 +54,7 @@ class Writer:
         self._headlines: dict[str, float] = {}
 
     @cached_property
-    def hand(self) -> Hand:
+    def hand(self) -> WritingStyle:
         return hand_of(self.face)
 
     def extent(self, word: str, leftward: bool) -> tuple[float, float, float, float] | None:
@@ -71,8 +71,8 @@ class Writer:
         left, top, right, bottom = zip(*boxes, strict=True)
         return min(left), min(top), max(right), max(bottom)
 
-    def write(self, text: str, leftward: bool) -> Word:
-        word = Word()
+    def write(self, text: str, leftward: bool) -> FontWord:
+        word = FontWord()
         for run, clusters in self._shaped(text, leftward):
             clusters = [
                 cluster

@@ -20,7 +20,7 @@ from trainer.authoring.svg.document import parse_svg
 from trainer.authoring.svg.fills import is_fine
 from trainer.authoring.svg.limits import LimitError
 from trainer.authoring.svg.regions import rings
-from trainer.authoring.svg.scene import Scene, Shape, layer_name, read_scene
+from trainer.authoring.svg.scene import Scene, SvgShape, layer_name, read_scene
 from trainer.authoring.svg.tracing import Fills, hides_others, trace
 from trainer.authoring.svg.values import PX_PER_MM, transformed
 from trainer.authoring.svg.visibility import Seen, see
@@ -133,7 +133,7 @@ def _nothing_to_trace(name: str, left_out: Counter[str]) -> str:
     return f"{name} has no visible lines or shapes; check that its layers are not hidden."
 
 
-def _box(shape: Shape) -> Array:
+def _box(shape: SvgShape) -> Array:
     """Left, top, right and bottom of as much as the clips could let through."""
     low, high = bounds(shape.lines)
     for clip in shape.clips:
@@ -190,7 +190,7 @@ def _fitting(low: Array, high: Array) -> Transform:
     return Transform(scale, 0, 0, scale, *(np.divide(PAGE_MM, 2) - scale * (low + high) / 2).tolist())
 
 
-def _moved(shapes: Sequence[Shape], matrix: Transform) -> list[Shape]:
+def _moved(shapes: Sequence[SvgShape], matrix: Transform) -> list[SvgShape]:
     clips = {id(clip): clip for shape in shapes for clip in shape.clips}
     for key, clip in clips.items():
         # Grown by a hair, so that a line along the edge of a frame is not lost to rounding.
@@ -209,7 +209,7 @@ def _moved(shapes: Sequence[Shape], matrix: Transform) -> list[Shape]:
     ]
 
 
-def _in_passes(shapes: Sequence[Shape], traced: Sequence[list[Points]]) -> tuple[list[Points], list[bool]]:
+def _in_passes(shapes: Sequence[SvgShape], traced: Sequence[list[Points]]) -> tuple[list[Points], list[bool]]:
     """The lowest layer gives the proportions and the rest the details, unless a layer is named "detail"."""
     found = [(shape.layer, line) for shape, lines in zip(shapes, traced, strict=True) for line in lines]
     layers = list(dict.fromkeys(layer for layer, _ in found if layer is not None))

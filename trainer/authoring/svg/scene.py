@@ -31,7 +31,7 @@ _LAYER_NAME = re.compile(
 
 
 @dataclass
-class Shape:
+class SvgShape:
     """One painted element, in the page's px."""
 
     lines: list[Points]
@@ -45,7 +45,7 @@ class Shape:
 
 @dataclass
 class Scene:
-    shapes: list[Shape]  # from the bottom to the top
+    shapes: list[SvgShape]  # from the bottom to the top
     page: Box | None
     left_out: Counter[str]
 
@@ -132,7 +132,7 @@ class _Walker:
         found = self._by_id.get(address[1:])
         return self._by_id.get(unquote(address[1:])) if found is None else found
 
-    def _draw(self, element: Element, outer: _Place, use: Element | None = None) -> list[Shape]:
+    def _draw(self, element: Element, outer: _Place, use: Element | None = None) -> list[SvgShape]:
         self._visits.spend()
         self._visited += 1
         if self._visited % 64 == 0:
@@ -163,7 +163,7 @@ class _Walker:
                 _clip_all(shapes, clip)
         return shapes
 
-    def _contents(self, element: Element, place: _Place, use: Element | None = None) -> list[Shape]:
+    def _contents(self, element: Element, place: _Place, use: Element | None = None) -> list[SvgShape]:
         if element.tag in SHAPE_TAGS:
             return self._shape(element, place)
         if element.tag in _LEFT_OUT:
@@ -202,7 +202,7 @@ class _Walker:
         origin = values.transform_origin(place.style.get("transform-origin", "0 0"), box, place.ruler.em)
         return values.about(matrix, *origin)
 
-    def _viewport(self, element: Element, place: _Place, use: Element | None) -> list[Shape]:
+    def _viewport(self, element: Element, place: _Place, use: Element | None) -> list[SvgShape]:
         def length(name: str, axis: str, default: float) -> float:
             sources = (use, element) if name in ("width", "height") else (element,)
             given = (place.ruler.length(source.get(name), axis) for source in sources if source is not None)
@@ -233,7 +233,7 @@ class _Walker:
             _clip_all(shapes, shapely.polygons(corners) if np.abs(corners).max() < _FARTHEST_PX else NOWHERE)
         return shapes
 
-    def _shape(self, element: Element, place: _Place) -> list[Shape]:
+    def _shape(self, element: Element, place: _Place) -> list[SvgShape]:
         style = place.style
         if style["visibility"] in ("hidden", "collapse"):
             return []
@@ -255,7 +255,7 @@ class _Walker:
         if any(style[f"marker-{where}"] != "none" for where in ("start", "mid", "end")):
             self._left_out["marker"] += 1
         even_odd = style["clip-rule" if place.in_clip_path else "fill-rule"] == "evenodd"
-        return [Shape(lines, fill, stroke, width * scale, even_odd, place.layer)] if lines else []
+        return [SvgShape(lines, fill, stroke, width * scale, even_odd, place.layer)] if lines else []
 
     def _paint(self, name: str, place: _Place) -> Colour | None:
         text = place.style[name]
@@ -296,7 +296,7 @@ class _Walker:
                 self._left_out["image" if server.find(".//image") is not None else "pattern"] += 1
         return self._gradients[server]
 
-    def _clip(self, reference: str, clipped: list[Shape], place: _Place) -> Region | None:
+    def _clip(self, reference: str, clipped: list[SvgShape], place: _Place) -> Region | None:
         """Where a clip path or mask lets paint through. None: everywhere."""
         linked = values.link(reference)
         source = self._target(linked[0]) if linked else None
@@ -362,12 +362,12 @@ def _passes_conditions(element: Element) -> bool:
     return "en" in languages and known and "requiredExtensions" not in element.attrib
 
 
-def _clip_all(shapes: list[Shape], region: Region) -> None:
+def _clip_all(shapes: list[SvgShape], region: Region) -> None:
     for shape in shapes:
         shape.clips.append(region)
 
 
-def _box_around(shapes: list[Shape], matrix: Transform) -> Box | None:
+def _box_around(shapes: list[SvgShape], matrix: Transform) -> Box | None:
     """The shapes' bounding box in the coordinates that `matrix` maps to the page."""
     if not shapes:
         return None
@@ -376,7 +376,7 @@ def _box_around(shapes: list[Shape], matrix: Transform) -> Box | None:
     return Box(*low.tolist(), *(high - low).tolist())
 
 
-def _let_through(shapes: list[Shape], by_alpha: bool) -> Region:
+def _let_through(shapes: list[SvgShape], by_alpha: bool) -> Region:
     """Light paint in a mask reveals and dark paint hides; in a clip path everything reveals."""
     revealed: list[Region] = []
     for shape in shapes:

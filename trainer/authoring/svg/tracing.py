@@ -14,7 +14,7 @@ from trainer.authoring.svg import fills, limits
 from trainer.authoring.svg.footprint import Footprint
 from trainer.authoring.svg.joining import joined
 from trainer.authoring.svg.regions import Region, is_closed, rings
-from trainer.authoring.svg.scene import Shape
+from trainer.authoring.svg.scene import SvgShape
 from trainer.authoring.svg.values import Colour
 from trainer.authoring.svg.visibility import SHORTEST_SCRAP_MM, Seen
 from trainer.geometry import Points, length
@@ -109,7 +109,7 @@ def trace(seen: Sequence[Seen], mode: Fills, progress: Callable[[float], None]) 
 def _without_hairlines(seen: Sequence[Seen]) -> list[Seen]:
     """Line art made of fills often has a hairline of its ink around each, which would be traced twice."""
 
-    def hairline(shape: Shape) -> Colour | None:
+    def hairline(shape: SvgShape) -> Colour | None:
         is_edging = shape.fill and shape.stroke_width < _HAIRLINE_MM and all(map(is_closed, shape.lines))
         return shape.stroke if is_edging else None
 

@@ -8,7 +8,7 @@ import shapely
 
 from trainer.authoring.svg import limits
 from trainer.authoring.svg.regions import NOWHERE, Region, area_only, cut, filled_region
-from trainer.authoring.svg.scene import Shape
+from trainer.authoring.svg.scene import SvgShape
 from trainer.geometry import Points, bounds, length
 
 SHORTEST_SCRAP_MM = 1.5  # of what is left when a line is cut
@@ -23,7 +23,7 @@ _WORK_PER_COVER = 80
 
 @dataclass
 class Seen:
-    shape: Shape
+    shape: SvgShape
     lines: list[Points]  # what shows of its stroke, or of the edge of a fill too tangled to work out
     area: Region  # what shows of its fill
     whole: Region  # the fill before anything covered it
@@ -34,7 +34,7 @@ class Seen:
 
 
 def see(
-    shapes: Sequence[Shape], hides: Callable[[Region], bool], progress: Callable[[float], None]
+    shapes: Sequence[SvgShape], hides: Callable[[Region], bool], progress: Callable[[float], None]
 ) -> tuple[list[Seen], bool]:
     """Each shape in order, in millimetres, and whether every overlap could be worked out."""
     seen, solid = [], []
@@ -69,7 +69,7 @@ def see(
     return seen, True
 
 
-def _clipped(shape: Shape) -> Seen:
+def _clipped(shape: SvgShape) -> Seen:
     area = filled_region(shape.lines, shape.even_odd) if shape.fill else NOWHERE
     lines = shape.lines if shape.stroke or area is None else []
     area = NOWHERE if area is None else area

@@ -17,8 +17,8 @@ from trainer.authoring.worksheet.model import (
     draw_ruling,
     draw_strokes,
 )
-from trainer.authoring.worksheet.paper import Sheet
-from trainer.authoring.worksheet.practice import ROW_GAP_MM, Row, blank_row, draw_row, rows_of
+from trainer.authoring.worksheet.paper import PdfSheet
+from trainer.authoring.worksheet.practice import ROW_GAP_MM, PracticeRow, blank_row, draw_row, rows_of
 from trainer.errors import BadValueError, UserError
 from trainer.files import replacing
 from trainer.geometry import PAGE_MM
@@ -76,12 +76,12 @@ def write_worksheet(
     report = progress or (lambda share: None)
     title = _common_title(pages)
     if layout is Layout.PAD:
-        sheet = Sheet((long, short), title)
+        sheet = PdfSheet((long, short), title)
         for done, lesson in enumerate(pages, start=1):
             _pad_page(sheet, lesson, model)
             report(done / len(pages))
     else:
-        sheet = Sheet((short, long), title)
+        sheet = PdfSheet((short, long), title)
         _practice_pages(sheet, pages, title, model, height_mm or _PRACTICE_HEIGHT_MM, report)
     with replacing(Path(path)) as draft:
         draft.write_bytes(sheet.finished())
@@ -104,7 +104,7 @@ def _common_title(lessons: Sequence[Lesson]) -> str:
     return (courses.pop() if len(courses) == 1 else "") or "Handwriting practice"
 
 
-def _pad_page(sheet: Sheet, lesson: Lesson, model: Model) -> None:
+def _pad_page(sheet: PdfSheet, lesson: Lesson, model: Model) -> None:
     sheet.new_page()
     corner = (np.array([sheet.width, sheet.height]) - PAGE_MM) / 2
     (left, top), (right, bottom) = corner, corner + PAGE_MM
@@ -132,14 +132,14 @@ def _pad_page(sheet: Sheet, lesson: Lesson, model: Model) -> None:
     sheet.text(lesson.credit, right, bottom + 22, 2.6, FAINT, align=1, room=right - left - _RULER_MM - 12)
 
 
-def _header(sheet: Sheet, title: str, left: float, right: float, y: float) -> None:
+def _header(sheet: PdfSheet, title: str, left: float, right: float, y: float) -> None:
     sheet.text(title, left, y, 7, INK, room=right - left - 92)
     for label, start, end in (("Name", right - 86, right - 36), ("Date", right - 32, right)):
         sheet.text(label, start, y, 3.2, FAINT)
         sheet.line([(start + 2.5 * len(label), y), (end, y)], FAINT, 0.15)
 
 
-def _alignment_marks(sheet: Sheet, left: float, top: float, right: float, bottom: float) -> None:
+def _alignment_marks(sheet: PdfSheet, left: float, top: float, right: float, bottom: float) -> None:
     """A cross on each corner of the pad's area, and a tick outside the middle of each side."""
     for x, inward in ((left, 1), (right, -1)):
         for y, downward in ((top, 1), (bottom, -1)):
@@ -152,7 +152,7 @@ def _alignment_marks(sheet: Sheet, left: float, top: float, right: float, bottom
         sheet.line([(x, edge + outward * _MARK_GAP_MM), (x, edge + outward * _MARK_MM)], INK, 0.25)
 
 
-def _ruler(sheet: Sheet, left: float, y: float) -> None:
+def _ruler(sheet: PdfSheet, left: float, y: float) -> None:
     sheet.line([(left, y), (left + _RULER_MM, y)], INK, 0.15)
     for mark in range(_RULER_MM + 1):
         reach = 3.0 if mark % 10 == 0 else 2.2 if mark % 5 == 0 else 1.3
@@ -164,7 +164,7 @@ def _ruler(sheet: Sheet, left: float, y: float) -> None:
 
 
 def _practice_pages(
-    sheet: Sheet,
+    sheet: PdfSheet,
     lessons: Sequence[Lesson],
     title: str,
     model: Model,
@@ -173,7 +173,7 @@ def _practice_pages(
 ) -> None:
     left, right, foot = _MARGIN_MM, sheet.width - _MARGIN_MM, sheet.height - _FOOTER_MM
 
-    def rows(repeats: int) -> list[Row]:
+    def rows(repeats: int) -> list[PracticeRow]:
         return [row for lesson in lessons for row in rows_of(lesson, height_mm, right - left, repeats)]
 
     def start_page() -> float:
@@ -198,7 +198,7 @@ def _practice_pages(
         draw_row(sheet, row, model, left, right, y)
         y += row.height + ROW_GAP_MM
         report(done / len(content))
-    filler = Row(content[-1].height, content[-1].ruling) if content else blank_row(height_mm)
+    filler = PracticeRow(content[-1].height, content[-1].ruling) if content else blank_row(height_mm)
     while filler.ruling and y + filler.height <= foot:
         draw_row(sheet, filler, model, left, right, y)
         y += filler.height + ROW_GAP_MM

@@ -6,7 +6,7 @@ from enum import StrEnum
 import numpy as np
 import shapely
 
-from trainer.authoring.worksheet.paper import Sheet
+from trainer.authoring.worksheet.paper import PdfSheet
 from trainer.geometry import Array, Points, length, point_at, resample
 from trainer.library import Figure, Ruling
 
@@ -24,7 +24,7 @@ class Model(StrEnum):
     START = "start"
 
 
-def draw_ruling(sheet: Sheet, ruling: Ruling, left: float, right: float) -> None:
+def draw_ruling(sheet: PdfSheet, ruling: Ruling, left: float, right: float) -> None:
     for y, colour, width, dash in (
         (ruling.top, _RULE, 0.2, 0),
         (ruling.middle, _RULE, 0.2, 1.5),
@@ -34,7 +34,7 @@ def draw_ruling(sheet: Sheet, ruling: Ruling, left: float, right: float) -> None
         sheet.line([(left, y), (right, y)], colour, width, dash)
 
 
-def draw_backdrop(sheet: Sheet, figures: Sequence[Figure], place: Callable[[Points], Points]) -> None:
+def draw_backdrop(sheet: PdfSheet, figures: Sequence[Figure], place: Callable[[Points], Points]) -> None:
     for figure in figures:
         for outline in map(place, figure.outlines):
             if figure.fill:
@@ -44,7 +44,7 @@ def draw_backdrop(sheet: Sheet, figures: Sequence[Figure], place: Callable[[Poin
 
 
 def draw_strokes(
-    sheet: Sheet,
+    sheet: PdfSheet,
     lines: Sequence[Points],
     model: Model,
     size: float = 1.0,
@@ -68,7 +68,7 @@ def draw_strokes(
         draw_numbers(sheet, np.array([line[0] for line in lines]), lines, _START, 3.2 * max(size, 0.7))
 
 
-def draw_puzzle(sheet: Sheet, lines: Sequence[Points], model: Model, size: float = 1.0) -> None:
+def draw_puzzle(sheet: PdfSheet, lines: Sequence[Points], model: Model, size: float = 1.0) -> None:
     """Connect the dots: every point is a numbered dot, and a line that closes ends on its first."""
     if model is Model.FULL:
         for line in lines:
@@ -83,7 +83,7 @@ def draw_puzzle(sheet: Sheet, lines: Sequence[Points], model: Model, size: float
     draw_numbers(sheet, dots, lines, INK, 3.6 * max(size, 0.6))
 
 
-def draw_numbers(sheet: Sheet, points: Points, lines: Sequence[Points], colour: str, size: float) -> None:
+def draw_numbers(sheet: PdfSheet, points: Points, lines: Sequence[Points], colour: str, size: float) -> None:
     """Numbers the points from one, each on the side where there is most room."""
     ink = shapely.STRtree(shapely.points(np.vstack([resample(line, size / 3) for line in lines])))
     taken = np.empty((0, 2))
@@ -98,7 +98,7 @@ def draw_numbers(sheet: Sheet, points: Points, lines: Sequence[Points], colour: 
         sheet.text(str(number), x, y + half[1], size, colour, align=0.5)
 
 
-def _draw_arrow(sheet: Sheet, line: Points, size: float) -> None:
+def _draw_arrow(sheet: PdfSheet, line: Points, size: float) -> None:
     total = length(line)
     if total < 5 * size:
         return

@@ -41,7 +41,7 @@ def _text_font() -> TTFont:
     return font
 
 
-class Sheet:
+class PdfSheet:
     def __init__(self, size_mm: tuple[float, float], title: str) -> None:
         self.width, self.height = size_mm
         self.pages = 0

@@ -9,7 +9,7 @@ from msgspec.structs import astuple, replace
 
 from trainer.authoring.fonts.runs import reads_leftward
 from trainer.authoring.worksheet.model import Model, draw_backdrop, draw_puzzle, draw_ruling, draw_strokes
-from trainer.authoring.worksheet.paper import Sheet
+from trainer.authoring.worksheet.paper import PdfSheet
 from trainer.geometry import PAGE_MM, Points, bounds
 from trainer.geometry.pathdata import format_path
 from trainer.library import Figure, Kind, Lesson, Ruling
@@ -22,7 +22,7 @@ _TALLEST_PICTURE_MM = 105.0
 
 
 @dataclass(frozen=True)
-class Row:
+class PracticeRow:
     """One row of the sheet, with y = 0 at its top and its strokes starting at x = 0."""
 
     height: float
@@ -35,11 +35,11 @@ class Row:
     backdrop: Sequence[Figure] = ()  # a character's square, or the printed parts of a puzzle
 
 
-def blank_row(height_mm: float) -> Row:
-    return Row(1.5 * height_mm, Ruling(0, height_mm / 2, height_mm, 1.5 * height_mm))
+def blank_row(height_mm: float) -> PracticeRow:
+    return PracticeRow(1.5 * height_mm, Ruling(0, height_mm / 2, height_mm, 1.5 * height_mm))
 
 
-def rows_of(lesson: Lesson, height_mm: float, width_mm: float, repeats: int) -> Iterator[Row]:
+def rows_of(lesson: Lesson, height_mm: float, width_mm: float, repeats: int) -> Iterator[PracticeRow]:
     """For each row of the lesson: `repeats` rows to trace, and as many to copy."""
     groups = _by_ruling(lesson)
     figures = _needed_figures(lesson)
@@ -69,7 +69,7 @@ def rows_of(lesson: Lesson, height_mm: float, width_mm: float, repeats: int) -> 
         for traced in [True] * repeats + [False] * (0 if puzzle else repeats):
             shown = moved if traced or (len(groups) == 1 and not fills_the_row) else []
             leftward, whole = reads_leftward(lesson.text), len(groups) == 1
-            yield Row(height, ruled, shown, traced, leftward, puzzle, whole, backdrop)
+            yield PracticeRow(height, ruled, shown, traced, leftward, puzzle, whole, backdrop)
 
 
 def _needed_figures(lesson: Lesson) -> list[Figure]:
@@ -101,7 +101,7 @@ def _by_ruling(lesson: Lesson) -> list[tuple[Ruling | None, list[Points]]]:
     return [(rulings[number], lines) for number, lines in sorted(rows.items())]
 
 
-def draw_row(sheet: Sheet, row: Row, model: Model, left: float, right: float, top: float) -> None:
+def draw_row(sheet: PdfSheet, row: PracticeRow, model: Model, left: float, right: float, top: float) -> None:
     if row.ruling:
         draw_ruling(sheet, Ruling(*(top + y for y in astuple(row.ruling))), left, right)
     if not row.lines:

@@ -46,7 +46,7 @@ def drawing(launched_at: float, headless: bool) -> None:
         driver, welcome = Driver(app, real_time=True), app.screen
         assert isinstance(welcome, WelcomeScreen)
         driver.wait_until(lambda: welcome.ready and app.haptics.state)
-        welcome.enter(app.desk.store.add_learner("Benchmark"))
+        welcome.enter(app.state.store.add_learner("Benchmark"))
         driver.settle()
         figures = {}
         ticks: list[TickTime] = []

@@ -26,7 +26,8 @@ def measure_app(headless: bool = True) -> dict[str, float]:
 
 def _probe(name: str, home: str, headless: bool) -> dict[str, float]:
     # The command's own imports are part of the start, so the probe makes them too.
-    program = f"import trainer.cli.main, trainer.bench.app.probes as probes; probes.{name}({time.time()}, {headless})"
+    imports = "import trainer.cli.main, trainer.bench.app.probes as probes"
+    program = f"{imports}; probes.{name}({time.time()}, {headless})"
     settings = {"MAGPEN_HOME": home, "PYGAME_HIDE_SUPPORT_PROMPT": "1", "OPENBLAS_NUM_THREADS": "1"}
     run = subprocess.run(
         [sys.executable, "-c", program], env=os.environ | settings, capture_output=True, text=True

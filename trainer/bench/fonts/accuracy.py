@@ -34,7 +34,7 @@ _STEP_EM = 0.004
 
 
 @dataclass(frozen=True)
-class Grade:
+class GlyphCheck:
     other_counts: str  # the characters with a stroke count in neither table
     stems: int
     stems_not_downward: str
@@ -50,7 +50,7 @@ def school_counts(character: str) -> set[int]:
     return {next((count for count, listed in table.items() if character in listed), 1) for table in tables}
 
 
-def grade(font: FontChoice) -> Grade:
+def grade(font: FontChoice) -> GlyphCheck:
     started = time.process_time()
     writer = Writer(load_face(font))
     words = {character: writer.write(character, False) for character in CHARACTERS}
@@ -68,7 +68,7 @@ def grade(font: FontChoice) -> Grade:
         ]
         reach = shapely.unary_union(shapely.buffer(lines, 2 * pen_radius(writer.face.text_ink("l"))))
         covered.append((ink.intersection(reach).area / ink.area, character))
-    return Grade(
+    return GlyphCheck(
         "".join(
             character
             for character, word in words.items()

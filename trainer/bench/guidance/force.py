@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from trainer.bench.results import Cell, Finding, Run, Table
+from trainer.bench.results import BenchRun, Cell, Results, Table
 from trainer.control import Tilt, make_controller
 from trainer.control.magnet import (
     PUBLISHED,
@@ -34,7 +34,7 @@ def _printed_tilt_term(distance_mm: Array) -> Array:
     return (1 + q) / (1 + u2) ** 2.5 + 5 * (q + u2) / (1 + u2) ** 3.5 - 5 * q * u2 / (1 + u2) ** 4.5
 
 
-def force_and_tilt(run: Run) -> Finding:
+def force_and_tilt(run: BenchRun) -> Results:
     distance = np.linspace(0.0, 70.0, 1401)
     offsets = np.column_stack([distance, np.zeros_like(distance)])
     upright, f0 = pull(offsets, 1.0)[:, 0], PUBLISHED.force_factor_n
@@ -90,10 +90,10 @@ def force_and_tilt(run: Run) -> Finding:
         "We differ from the paper twice. Its 488 mN of lateral force is F0, not the peak pull. Its tilt term "
         "does not follow from the dipole formula, and is further from it than ignoring the tilt.",
     ]
-    return Finding([model, errors, _guiding_a_leaning_pen(run)], notes, figure)
+    return Results([model, errors, _guiding_a_leaning_pen(run)], notes, figure)
 
 
-def _guiding_a_leaning_pen(run: Run) -> Table:
+def _guiding_a_leaning_pen(run: BenchRun) -> Table:
     points, leaning = study_shapes()["circle"], Tilt(30, 45)
     rows: list[tuple[Cell, ...]] = []
     cases = [("upright", "upright", UPRIGHT, UPRIGHT), ("30 degrees", "upright", leaning, UPRIGHT)]
@@ -112,7 +112,7 @@ def _guiding_a_leaning_pen(run: Run) -> Table:
     return Table("tilt-guided", "Guiding a leaning pen round a circle", columns, rows)
 
 
-def dispersion(run: Run) -> Finding:
+def dispersion(run: BenchRun) -> Results:
     """The magnet carries a passive pen to a random place and back to the centre, in every trial at once."""
     random = np.random.default_rng(run.seed)
     away = random.uniform(-1, 1, (_TRIALS, 2)) * (60, 40)
@@ -148,4 +148,4 @@ def dispersion(run: Run) -> Finding:
     table = Table(
         "dispersion", f"Dispersion over {_TRIALS} trials", ("Measure", "Published", "Simulated"), rows
     )
-    return Finding([table], [note], figure)
+    return Results([table], [note], figure)

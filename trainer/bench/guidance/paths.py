@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from trainer.bench.results import Cell, Finding, Run, Table
+from trainer.bench.results import BenchRun, Cell, Results, Table
 from trainer.control import make_controller
 from trainer.geometry import Points, project, resample
 from trainer.plots import INK, OURS, PAPER, as_page, panels
@@ -23,7 +23,7 @@ _USER_MODEL = (
 )
 
 
-def recovery(run: Run) -> Finding:
+def recovery(run: BenchRun) -> Results:
     line = np.array([[30.0, 65.0], [160.0, 65.0]])
     figure, (page, power) = panels(1, 2, (5.6, 3.5))
     page.plot(_SHOWN_MM, line[:, 1], ":", color=INK)
@@ -49,7 +49,7 @@ def recovery(run: Run) -> Finding:
         "smoothly back.",
         _USER_MODEL,
     ]
-    return Finding([Table("recovery", "Recovery from a jump", columns, rows)], notes, figure)
+    return Results([Table("recovery", "Recovery from a jump", columns, rows)], notes, figure)
 
 
 def worst_near_corner(trace: Trace, points: Points) -> float:
@@ -58,7 +58,7 @@ def worst_near_corner(trace: Trace, points: Points) -> float:
     return float(distance[np.abs(along - leg) < _NEAR_CORNER_MM].max())
 
 
-def corners(run: Run) -> Finding:
+def corners(run: BenchRun) -> Results:
     turns = list(_TURNS_DEG)[:: 4 if run.quick else 1]
     seeds = range(run.seed, run.seed + (2 if run.quick else 12))
     figure, axes = panels(2, 3, (4.2, 3.3))
@@ -104,4 +104,4 @@ def corners(run: Run) -> Finding:
         "falls again at the sharpest turns, where ink that cuts the corner is never far from a leg.",
         _USER_MODEL,
     ]
-    return Finding(tables, notes, figure)
+    return Results(tables, notes, figure)

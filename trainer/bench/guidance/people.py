@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from trainer.bench.results import Cell, Finding, Run, Table
+from trainer.bench.results import BenchRun, Cell, Results, Table
 from trainer.control import make_controller
 from trainer.control.path import GuidePath
 from trainer.control.tracker import Tracker
@@ -35,7 +35,7 @@ _NOT_PEOPLE = (
 )
 
 
-def _people(run: Run) -> list[tuple[Traits, int]]:
+def _people(run: BenchRun) -> list[tuple[Traits, int]]:
     """Each one's traits and seed. A quick run takes the two who draw fastest."""
     random, usual = np.random.default_rng(run.seed), PARTICIPANT
     people = [
@@ -56,7 +56,7 @@ def _setpoint_distances(trace: Trace, points: Points) -> Array:
     return np.abs(trace.theta - progress)
 
 
-def strategies(run: Run) -> Finding:
+def strategies(run: BenchRun) -> Results:
     dog, people = study_shapes()["dog"], _people(run)
     cases = [("open-loop", "paper", GOLD), ("mpc", "paper", MUTED), ("mpcc", "paper", PAPER)]
     cases.append(("mpcc", "default", OURS))
@@ -96,14 +96,14 @@ def strategies(run: Run) -> Finding:
         "that the magnet keeps near the peak of the pull, about twice as far off as published.",
         _NOT_PEOPLE,
     ]
-    return Finding(
+    return Results(
         [Table("strategies", "Open loop, timed MPC and MPCC: mean distances, mm", columns, rows)],
         notes,
         figure,
     )
 
 
-def shapes(run: Run) -> Finding:
+def shapes(run: BenchRun) -> Results:
     people = _people(run)
     figure, axes = panels(2, 3, (4.4, 3.2))
     rows: list[tuple[Cell, ...]] = []
@@ -129,10 +129,10 @@ def shapes(run: Run) -> Finding:
         "whereas the simulated hand drifts on a line as on any shape.",
         _NOT_PEOPLE,
     ]
-    return Finding([Table("shapes", "Mean error on six shapes, mm", columns, rows)], notes, figure)
+    return Results([Table("shapes", "Mean error on six shapes, mm", columns, rows)], notes, figure)
 
 
-def hands(run: Run) -> Finding:
+def hands(run: BenchRun) -> Results:
     strokes = [study_shapes()[name] for name in (("circle",) if run.quick else ("circle", "sinus", "dog"))]
     rows: list[tuple[Cell, ...]] = []
     for name, traits in run.each(list(HANDS.items())):
@@ -153,4 +153,4 @@ def hands(run: Run) -> Finding:
         "The paper has no such experiment. The default profile was tuned on hands like these.",
         _NOT_PEOPLE,
     ]
-    return Finding([Table("hands", "Five kinds of hand", columns, rows)], notes)
+    return Results([Table("hands", "Five kinds of hand", columns, rows)], notes)

@@ -10,7 +10,7 @@ from typing import Any
 import casadi as ca
 import numpy as np
 
-from trainer.control.problem import PARAMETER_COUNT, STAGE_S, STAGES, Problem, Stage, Symbol
+from trainer.control.problem import PARAMETER_COUNT, STAGE_S, STAGES, HorizonStep, Problem, Symbol
 from trainer.control.profiles import Profile
 from trainer.control.solver import BoundFunction
 from trainer.geometry import Array
@@ -52,12 +52,12 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-def _state(stage: Stage) -> Symbol:
+def _state(stage: HorizonStep) -> Symbol:
     return ca.vertcat(stage.position, stage.velocity, stage.alpha, stage.theta, stage.theta_rate)
 
 
-def _stage(state: Symbol, inputs: Symbol) -> Stage:
-    return Stage(inputs[0:2], inputs[2], state[6], state[0:2], state[2:4], state[4], state[5])
+def _stage(state: Symbol, inputs: Symbol) -> HorizonStep:
+    return HorizonStep(inputs[0:2], inputs[2], state[6], state[0:2], state[2:4], state[4], state[5])
 
 
 @lru_cache(maxsize=8)

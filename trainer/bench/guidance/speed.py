@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trainer.bench.guidance.reference import TOLERANCE, ReferenceSolver
-from trainer.bench.results import Cell, Finding, Run, Table
+from trainer.bench.results import BenchRun, Cell, Results, Table
 from trainer.control import Controller, make_controller
 from trainer.control.guide import TICK_S
 from trainer.geometry import Array, Points, length, section
@@ -64,7 +64,7 @@ def _step_times(controllers: list[Controller], readings: Array) -> Array:
     return times * 1e6
 
 
-def speed(run: Run) -> Finding:
+def speed(run: BenchRun) -> Results:
     strokes = _strokes(run.quick)
     blocks, accuracy = [], []
     for stroke in run.each(strokes, 0.0, 0.9):
@@ -109,7 +109,7 @@ def speed(run: Run) -> Finding:
         "against the slower solvers. The app experiment times the live loop by the wall clock.",
         "The published time is from another computer and solver, so no ratio is taken with it.",
     ]
-    return Finding(tables, notes, figure)
+    return Results(tables, notes, figure)
 
 
 def _stroke_lengths(stroke: _Stroke, seed: int) -> Table:

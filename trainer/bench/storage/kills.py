@@ -27,7 +27,7 @@ _SECONDS_OF_INK = 2.0
 
 
 @dataclass(frozen=True)
-class Outcome:
+class KillsOutcome:
     kills: int
     shown: int  # attempts whose result would have been on the screen
     through_spool: int
@@ -37,7 +37,7 @@ class Outcome:
     sound: bool  # SQLite's own checks, after every kill, and the class view's count at the end
 
 
-def run(home: Path, kills: int, seed: int = 0) -> Outcome:
+def run(home: Path, kills: int, seed: int = 0) -> KillsOutcome:
     chance, lesson, path = random.Random(seed), builtin_lessons()[0], own_file(home)
     with open_store(str(path), home=home) as store:
         learner = store.add_learner("Learner 01")
@@ -76,7 +76,7 @@ def run(home: Path, kills: int, seed: int = 0) -> Outcome:
             if attempt_id in found
         )
         sound &= store.attempts.standings([learner.id])[learner.id].attempts == len(stored)
-    return Outcome(
+    return KillsOutcome(
         kills,
         len(shown),
         sum(not committed for *_, committed in shown),

@@ -23,7 +23,7 @@ _GIVE_UP_S = 180
 
 
 @dataclass(frozen=True)
-class Outcome:
+class StationsOutcome:
     stations: int
     shown: int
     through_spool: int
@@ -35,7 +35,9 @@ class Outcome:
     longest_frame_s: float
 
 
-def run(server: ScratchServer, folder: Path, stations: int, attempts: int, pause_s: float = 0.3) -> Outcome:
+def run(
+    server: ScratchServer, folder: Path, stations: int, attempts: int, pause_s: float = 0.3
+) -> StationsOutcome:
     url, context, lesson = server.new_database(), processes(), builtin_lessons()[0]
     reports, ready = context.Queue(), context.Barrier(stations)
     steps = [context.Semaphore(0) for _ in range(2)]  # a third of the attempts are done, and two thirds
@@ -75,7 +77,7 @@ def run(server: ScratchServer, folder: Path, stations: int, attempts: int, pause
         ids = [learner.id for learner in store.learners()]
         stored = [summary.id for learner_id in ids for summary in store.attempts.history(learner_id)]
         counted = sum(standing.attempts for standing in store.attempts.standings(ids).values())
-    return Outcome(
+    return StationsOutcome(
         stations,
         len(saves),
         sum(not committed for _, committed, _ in saves),

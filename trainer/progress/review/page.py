@@ -13,7 +13,7 @@ from trainer.practice.coach.standing import Level, own_work
 from trainer.practice.records import AttemptSummary
 from trainer.practice.result import review
 from trainer.progress.model import DamagedError, Learner
-from trainer.progress.overview import AWAY_DAYS, LEVEL_NAMES, Standing, make_overview
+from trainer.progress.overview import AWAY_DAYS, LEVEL_NAMES, LearnerStanding, make_overview
 from trainer.progress.review import trends, wording
 from trainer.progress.review.chart import Chart
 from trainer.progress.review.svg import chart_svg, drawing_svg, theme_colours
@@ -25,7 +25,7 @@ _LESSONS_ALONE, _LESSONS_IN_A_CLASS = 12, 3  # how many get their first and late
 @dataclass(frozen=True)
 class _Section:
     learner: Learner
-    standing: Standing
+    standing: LearnerStanding
     charts: list[Chart]
     faults: list[tuple[str, int]]
     drawings: list[list[AttemptSummary]]  # for some lessons, the first attempt and the latest
@@ -64,7 +64,9 @@ def write_page(
         title=title,
         alone=alone,
         overview=overview,
-        sections=(_section(store, one, standings.get(one.id, Standing()), now, alone) for one in in_turn),
+        sections=(
+            _section(store, one, standings.get(one.id, LearnerStanding()), now, alone) for one in in_turn
+        ),
         colours=theme_colours(),
         chart_svg=chart_svg,
         drawing=drawing,
@@ -76,7 +78,9 @@ def write_page(
     file.writelines(page)
 
 
-def _section(store: Store, learner: Learner, standing: Standing, now: datetime, alone: bool) -> _Section:
+def _section(
+    store: Store, learner: Learner, standing: LearnerStanding, now: datetime, alone: bool
+) -> _Section:
     history, notes = store.attempts.history(learner.id), store.attempts.notes(learner.id)
     own = own_work(history)
     by_lesson: dict[str, list[AttemptSummary]] = {}

@@ -44,7 +44,7 @@ _NOT_FOLLOWING = (
 )
 
 
-class Phase(StrEnum):
+class SurveyStep(StrEnum):
     PREPARING = "preparing"  # homing, cooling, or on the way to where the pen is wanted
     WAITING = "waiting"  # for the pen
     LEADING = "leading"
@@ -53,7 +53,7 @@ class Phase(StrEnum):
 
 
 class Progress(NamedTuple):
-    phase: Phase
+    phase: SurveyStep
     instruction: str
     share: float = 0.0
     measured: tuple[tuple[float, float], ...] = ()  # the middles of the finished circles, on the page
@@ -69,7 +69,7 @@ class Survey:
         self._stations = [complex(width * x, height * y) for x, y in _SCOUTS]
         self._laps_of = [_SCOUT_LAPS] * len(_SCOUTS) + [_LAPS] * len(_CORNERS)
         self.rough: Calibration | None = None  # after the first circles; good enough for the soft limits
-        self._phase, self._failure = Phase.PREPARING, ""
+        self._phase, self._failure = SurveyStep.PREPARING, ""
         self.result: Calibration | None = None
         self._laps: float | None = None  # None: on the way to the circle
         self._track: list[tuple[float, complex, complex]] = []  # share of a lap, magnet, pen
@@ -82,10 +82,10 @@ class Survey:
 
     @property
     def running(self) -> bool:
-        return self._phase not in (Phase.DONE, Phase.FAILED)
+        return self._phase not in (SurveyStep.DONE, SurveyStep.FAILED)
 
     def fail(self, reason: str) -> None:
-        self._phase, self._failure = Phase.FAILED, reason
+        self._phase, self._failure = SurveyStep.FAILED, reason
         self.result = None
 
     def step(self, now: float, pen: PenSample | None, magnet: tuple[int, int] | None) -> SetPoint | None:
@@ -97,10 +97,10 @@ class Survey:
         if pen is not None and pen.down and now - pen.t > STALE_S and magnet is not None:
             return self._point(0j, 0.0)  # a hiccup: carry on from here
         far = magnet is None or (
-            self._phase is Phase.PREPARING and abs(complex(*magnet) - self._at) > _ARRIVED
+            self._phase is SurveyStep.PREPARING and abs(complex(*magnet) - self._at) > _ARRIVED
         )
         if magnet is None or far or pen is None or not pen.down:
-            self._phase = Phase.PREPARING if far else Phase.WAITING
+            self._phase = SurveyStep.PREPARING if far else SurveyStep.WAITING
             self._held_s, self._laps, self._track = 0.0, None, []
             self._waited_s += elapsed
             if self._waited_s > _LONGEST_WAIT_S:
@@ -109,7 +109,7 @@ class Survey:
                 )
             return self._point(0j, 0.0)
 
-        self._phase, self._waited_s = Phase.LEADING, 0.0
+        self._phase, self._waited_s = SurveyStep.LEADING, 0.0
         self._held_s += elapsed
         if self._held_s < _CATCH_S:
             return self._point(0j, _DUTY * min(1.0, 2 * self._held_s / _CATCH_S))
@@ -128,7 +128,7 @@ class Survey:
             self._together = self._at, pen
         if abs(self._at - self._together[0]) < _SLIPPED:
             return False
-        self._at, self._phase = self._together[0], Phase.PREPARING
+        self._at, self._phase = self._together[0], SurveyStep.PREPARING
         self._slips += 1
         if self._slips > _MOST_SLIPS:
             self.fail(_NOT_FOLLOWING)
@@ -181,18 +181,18 @@ class Survey:
             self.rough = found
             self._stations += _corner_stations(found, self._travel_mm)
         else:
-            self.result, self._phase = found, Phase.DONE
+            self.result, self._phase = found, SurveyStep.DONE
 
     def progress(self) -> Progress:
         where = "back where you lifted it" if self._pen_at else "in the middle of the pad"
         instruction = {
-            Phase.PREPARING: "Wait for the magnet."
+            SurveyStep.PREPARING: "Wait for the magnet."
             if self._pen_at
             else "Keep your hands clear for a moment.",
-            Phase.WAITING: f"Stand the pen upright {where}, and hold it very loosely.",
-            Phase.LEADING: "Let the magnet lead the pen. Keep it upright, and do not steer.",
-            Phase.DONE: f"Calibrated: {self.result.summary}." if self.result else "",
-            Phase.FAILED: self._failure,
+            SurveyStep.WAITING: f"Stand the pen upright {where}, and hold it very loosely.",
+            SurveyStep.LEADING: "Let the magnet lead the pen. Keep it upright, and do not steer.",
+            SurveyStep.DONE: f"Calibrated: {self.result.summary}." if self.result else "",
+            SurveyStep.FAILED: self._failure,
         }[self._phase]
         lengths = [laps + _LEAD_IN_LAPS for laps in self._laps_of]
         under_way = 0.0 if self._laps is None else self._laps + _LEAD_IN_LAPS
@@ -205,7 +205,7 @@ class Survey:
             share,
             measured,
             self.result,
-            wanted_at if self._phase is Phase.WAITING else None,
+            wanted_at if self._phase is SurveyStep.WAITING else None,
         )
 
 

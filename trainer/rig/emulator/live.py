@@ -16,7 +16,7 @@ import numpy as np
 
 from trainer.geometry import Array
 from trainer.rig.emulator.board import Programs, build_programs
-from trainer.rig.emulator.whole_rig import ALIGNMENT, Bench, Hand, settings_for
+from trainer.rig.emulator.whole_rig import ALIGNMENT, HandOnPad, WholeRig, settings_for
 from trainer.rig.haptics import HapticProcess
 from trainer.rig.hardware import Rig
 from trainer.rig.loop import TICK_S
@@ -58,7 +58,7 @@ class LiveRig:
         """The app's usual loop and drivers, on this rig's ports and no others. It stores nothing."""
         return HapticProcess(self._make_service)
 
-    def hold(self, hand: Hand) -> None:
+    def hold(self, hand: HandOnPad) -> None:
         """Puts the pen down in a copy of this hand, which the simulator then steps by itself."""
         self._hands += 1
         self._pipe.send((self._hands, hand))
@@ -113,7 +113,7 @@ class _EmulatedService(LoopService):
     def __init__(self, hands: PipeEnd, shared: _Shared, programs: Programs, folder: Path) -> None:
         folder = Path(tempfile.mkdtemp(dir=folder))  # a loop that is restarted gets new cables
         super().__init__(rig=Rig(settings_for(folder, ALIGNMENT), list))
-        self._bench, self._hands, self._shared = Bench(programs, folder), hands, shared
+        self._bench, self._hands, self._shared = WholeRig(programs, folder), hands, shared
         self._hand_number = 0
         self._epoch = shared.time
 

@@ -24,7 +24,7 @@ _BRIDGE_EVERY_S, _BRIDGE_BYTES = 0.0041, 96  # when an Uno's USB chip passes on 
 _BOOTLOADER_S = 1.4
 
 
-class Hand(Protocol):
+class HandOnPad(Protocol):
     """Holds the pen down, and feels the force."""
 
     @property
@@ -42,7 +42,7 @@ def settings_for(folder: Path, calibration: Calibration | None) -> RigSettings:
     )
 
 
-class Bench:
+class WholeRig:
     def __init__(
         self,
         programs: Programs,
@@ -57,7 +57,7 @@ class Bench:
         self.pad = pad or EmulatedMorph()
         self.pad_cable, self.stage_cable = Cable(folder / PAD_LINK), Cable(folder / STAGE_LINK)
         self.stage_usb_id = (0x2341, 0x0043)
-        self.hand: Hand | None = None
+        self.hand: HandOnPad | None = None
         self.duty = 0.0  # at the pins, over the last `run`
         self._matrix, self._home = alignment.matrix, alignment.to_page((-_HOME_STEPS, -_HOME_STEPS))
         self._bridged, self._bridge_due, self._booted_at = b"", 0.0, 0.0

@@ -46,7 +46,7 @@ class _Track:
         return PenSample(self.t, self.contact.x, self.contact.y, True, pressure, "pad")
 
 
-class PenPicker:
+class PadPenPicker:
     def __init__(self, pen_area: float = PEN_AREA) -> None:
         self._pen_area = pen_area
         self._tracks: dict[int, _Track] = {}

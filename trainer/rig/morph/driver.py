@@ -14,8 +14,8 @@ from trainer.rig.devices import DeviceError, PenSample
 from trainer.rig.link import Link, SerialLink
 from trainer.rig.morph import protocol
 from trainer.rig.morph.clock import PadClock
-from trainer.rig.morph.contacts import PenPicker
-from trainer.rig.morph.protocol import GarbledError, Register, Request, Units
+from trainer.rig.morph.contacts import PadPenPicker
+from trainer.rig.morph.protocol import GarbledError, PadRequest, Register, Units
 from trainer.rig.settings import PadSettings
 
 _T = TypeVar("_T")
@@ -49,7 +49,7 @@ class MorphPad:
         self.errors = 0  # replies that were garbled or never came
         self._link, self._settings = link, settings
         self._period_s = 1 / settings.expected_rate_hz
-        self._picker, self._clock = PenPicker(settings.pen_area), PadClock()
+        self._picker, self._clock = PadPenPicker(settings.pen_area), PadClock()
         self._units, self._firmware = Units(), ""
         self._samples: list[PenSample] = []
         self._now = self._frame_at = 0.0
@@ -120,7 +120,7 @@ class MorphPad:
                 self._link.write(protocol.write(Register.SCAN, b"\0").data)
                 began = self._now
 
-    def _ask(self, request: Request, within_s: float = _REGISTER_WITHIN_S) -> _Talk[bytes]:
+    def _ask(self, request: PadRequest, within_s: float = _REGISTER_WITHIN_S) -> _Talk[bytes]:
         self._link.write(request.data)
         due, received = self._now + within_s, b""
         while True:

@@ -55,7 +55,7 @@ class Contact(NamedTuple):
     area: float  # sensor elements, 1.25 mm square
 
 
-class Frame(NamedTuple):
+class PadFrame(NamedTuple):
     counter: int
     timestamp_us: int  # wraps at 2^32, every 72 minutes
     contacts: list[Contact]
@@ -76,7 +76,7 @@ class GarbledError(Exception):
     """The bytes are not the reply that was due. There is no marker at which to pick up again."""
 
 
-class Request(NamedTuple):
+class PadRequest(NamedTuple):
     """What to send, and how its reply begins."""
 
     data: bytes
@@ -107,19 +107,19 @@ class Request(NamedTuple):
         return data
 
 
-def read(register: Register, size: int) -> Request:
-    return Request(bytes((_READ, register, size)), bytes((_READ_DONE, register)), size)
+def read(register: Register, size: int) -> PadRequest:
+    return PadRequest(bytes((_READ, register, size)), bytes((_READ_DONE, register)), size)
 
 
-def write(register: Register, data: bytes) -> Request:
+def write(register: Register, data: bytes) -> PadRequest:
     message = bytes((_WRITE, register, len(data), *data, sum(data) % 256))
-    return Request(message, bytes((_WRITE_DONE, register)), 0)
+    return PadRequest(message, bytes((_WRITE_DONE, register)), 0)
 
 
-NEXT_FRAME = Request(bytes((_READ, Register.FRAME, 0)), bytes((_FRAME_FOLLOWS, Register.FRAME, 0)), None)
+NEXT_FRAME = PadRequest(bytes((_READ, Register.FRAME, 0)), bytes((_FRAME_FOLLOWS, Register.FRAME, 0)), None)
 
 
-def decode_frame(data: bytes, units: Units = USUAL_UNITS) -> Frame:
+def decode_frame(data: bytes, units: Units = USUAL_UNITS) -> PadFrame:
     """The contacts of a frame, whichever optional fields and images it also carries."""
     contacts = []
     try:
@@ -133,4 +133,4 @@ def decode_frame(data: bytes, units: Units = USUAL_UNITS) -> Frame:
                 contacts.append(Contact(number, state, *place, force / units.force, area / units.area))
     except struct.error:
         raise GarbledError("a short frame") from None
-    return Frame(counter, timestamp, contacts)
+    return PadFrame(counter, timestamp, contacts)

@@ -10,7 +10,7 @@ from typing import Any
 from trainer.rig.devices import DeviceError, PenSample
 from trainer.rig.link import Port
 from trainer.rig.morph import protocol
-from trainer.rig.morph.contacts import PenPicker
+from trainer.rig.morph.contacts import PadPenPicker
 from trainer.rig.morph.driver import register_values
 from trainer.rig.morph.protocol import Contact, Register
 from trainer.rig.settings import PadSettings
@@ -45,7 +45,7 @@ class VendorPad:
     ) -> None:
         self.ready = False
         self._sensel, self._path, self._settings, self._clock = sensel, path, settings, clock
-        self._picker = PenPicker(settings.pen_area)
+        self._picker = PadPenPicker(settings.pen_area)
         self._frames: queue.SimpleQueue[tuple[float, list[Contact]]] = queue.SimpleQueue()
         self._problem = "Sensel's library stopped; plug the pad in again."
         self._closing = threading.Event()

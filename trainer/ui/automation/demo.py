@@ -89,14 +89,14 @@ def open_lesson(
     """Goes from the first screen through the library to the lesson. With no learner, nothing is saved."""
     app, welcome = driver.app, driver.app.screen
     assert isinstance(welcome, WelcomeScreen)
-    app.simulated, app.desk.saving = True, learner is not None
+    app.simulated, app.state.saving = True, learner is not None
     driver.wait_until(lambda: welcome.ready or welcome.failure)
     if welcome.failure:
         raise UserError(welcome.failure)
     welcome.enter(learner or _GUEST)
     driver.wait_until(lambda: isinstance(app.screen, LibraryScreen))
     driver.wait(pause_s)
-    screen = PracticeScreen(app, app.desk.lessons.get(lesson_id), plan=Plan(Phase.TRACE, strength))
+    screen = PracticeScreen(app, app.state.lessons.get(lesson_id), plan=Plan(Phase.TRACE, strength))
     app.push(screen)
     driver.settle()
     driver.wait_until(lambda: app.haptics.state is not None)

@@ -40,7 +40,7 @@ class _Attempts(Screen):
             if len(self._records) >= _MOST_RECORDS_HELD:
                 del self._records[next(iter(self._records))]
             self._records[summary.id] = None
-            read = partial(self.app.desk.store.attempt, summary.id)
+            read = partial(self.app.state.store.attempt, summary.id)
             # A picture that cannot be read stays blank here; pressing it says why.
             self.app.tasks.run(read, partial(self._records.__setitem__, summary.id), lambda error: None)
         return self._records.get(summary.id)
@@ -50,12 +50,12 @@ class _Attempts(Screen):
             if self.app.screen is self:
                 self.app.push(ResultScreen(self.app, record, partial(PracticeScreen, self.app), fresh=False))
 
-        self.app.tasks.run(partial(self.app.desk.store.attempt, summary.id), loaded)
+        self.app.tasks.run(partial(self.app.state.store.attempt, summary.id), loaded)
 
 
 class HistoryScreen(_Attempts):
     def draw(self, ui: Ui) -> None:
-        history = self.app.desk.history
+        history = self.app.state.history
         total, body = ui.header("My history", self.back, reserve=420)
         if not history:
             ui.empty(body, "clock", "Nothing here yet", "Every drawing that you finish is kept here.")
@@ -91,11 +91,14 @@ class GalleryScreen(_Attempts):
     """Every finished picture, and the best of each other lesson."""
 
     def shown(self) -> None:
-        desk = self.app.desk
+        app_state = self.app.state
         best: dict[str, AttemptSummary] = {}
-        for summary in desk.history:
+        for summary in app_state.history:
             lesson = summary.lesson_id
-            picture = lesson in desk.lessons and desk.lessons.get(lesson).kind in (Kind.DOTS, Kind.INKING)
+            picture = lesson in app_state.lessons and app_state.lessons.get(lesson).kind in (
+                Kind.DOTS,
+                Kind.INKING,
+            )
             slot = summary.id if picture else lesson
             if summary.stars and summary.percent >= best.get(slot, summary).percent:
                 best[slot] = summary

@@ -12,7 +12,7 @@ from pygame import FRect
 from trainer.library import Course, Lesson
 from trainer.practice.coach import Level, Mastery, Recommendation, masteries, recommend
 from trainer.progress.names import folded
-from trainer.ui.dialogs import Question
+from trainer.ui.dialogs import QuestionDialog
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.painter import mix
@@ -48,14 +48,18 @@ class LibraryScreen(Screen):
         self._listing: tuple[object, list[Lesson]] = (None, [])
 
     def shown(self) -> None:
-        desk, now = self.app.desk, datetime.now().astimezone()
-        self._courses = desk.lessons.courses()
-        self._mastery: dict[str, Mastery] = masteries(desk.lessons, desk.history, now)
+        app_state, now = self.app.state, datetime.now().astimezone()
+        self._courses = app_state.lessons.courses()
+        self._mastery: dict[str, Mastery] = masteries(app_state.lessons, app_state.history, now)
         self._stars = {
             c.title: sum(self._mastery[one.id].best_stars for one in c.lessons) for c in self._courses
         }
         self._covers = {course.title: _cover(course) for course in self._courses}
-        self._advice = recommend(desk.lessons, desk.history, now, desk.assigned) if self._courses else None
+        self._advice = (
+            recommend(app_state.lessons, app_state.history, now, app_state.assigned)
+            if self._courses
+            else None
+        )
         self._listing = (None, [])
         if self._advice and self._course not in self._stars:
             self._course = next(c.title for c in self._courses if self._advice.lesson in c.lessons)
@@ -69,7 +73,7 @@ class LibraryScreen(Screen):
             self.app.pop()
 
     def _practise(self, lesson: Lesson, coached: bool = False) -> None:
-        self.app.desk.following_coach = coached
+        self.app.state.following_coach = coached
         self.app.push(PracticeScreen(self.app, lesson))
 
     def _show_course(self, title: str) -> None:
@@ -90,7 +94,7 @@ class LibraryScreen(Screen):
             if self._listing[0] is not None:
                 self._lesson_scroll.offset = 0
             if query:
-                found = search(list(self.app.desk.lessons), query)
+                found = search(list(self.app.state.lessons), query)
             else:
                 found = next((course.lessons for course in self._courses if course.title == self._course), [])
             levels = _FILTERS[self._filter][1]
@@ -100,7 +104,7 @@ class LibraryScreen(Screen):
     def draw(self, ui: Ui) -> None:
         self._draw_header(ui)
         body = FRect(MARGIN, HEADER + 4, ui.area.width - 2 * MARGIN, ui.area.height - HEADER - 20)
-        left_handed = self.app.desk.preferences.left_handed
+        left_handed = self.app.state.preferences.left_handed
         side, main = columns(body, 320, None, gap=18, mirrored=left_handed)
         banner, tools, shelf = rows(main, 124, TARGET - 4, None, gap=18)
         if self._advice:
@@ -119,8 +123,8 @@ class LibraryScreen(Screen):
             self._draw_lesson(ui, place, lessons[index])
 
     def _draw_header(self, ui: Ui) -> None:
-        app, learner = self.app, self.app.desk.learner
-        problems = app.desk.lessons.problems
+        app, learner = self.app, self.app.state.learner
+        problems = app.state.lessons.problems
         actions, _ = ui.header("", self.back, reserve=690)
         stars, *places = columns(actions, None, 170, 170, 180, gap=12)
         if learner:
@@ -129,7 +133,7 @@ class LibraryScreen(Screen):
             ui.text(learner.label, name, TITLE - 4, bold=True)
         if problems:
             heading = f"{counted(len(problems), 'lesson file')} had to be skipped"
-            tell = partial(app.push, Question(app, heading, "\n".join(problems[:4])))
+            tell = partial(app.push, QuestionDialog(app, heading, "\n".join(problems[:4])))
             place = FRect(actions.left - 70, actions.top, TARGET + 4, TARGET)
             ui.button(place, "Skipped files", tell, icon="warning", labelled="hidden", style="danger")
         ui.icon("star", (stars.left + 24, stars.centery), 36, ui.theme.star)
@@ -191,7 +195,7 @@ class LibraryScreen(Screen):
             else "check"
             if mastered
             else "flag"
-            if lesson.id in self.app.desk.assigned
+            if lesson.id in self.app.state.assigned
             else ""
         )
         if badge:

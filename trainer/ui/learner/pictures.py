@@ -12,7 +12,7 @@ from trainer.folders import export_folder
 from trainer.geometry import PAGE_MM
 from trainer.practice.records import AttemptRecord
 from trainer.practice.svg_picture import drawing_svg
-from trainer.ui.dialogs import Question, Working
+from trainer.ui.dialogs import QuestionDialog, Working
 from trainer.ui.kit.theme import load_theme
 from trainer.ui.page.frame import Frame
 from trainer.ui.page.views import paint_drawing
@@ -36,11 +36,13 @@ def write_pictures(record: AttemptRecord, folder: Path, title: str) -> tuple[Pat
 
 
 def save_picture(app: App, record: AttemptRecord) -> None:
-    learner = app.desk.learner
+    learner = app.state.learner
     title = f"{learner.name} - {record.lesson.title}" if learner else record.lesson.title
 
     def saved(paths: tuple[Path, Path]) -> None:
         png, svg = paths
-        app.push(Question(app, "Your picture is saved", f"{png.name} and {svg.name} are in\n{png.parent}"))
+        app.push(
+            QuestionDialog(app, "Your picture is saved", f"{png.name} and {svg.name} are in\n{png.parent}")
+        )
 
     app.push(Working(app, "Saving", lambda progress: write_pictures(record, export_folder(), title), saved))

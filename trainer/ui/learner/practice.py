@@ -19,10 +19,9 @@ from trainer.practice.contacts import PenPicker, Role
 from trainer.practice.exercise import Event, Exercise
 from trainer.practice.records import AttemptRecord
 from trainer.rig.devices import PenSample
-from trainer.rig.loop import Guide
-from trainer.rig.loop import Mode as LoopMode
+from trainer.rig.loop import Guidance, LoopMode
 from trainer.rig.service import Report
-from trainer.ui.dialogs import Answer, Question
+from trainer.ui.dialogs import Answer, QuestionDialog
 from trainer.ui.kit.layout import centred, columns, rows
 from trainer.ui.kit.pointer import Pointer
 from trainer.ui.kit.theme import HEADING
@@ -51,11 +50,13 @@ class PracticeScreen(Screen):
     def __init__(self, app: App, lesson: Lesson, *, plan: Plan | None = None, trial: bool = False) -> None:
         """A `trial` is a teacher's: nothing is saved, and the result leads back."""
         super().__init__(app)
-        desk = app.desk
+        app_state = app.state
         self.lesson, self.trial = lesson, trial
-        self._keep = desk.saving and not trial and desk.learner is not None
-        plan = plan or plan_attempt(lesson, desk.history, desk.preferences, datetime.now().astimezone())
-        self.exercise = Exercise(lesson, plan, desk.preferences)
+        self._keep = app_state.saving and not trial and app_state.learner is not None
+        plan = plan or plan_attempt(
+            lesson, app_state.history, app_state.preferences, datetime.now().astimezone()
+        )
+        self.exercise = Exercise(lesson, plan, app_state.preferences)
         self.page = FRect()
         self.demonstration: Demonstration | None = None
         self._demonstrated: object = None  # the strokes that it plays
@@ -87,7 +88,7 @@ class PracticeScreen(Screen):
 
     def _catch_up(self) -> None:
         """Brings the demonstration, the guidance and the result into step with the exercise."""
-        exercise, attempt, settings = self.exercise, self.attempt, self.app.desk.settings
+        exercise, attempt, settings = self.exercise, self.attempt, self.app.state.settings
         if exercise.showing is not self._demonstrated:
             self._demonstrated = strokes = exercise.showing
             self.demonstration = Demonstration(strokes, self.lesson.nib == "broad") if strokes else None
@@ -98,7 +99,9 @@ class PracticeScreen(Screen):
         if wanted != self._guided and not exercise.is_written_whole:
             self._guided = wanted
             self.app.haptics.follow(
-                Guide(attempt.line, attempt.resume_mm, attempt.strength, settings.profile, settings.strategy)
+                Guidance(
+                    attempt.line, attempt.resume_mm, attempt.strength, settings.profile, settings.strategy
+                )
             )
 
     def _do(self, action: Callable[..., object], *arguments: object) -> None:
@@ -175,7 +178,9 @@ class PracticeScreen(Screen):
                 Answer("Keep drawing", None, "pencil", "primary"),
                 Answer("Start again", start_again, "again"),
             ]
-            self.app.push(Question(self.app, "Start again?", "This drawing will be rubbed out.", answers))
+            self.app.push(
+                QuestionDialog(self.app, "Start again?", "This drawing will be rubbed out.", answers)
+            )
         else:
             start_again()
 
@@ -198,7 +203,7 @@ class PracticeScreen(Screen):
             Answer("Leave", self.app.pop, "back"),
         ]
         self.app.push(
-            Question(self.app, "Stop this drawing?", "Finish now keeps what you have drawn.", answers)
+            QuestionDialog(self.app, "Stop this drawing?", "Finish now keeps what you have drawn.", answers)
         )
 
     def key(self, event: pygame.Event) -> bool:
@@ -214,7 +219,7 @@ class PracticeScreen(Screen):
     # The end
 
     def _finish(self) -> None:
-        app, settings = self.app, self.app.desk.settings
+        app, settings = self.app, self.app.state.settings
         if self._record is not None:
             return
         app.haptics.follow(None)
@@ -225,7 +230,7 @@ class PracticeScreen(Screen):
         app.redraw()
         self._finished_at = app.now
         if self._keep:
-            app.desk.save(self._record, self._saved, self._not_saved)
+            app.state.save(self._record, self._saved, self._not_saved)
         else:
             self._storage_note = ""
 
@@ -247,13 +252,15 @@ class PracticeScreen(Screen):
         )
 
     def _next_lesson(self) -> Lesson | None:
-        desk, now = self.app.desk, datetime.now().astimezone()
-        return self.exercise.next_lesson(desk.lessons, desk.history, now, desk.assigned, desk.following_coach)
+        app_state, now = self.app.state, datetime.now().astimezone()
+        return self.exercise.next_lesson(
+            app_state.lessons, app_state.history, now, app_state.assigned, app_state.following_coach
+        )
 
     # Drawing
 
     def draw(self, ui: Ui) -> None:
-        left_handed = self.app.desk.preferences.left_handed
+        left_handed = self.app.state.preferences.left_handed
         # The buttons are on the side that the drawing hand does not rest on.
         rail, room = columns(ui.body, _RAIL, None, mirrored=left_handed)
         self.page = views.page_in(room)
@@ -289,7 +296,7 @@ class PracticeScreen(Screen):
                 draw_leaning_nib(ui, frame, (attempt.wet[-1].x, attempt.wet[-1].y), state, left_handed)
                 ui.hide_cursor = self._held is not None
             if self._inspector:
-                settings = self.app.desk.settings
+                settings = self.app.state.settings
                 self._inspector.draw(ui, self.page, state, f"{settings.strategy}, {settings.profile}")
 
     def _draw_rail(self, ui: Ui, rail: FRect) -> None:

@@ -18,17 +18,21 @@ _SWITCHES = (  # the preference, its label and icon, and whether the switch show
 
 class PreferencesScreen(Screen):
     def _change(self, name: str, opposite: bool, on: bool) -> None:
-        self.app.desk.prefer(**{name: on != opposite})
+        self.app.state.prefer(**{name: on != opposite})
         self.app.play("dot")
 
     def draw(self, ui: Ui) -> None:
-        desk = self.app.desk
+        app_state = self.app.state
         _, body = ui.header("My settings", self.back)
         *places, foot = rows(centred(body, 680, 560), *[84] * len(_SWITCHES), None, gap=18)
         for place, (name, label, icon, opposite) in zip(places, _SWITCHES, strict=True):
-            on = getattr(desk.preferences, name) != opposite
+            on = getattr(app_state.preferences, name) != opposite
             ui.switch(place, label, on, partial(self._change, name, opposite), icon)
-        if desk.learner:
+        if app_state.learner:
             ui.text(
-                f"These are kept for {desk.learner.name}.", foot, SMALL, ui.theme.soft_ink, align="centre"
+                f"These are kept for {app_state.learner.name}.",
+                foot,
+                SMALL,
+                ui.theme.soft_ink,
+                align="centre",
             )

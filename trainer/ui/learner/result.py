@@ -51,7 +51,7 @@ class ResultScreen(Screen):
     @property
     def _first_try(self) -> AttemptSummary | None:
         summary = self.record.summary
-        same = (one for one in self.app.desk.history if one.lesson_id == summary.lesson_id)
+        same = (one for one in self.app.state.history if one.lesson_id == summary.lesson_id)
         first = next((one for one in same if one.simulated == summary.simulated), summary)
         return None if first.id == summary.id or self._trial else first
 
@@ -63,7 +63,7 @@ class ResultScreen(Screen):
         def loaded(replay: Replay) -> None:
             self._first, self._as_picture = replay, False
 
-        store = self.app.desk.store
+        store = self.app.state.store
         self.app.tasks.run(lambda: Replay(store.attempt(first.id)), loaded)
 
     def _play(self) -> None:
@@ -75,7 +75,7 @@ class ResultScreen(Screen):
         self._as_picture, self._first = not self._as_picture, None
 
     def _again(self) -> None:
-        lesson, lessons = self.record.lesson, self.app.desk.lessons
+        lesson, lessons = self.record.lesson, self.app.state.lessons
         edited = not self._fresh and lesson.id in lessons
         self.app.replace(self._practise(lessons.get(lesson.id) if edited else lesson))
 
@@ -88,7 +88,7 @@ class ResultScreen(Screen):
     def draw(self, ui: Ui) -> None:
         summary = self.record.summary
         tools, body = ui.header(summary.lesson_title, self.back, reserve=700)
-        left_handed = self.app.desk.preferences.left_handed
+        left_handed = self.app.state.preferences.left_handed
         page, panel = columns(body, None, 380, gap=20, mirrored=left_handed)
         self._draw_tools(ui, tools)
         self._draw_page(ui, page, left_handed)

@@ -11,7 +11,7 @@ from pygame import FRect
 
 from trainer.progress import Learner
 from trainer.progress.names import folded, learners_called
-from trainer.ui.dialogs import Answer, Prompt, Question
+from trainer.ui.dialogs import Answer, Prompt, QuestionDialog
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
@@ -40,17 +40,17 @@ class WelcomeScreen(Screen):
         self.ready = False  # the learners and the lessons have been read
 
     def shown(self) -> None:
-        desk = self.app.desk
-        desk.leave()
+        app_state = self.app.state
+        app_state.leave()
         self._search.set("")
-        if desk.is_open:
-            desk.reload(self._opened, lambda error: None)  # what was read before still serves
+        if app_state.is_open:
+            app_state.reload(self._opened, lambda error: None)  # what was read before still serves
         elif not self.failure:
             self._open()
 
     def _open(self) -> None:
         self.failure = ""
-        self.app.desk.open(self._opened, self._failed)
+        self.app.state.open(self._opened, self._failed)
 
     def _opened(self) -> None:
         self.ready, self.failure = True, ""
@@ -63,7 +63,9 @@ class WelcomeScreen(Screen):
 
     def back(self) -> None:
         answers = [Answer("Stay", None, "pencil", "primary"), Answer("Close", self._quit, "power")]
-        self.app.push(Question(self.app, "Close MagPen Trainer?", "Every finished drawing is kept.", answers))
+        self.app.push(
+            QuestionDialog(self.app, "Close MagPen Trainer?", "Every finished drawing is kept.", answers)
+        )
 
     def _quit(self) -> None:
         self.app.running = False
@@ -77,7 +79,7 @@ class WelcomeScreen(Screen):
                 if then:
                     then()
 
-        self.app.desk.choose(learner, chosen)
+        self.app.state.choose(learner, chosen)
 
     def _ask_name(self) -> None:
         self.app.push(
@@ -85,8 +87,8 @@ class WelcomeScreen(Screen):
         )
 
     def _named(self, name: str) -> None:
-        add = partial(self.app.tasks.run, partial(self.app.desk.store.add_learner, name), self.enter)
-        known = learners_called(name, self.app.desk.learners)
+        add = partial(self.app.tasks.run, partial(self.app.state.store.add_learner, name), self.enter)
+        known = learners_called(name, self.app.state.learners)
         if not known:
             add()
             return
@@ -94,7 +96,9 @@ class WelcomeScreen(Screen):
         choose = partial(self.enter, known[0]) if len(known) == 1 else partial(self._search.set, name)
         answers = [Answer("That is me", choose, "check", "primary"), Answer("I am new", add, "plus")]
         self.app.push(
-            Question(self.app, f"{known[0].name} is already here", "Have you drawn here before?", answers)
+            QuestionDialog(
+                self.app, f"{known[0].name} is already here", "Have you drawn here before?", answers
+            )
         )
 
     def _open_teacher_area(self) -> None:
@@ -116,7 +120,7 @@ class WelcomeScreen(Screen):
         return True
 
     def _learners(self) -> list[Learner]:
-        everybody, query = self.app.desk.learners, folded(self._search.text.strip())
+        everybody, query = self.app.state.learners, folded(self._search.text.strip())
         if self._found[0] is not everybody or self._found[1] != query:
             found = [one for one in everybody if query in folded(f"{one.label} {one.class_name}")]
             self._found, self._scroll.offset = (everybody, query, found), 0
@@ -143,11 +147,11 @@ class WelcomeScreen(Screen):
         ui.button(close, "Close", self.back, icon="power", labelled="hidden")
 
     def _draw_learners(self, ui: Ui, body: FRect) -> None:
-        learners, desk = self._learners(), self.app.desk
+        learners, app_state = self._learners(), self.app.state
         count, gap = len(learners) + 1, 20
         across = min(count, int((body.width - 10) // (_TILE[0] + gap)))
         height = math.ceil(count / across) * (_TILE[1] + gap) - gap + 4
-        searching = len(desk.learners) >= _SEARCH_FROM or bool(self._search.text)
+        searching = len(app_state.learners) >= _SEARCH_FROM or bool(self._search.text)
         block = body if searching else centred(body, body.width, min(body.height, height + 220))
         heading, line, tiles = rows(block, 76, TARGET if searching else 36, None, gap=12 if searching else 20)
         ui.text("Who is drawing?", heading, TITLE + 16, bold=True, align="centre")
@@ -155,7 +159,9 @@ class WelcomeScreen(Screen):
             ui.field(centred(line, 480, TARGET), "Find your name or class", self._search, icon="search")
         else:
             words = "Press your name." if learners else "Press the plus to begin."
-            ui.text(desk.store.problem or words, line, BODY + 1, ui.theme.soft_ink, align="centre", top=True)
+            ui.text(
+                app_state.store.problem or words, line, BODY + 1, ui.theme.soft_ink, align="centre", top=True
+            )
         tiles = centred(inset(tiles, 0, 6), across * (_TILE[0] + gap) - gap + 23, tiles.height - 12)
         for index, place in ui.grid(tiles, self._scroll, count, _TILE[1], _TILE[0], gap):
             self._draw_tile(ui, place, learners[index] if index < len(learners) else None, index == 0)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from pygame import FRect
 
-from trainer.rig.calibration.survey import CIRCLES, Phase, Progress
+from trainer.rig.calibration.survey import CIRCLES, Progress, SurveyStep
 from trainer.rig.status import Order
 from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
@@ -24,11 +24,11 @@ _STEPS = (
 )
 _SAFETY = "The stage moves and the magnet is strong. Keep fingers out of the frame, and implants well away."
 _HEADINGS = {
-    Phase.PREPARING: "Getting ready",
-    Phase.WAITING: "Put the pen down",
-    Phase.LEADING: "Follow the magnet",
-    Phase.DONE: "Calibrated",
-    Phase.FAILED: "That did not work",
+    SurveyStep.PREPARING: "Getting ready",
+    SurveyStep.WAITING: "Put the pen down",
+    SurveyStep.LEADING: "Follow the magnet",
+    SurveyStep.DONE: "Calibrated",
+    SurveyStep.FAILED: "That did not work",
 }
 _CATCH_MM = 16
 _ROUTE_MM = (  # a sketch of it
@@ -60,7 +60,7 @@ class CalibrationScreen(WatchingScreen):
             return
         instruction, count, bar, _ = rows(words, None, 30, 16, 10)
         ui.text(progress.instruction, instruction, HEADING - 2, lines=9, top=True)
-        if progress.phase is Phase.FAILED:
+        if progress.phase is SurveyStep.FAILED:
             self._start_button(ui, button, "Try again")
             return
         ui.text(f"{len(progress.measured)} of {CIRCLES} circles", count, BODY - 1, ui.theme.soft_ink)

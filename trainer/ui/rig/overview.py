@@ -5,7 +5,7 @@ from functools import partial
 from pygame import FRect
 
 from trainer.geometry import PAGE_MM
-from trainer.rig.status import Finding, Health, Order, RigDetails
+from trainer.rig.status import Health, Order, PartStatus, RigDetails
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import BODY, GAP, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
@@ -70,7 +70,7 @@ class RigScreen(WatchingScreen):
         self.app.push(PortChooser(self.app, part))
 
 
-def _draw_finding(ui: Ui, card: FRect, finding: Finding) -> None:
+def _draw_finding(ui: Ui, card: FRect, finding: PartStatus) -> None:
     theme = ui.theme
     wash, colour = {
         Health.OK: (theme.accent_wash, theme.accent),

@@ -10,7 +10,7 @@ from trainer.ui.kit.painter import mix
 from trainer.ui.kit.pointer import Pointer
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page.frame import Frame
-from trainer.ui.studio.editing_state import Bench, Tool
+from trainer.ui.studio.editing_state import EditingState, Tool
 from trainer.ui.studio.preview import Preview, highlight
 
 _REACH_UNITS = 24  # how far from a stroke a tap may land
@@ -21,15 +21,15 @@ _NUDGES = {pygame.K_LEFT: (-1, 0), pygame.K_RIGHT: (1, 0), pygame.K_UP: (0, -1),
 
 
 class Canvas:
-    def __init__(self, bench: Bench) -> None:
+    def __init__(self, editing: EditingState) -> None:
         self.preview = Preview()
-        self._bench = bench
+        self._editing = editing
         self._frame = Frame(1.0, (0.0, 0.0))
         self._trail: list[tuple[float, float]] = []  # of the pointer since it came down, in mm
         self._boxes: tuple[Lesson | None, Array] = (None, np.empty((0, 4)))
 
     def _stroke_boxes(self) -> Array:
-        lesson = self._bench.lesson
+        lesson = self._editing.lesson
         if self._boxes[0] is not lesson:
             boxes = [np.concatenate([line.min(axis=0), line.max(axis=0)]) for line in lesson.lines]
             self._boxes = lesson, np.reshape(boxes, (-1, 4))
@@ -37,22 +37,26 @@ class Canvas:
 
     def _stroke_at(self, place_mm: tuple[float, float]) -> tuple[int | None, float]:
         """The nearest stroke within reach, and how far along it the place is."""
-        bench, point, reach = self._bench, np.array([place_mm]), _REACH_UNITS / self._frame.scale
+        editing, point, reach = self._editing, np.array([place_mm]), _REACH_UNITS / self._frame.scale
         boxes = self._stroke_boxes()
         near = np.flatnonzero(((boxes[:, :2] - reach <= point) & (point <= boxes[:, 2:] + reach)).all(axis=1))
         tie = (
-            _TIE_MM if bench.tool in (Tool.SPLIT, Tool.START) else -_TIE_MM if bench.tool is Tool.JOIN else 0
+            _TIE_MM
+            if editing.tool in (Tool.SPLIT, Tool.START)
+            else -_TIE_MM
+            if editing.tool is Tool.JOIN
+            else 0
         )
         best: tuple[float, int | None, float] = (reach, None, 0.0)
         for index in near[-_MOST_CANDIDATES:].tolist():
-            (distance,), (along,) = project(point, bench.lesson.strokes[index].points)
-            distance -= tie * (index == bench.selected)
+            (distance,), (along,) = project(point, editing.lesson.strokes[index].points)
+            distance -= tie * (index == editing.selected)
             if distance < best[0]:
                 best = (distance, index, float(along))
         return best[1:]
 
     def _point(self, pointer: Pointer) -> None:
-        bench, place = self._bench, self._frame.to_mm(pointer.position)
+        editing, place = self._editing, self._frame.to_mm(pointer.position)
         if pointer.action == "down":
             self.preview.stop()
             self._trail = []
@@ -63,39 +67,41 @@ class Canvas:
             return
         trail, self._trail = np.array(self._trail), []
         dragged = np.hypot(*(trail[-1] - trail[0])) * self._frame.scale > 4
-        if bench.tool is Tool.DRAW:
-            bench.add(trail)
-        elif bench.tool is Tool.MOVE and dragged:
-            bench.move(trail[-1] - trail[0])
+        if editing.tool is Tool.DRAW:
+            editing.add(trail)
+        elif editing.tool is Tool.MOVE and dragged:
+            editing.move(trail[-1] - trail[0])
         else:
-            bench.tap(*self._stroke_at(place))
+            editing.tap(*self._stroke_at(place))
 
     def _key(self, event: pygame.Event) -> bool:
-        if self._bench.tool is not Tool.MOVE or event.type != pygame.KEYDOWN or event.key not in _NUDGES:
+        if self._editing.tool is not Tool.MOVE or event.type != pygame.KEYDOWN or event.key not in _NUDGES:
             return False
-        self._bench.move(np.array(_NUDGES[event.key], dtype=np.float64))
+        self._editing.move(np.array(_NUDGES[event.key], dtype=np.float64))
         return True
 
     def draw(self, ui: Ui, page: FRect) -> None:
-        bench, self._frame = self._bench, Frame.fitting(page)
+        editing, self._frame = self._editing, Frame.fitting(page)
         look = ui.target(page, "Page", on_pointer=self._point, on_key=self._key, radius=14)
-        self.preview.draw(ui, page, bench.lesson, bench.selected)
+        self.preview.draw(ui, page, editing.lesson, editing.selected)
         with ui.clipped(page):
-            if self._trail and bench.tool is Tool.DRAW:
+            if self._trail and editing.tool is Tool.DRAW:
                 ui.line(self._frame.place(self._trail), ui.theme.accent, 5)
-            elif self._trail and bench.tool is Tool.MOVE:
+            elif self._trail and editing.tool is Tool.MOVE:
                 self._draw_ghost(ui, np.subtract(self._trail[-1], self._trail[0]))
-            elif look.hovered and ui.input.hover and bench.tool is not Tool.DRAW and not self.preview.playing:
+            elif (
+                look.hovered and ui.input.hover and editing.tool is not Tool.DRAW and not self.preview.playing
+            ):
                 self._draw_aim(ui, *self._stroke_at(self._frame.to_mm(ui.input.hover)))
 
     def _draw_ghost(self, ui: Ui, offset_mm: Array) -> None:
-        bench, boxes = self._bench, self._stroke_boxes()
+        editing, boxes = self._editing, self._stroke_boxes()
         if not len(boxes):
             return
-        chosen = slice(None) if bench.selected is None else slice(bench.selected, bench.selected + 1)
+        chosen = slice(None) if editing.selected is None else slice(editing.selected, editing.selected + 1)
         low, high = bounds([boxes[chosen].reshape(-1, 2)])
         offset_mm = np.clip(offset_mm, -low, PAGE_MM - high)
-        lines = bench.lesson.lines[chosen]
+        lines = editing.lesson.lines[chosen]
         if len(lines) > _MOST_GHOSTS:
             lines = [np.array([low, (high[0], low[1]), high, (low[0], high[1]), low])]
         for line in lines:
@@ -105,8 +111,8 @@ class Canvas:
         """Shows what a click would pick."""
         if index is None:
             return
-        line = self._bench.lesson.strokes[index].points
-        if self._bench.tool in (Tool.SPLIT, Tool.START):
+        line = self._editing.lesson.strokes[index].points
+        if self._editing.tool in (Tool.SPLIT, Tool.START):
             ui.circle(self._frame.spot(point_at(line, along_mm)), 13, ui.theme.warning, ring=4)
-        elif index != self._bench.selected:
+        elif index != self._editing.selected:
             highlight(ui, self._frame, line, mix(ui.theme.accent, ui.theme.paper, 0.5))

@@ -39,7 +39,7 @@ class Draft(msgspec.Struct, frozen=True, omit_defaults=True):
 
 
 def _folder(app: App) -> Path:
-    return app.desk.home / "drafts"
+    return app.state.home / "drafts"
 
 
 def read_drafts(app: App) -> dict[Path, Draft]:

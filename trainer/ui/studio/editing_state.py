@@ -31,7 +31,7 @@ class Tool(Enum):
     DRAW = auto()
 
 
-class Bench:
+class EditingState:
     def __init__(self, app: App, lesson: Lesson) -> None:
         self.app = app
         self.history = edits.History(lesson)

@@ -11,7 +11,7 @@ from trainer.authoring import edits
 from trainer.authoring.naming import named
 from trainer.library import Lesson
 from trainer.practice.records import Phase
-from trainer.ui.dialogs import Answer, Question
+from trainer.ui.dialogs import Answer, QuestionDialog
 from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
@@ -19,10 +19,10 @@ from trainer.ui.page import views
 from trainer.ui.screen import Screen
 from trainer.ui.studio.canvas import Canvas
 from trainer.ui.studio.drafts import Draft, DraftFile
-from trainer.ui.studio.editing_state import Bench, Tool
+from trainer.ui.studio.editing_state import EditingState, Tool
 from trainer.ui.studio.panels import LessonPanel, StrokePanel
 from trainer.ui.studio.sharing import WorksheetDialog, export_lessons
-from trainer.ui.studio.storage import Workshop
+from trainer.ui.studio.storage import StudioStorage
 from trainer.ui.studio.widgets import show_notes
 from trainer.ui.wording import counted
 
@@ -32,7 +32,7 @@ _SCALE_STEP = 1.1
 class EditorScreen(Screen):
     def __init__(
         self,
-        shop: Workshop,
+        shop: StudioStorage,
         lesson: Lesson,
         *,
         saved: bool = False,
@@ -46,22 +46,22 @@ class EditorScreen(Screen):
         """
         super().__init__(shop.app)
         self._shop, self._saved = shop, saved
-        self._bench = Bench(shop.app, lesson)
-        self._canvas = Canvas(self._bench)
-        self._details = LessonPanel(shop, self._bench, drawing)
-        self._strokes = StrokePanel(self._bench)
+        self._editing = EditingState(shop.app, lesson)
+        self._canvas = Canvas(self._editing)
+        self._details = LessonPanel(shop, self._editing, drawing)
+        self._strokes = StrokePanel(self._editing)
         self._tab = "Lesson"
         # What it would be no loss to leave: a new import is worth asking about even before any edit.
         self._untouched = self.lesson if (saved or is_copy) and not draft else None
         self._draft_file = DraftFile(shop.app, draft)
-        self._watch_first = bool(lesson.strokes) and not shop.app.desk.preferences.reduced_motion
+        self._watch_first = bool(lesson.strokes) and not shop.app.state.preferences.reduced_motion
         self._last_selected: int | None = None
         if not lesson.strokes:
-            self._bench.use(Tool.DRAW)
+            self._editing.use(Tool.DRAW)
 
     @property
     def lesson(self) -> Lesson:
-        return self._details.described(self._bench.lesson)
+        return self._details.described(self._editing.lesson)
 
     @property
     def _named(self) -> Lesson:
@@ -84,20 +84,20 @@ class EditorScreen(Screen):
         self._draft_file.keep(None)
 
     def shown(self) -> None:
-        if self._watch_first and not self._bench.is_heavy:
-            self._canvas.preview.play(self._bench.lesson)
+        if self._watch_first and not self._editing.is_heavy:
+            self._canvas.preview.play(self._editing.lesson)
         self._watch_first = False
 
     def update(self, now: float) -> None:
         self._details.update()
         self._draft_file.keep_soon(self._unsaved)
-        if self._bench.selected != self._last_selected and self._bench.selected is not None:
+        if self._editing.selected != self._last_selected and self._editing.selected is not None:
             self._tab = "Strokes"
-        self._last_selected = self._bench.selected
+        self._last_selected = self._editing.selected
 
     def back(self) -> None:
-        if self._bench.tool is not Tool.SELECT and self._bench.lesson.strokes:
-            self._bench.use(Tool.SELECT)
+        if self._editing.tool is not Tool.SELECT and self._editing.lesson.strokes:
+            self._editing.use(Tool.SELECT)
         else:
             self._leave()
 
@@ -111,7 +111,9 @@ class EditorScreen(Screen):
             Answer("Keep editing"),
         ]
         self.app.push(
-            Question(self.app, "Save before leaving?", "This version is not in the library yet.", answers)
+            QuestionDialog(
+                self.app, "Save before leaving?", "This version is not in the library yet.", answers
+            )
         )
 
     def _save(self) -> None:
@@ -129,13 +131,13 @@ class EditorScreen(Screen):
         return True
 
     def key(self, event: pygame.Event) -> bool:
-        bench, command = self._bench, event.mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI)
+        editing, command = self._editing, event.mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI)
         if command and event.key in (pygame.K_z, pygame.K_y):
-            (bench.redo if event.key == pygame.K_y or event.mod & pygame.KMOD_SHIFT else bench.undo)()
+            (editing.redo if event.key == pygame.K_y or event.mod & pygame.KMOD_SHIFT else editing.undo)()
         elif command and event.key == pygame.K_s:
             self._save()
         elif event.key in (pygame.K_DELETE, pygame.K_BACKSPACE):
-            bench.delete()
+            editing.delete()
         else:
             return False
         return True
@@ -163,11 +165,11 @@ class EditorScreen(Screen):
         self._shop.remove([self.lesson], self._close)
 
     def _draw_actions(self, ui: Ui, rect: FRect) -> None:
-        bench, app, drawn = self._bench, self.app, bool(self._bench.lesson.strokes)
+        editing, app, drawn = self._editing, self.app, bool(self._editing.lesson.strokes)
         undo, redo, trial, sheet, export, save = columns(rect, 76, 76, 96, 112, 90, None, gap=10)
         small: list[tuple[FRect, str, str, Callable[[], object], bool]] = [
-            (undo, "Undo", "undo", bench.undo, bench.history.can_undo),
-            (redo, "Redo", "redo", bench.redo, bench.history.can_redo),
+            (undo, "Undo", "undo", editing.undo, editing.history.can_undo),
+            (redo, "Redo", "redo", editing.redo, editing.history.can_redo),
             (trial, "Try it", "hand", self._try, drawn),
             (
                 sheet,
@@ -190,7 +192,7 @@ class EditorScreen(Screen):
         ui.button(inset(save, 0, -6), "Save", self._save, icon="save", style="primary", enabled=ready)
 
     def _draw_hint(self, ui: Ui, rect: FRect) -> None:
-        notes = self._bench.lesson.notes
+        notes = self._editing.lesson.notes
         words, button = columns(rect, None, 150 if notes else 0, gap=10)
         if notes:
             label = counted(len(notes), "note")
@@ -202,34 +204,34 @@ class EditorScreen(Screen):
                 style="danger",
                 size=SMALL + 1,
             )
-        if notes and self._bench.tool is Tool.SELECT and self._bench.selected is None:
+        if notes and self._editing.tool is Tool.SELECT and self._editing.selected is None:
             ui.text(notes[0], words, SMALL + 1, ui.theme.warning, lines=2)
         else:
-            ui.text(self._bench.hint, words, SMALL + 2, ui.theme.soft_ink, lines=2)
+            ui.text(self._editing.hint, words, SMALL + 2, ui.theme.soft_ink, lines=2)
 
     def _draw_tools(self, ui: Ui, rect: FRect) -> None:
-        bench, preview = self._bench, self._canvas.preview
-        count, index = len(bench.lesson.strokes), bench.selected
+        editing, preview = self._editing, self._canvas.preview
+        count, index = len(editing.lesson.strokes), editing.selected
         one = index is not None
-        watch = preview.stop if preview.playing else partial(preview.play, bench.lesson)
+        watch = preview.stop if preview.playing else partial(preview.play, editing.lesson)
         groups: list[list[tuple[str, str, Tool | Callable[[], object], bool]]] = [
             [("Stop", "pause", watch, True) if preview.playing else ("Watch", "play", watch, count > 0)],
             [
                 ("Order", "list", Tool.ORDER, count > 1),
-                ("Earlier", "up", partial(bench.shift, -1), bool(index)),
-                ("Later", "down", partial(bench.shift, 1), one and index != count - 1),
+                ("Earlier", "up", partial(editing.shift, -1), bool(index)),
+                ("Later", "down", partial(editing.shift, 1), one and index != count - 1),
             ],
             [
-                ("Reverse", "reverse", partial(bench.change_selected, edits.reverse), one),
+                ("Reverse", "reverse", partial(editing.change_selected, edits.reverse), one),
                 ("Start", "flag", Tool.START, count > 0),
                 ("Split", "split", Tool.SPLIT, count > 0),
                 ("Join", "join", Tool.JOIN, count > 1),
-                ("Delete", "trash", bench.delete, one),
+                ("Delete", "trash", editing.delete, one),
             ],
             [
                 ("Move", "move", Tool.MOVE, count > 0),
-                ("Smaller", "minus", partial(bench.scale, 1 / _SCALE_STEP), count > 0),
-                ("Larger", "plus", partial(bench.scale, _SCALE_STEP), count > 0),
+                ("Smaller", "minus", partial(editing.scale, 1 / _SCALE_STEP), count > 0),
+                ("Larger", "plus", partial(editing.scale, _SCALE_STEP), count > 0),
             ],
             [("Draw", "pencil", Tool.DRAW, True)],
         ]
@@ -247,9 +249,9 @@ class EditorScreen(Screen):
                     icon=icon,
                     labelled="below",
                     enabled=enabled,
-                    selected=what is bench.tool,
+                    selected=what is editing.tool,
                 )
 
     def _toggle(self, tool: Tool) -> None:
         self._canvas.preview.stop()
-        self._bench.use(Tool.SELECT if tool is self._bench.tool else tool)
+        self._editing.use(Tool.SELECT if tool is self._editing.tool else tool)

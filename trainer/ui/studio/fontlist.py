@@ -30,7 +30,7 @@ _ROW = 88
 _MOST_SAMPLES_KEPT = 400
 
 
-class Hand(NamedTuple):
+class FontOption(NamedTuple):
     """A way of writing: a font, or a style of the school alphabet."""
 
     name: str
@@ -38,7 +38,7 @@ class Hand(NamedTuple):
     style: str = "print"
 
 
-SCHOOL_HANDS = (Hand("School alphabet, print"), Hand("School alphabet, joined", style="cursive"))
+SCHOOL_HANDS = (FontOption("School alphabet, print"), FontOption("School alphabet, joined", style="cursive"))
 
 
 class _Sample(NamedTuple):
@@ -48,24 +48,26 @@ class _Sample(NamedTuple):
 
 
 class FontList:
-    def __init__(self, app: App, on_choose: Callable[[Hand], object], browse: Action) -> None:
+    def __init__(self, app: App, on_choose: Callable[[FontOption], object], browse: Action) -> None:
         self._app, self._on_choose, self._browse = app, on_choose, browse
-        self._opened: list[Hand] = []  # from files
-        self._installed: list[Hand] | None = None
+        self._opened: list[FontOption] = []  # from files
+        self._installed: list[FontOption] | None = None
         self._search, self._scroll = TextEdit(longest=60), Scroll()
         self._query = ""
-        self._samples: dict[tuple[Hand, str], _Sample] = {}
-        self._last_drawn: dict[Hand, tuple[Hand, str]] = {}  # shown until the sample of newer words is ready
-        self._wanted: list[tuple[Hand, str]] = []
+        self._samples: dict[tuple[FontOption, str], _Sample] = {}
+        self._last_drawn: dict[
+            FontOption, tuple[FontOption, str]
+        ] = {}  # shown until the sample of newer words is ready
+        self._wanted: list[tuple[FontOption, str]] = []
         self._sampling = False
         app.tasks.start(lambda progress: installed_fonts(), self._list)
 
     def _list(self, fonts: list[FontChoice]) -> None:
-        self._installed = [Hand(font.name, font) for font in fonts]
+        self._installed = [FontOption(font.name, font) for font in fonts]
 
     def add(self, fonts: Sequence[FontChoice]) -> None:
         """Puts fonts from a file at the top, and chooses the first."""
-        hands = [Hand(font.name, font) for font in fonts]
+        hands = [FontOption(font.name, font) for font in fonts]
         self._opened = list(dict.fromkeys(hands + self._opened))
         self._search.set("")
         self._scroll.offset = 0
@@ -78,11 +80,11 @@ class FontList:
             self._sampling = True
             self._app.tasks.start(lambda progress: {key: _sample(*key) for key in wanted}, self._keep)
 
-    def _keep(self, samples: dict[tuple[Hand, str], _Sample]) -> None:
+    def _keep(self, samples: dict[tuple[FontOption, str], _Sample]) -> None:
         self._samples = dict(list(self._samples.items())[-_MOST_SAMPLES_KEPT:]) | samples
         self._sampling = False
 
-    def draw(self, ui: Ui, rect: FRect, chosen: Hand, text: str) -> None:
+    def draw(self, ui: Ui, rect: FRect, chosen: FontOption, text: str) -> None:
         top, listing = rows(rect, TARGET, None)
         search, file = columns(top, None, 130, gap=8)
         ui.field(search, "Find a font", self._search, icon="search")
@@ -102,7 +104,7 @@ class FontList:
                 ui, place, found[index], found[index] == chosen, text.strip()[:_SAMPLE_CHARACTERS]
             )
 
-    def _draw_hand(self, ui: Ui, rect: FRect, hand: Hand, selected: bool, text: str) -> None:
+    def _draw_hand(self, ui: Ui, rect: FRect, hand: FontOption, selected: bool, text: str) -> None:
         face = ui.tile(rect, hand.name, partial(self._on_choose, hand), selected=selected, key=hand.font)
         name, picture = rows(inset(face, 16, 6), 24, None, gap=0)
         self._wanted.append((hand, text))
@@ -118,7 +120,7 @@ class FontList:
             ui.picture(picture, ("font", key), partial(_paint, ui, sample))
 
 
-def _sample(hand: Hand, text: str) -> _Sample:
+def _sample(hand: FontOption, text: str) -> _Sample:
     try:
         fits = not text or (can_write(hand.font, text) if hand.font else school_can_write(text, hand.style))
         warning, shown = ("", text) if fits else ("lacks some letters", "")

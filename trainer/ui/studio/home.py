@@ -27,7 +27,7 @@ from trainer.ui.studio.drafts import Draft, DraftFile, read_drafts
 from trainer.ui.studio.editor import EditorScreen
 from trainer.ui.studio.opening import open_files
 from trainer.ui.studio.sharing import WorksheetDialog, export_lessons
-from trainer.ui.studio.storage import Workshop
+from trainer.ui.studio.storage import StudioStorage
 from trainer.ui.studio.widgets import KIND_NAMES
 from trainer.ui.studio.writing import WritingScreen
 from trainer.ui.wording import counted
@@ -41,7 +41,7 @@ _EVERYTHING = "All that I made"
 class StudioScreen(Screen):
     def __init__(self, app: App) -> None:
         super().__init__(app)
-        self._shop = Workshop(app, self._arrange, self._show_added)
+        self._shop = StudioStorage(app, self._arrange, self._show_added)
         self._courses = [Course(_EVERYTHING)]
         self._chosen = _EVERYTHING
         self._fresh: set[str] = set()
@@ -78,7 +78,7 @@ class StudioScreen(Screen):
         """The teacher's own courses come first, and under them the built-in ones, to print or copy."""
         own = self._shop.own
         titles = {course.title for course in Catalogue(own.values()).courses()}
-        courses = sorted(self.app.desk.catalogue.courses(), key=lambda course: course.title not in titles)
+        courses = sorted(self.app.state.catalogue.courses(), key=lambda course: course.title not in titles)
         self._courses = [Course(_EVERYTHING, lessons=list(own.values())), *courses]
         self._found = ("", [])
 
@@ -102,7 +102,10 @@ class StudioScreen(Screen):
     def _lessons(self) -> list[Lesson]:
         query = self._search.text.strip()
         if query and query != self._found[0]:
-            self._found, self._lesson_scroll.offset = (query, search(list(self.app.desk.catalogue), query)), 0
+            self._found, self._lesson_scroll.offset = (
+                (query, search(list(self.app.state.catalogue), query)),
+                0,
+            )
         return self._found[1] if query else self._course.lessons
 
     def _from_text(self) -> None:

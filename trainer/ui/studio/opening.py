@@ -8,9 +8,9 @@ from pathlib import Path
 from trainer.authoring.sources import Source, identify, lessons_in
 from trainer.errors import UserError
 from trainer.library import Lesson
-from trainer.ui.dialogs import Answer, Question, Working
+from trainer.ui.dialogs import Answer, QuestionDialog, Working
 from trainer.ui.studio.editor import EditorScreen
-from trainer.ui.studio.storage import Workshop
+from trainer.ui.studio.storage import StudioStorage
 from trainer.ui.studio.writing import WritingScreen
 from trainer.ui.wording import counted
 
@@ -26,7 +26,7 @@ class _Haul:
     problems: list[str] = field(default_factory=list)
 
 
-def open_files(shop: Workshop, paths: Sequence[Path]) -> None:
+def open_files(shop: StudioStorage, paths: Sequence[Path]) -> None:
     """One drawing opens in the editor. Several, and lesson files, go straight to the library."""
     heading = f"Reading {paths[0].name if len(paths) == 1 else counted(len(paths), 'file')}"
     shop.app.push(Working(shop.app, heading, partial(_read, paths), partial(_use, shop)))
@@ -54,7 +54,7 @@ def _read(paths: Sequence[Path], progress: Callable[[float], None]) -> _Haul:
     return haul
 
 
-def _use(shop: Workshop, haul: _Haul) -> None:
+def _use(shop: StudioStorage, haul: _Haul) -> None:
     app = shop.app
     if len(haul.made) == 1 and not haul.for_writing:
         app.push(EditorScreen(shop, haul.made[0], drawing=haul.drawing))
@@ -67,10 +67,10 @@ def _use(shop: Workshop, haul: _Haul) -> None:
         _import(shop, haul.imported)
     if haul.problems:
         heading = f"{counted(len(haul.problems), 'file')} could not be used"
-        app.push(Question(app, heading, "\n".join(haul.problems[:_MOST_PROBLEMS_SHOWN])))
+        app.push(QuestionDialog(app, heading, "\n".join(haul.problems[:_MOST_PROBLEMS_SHOWN])))
 
 
-def _import(shop: Workshop, lessons: Sequence[Lesson]) -> None:
+def _import(shop: StudioStorage, lessons: Sequence[Lesson]) -> None:
     rivals = [old for new in lessons if (old := shop.own.get(new.id, new)) != new]
     add = partial(shop.add, lessons, imported=True)
     if not rivals:
@@ -83,4 +83,4 @@ def _import(shop: Workshop, lessons: Sequence[Lesson]) -> None:
         Answer("Cancel"),
     ]
     words = f"The file has another version of {names}. Learners' earlier attempts are kept either way."
-    shop.app.push(Question(shop.app, "You have some of these already", words, answers))
+    shop.app.push(QuestionDialog(shop.app, "You have some of these already", words, answers))

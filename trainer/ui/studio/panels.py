@@ -22,8 +22,8 @@ from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.page.frame import Frame, region_around
-from trainer.ui.studio.editing_state import Bench
-from trainer.ui.studio.storage import Workshop
+from trainer.ui.studio.editing_state import EditingState
+from trainer.ui.studio.storage import StudioStorage
 from trainer.ui.studio.widgets import CAPTION, KIND_NAMES, CourseField, captioned
 
 _CONTROL = 48
@@ -35,13 +35,13 @@ _RULED = (Ruling(top=11, middle=47, base=83, bottom=119),)
 
 
 class LessonPanel:
-    def __init__(self, shop: Workshop, bench: Bench, drawing: Path | None) -> None:
-        self._app, self._bench, self._drawing = shop.app, bench, drawing
-        self._title, self._tip = TextEdit(bench.lesson.title), TextEdit(bench.lesson.tip)
-        self._course = CourseField(shop, bench.lesson.course)
+    def __init__(self, shop: StudioStorage, editing: EditingState, drawing: Path | None) -> None:
+        self._app, self._editing, self._drawing = shop.app, editing, drawing
+        self._title, self._tip = TextEdit(editing.lesson.title), TextEdit(editing.lesson.tip)
+        self._course = CourseField(shop, editing.lesson.course)
         self._scroll = Scroll()
-        self._readings = [(bench.lesson, "auto")]  # each tracing of the drawing, and what fills became
-        self._was_spiral = bench.lesson.kind is Kind.SPIRAL
+        self._readings = [(editing.lesson, "auto")]  # each tracing of the drawing, and what fills became
+        self._was_spiral = editing.lesson.kind is Kind.SPIRAL
         self._dots_wanted: int | None = None  # while the slider is held
 
     def described(self, lesson: Lesson) -> Lesson:
@@ -52,14 +52,14 @@ class LessonPanel:
     @property
     def _fills(self) -> str:
         """Of the latest reading that has not been undone."""
-        history = self._bench.history
+        history = self._editing.history
         return next((fills for lesson, fills in reversed(self._readings) if history.led_here(lesson)), "auto")
 
     def update(self) -> None:
         if self._dots_wanted is not None and not self._app.ui.input.gripped:
             wanted, self._dots_wanted = self._dots_wanted, None
-            self._bench.apply(partial(self._with_dots, wanted))
-            if not self._bench.is_heavy and count_dots(self._bench.lesson) < wanted:
+            self._editing.apply(partial(self._with_dots, wanted))
+            if not self._editing.is_heavy and count_dots(self._editing.lesson) < wanted:
                 self._app.toast("The drawing has no room for more dots.")
 
     def _with_dots(self, count: int, lesson: Lesson) -> Lesson:
@@ -69,16 +69,16 @@ class LessonPanel:
         self._dots_wanted = min(max(round(count), FEWEST_DOTS), MOST_DOTS)
 
     def _set_kind(self, kind: Kind) -> None:
-        if self._bench.lesson.strokes:
-            self._bench.apply(partial(as_kind, kind=kind))
+        if self._editing.lesson.strokes:
+            self._editing.apply(partial(as_kind, kind=kind))
         else:  # a letter that is about to be drawn needs lines to stand on
-            self._bench.apply(partial(replace, kind=kind, rulings=_RULED if kind is Kind.CHARACTER else ()))
+            self._editing.apply(partial(replace, kind=kind, rulings=_RULED if kind is Kind.CHARACTER else ()))
 
     def _set_show(self, show: Show) -> None:
-        self._bench.apply(partial(replace, show=show), self._bench.selected)
+        self._editing.apply(partial(replace, show=show), self._editing.selected)
 
     def _read_again(self, path: Path, fills: str) -> None:
-        before = self._bench.lesson
+        before = self._editing.lesson
 
         def work(progress: Callable[[float], None]) -> Lesson:
             [lesson] = lessons_in(path, Source.DRAWING, fills=fills, progress=progress)
@@ -92,12 +92,12 @@ class LessonPanel:
             elif all(before.strokes != read.strokes for read, _ in self._readings):
                 self._app.toast("The drawing was traced afresh. Undo brings back your changes.")
             self._readings.append((lesson, fills))
-            self._bench.apply(lambda _: lesson)
+            self._editing.apply(lambda _: lesson)
 
         self._app.push(Working(self._app, f"Reading {path.name}", work, done))
 
     def draw(self, ui: Ui, rect: FRect, remove: Action | None) -> None:
-        lesson, size = self._bench.lesson, SMALL + 2
+        lesson, size = self._editing.lesson, SMALL + 2
         parts: list[tuple[str, float, Callable[[FRect], object]]] = [
             ("Title", _CONTROL, lambda place: ui.field(place, "Title", self._title, size=size)),
             ("Course", _CONTROL, partial(self._course.draw, ui)),
@@ -151,10 +151,10 @@ class LessonPanel:
             (kind, name) for kind, name in KIND_NAMES.items() if kind is not Kind.SPIRAL or self._was_spiral
         ]
         for place, some in zip(rows(rect, None, None, gap=_GAP), (kinds[:2], kinds[2:]), strict=True):
-            ui.choices(place, dict(some), self._bench.lesson.kind, self._set_kind)
+            ui.choices(place, dict(some), self._editing.lesson.kind, self._set_kind)
 
     def _draw_dots(self, ui: Ui, rect: FRect) -> None:
-        count, span = self._dots_wanted or count_dots(self._bench.lesson), _SLIDER_MOST_DOTS - FEWEST_DOTS
+        count, span = self._dots_wanted or count_dots(self._editing.lesson), _SLIDER_MOST_DOTS - FEWEST_DOTS
         fewer, slider, more = columns(rect, _CONTROL, None, _CONTROL, gap=4)
         ui.button(fewer, "Fewer dots", partial(self._want_dots, count - 1), icon="minus", labelled="hidden")
         share = (count - FEWEST_DOTS) / span
@@ -165,30 +165,30 @@ class LessonPanel:
 
 
 class StrokePanel:
-    def __init__(self, bench: Bench) -> None:
-        self._bench, self._scroll = bench, Scroll()
+    def __init__(self, editing: EditingState) -> None:
+        self._editing, self._scroll = editing, Scroll()
         self._in_view: int | None = None
 
     def draw(self, ui: Ui, rect: FRect) -> None:
-        bench, strokes = self._bench, self._bench.lesson.strokes
-        if bench.lesson.kind is Kind.INKING and bench.selected is not None:
+        editing, strokes = self._editing, self._editing.lesson.strokes
+        if editing.lesson.kind is Kind.INKING and editing.selected is not None:
             rect, switch = rows(rect, None, TARGET, gap=12)
-            ui.switch(switch, "A detail, drawn last", strokes[bench.selected].detail, self._set_detail)
+            ui.switch(switch, "A detail, drawn last", strokes[editing.selected].detail, self._set_detail)
         if not strokes:
             ui.empty(rect, "pencil", "No strokes yet", "Press Draw and draw one.")
         pitch = TARGET + _GAP
-        if bench.selected is not None and bench.selected != self._in_view:
-            top = bench.selected * pitch
+        if editing.selected is not None and editing.selected != self._in_view:
+            top = editing.selected * pitch
             self._scroll.offset = min(max(self._scroll.offset, top + pitch - rect.height), top)
-        self._in_view = bench.selected
+        self._in_view = editing.selected
         for index, place in ui.grid(rect, self._scroll, len(strokes), TARGET, gap=_GAP):
             self._draw_stroke(ui, place, index, strokes[index])
 
     def _set_detail(self, detail: bool) -> None:
-        if (index := self._bench.selected) is not None:
-            others = [stroke for i, stroke in enumerate(self._bench.lesson.strokes) if i != index]
+        if (index := self._editing.selected) is not None:
+            others = [stroke for i, stroke in enumerate(self._editing.lesson.strokes) if i != index]
             lands = sum((s.detail, i >= index) < (detail, True) for i, s in enumerate(others))
-            self._bench.apply(partial(edits.set_detail, index=index, detail=detail), lands)
+            self._editing.apply(partial(edits.set_detail, index=index, detail=detail), lands)
 
     def _draw_stroke(self, ui: Ui, rect: FRect, index: int, stroke: Stroke) -> None:
         name, line = f"Stroke {index + 1}", stroke.points
@@ -198,7 +198,9 @@ class StrokePanel:
             raster.stroke(surface, frame.place(line), 2.2 * ui.scale, ui.theme.ink)
             raster.stroke(surface, frame.place(line[:1]), 8 * ui.scale, ui.theme.accent)
 
-        face = ui.tile(rect, name, partial(self._bench.tap, index), selected=index == self._bench.selected)
+        face = ui.tile(
+            rect, name, partial(self._editing.tap, index), selected=index == self._editing.selected
+        )
         picture, words, about = columns(inset(face, 12, 4), 60, None, 90, gap=8)
         ui.picture(picture, ("stroke", stroke.path), paint)
         ui.text(name, words, BODY - 2, bold=True)

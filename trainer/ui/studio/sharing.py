@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 from trainer import folders
 from trainer.files import unused_path
 from trainer.library import Lesson, write_lessons
-from trainer.ui.dialogs import Answer, Question, Working
+from trainer.ui.dialogs import Answer, QuestionDialog, Working
 from trainer.ui.filepicker import FilePicker
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 _LAYOUTS = {"pad": "For the pad", "practice": "Practice rows", "blank": "Ruled paper"}
 _LAYOUT_ADVICE = {
     "pad": "One lesson a sheet at true size, with marks to line it up on the pad.",
-    "practice": "Ruled rows to trace and then copy, for a desk and a pencil.",
+    "practice": "Ruled rows to trace and then copy, for a app_state and a pencil.",
     "blank": "A sheet of empty ruled rows.",
 }
 _MODELS = {"full": "Full model", "dotted": "Dotted", "start": "Start points only"}
@@ -44,7 +44,7 @@ def export_lessons(app: App, lessons: Sequence[Lesson], name: str) -> None:
 
     def written(path: Path) -> None:
         words = f"{path}\nOn another computer, drop this file on the Lessons screen."
-        app.push(Question(app, f"Exported {counted(len(lessons), 'lesson')}", words))
+        app.push(QuestionDialog(app, f"Exported {counted(len(lessons), 'lesson')}", words))
 
     def chosen(folder: Path) -> None:
         app.push(Working(app, "Exporting", partial(write, folder), written))
@@ -106,7 +106,7 @@ class WorksheetDialog(Screen):
     def _written(self, path: Path) -> None:
         words = f'{path}\nPrint it at 100%, not "fit to page", and check the ruler on the sheet.'
         answers = [Answer("Open to print", partial(self._open, path), "print", "primary"), Answer("Done")]
-        self.app.push(Question(self.app, "The worksheet is ready", words, answers))
+        self.app.push(QuestionDialog(self.app, "The worksheet is ready", words, answers))
 
     def _open(self, path: Path) -> None:
         def opened(worked: bool) -> None:

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from trainer.ui.app import App
 
 
-class Workshop:
+class StudioStorage:
     def __init__(self, app: App, on_change: Action, on_added: Callable[[Added], object]) -> None:
         self.app = app
         self.own: dict[str, Lesson] = {}  # the authored lessons by id, oldest first
@@ -38,9 +38,9 @@ class Workshop:
                 then()
 
         def reloaded() -> None:
-            self.app.tasks.run(self.app.desk.store.authored_lessons, read, self._failed)
+            self.app.tasks.run(self.app.state.store.authored_lessons, read, self._failed)
 
-        self.app.desk.reload(reloaded, self._failed)
+        self.app.state.reload(reloaded, self._failed)
 
     def _failed(self, error: Exception) -> None:
         self.loaded, self.busy = True, False
@@ -63,12 +63,12 @@ class Workshop:
                 then()
 
         self.busy = True
-        work = partial(add_lessons, self.app.desk.store, lessons, revise=revise, imported=imported)
+        work = partial(add_lessons, self.app.state.store, lessons, revise=revise, imported=imported)
         self.app.tasks.run(work, lambda added: self.refresh(partial(finished, added)), self._failed)
 
     def remove(self, lessons: Sequence[Lesson], then: Action | None = None) -> None:
         """Asks first."""
-        store = self.app.desk.store
+        store = self.app.state.store
 
         def work() -> None:
             for lesson in lessons:

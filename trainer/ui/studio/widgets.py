@@ -7,14 +7,14 @@ from pygame import FRect
 
 from trainer.authoring.naming import clean_title, one_line
 from trainer.library import DEFAULT_COURSE, Kind
-from trainer.ui.dialogs import Question
+from trainer.ui.dialogs import QuestionDialog
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import HEADING, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.screen import Screen
-from trainer.ui.studio.storage import Workshop
+from trainer.ui.studio.storage import StudioStorage
 
 KIND_NAMES = {
     Kind.CHARACTER: "Writing",
@@ -36,7 +36,7 @@ def captioned(ui: Ui, rect: FRect, caption: str) -> FRect:
 class CourseField:
     """The name of a new course is typed; an existing one may be picked."""
 
-    def __init__(self, shop: Workshop, course: str = "") -> None:
+    def __init__(self, shop: StudioStorage, course: str = "") -> None:
         self._shop = shop
         self._edit = TextEdit("" if course == DEFAULT_COURSE else course)
 
@@ -56,9 +56,9 @@ class CourseField:
 class _CoursePicker(Screen):
     dialog = True
 
-    def __init__(self, shop: Workshop, edit: TextEdit) -> None:
+    def __init__(self, shop: StudioStorage, edit: TextEdit) -> None:
         super().__init__(shop.app)
-        built_in = [course.title for course in shop.app.desk.catalogue.courses()]
+        built_in = [course.title for course in shop.app.state.catalogue.courses()]
         self._titles = list(dict.fromkeys(shop.courses + built_in))
         self._edit, self._scroll = edit, Scroll()
 
@@ -77,5 +77,5 @@ class _CoursePicker(Screen):
             ui.button(place, self._titles[index], partial(self._choose, self._titles[index]))
 
 
-def show_notes(shop: Workshop, notes: Sequence[str]) -> None:
-    shop.app.push(Question(shop.app, "Worth checking", "\n".join(notes)))
+def show_notes(shop: StudioStorage, notes: Sequence[str]) -> None:
+    shop.app.push(QuestionDialog(shop.app, "Worth checking", "\n".join(notes)))

@@ -24,9 +24,9 @@ from trainer.ui.page import views
 from trainer.ui.screen import Screen
 from trainer.ui.studio.drafts import Draft, DraftFile
 from trainer.ui.studio.editor import EditorScreen
-from trainer.ui.studio.fontlist import SCHOOL_HANDS, FontList, Hand
+from trainer.ui.studio.fontlist import SCHOOL_HANDS, FontList, FontOption
 from trainer.ui.studio.preview import Preview
-from trainer.ui.studio.storage import Workshop
+from trainer.ui.studio.storage import StudioStorage
 from trainer.ui.studio.widgets import CAPTION, CourseField, captioned
 from trainer.ui.tasks import Job
 from trainer.ui.wording import counted
@@ -47,7 +47,7 @@ class _Request:
     text: str = ""
     listed: tuple[str, ...] = ()  # the words of a file, in place of the text
     each_word: bool = False
-    hand: Hand = SCHOOL_HANDS[0]
+    hand: FontOption = SCHOOL_HANDS[0]
     weight: float | None = None
     single_line: bool = False
     height_mm: float | None = None
@@ -78,7 +78,9 @@ class _Request:
 
 
 class WritingScreen(Screen):
-    def __init__(self, shop: Workshop, text: str = "", course: str = "", draft: Path | None = None) -> None:
+    def __init__(
+        self, shop: StudioStorage, text: str = "", course: str = "", draft: Path | None = None
+    ) -> None:
         super().__init__(shop.app)
         self._shop = shop
         self._text = TextEdit(text, longest=_LONGEST_TEXT)
@@ -118,7 +120,7 @@ class WritingScreen(Screen):
         self._request = replace(self._request, **{name: value})  # type: ignore[arg-type]
         self._changed_at = self.app.now
 
-    def _choose_hand(self, hand: Hand) -> None:
+    def _choose_hand(self, hand: FontOption) -> None:
         def found(axes: list[FontAxis]) -> None:
             if hand == self._request.hand:
                 self._weights = next((a for a in axes if a.tag == "wght" and a.high > a.low), None)

@@ -16,7 +16,7 @@ from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.screen import Screen
 from trainer.ui.teacher import roster
 from trainer.ui.teacher.assign import AssignPage
-from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.class_page import ClassPage
 from trainer.ui.teacher.gate import behind_pin
 from trainer.ui.teacher.people_page import PeoplePage
@@ -39,20 +39,20 @@ def open_teacher_area(app: App, dropped: Sequence[Path] = ()) -> None:
         if dropped:
             area.dropped(list(dropped))
 
-    behind_pin(app, app.desk.store.pin, enter)
+    behind_pin(app, app.state.store.pin, enter)
 
 
 def open_recovery(app: App, reopened: Action) -> None:
     """For a database that cannot be opened. The PIN asked for is the one this computer last saw."""
-    behind_pin(app, Pin(app.desk.home), Storage(app, reopened).offer_remedies)
+    behind_pin(app, Pin(app.state.home), Storage(app, reopened).offer_remedies)
 
 
 class TeacherScreen(Screen):
     def __init__(self, app: App) -> None:
         super().__init__(app)
-        self._register = register = Register(app)
-        self._class, self._people = ClassPage(register), PeoplePage(register)
-        self._assign, self._settings = AssignPage(register), SettingsPage(register)
+        self._class_data = class_data = ClassData(app)
+        self._class, self._people = ClassPage(class_data), PeoplePage(class_data)
+        self._assign, self._settings = AssignPage(class_data), SettingsPage(class_data)
         self._page = "Class"
         self._refreshed_at = app.now
         self._lessons_may_have_changed = False
@@ -60,27 +60,27 @@ class TeacherScreen(Screen):
     def shown(self) -> None:
         if self._lessons_may_have_changed:
             self._lessons_may_have_changed = False
-            self.app.desk.reload(self._register.refresh)
+            self.app.state.reload(self._class_data.refresh)
         self._refreshed_at = self.app.now
-        if not self._register.failure:  # asking a server that is away would hold up every dialog
-            self._register.refresh()
+        if not self._class_data.failure:  # asking a server that is away would hold up every dialog
+            self._class_data.refresh()
 
     def update(self, now: float) -> None:
         if now - self._refreshed_at > _REFRESH_S and not self.app.tasks.pending:
             self._refreshed_at = now
-            self._register.refresh()
+            self._class_data.refresh()
 
     def dropped(self, paths: list[Path]) -> bool:
         if len(paths) == 1 and paths[0].suffix.lower() in roster.ENDINGS:
             self._turn_to("Learners")
-            roster.preview_roster(self._register, paths[0])
+            roster.preview_roster(self._class_data, paths[0])
             return True
         return self._open_studio().dropped(paths)
 
     def _turn_to(self, page: str) -> None:
         self._page = page
         if page == "Assign":
-            self._assign = AssignPage(self._register)
+            self._assign = AssignPage(self._class_data)
         elif page == "Settings":
             self._settings.refresh()
 
@@ -97,7 +97,7 @@ class TeacherScreen(Screen):
         self.app.push(RigScreen(self.app))
 
     def draw(self, ui: Ui) -> None:
-        register = self._register
+        class_data = self._class_data
         actions, body = ui.header("Teacher", self.back, reserve=ui.area.width - 330)
         entries: list[tuple[str, str, Action]] = [
             ("Class", "grid", partial(self._turn_to, "Class")),
@@ -108,33 +108,33 @@ class TeacherScreen(Screen):
             ("Settings", "settings", partial(self._turn_to, "Settings")),
         ]
         tabs(ui, actions, entries, self._page)
-        problem = register.failure or register.store.problem
-        if problem and (register.overview or self._page == "Settings"):
+        problem = class_data.failure or class_data.store.problem
+        if problem and (class_data.overview or self._page == "Settings"):
             banner, body = rows(body, 50, None, gap=10)
             self._draw_banner(ui, banner, problem)
         if self._page == "Settings":
             self._settings.draw(ui, body)
-        elif register.overview is None and register.failure:
+        elif class_data.overview is None and class_data.failure:
             message, button = rows(centred(body, 760, 340), None, TARGET + 8)
-            ui.empty(message, "database", "The learners cannot be read", register.failure)
+            ui.empty(message, "database", "The learners cannot be read", class_data.failure)
             ui.button(
                 centred(button, 240, button.height),
                 "Try again",
-                register.refresh,
+                class_data.refresh,
                 icon="again",
                 style="primary",
             )
-        elif register.overview is None:
+        elif class_data.overview is None:
             ui.spinner(body.center)
         elif self._page == "Class":
-            self._class.draw(ui, body, register.overview)
+            self._class.draw(ui, body, class_data.overview)
         elif self._page == "Learners":
-            self._people.draw(ui, body, register.overview)
+            self._people.draw(ui, body, class_data.overview)
         else:
             self._assign.draw(ui, body)
 
     def _draw_banner(self, ui: Ui, rect: FRect, problem: str) -> None:
-        waiting = self._register.waiting
+        waiting = self._class_data.waiting
         ui.box(rect, ui.theme.warning_wash, 14)
         picture, words = columns(inset(rect, 16, 0), 26, None)
         ui.icon("warning", picture.center, 26, ui.theme.warning)

@@ -11,15 +11,15 @@ from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page import views
-from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.widgets import Chooser, Option, dropdown, options, panel, remark
 
 Who = Learner | SchoolClass
 
 
 class AssignPanel:
-    def __init__(self, register: Register) -> None:
-        self._register, self._app = register, register.app
+    def __init__(self, class_data: ClassData) -> None:
+        self._class_data, self._app = class_data, class_data.app
         self._course = ""
         self._who_id = ""
         self._reading = 0  # the register's, when the assignments were last read
@@ -33,9 +33,9 @@ class AssignPanel:
         if who.id != self._who_id:
             self._who_id, self._own, self._from_class, self._instead = who.id, [], [], ""
             self._read(who)
-        elif self._reading != self._register.readings:
+        elif self._reading != self._class_data.readings:
             self._read(who)
-        courses = self._register.catalogue.courses()
+        courses = self._class_data.catalogue.courses()
         main, side = columns(rect, None, 380, gap=18)
         if courses:
             self._draw_course(
@@ -46,7 +46,7 @@ class AssignPanel:
         )
 
     def _read(self, who: Who) -> None:
-        people, self._reading = self._register.store.people, self._register.readings
+        people, self._reading = self._class_data.store.people, self._class_data.readings
 
         def read() -> tuple[list[Assignment], list[Assignment]]:
             return people.assigned_to(who), people.assignments(who.id) if isinstance(who, Learner) else []
@@ -59,11 +59,11 @@ class AssignPanel:
         def failed(error: Exception) -> None:
             self._instead = self._app.explain(error)
 
-        self._register.run(read, loaded, failed)
+        self._class_data.run(read, loaded, failed)
 
     def _toggle(self, who: Who, work: Assignment) -> None:
-        people = self._register.store.people
-        self._register.run(
+        people = self._class_data.store.people
+        self._class_data.run(
             partial(people.unassign, who, work) if work in self._own else partial(people.assign, who, [work])
         )
         self._read(who)
@@ -72,7 +72,7 @@ class AssignPanel:
         def chosen(title: str) -> None:
             self._course, self._lesson_scroll.offset = title, 0
 
-        choices = options({course.title: course.title for course in self._register.catalogue.courses()})
+        choices = options({course.title: course.title for course in self._class_data.catalogue.courses()})
         self._app.push(Chooser(self._app, "Which course?", choices, chosen, lambda title: title == current))
 
     def _draw_course(self, ui: Ui, rect: FRect, who: Who, course: Course) -> None:
@@ -100,7 +100,7 @@ class AssignPanel:
     def _draw_assigned(self, ui: Ui, rect: FRect, who: Who) -> None:
         about, listing = rows(panel(ui, rect, "Assigned", "flag"), 58, None)
         remark(ui, about, "The Continue button leads to these first, in this order, until they are mastered.")
-        everything, catalogue = self._own + self._from_class, self._register.catalogue
+        everything, catalogue = self._own + self._from_class, self._class_data.catalogue
         if not everything:
             ui.text(self._instead, listing, BODY - 1, align="centre", lines=8)
         for index, place in ui.grid(listing, self._list_scroll, len(everything), 56, gap=6):
@@ -129,23 +129,23 @@ class AssignPanel:
 class AssignPage:
     """The panel, with a choice of whom it is for."""
 
-    def __init__(self, register: Register) -> None:
-        self._register, self._panel = register, AssignPanel(register)
+    def __init__(self, class_data: ClassData) -> None:
+        self._class_data, self._panel = class_data, AssignPanel(class_data)
         self._chosen_id = ""
 
     def _choices(self) -> list[Option[Who]]:
-        register = self._register
-        choices: list[Option[Who]] = [Option(one, one.name, "the whole class") for one in register.classes]
-        return choices + [Option(one, one.label, one.class_name) for one in register.members(None)]
+        class_data = self._class_data
+        choices: list[Option[Who]] = [Option(one, one.name, "the whole class") for one in class_data.classes]
+        return choices + [Option(one, one.label, one.class_name) for one in class_data.members(None)]
 
     def draw(self, ui: Ui, rect: FRect) -> None:
-        choices, app = self._choices(), self._register.app
+        choices, app = self._choices(), self._class_data.app
         if not choices:
             ui.empty(
                 rect, "flag", "Nobody to assign lessons to", "Add a class or a learner under Learners first."
             )
             return
-        looked_at = self._register.school_class
+        looked_at = self._class_data.school_class
         wanted = self._chosen_id or (looked_at.id if looked_at else "")
         current = next((choice for choice in choices if choice.value.id == wanted), choices[0])
 

@@ -16,7 +16,7 @@ from trainer.ui.kit.widgets import Ui
 from trainer.ui.page.replay import Replay
 from trainer.ui.screen import Screen
 from trainer.ui.teacher.charts import ChartView
-from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.widgets import tag
 from trainer.ui.wording import counted, day_and_time
 
@@ -26,22 +26,22 @@ _LONGEST_NOTE = 500
 class AttemptScreen(Screen):
     def __init__(
         self,
-        register: Register,
+        class_data: ClassData,
         learner: Learner,
         attempts: Sequence[AttemptSummary],
         index: int,
         notes: dict[str, str],
     ) -> None:
         """`attempts` has the latest first. `notes`, by attempt id, is kept up to date."""
-        super().__init__(register.app)
-        self._register, self._learner, self._attempts, self._notes = register, learner, attempts, notes
+        super().__init__(class_data.app)
+        self._class_data, self._learner, self._attempts, self._notes = class_data, learner, attempts, notes
         self._replay: Replay | None = None
         self._charts: list[ChartView] = []
         self._show(index)
 
     def _show(self, index: int) -> None:
         self._index, self._replay, self._failure = index, None, ""
-        store, attempt_id = self._register.store, self._attempts[index].id
+        store, attempt_id = self._class_data.store, self._attempts[index].id
 
         def loaded(replay: Replay) -> None:
             if index == self._index:
@@ -52,7 +52,7 @@ class AttemptScreen(Screen):
             if index == self._index:
                 self._failure = self.app.explain(error)
 
-        self._register.run(lambda: Replay(store.attempts.record(attempt_id)), loaded, failed)
+        self._class_data.run(lambda: Replay(store.attempts.record(attempt_id)), loaded, failed)
 
     def draw(self, ui: Ui) -> None:
         attempt, index = self._attempts[self._index], self._index
@@ -115,14 +115,14 @@ class AttemptScreen(Screen):
         )
 
     def _write_note(self, draft: str | None = None) -> None:
-        attempt_id, attempts = self._attempts[self._index].id, self._register.store.attempts
+        attempt_id, attempts = self._attempts[self._index].id, self._class_data.store.attempts
 
         def failed(text: str, error: Exception) -> None:
             self._write_note(text)  # under the message, so that what was typed is not lost
             self.app.report_failure(error)
 
         def typed(text: str) -> None:
-            self._register.run(
+            self._class_data.run(
                 partial(attempts.set_note, attempt_id, text),
                 lambda _: self._notes.update({attempt_id: text}),
                 partial(failed, text),

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 from trainer.library import Catalogue
 from trainer.progress import Learner, SchoolClass, Store
-from trainer.progress.overview import Overview, Standing, make_overview
+from trainer.progress.overview import LearnerStanding, Overview, make_overview
 from trainer.ui.teacher.widgets import Chooser, Option
 from trainer.ui.wording import counted
 
@@ -19,15 +19,15 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _PATIENCE_S = 30.0  # after this a frozen server no longer holds up the queue that saves attempts
-_Read = tuple[list[Learner], list[SchoolClass], dict[str, Standing]]
+_Read = tuple[list[Learner], list[SchoolClass], dict[str, LearnerStanding]]
 
 
-class Register:
+class ClassData:
     def __init__(self, app: App) -> None:
         self.app = app
         self.learners: list[Learner] = []  # the archived too
         self.classes: list[SchoolClass] = []
-        self.standings: dict[str, Standing] = {}
+        self.standings: dict[str, LearnerStanding] = {}
         self.school_class: SchoolClass | None = None  # the one being looked at; None for all learners
         self.overview: Overview | None = None  # until the first reading
         self.readings = 0  # so that a page with data of its own knows when to read again
@@ -36,11 +36,11 @@ class Register:
 
     @property
     def store(self) -> Store:
-        return self.app.desk.store
+        return self.app.state.store
 
     @property
     def catalogue(self) -> Catalogue:
-        return self.app.desk.catalogue
+        return self.app.state.catalogue
 
     @property
     def title(self) -> str:

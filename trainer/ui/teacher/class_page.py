@@ -7,14 +7,14 @@ from pygame import FRect
 
 from trainer.practice.coach import Level
 from trainer.progress import Learner
-from trainer.progress.overview import AWAY_DAYS, LEVEL_NAMES, Column, Overview, Standing
+from trainer.progress.overview import AWAY_DAYS, LEVEL_NAMES, Column, LearnerStanding, Overview
 from trainer.progress.review import wording
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.page import views
-from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.learner import LearnerScreen
 from trainer.ui.teacher.reports import offer_report
 from trainer.ui.teacher.widgets import Chooser, Option, dropdown, level_mark, options, panel, remark, row, tag
@@ -25,22 +25,22 @@ _TRIED = "All lessons tried"
 
 
 class ClassPage:
-    def __init__(self, register: Register) -> None:
-        self._register, self._app = register, register.app
+    def __init__(self, class_data: ClassData) -> None:
+        self._class_data, self._app = class_data, class_data.app
         self._course = _TRIED
         self._first_column = 0
         self._scroll = Scroll()
         self._pointed_at = ""
 
     def draw(self, ui: Ui, rect: FRect, overview: Overview) -> None:
-        register = self._register
+        class_data = self._class_data
         main, side = columns(rect, None, 340, gap=18)
         bar, matrix = rows(main, TARGET, None)
         which, course, _, report = columns(bar, 270, 270, None, 170)
-        dropdown(ui, which, "Which class", register.title, register.choose_class)
+        dropdown(ui, which, "Which class", class_data.title, class_data.choose_class)
         dropdown(ui, course, "Which lessons", self._course, self._choose_course)
         members = [learner for learner, _ in overview.rows]
-        write = partial(offer_report, self._app, members, register.title)
+        write = partial(offer_report, self._app, members, class_data.title)
         ui.button(report, "Report", write, icon="print", style="primary", enabled=bool(members))
         ui.card(matrix)
         shown = self._columns(overview)
@@ -59,19 +59,19 @@ class ClassPage:
         self._draw_attention(ui, side, overview)
 
     def _columns(self, overview: Overview) -> list[Column]:
-        lessons = [lesson for lesson in self._register.catalogue if lesson.course == self._course]
+        lessons = [lesson for lesson in self._class_data.catalogue if lesson.course == self._course]
         return [Column(one.id, one.title, one.course, one.text) for one in lessons] or overview.columns
 
     def _choose_course(self) -> None:
         def chosen(course: str) -> None:
             self._course, self._first_column = course, 0
 
-        titles = [_TRIED, *(course.title for course in self._register.catalogue.courses())]
+        titles = [_TRIED, *(course.title for course in self._class_data.catalogue.courses())]
         choices = options({title: title for title in titles})
         self._app.push(Chooser(self._app, "Which lessons?", choices, chosen, lambda one: one == self._course))
 
     def _open(self, learner: Learner, lesson_id: str | None = None) -> None:
-        self._app.push(LearnerScreen(self._register, learner, lesson_id))
+        self._app.push(LearnerScreen(self._class_data, learner, lesson_id))
 
     def _draw_matrix(self, ui: Ui, rect: FRect, overview: Overview, shown: list[Column]) -> None:
         head, body, foot = rows(rect, 48, None, 34, gap=10)
@@ -115,14 +115,14 @@ class ClassPage:
         row(ui, place, column.title, partial(self._list_learners, column, overview), column.lesson_id)
         if _last_is_pointed_at(ui):
             self._pointed_at = f"{column.title} · {column.course}"
-        catalogue = self._register.catalogue
+        catalogue = self._class_data.catalogue
         if len(column.short_title) > 2 and column.lesson_id in catalogue:
             views.thumbnail(ui, inset(place, 2), catalogue.get(column.lesson_id))
         else:
             ui.text(column.short_title[:2], place, BODY + 1, bold=True, align="centre")
 
     def _draw_row(
-        self, ui: Ui, place: FRect, learner: Learner, standing: Standing, page: list[Column]
+        self, ui: Ui, place: FRect, learner: Learner, standing: LearnerStanding, page: list[Column]
     ) -> None:
         name = row(
             ui,

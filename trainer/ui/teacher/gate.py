@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import pygame
 
 from trainer.progress.pin import DIGITS, Pin
-from trainer.ui.dialogs import Question
+from trainer.ui.dialogs import QuestionDialog
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import HEADING, SMALL, TARGET, TITLE
@@ -101,7 +101,7 @@ class _Gate(Keypad):
         return f"Too many wrong tries. Wait {wait_s} s." if wait_s else self._message
 
     def _draw_foot(self, ui: Ui, rect: pygame.FRect) -> None:
-        explain = partial(self.app.push, Question(self.app, "Forgotten the PIN?", _FORGOTTEN))
+        explain = partial(self.app.push, QuestionDialog(self.app, "Forgotten the PIN?", _FORGOTTEN))
         ui.button(rect, "Forgotten it?", explain, style="quiet", size=SMALL)
 
     def _finish(self) -> None:

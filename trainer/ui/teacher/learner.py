@@ -8,7 +8,7 @@ from pygame import FRect
 from trainer.practice.coach import Level
 from trainer.practice.records import AttemptSummary
 from trainer.progress import Learner
-from trainer.progress.overview import Standing
+from trainer.progress.overview import LearnerStanding
 from trainer.progress.review import trends, wording
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
@@ -18,7 +18,7 @@ from trainer.ui.screen import Screen
 from trainer.ui.teacher.assign import AssignPanel
 from trainer.ui.teacher.attempt import AttemptScreen
 from trainer.ui.teacher.charts import ChartView
-from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.learner_setup import SetupPanel
 from trainer.ui.teacher.reports import offer_report
 from trainer.ui.teacher.widgets import Chooser, Option, dropdown, level_mark, panel, remark, row, tabs, tag
@@ -28,10 +28,10 @@ _TABS = {"Progress": "chart", "Attempts": "list", "Assign": "flag", "Set-up": "s
 
 
 class LearnerScreen(Screen):
-    def __init__(self, register: Register, learner: Learner, lesson_id: str | None = None) -> None:
+    def __init__(self, class_data: ClassData, learner: Learner, lesson_id: str | None = None) -> None:
         """With a lesson, it opens on the attempts at that lesson."""
-        super().__init__(register.app)
-        self._register, self._learner, self._lesson_id = register, learner, lesson_id
+        super().__init__(class_data.app)
+        self._class_data, self._learner, self._lesson_id = class_data, learner, lesson_id
         self._tab = "Attempts" if lesson_id else "Progress"
         self._history: list[AttemptSummary] | None = None
         self._notes: dict[str, str] = {}
@@ -41,10 +41,10 @@ class LearnerScreen(Screen):
         self._faults: list[tuple[str, int]] = []
         self._chosen = {"accuracy": "Grade", "fluency": "Pace"}
         self._scroll = Scroll()
-        self._assign = AssignPanel(register)
-        self._setup = SetupPanel(register, self)
-        attempts = register.store.attempts
-        register.run(
+        self._assign = AssignPanel(class_data)
+        self._setup = SetupPanel(class_data, self)
+        attempts = class_data.store.attempts
+        class_data.run(
             lambda: (attempts.history(learner.id), attempts.notes(learner.id)), self._loaded, self._failed
         )
 
@@ -70,11 +70,11 @@ class LearnerScreen(Screen):
         }
 
     def draw(self, ui: Ui) -> None:
-        register = self._register
+        class_data = self._class_data
         learner = self._learner = next(
-            (one for one in register.learners if one.id == self._learner.id), self._learner
+            (one for one in class_data.learners if one.id == self._learner.id), self._learner
         )
-        standing = register.standings.get(learner.id, Standing())
+        standing = class_data.standings.get(learner.id, LearnerStanding())
         actions, body = ui.header(learner.label, self.back, reserve=690)
         tabs(
             ui,
@@ -105,7 +105,7 @@ class LearnerScreen(Screen):
             else:
                 self._draw_attempts(ui, rest)
 
-    def _draw_bar(self, ui: Ui, rect: FRect, standing: Standing) -> None:
+    def _draw_bar(self, ui: Ui, rect: FRect, standing: LearnerStanding) -> None:
         which, words, notice, report = columns(rect, 250, None, 112 * standing.simulated, 170)
         title = self._shown[0].lesson_title if self._lesson_id and self._shown else "All lessons"
         dropdown(ui, which, "Which lesson", title, self._choose_lesson)
@@ -133,7 +133,7 @@ class LearnerScreen(Screen):
             Chooser(self.app, "Which lesson?", choices, self._look_at, lambda key: key == self._lesson_id)
         )
 
-    def _draw_progress(self, ui: Ui, rect: FRect, standing: Standing) -> None:
+    def _draw_progress(self, ui: Ui, rect: FRect, standing: LearnerStanding) -> None:
         upper, lower = rows(rect, None, 0.41 * rect.height)
         pairs = {"accuracy": ("Grade", "Error"), "fluency": ("Pace", "Smoothness")}
         for place, (topic, names) in zip(columns(upper, None, None), pairs.items(), strict=True):
@@ -156,7 +156,7 @@ class LearnerScreen(Screen):
             ui.text(counted(count, "time"), times, SMALL, ui.theme.soft_ink, align="right")
             ui.progress_bar(bar, count / len(self._shown))
 
-    def _draw_unfinished(self, ui: Ui, rect: FRect, standing: Standing) -> None:
+    def _draw_unfinished(self, ui: Ui, rect: FRect, standing: LearnerStanding) -> None:
         cells = [(key, cell) for key, cell in standing.cells.items() if cell.level is not Level.MASTERED]
         cells.sort(key=lambda entry: (entry[1].level is not Level.STUCK, -entry[1].attempts))
         if not cells:
@@ -188,4 +188,4 @@ class LearnerScreen(Screen):
             ui.stars(stars.center, attempt.stars, 28)
 
     def _open(self, index: int) -> None:
-        self.app.push(AttemptScreen(self._register, self._learner, self._shown, index, self._notes))
+        self.app.push(AttemptScreen(self._class_data, self._learner, self._shown, index, self._notes))

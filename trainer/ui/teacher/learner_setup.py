@@ -15,7 +15,7 @@ from trainer.ui.kit.layout import columns, rows
 from trainer.ui.kit.theme import BODY, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.screen import Screen
-from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.widgets import Busy, Chooser, dropdown, options, panel, remark
 
 _STRENGTHS = {None: "Automatic", 0.0: "Off", 0.3: "Light", 0.6: "Medium", 1.0: "Full"}
@@ -23,9 +23,9 @@ _STAGES = {phase: PHASE_NAMES[phase] if phase else "Automatic" for phase in (Non
 
 
 class SetupPanel:
-    def __init__(self, register: Register, screen: Screen) -> None:
+    def __init__(self, class_data: ClassData, screen: Screen) -> None:
         """`screen` is closed when its learner has been erased."""
-        self._register, self._app, self._screen = register, register.app, screen
+        self._class_data, self._app, self._screen = class_data, class_data.app, screen
 
     def draw(self, ui: Ui, rect: FRect, learner: Learner) -> None:
         teaching, details = columns(rect, None, 460, gap=18)
@@ -44,11 +44,11 @@ class SetupPanel:
             "Archiving hides them from every list and keeps their work. You can bring them back under "
             "Learners.",
         )
-        toggle = partial(self._register.store.people.set_archived, learner.id, not learner.archived)
+        toggle = partial(self._class_data.store.people.set_archived, learner.id, not learner.archived)
         ui.button(
             archive,
             "Bring back" if learner.archived else "Archive",
-            partial(self._register.change, toggle),
+            partial(self._class_data.change, toggle),
             icon="archive",
             selected=learner.archived,
         )
@@ -93,29 +93,29 @@ class SetupPanel:
             )
 
     def _prefer(self, learner: Learner, field: str, value: Any) -> None:
-        people = self._register.store.people
-        self._register.change(
+        people = self._class_data.store.people
+        self._class_data.change(
             partial(people.save_preferences, learner.id, Preferences(**{field: value}), [field])
         )
 
     def _rename(self, learner: Learner) -> None:
         def typed(name: str) -> None:
-            self._register.change(partial(self._register.store.people.rename, learner.id, name))
+            self._class_data.change(partial(self._class_data.store.people.rename, learner.id, name))
 
         self._app.push(Prompt(self._app, "New name", typed, learner.name, longest=LONGEST_NAME, names=True))
 
     def _move(self, learner: Learner) -> None:
         def chosen(class_id: str | None) -> None:
-            self._register.change(partial(self._register.store.people.set_class, learner.id, class_id))
+            self._class_data.change(partial(self._class_data.store.people.set_class, learner.id, class_id))
 
-        names: dict[str | None, str] = {one.id: one.name for one in self._register.classes}
+        names: dict[str | None, str] = {one.id: one.name for one in self._class_data.classes}
         choices = options(names | {None: "No class"})
         self._app.push(
             Chooser(self._app, "Which class?", choices, chosen, lambda one: one == learner.class_id)
         )
 
     def _ask_to_erase(self, learner: Learner) -> None:
-        app, erase = self._app, partial(self._register.store.erase_learner, learner.id)
+        app, erase = self._app, partial(self._class_data.store.erase_learner, learner.id)
 
         def erased(_: None) -> None:
             app.remove(self._screen)

@@ -7,38 +7,40 @@ from pygame import FRect
 from trainer.practice.coach import Level
 from trainer.progress import Learner, SchoolClass
 from trainer.progress.names import LONGEST_NAME, folded, learners_called
-from trainer.progress.overview import Overview, Standing
+from trainer.progress.overview import LearnerStanding, Overview
 from trainer.progress.review import wording
-from trainer.ui.dialogs import Answer, Prompt, Question, confirm
+from trainer.ui.dialogs import Answer, Prompt, QuestionDialog, confirm
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.learner.avatar import draw_avatar
-from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.learner import LearnerScreen
 from trainer.ui.teacher.roster import choose_roster
 from trainer.ui.teacher.widgets import Chooser, Option, panel, row, tag
 
 
 class PeoplePage:
-    def __init__(self, register: Register) -> None:
-        self._register, self._app = register, register.app
+    def __init__(self, class_data: ClassData) -> None:
+        self._class_data, self._app = class_data, class_data.app
         self._search = TextEdit(longest=60)
         self._scroll, self._class_scroll = Scroll(), Scroll()
         self._archived = False
 
     def draw(self, ui: Ui, rect: FRect, overview: Overview) -> None:
-        register = self._register
+        class_data = self._class_data
         side, main = columns(rect, 320, None, gap=18)
         self._draw_classes(ui, side)
         bar, listing = rows(main, TARGET, None, gap=18)
         search, add, roster = columns(bar, None, 210, 250)
         ui.field(search, "Search", self._search, icon="search")
         ui.button(add, "Add learner", self._add_learner, icon="plus")
-        ui.button(roster, "Import class list", partial(choose_roster, register), icon="file", style="primary")
-        if school_class := register.school_class:
+        ui.button(
+            roster, "Import class list", partial(choose_roster, class_data), icon="file", style="primary"
+        )
+        if school_class := class_data.school_class:
             listing, foot = rows(listing, None, TARGET, gap=18)
             members, rename, _, remove = columns(foot, 260, 220, None, 220)
             ui.button(members, "Choose learners", partial(self._choose_members, school_class), icon="people")
@@ -51,7 +53,7 @@ class PeoplePage:
                 style="danger",
             )
         query = folded(self._search.text.strip())
-        learners = register.members(register.school_class, self._archived)
+        learners = class_data.members(class_data.school_class, self._archived)
         learners = [one for one in learners if query in folded(one.label)] if query else learners
         if query and not learners:
             ui.empty(listing, "search", "Nobody here has that name")
@@ -69,10 +71,10 @@ class PeoplePage:
             self._draw_learner(ui, place, learners[index], overview)
 
     def _draw_learner(self, ui: Ui, place: FRect, learner: Learner, overview: Overview) -> None:
-        register, soft = self._register, ui.theme.soft_ink
-        standing = register.standings.get(learner.id, Standing())
+        class_data, soft = self._class_data, ui.theme.soft_ink
+        standing = class_data.standings.get(learner.id, LearnerStanding())
         face = ui.tile(
-            place, learner.label, lambda: self._app.push(LearnerScreen(register, learner)), key=learner.id
+            place, learner.label, lambda: self._app.push(LearnerScreen(class_data, learner)), key=learner.id
         )
         badge, words, notice, mastered, seen = columns(
             inset(face, 16, 4), 46, None, 112 * standing.simulated, 130 * bool(standing.cells), 170
@@ -95,14 +97,14 @@ class PeoplePage:
         )
 
     def _draw_classes(self, ui: Ui, rect: FRect) -> None:
-        register = self._register
+        class_data = self._class_data
         listing, new = rows(panel(ui, rect, "Classes", "people").move(0, -6), None, TARGET)
-        entries = [(None, False), *((one, False) for one in register.classes), (None, True)]
+        entries = [(None, False), *((one, False) for one in class_data.classes), (None, True)]
         for index, place in ui.grid(listing.inflate(12, -20), self._class_scroll, len(entries), 50, gap=2):
             school_class, archived = entries[index]
             name = "Archived" if archived else school_class.name if school_class else "All learners"
             line = row(ui, place, name, partial(self._look_at, school_class, archived), index)
-            chosen = school_class == register.school_class and archived == (
+            chosen = school_class == class_data.school_class and archived == (
                 self._archived and not school_class
             )
             if chosen:
@@ -110,30 +112,30 @@ class PeoplePage:
             words, count = columns(inset(line, 4, 0), None, 50)
             ui.text(name, words, BODY - 1, bold=chosen)
             ui.text(
-                str(len(register.members(school_class, archived))),
+                str(len(class_data.members(school_class, archived))),
                 count,
                 SMALL,
                 ui.theme.soft_ink,
                 align="right",
             )
-        self._archived &= register.school_class is None
+        self._archived &= class_data.school_class is None
         ui.button(new, "New class", self._add_class, icon="plus")
 
     def _look_at(self, school_class: SchoolClass | None, archived: bool = False) -> None:
         self._archived, self._scroll.offset = archived, 0
-        self._register.look_at(school_class)
+        self._class_data.look_at(school_class)
 
     def _add_learner(self) -> None:
-        register, app = self._register, self._app
-        class_id = register.school_class.id if register.school_class else None
+        class_data, app = self._class_data, self._app
+        class_id = class_data.school_class.id if class_data.school_class else None
 
         def typed(name: str) -> None:
-            add: Action = partial(register.change, partial(register.store.people.add, name, class_id))
+            add: Action = partial(class_data.change, partial(class_data.store.people.add, name, class_id))
             self._archived = False
-            if known := learners_called(name, register.learners):
+            if known := learners_called(name, class_data.learners):
                 words = "Is this another child with the same name? They will be told apart by a number."
                 app.push(
-                    Question(
+                    QuestionDialog(
                         app,
                         f"{known[0].name} is already here",
                         words,
@@ -147,13 +149,15 @@ class PeoplePage:
 
     def _add_class(self) -> None:
         def typed(name: str) -> None:
-            self._register.change(partial(self._register.store.people.add_class, name), self._look_at)
+            self._class_data.change(partial(self._class_data.store.people.add_class, name), self._look_at)
 
         self._app.push(Prompt(self._app, "The name of the class", typed, longest=LONGEST_NAME, names=True))
 
     def _rename_class(self, school_class: SchoolClass) -> None:
         def typed(name: str) -> None:
-            self._register.change(partial(self._register.store.people.rename_class, school_class.id, name))
+            self._class_data.change(
+                partial(self._class_data.store.people.rename_class, school_class.id, name)
+            )
 
         self._app.push(
             Prompt(self._app, "New name", typed, school_class.name, longest=LONGEST_NAME, names=True)
@@ -161,22 +165,22 @@ class PeoplePage:
 
     def _remove_class(self, school_class: SchoolClass) -> None:
         remove = partial(
-            self._register.change, partial(self._register.store.people.remove_class, school_class.id)
+            self._class_data.change, partial(self._class_data.store.people.remove_class, school_class.id)
         )
         words = "Its learners and all their work stay. Only the class and what was assigned to it go."
         confirm(self._app, f"Delete {school_class.name}?", words, "Delete the class", remove)
 
     def _choose_members(self, school_class: SchoolClass) -> None:
-        register = self._register
+        class_data = self._class_data
 
         def is_member(learner: Learner) -> bool:
-            return any(one.id == learner.id for one in register.members(school_class))
+            return any(one.id == learner.id for one in class_data.members(school_class))
 
         def toggle(learner: Learner) -> None:
             before = None if learner.class_id == school_class.id else learner.class_id  # a slip is undone
-            register.change(
+            class_data.change(
                 partial(
-                    register.store.people.set_class,
+                    class_data.store.people.set_class,
                     learner.id,
                     before if is_member(learner) else school_class.id,
                 )
@@ -186,7 +190,7 @@ class PeoplePage:
             Option(
                 one, one.label, "" if one.class_id in (None, school_class.id) else f"from {one.class_name}"
             )
-            for one in register.members(None)
+            for one in class_data.members(None)
         ]
         self._app.push(
             Chooser(self._app, f"Who is in {school_class.name}?", choices, toggle, is_member, several=True)

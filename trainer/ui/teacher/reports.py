@@ -13,7 +13,7 @@ from trainer.files import unused_path
 from trainer.folders import export_folder
 from trainer.progress import Learner
 from trainer.progress.review.report import write_report
-from trainer.ui.dialogs import Answer, Question, Working
+from trainer.ui.dialogs import Answer, QuestionDialog, Working
 from trainer.ui.teacher.widgets import Chooser, Option
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ _FORMS = [  # the ending, and whether numbers have a decimal comma
 
 
 def offer_report(app: App, who: Learner | Sequence[Learner], title: str) -> None:
-    store = app.desk.store
+    store = app.state.store
 
     def write(form: tuple[str, bool], progress: Callable[[float], None]) -> Path:
         path = unused_path(export_folder(), f"{date.today()} {title}", form[0])
@@ -42,7 +42,7 @@ def offer_report(app: App, who: Learner | Sequence[Learner], title: str) -> None
             Answer("Done", None, "check", "primary"),
             Answer(label, partial(_show, app, shown), "open"),
         ]
-        app.push(Question(app, "The report is saved", f"{path.name} is in\n{path.parent}", answers))
+        app.push(QuestionDialog(app, "The report is saved", f"{path.name} is in\n{path.parent}", answers))
 
     def chosen(form: tuple[str, bool]) -> None:
         app.push(Working(app, "Writing the report", partial(write, form), written))

@@ -4,29 +4,29 @@ from functools import partial
 from pathlib import Path
 
 from trainer.progress.roster import Enrolment, Entry, enrol, in_class, read_roster
-from trainer.ui.dialogs import Question
+from trainer.ui.dialogs import QuestionDialog
 from trainer.ui.filepicker import FilePicker
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.screen import Screen
-from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.widgets import Busy, remark
 from trainer.ui.wording import counted
 
 ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")  # the last two get advice on saving as .xlsx
 
 
-def choose_roster(register: Register) -> None:
-    chosen = partial(preview_roster, register)
-    register.app.push(FilePicker(register.app, "Choose a class list", (*ENDINGS, ".txt"), chosen))
+def choose_roster(class_data: ClassData) -> None:
+    chosen = partial(preview_roster, class_data)
+    class_data.app.push(FilePicker(class_data.app, "Choose a class list", (*ENDINGS, ".txt"), chosen))
 
 
-def preview_roster(register: Register, path: Path) -> None:
+def preview_roster(class_data: ClassData, path: Path) -> None:
     """Rows that name no class go into the class that is being looked at."""
-    app, database = register.app, register.store.database
-    class_name = register.school_class.name if register.school_class else ""
+    app, database = class_data.app, class_data.store.database
+    class_name = class_data.school_class.name if class_data.school_class else ""
 
     def read() -> tuple[list[Entry], Enrolment]:
         entries = in_class(read_roster(path), class_name)
@@ -34,9 +34,9 @@ def preview_roster(register: Register, path: Path) -> None:
 
     def show(found: tuple[list[Entry], Enrolment]) -> None:
         if found[1].changes():
-            app.push(_Preview(register, path.name, *found))
+            app.push(_Preview(class_data, path.name, *found))
         else:
-            app.push(Question(app, "Nobody to add", f"Every learner in {path.name} is already here."))
+            app.push(QuestionDialog(app, "Nobody to add", f"Every learner in {path.name} is already here."))
 
     app.push(Busy(app, "Reading the class list", read, show))
 
@@ -44,9 +44,9 @@ def preview_roster(register: Register, path: Path) -> None:
 class _Preview(Screen):
     dialog = True
 
-    def __init__(self, register: Register, file_name: str, entries: list[Entry], plan: Enrolment) -> None:
-        super().__init__(register.app)
-        self._register, self._file_name, self._entries = register, file_name, entries
+    def __init__(self, class_data: ClassData, file_name: str, entries: list[Entry], plan: Enrolment) -> None:
+        super().__init__(class_data.app)
+        self._class_data, self._file_name, self._entries = class_data, file_name, entries
         self._plan, self._changes, self._scroll = plan, plan.changes(), Scroll()
 
     def draw(self, ui: Ui) -> None:
@@ -72,8 +72,8 @@ class _Preview(Screen):
 
     def _import(self) -> None:
         def imported(result: Enrolment) -> None:
-            self._register.refresh()
+            self._class_data.refresh()
             self.app.toast(f"Added {counted(len(result.added), 'learner')}.")
 
-        work = partial(enrol, self._register.store.database, self._entries)
+        work = partial(enrol, self._class_data.store.database, self._entries)
         self.app.replace(Busy(self.app, "Importing", work, imported))

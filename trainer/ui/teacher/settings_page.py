@@ -9,11 +9,11 @@ from pygame import FRect
 
 from trainer.progress.db.address import own_file
 from trainer.settings import Settings, load_settings, save_settings
-from trainer.ui.dialogs import Answer, Question, confirm
+from trainer.ui.dialogs import Answer, QuestionDialog, confirm
 from trainer.ui.kit.layout import columns, rows
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
-from trainer.ui.teacher.class_data import Register
+from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.gate import ask_new_pin
 from trainer.ui.teacher.storage import Storage
 from trainer.ui.teacher.widgets import panel, remark
@@ -28,13 +28,13 @@ _ABOUT_STRATEGIES = {
 
 
 class SettingsPage:
-    def __init__(self, register: Register) -> None:
-        self._register, self._app = register, register.app
+    def __init__(self, class_data: ClassData) -> None:
+        self._class_data, self._app = class_data, class_data.app
         self._storage = Storage(self._app, self._reopened)
         self._has_pin = self._has_own_file = False
 
     def refresh(self, *, expecting_pin: bool = False) -> None:
-        store = self._register.store
+        store = self._class_data.store
 
         def loaded(found: tuple[bool, bool]) -> None:
             self._has_pin, self._has_own_file = found
@@ -42,12 +42,14 @@ class SettingsPage:
                 words = "The PIN is kept with the learners, and this database has none."
                 ask = partial(ask_new_pin, self._app, self._set_pin)
                 answers = [Answer("Set a PIN", ask, "lock", "primary"), Answer("Not now")]
-                self._app.push(Question(self._app, "Anybody can open the teacher's area", words, answers))
+                self._app.push(
+                    QuestionDialog(self._app, "Anybody can open the teacher's area", words, answers)
+                )
 
         self._app.tasks.run(lambda: (store.pin.is_set(), own_file(store.home).exists()), loaded)
 
     def _reopened(self) -> None:
-        self._register.refresh()
+        self._class_data.refresh()
         self.refresh(expecting_pin=self._has_pin)
 
     def draw(self, ui: Ui, rect: FRect) -> None:
@@ -92,8 +94,8 @@ class SettingsPage:
             ui.button(remove, "Remove the PIN", ask, icon="trash")
 
     def _set_pin(self, digits: str) -> None:
-        pin, words = self._register.store.pin, "The PIN is set." if digits else "The PIN is removed."
-        self._register.run(
+        pin, words = self._class_data.store.pin, "The PIN is set." if digits else "The PIN is removed."
+        self._class_data.run(
             partial(pin.set, digits) if digits else pin.clear, lambda _: self._app.toast(words)
         )
         self.refresh()
@@ -112,7 +114,7 @@ class SettingsPage:
         ui.button(restore, "Restore a backup", self._storage.restore, icon="undo")
 
     def _draw_guidance(self, ui: Ui, rect: FRect) -> None:
-        settings = self._app.desk.settings
+        settings = self._app.state.settings
         about_strategy, strategy, _, about_profile, profile = rows(rect, None, TARGET, 6, None, TARGET, gap=6)
         remark(ui, about_strategy, _ABOUT_STRATEGIES[settings.strategy])
         ui.choices(strategy, _STRATEGIES, settings.strategy, partial(self._save, "strategy"))
@@ -124,18 +126,19 @@ class SettingsPage:
         ui.choices(profile, _PROFILES, settings.profile, partial(self._save, "profile"))
 
     def _save(self, field: str, value: Any) -> None:
-        desk = self._app.desk
+        app_state = self._app.state
 
         def save() -> Settings:
             save_settings(
-                desk.home, settings := msgspec.structs.replace(load_settings(desk.home), **{field: value})
+                app_state.home,
+                settings := msgspec.structs.replace(load_settings(app_state.home), **{field: value}),
             )
             return settings
 
-        self._app.tasks.run(save, partial(setattr, desk, "settings"))
+        self._app.tasks.run(save, partial(setattr, app_state, "settings"))
 
     def _draw_database(self, ui: Ui, rect: FRect) -> None:
-        store = self._register.store
+        store = self._class_data.store
         address = store.database.address
         state, place, about, buttons, last = rows(rect, 30, 46, None, TARGET, TARGET, gap=8)
         ui.text(

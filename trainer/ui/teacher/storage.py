@@ -14,7 +14,7 @@ from trainer.progress.db.address import Address, Server, choose_address, own_fil
 from trainer.progress.db.backup import Restored, back_up, backup_path, backups_in, restore, start_afresh
 from trainer.progress.db.merge import Merged, merge
 from trainer.progress.store import choose_database
-from trainer.ui.dialogs import Answer, Question, confirm
+from trainer.ui.dialogs import Answer, QuestionDialog, confirm
 from trainer.ui.filepicker import FilePicker
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 class Storage:
     def __init__(self, app: App, reopened: Action) -> None:
         """`reopened` is called when the app has opened a database anew."""
-        self._app, self._reopened, self._home = app, reopened, app.desk.home
+        self._app, self._reopened, self._home = app, reopened, app.state.home
         self.backup_folder = self._home / "backups"
 
     def offer_remedies(self) -> None:
@@ -48,15 +48,17 @@ class Storage:
                 choices.append(Option(self.use_own_file, "Use this computer's own file"))
             app.push(Chooser(app, "What would you like to do?", choices, lambda action: action()))
 
-        find = partial(choose_address, app.desk.database_url, self._home)
+        find = partial(choose_address, app.state.database_url, self._home)
         app.tasks.run(find, offer, lambda error: offer(None))  # the address itself may be mistaken
 
     def _ask_to_start_afresh(self, path: Path) -> None:
         app = self._app
 
         def set_aside(kept: Path) -> None:
-            app.desk.open(self._reopened)
-            app.push(Question(app, "The damaged file is set aside", f"{kept.name} is in\n{kept.parent}"))
+            app.state.open(self._reopened)
+            app.push(
+                QuestionDialog(app, "The damaged file is set aside", f"{kept.name} is in\n{kept.parent}")
+            )
 
         words = "The app starts with no learners and no PIN. The damaged file is kept under another name."
         work = partial(start_afresh, path)
@@ -71,34 +73,34 @@ class Storage:
     def use_own_file(self) -> None:
         words = "This computer will show the learners in its own file. Those on the server stay there."
         answers = [Answer("Cancel"), Answer("Use its own file", partial(self._use, ""), "check", "primary")]
-        self._app.push(Question(self._app, "Stop using the shared database?", words, answers))
+        self._app.push(QuestionDialog(self._app, "Stop using the shared database?", words, answers))
 
     def connect(self) -> None:
-        desk = self._app.desk
-        address = desk.store.database.address if desk.is_open else None
+        app_state = self._app.state
+        address = app_state.store.database.address if app_state.is_open else None
         self._app.push(_ServerForm(self._app, address if isinstance(address, Server) else None, self._use))
 
     def _use(self, url: str, then: Action | None = None) -> None:
         def chosen(_: None) -> None:
-            self._app.desk.database_url = None  # one given on the command line would outrank the settings
+            self._app.state.database_url = None  # one given on the command line would outrank the settings
             if then:
                 then()
-            self._app.desk.open(self._reopened)
+            self._app.state.open(self._reopened)
 
         self._app.push(
             Busy(self._app, "Connecting", lambda: choose_database(url, self._home).close(), chosen)
         )
 
     def copy_own_file_in(self) -> None:
-        app, target = self._app, self._app.desk.store.database
+        app, target = self._app, self._app.state.store.database
 
         def copy(join_names: bool) -> Merged:
             with open_store(str(own_file(self._home)), home=self._home) as source:
                 return merge(source.database, target, join_names=join_names)
 
         def copied(merged: Merged) -> None:
-            app.desk.open(self._reopened)
-            app.push(Question(app, "Copied", str(merged)))
+            app.state.open(self._reopened)
+            app.push(QuestionDialog(app, "Copied", str(merged)))
 
         def start(join_names: bool) -> None:
             app.push(Busy(app, "Copying", partial(copy, join_names), copied))
@@ -113,10 +115,10 @@ class Storage:
             Answer("The same child", partial(start, True)),
             Answer("Another child", partial(start, False)),
         ]
-        app.push(Question(app, "Copy this computer's work in?", words, answers))
+        app.push(QuestionDialog(app, "Copy this computer's work in?", words, answers))
 
     def back_up(self) -> None:
-        app, database = self._app, self._app.desk.store.database
+        app, database = self._app, self._app.state.store.database
 
         def write() -> Path:
             back_up(database, path := backup_path(self.backup_folder))
@@ -124,7 +126,7 @@ class Storage:
 
         def written(path: Path) -> None:
             words = f"{path.name} is in\n{path.parent}\nCopy it to another disk to be safe."
-            app.push(Question(app, "The backup is made", words))
+            app.push(QuestionDialog(app, "The backup is made", words))
 
         app.push(Busy(app, "Backing up", write, written))
 
@@ -156,11 +158,13 @@ class Storage:
         self._app.tasks.run(listing, listed)
 
     def _ask_to_restore(self, path: Path) -> None:
-        app, desk = self._app, self._app.desk
+        app, app_state = self._app, self._app.state
 
         def work() -> Restored:
             address = (
-                desk.store.database.address if desk.is_open else choose_address(desk.database_url, self._home)
+                app_state.store.database.address
+                if app_state.is_open
+                else choose_address(app_state.database_url, self._home)
             )
             return restore(address, path, self.backup_folder)
 
@@ -168,8 +172,8 @@ class Storage:
             words = f"What was here before is kept as {outcome.previous.name}." if outcome.previous else ""
             if outcome.unerased:
                 words += f" It brought back {counted(outcome.unerased, 'erased learner')}."
-            desk.open(self._reopened)
-            app.push(Question(app, "The backup is restored", words.strip()))
+            app_state.open(self._reopened)
+            app.push(QuestionDialog(app, "The backup is restored", words.strip()))
 
         words = (
             f"Learners, drawings, lessons and the PIN go back to how they are in {path.name}, "
