@@ -4,6 +4,9 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import settings
 
+from trainer.language import use_language
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests run on every core already
 os.environ.setdefault("SDL_VIDEODRIVER", "dummy")
 os.environ.setdefault("SDL_AUDIODRIVER", "dummy")
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
@@ -18,6 +21,15 @@ def home(tmp_path, monkeypatch):
     folder = tmp_path / "home"
     monkeypatch.setenv("MAGPEN_HOME", str(folder))
     return folder
+
+
+@pytest.fixture
+def pseudo_language(monkeypatch):
+    """Runs a test, and any command in it, in the made-up language."""
+    monkeypatch.setenv("MAGPEN_LANGUAGE", "pseudo")
+    use_language("pseudo")
+    yield
+    use_language("en")
 
 
 @pytest.fixture

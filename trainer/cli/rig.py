@@ -14,6 +14,7 @@ from trainer.errors import UserError
 
 if TYPE_CHECKING:
     from trainer.rig.link import Port
+    from trainer.rig.maintenance import Maintenance
 
 commands = typer.Typer()
 rig = typer.Typer()

@@ -1,6 +1,13 @@
 """What a lesson is, its file format, and the catalogue."""
 
-from trainer.library.catalogue import DEFAULT_COURSE, Catalogue, Course, builtin_lessons, load_catalogue
+from trainer.library.catalogue import (
+    DEFAULT_COURSE,
+    Catalogue,
+    Course,
+    builtin_lessons,
+    course_id,
+    load_catalogue,
+)
 from trainer.library.lesson import Figure, Kind, Lesson, Ruling, Show, Stroke
 from trainer.library.lessonfile import check_lesson, read_lessons, write_lessons
 
@@ -16,6 +23,7 @@ __all__ = [
     "Stroke",
     "builtin_lessons",
     "check_lesson",
+    "course_id",
     "load_catalogue",
     "read_lessons",
     "write_lessons",

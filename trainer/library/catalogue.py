@@ -1,28 +1,36 @@
 """The lessons on offer, grouped into courses."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
 from trainer.errors import UserError
 from trainer.files import read_text
 from trainer.folders import shipped
+from trainer.language import N_
 from trainer.library.lesson import Lesson
 from trainer.library.lessonfile import parse_document, read_lessons
 
 COURSE_FILE = "course.toml"
-DEFAULT_COURSE = "My lessons"
+DEFAULT_COURSE = N_("My lessons")
+NAME_COURSE = N_("My name")
+NAME_LESSONS = {"my-name": N_("My name"), "my-name-joined": N_("My name, joined")}  # titles, by id
 
 
 @dataclass
 class Course:
-    title: str
+    title: str  # as its lessons hold it; `wording.course_title` gives the one to show
     about: str = ""
     lessons: list[Lesson] = field(default_factory=list)
+
+    @property
+    def id(self) -> str:
+        return course_id(self.title)
 
 
 class Catalogue:
@@ -95,6 +103,36 @@ class Catalogue:
             title = lesson.course or DEFAULT_COURSE
             courses.setdefault(title, Course(title, self._about.get(title, ""))).lessons.append(lesson)
         return list(courses.values())
+
+
+class _Heading(NamedTuple):
+    id: str
+    title: str
+    about: str = ""
+
+
+@cache
+def builtin_courses() -> Mapping[str, _Heading]:
+    """The courses that come with the app, each under its id and under the name that its lessons hold."""
+    headings = [_Heading("magpen.my-lessons", DEFAULT_COURSE), _Heading("magpen.my-name", NAME_COURSE)]
+    for path in sorted(shipped("lessons").glob(f"*/{COURSE_FILE}")):
+        fields = parse_document(read_text(path, 1), path.name)
+        headings.append(_Heading(fields["id"], fields["title"], fields["about"]))
+    return {key: heading for heading in headings for key in (heading.id, heading.title)}
+
+
+def course_id(course: str) -> str:
+    """The id for an id or a name, the same in every language. A teacher's course has its name as its id."""
+    known = builtin_courses().get(course or DEFAULT_COURSE)
+    return known.id if known else course
+
+
+def is_ours(lesson_id: str, words: str) -> bool:
+    """Whether the words are a built-in lesson's own title or tip, and not the text that it teaches."""
+    if lesson_id not in _builtin_catalogue():
+        return NAME_LESSONS.get(lesson_id) == words
+    lesson = _builtin_catalogue().get(lesson_id)
+    return words in (lesson.title, lesson.tip) and words != lesson.text
 
 
 @cache

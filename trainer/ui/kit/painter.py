@@ -38,12 +38,13 @@ class Painter:
         self.scale = 1.0  # pixels to a layout unit
         self.area = FRect(0, 0, *SMALLEST_AREA)
         self.texts: list[str] = []  # what this frame says, for tests
+        self.clipped_texts: list[str] = []  # those of them that were cut short
         self._fonts = Fonts()
         self._cache: OrderedDict[Hashable, Surface] = OrderedDict()
         self._cached_pixels = 0
 
     def start_painting(self, surface: Surface) -> None:
-        self.surface, self.texts = surface, []
+        self.surface, self.texts, self.clipped_texts = surface, [], []
         self.scale = min(surface.width / SMALLEST_AREA[0], surface.height / SMALLEST_AREA[1])
         self.area = FRect(0, 0, surface.width / self.scale, surface.height / self.scale)
         surface.fill(self.theme.desk)
@@ -201,6 +202,8 @@ class Painter:
             wrapped, whole = self._fonts.wrap(text, size_px, bold, place.width, room)
             if whole:
                 break
+        if not whole:
+            self.clipped_texts.append(text)
         pitch = size_px * LINE_SPACING
         y = place.top if top else place.centery - pitch * len(wrapped) / 2
         for number, line in enumerate(wrapped):

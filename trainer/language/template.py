@@ -1,0 +1,45 @@
+"""Collects every message of the source, the report and the built-in lessons, for translators."""
+
+import sys
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from babel.messages.catalog import Catalog
+from babel.messages.extract import extract_from_file
+from babel.messages.pofile import write_po
+
+from trainer.folders import shipped
+
+_SOURCE = Path(__file__).parents[1]
+_KEYWORDS: Any = {"_": None, "N_": None, "ngettext": (1, 2), "pgettext": ((1, "c"), 2)}
+_READERS = {"*.py": "python", "*.jinja": "jinja2.ext:babel_extract"}
+_WORDS_OF_A_LESSON = ("title", "tip", "about")
+
+
+def collect_messages() -> Catalog:
+    catalogue = Catalog(project="MagPen Trainer", charset="utf-8")
+    for pattern, reader in _READERS.items():
+        for path in sorted(_SOURCE.rglob(pattern)):
+            found = extract_from_file(reader, path, _KEYWORDS, ("Translators:",), {"silent": "false"})
+            for line, message, comments, context in found:
+                place = (path.relative_to(_SOURCE).as_posix(), line)
+                catalogue.add(message, locations=[place], auto_comments=comments, context=context)
+    for name, words in _lesson_words():
+        catalogue.add(words, locations=[(name, 1)])
+    return catalogue
+
+
+def _lesson_words() -> Iterator[tuple[str, str]]:
+    folder = shipped("lessons")
+    for path in sorted(folder.rglob("*.toml")):
+        fields = tomllib.loads(path.read_text("utf-8"))
+        for key in _WORDS_OF_A_LESSON:
+            # A title that is only the text to be written is the same in every language.
+            if fields.get(key) and fields[key] != fields.get("text"):
+                yield f"lessons/{path.relative_to(folder).as_posix()}", fields[key]
+
+
+if __name__ == "__main__":
+    write_po(sys.stdout.buffer, collect_messages(), width=110)
