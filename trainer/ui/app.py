@@ -1,11 +1,14 @@
 """The stack of screens, and the loop that feeds them events and frames."""
 
+from __future__ import annotations
+
 import logging
 import math
 import time
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import pygame
 from pygame import FRect
@@ -24,6 +27,9 @@ from trainer.ui.state import AppState
 from trainer.ui.tasks import Tasks
 from trainer.ui.window import Window
 
+if TYPE_CHECKING:
+    from trainer.ui.routes import Routes
+
 FRAME_S = 1 / 60
 DOUBLE_CLICK_S = 0.45
 _DOUBLE_CLICK_UNITS = 24
@@ -36,6 +42,8 @@ log = logging.getLogger(__name__)
 
 
 class App:
+    routes: Routes  # set by `start.open_app`, since the routes import the screens
+
     def __init__(self, window: Window, haptics: Haptics, home: Path, database_url: str | None = None) -> None:
         self.window = window
         self.haptics = haptics

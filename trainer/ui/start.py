@@ -14,8 +14,8 @@ from trainer.library import load_catalogue
 from trainer.progress import Learner, open_store
 from trainer.rig.haptics import Haptics
 from trainer.ui.app import App
-from trainer.ui.learner.practice import PracticeScreen
 from trainer.ui.learner.welcome import WelcomeScreen
+from trainer.ui.routes import Routes
 from trainer.ui.window import Window
 
 
@@ -23,6 +23,7 @@ from trainer.ui.window import Window
 def open_app(window: Window, haptics: Haptics, home: Path, database_url: str | None = None) -> Iterator[App]:
     """The app on its first screen. Leaving the block switches the magnet off and finishes saving."""
     app = App(window, haptics, home, database_url)
+    app.routes = Routes(app)
     try:
         with _logging_to(home / "magpen.log"):
             app.push(WelcomeScreen(app))
@@ -48,9 +49,7 @@ def run_app(
         if learner is not None or lesson_id is not None:
             chosen = check_choice(home, database_url, learner, lesson_id)
             if lesson_id is not None:
-                welcome.after_entering = lambda: app.push(
-                    PracticeScreen(app, app.state.lessons.get(lesson_id))
-                )
+                welcome.after_entering = lambda: app.routes.practise(app.state.lessons.get(lesson_id))
             if chosen is not None:
                 welcome.when_open = partial(welcome.enter, chosen)
         app.run()

@@ -101,22 +101,13 @@ class WelcomeScreen(Screen):
             )
         )
 
-    def _open_teacher_area(self) -> None:
-        from trainer.ui.teacher import open_teacher_area
-
-        open_teacher_area(self.app)
-
     def _open_recovery(self) -> None:
-        from trainer.ui.teacher import open_recovery
-
-        open_recovery(self.app, self._opened)
+        self.app.routes.recover_database(self._opened)
 
     def dropped(self, paths: list[Path]) -> bool:
         if not (self.ready and self.app.screen is self):
             return False
-        from trainer.ui.teacher import open_teacher_area
-
-        open_teacher_area(self.app, dropped=paths)
+        self.app.routes.enter_teacher_area(dropped=paths)
         return True
 
     def _learners(self) -> list[Learner]:
@@ -143,7 +134,7 @@ class WelcomeScreen(Screen):
         else:
             ui.spinner(body.center)
         teacher, close = columns(actions, None, TARGET + 8)
-        ui.button(teacher, "Teacher", self._open_teacher_area, icon="teacher", enabled=self.ready)
+        ui.button(teacher, "Teacher", self.app.routes.enter_teacher_area, icon="teacher", enabled=self.ready)
         ui.button(close, "Close", self.back, icon="power", labelled="hidden")
 
     def _draw_learners(self, ui: Ui, body: FRect) -> None:
