@@ -42,7 +42,7 @@ def bench(programs, tmp_path, monkeypatch):  # noqa: F811
             return bench.time
 
         monkeypatch.setattr(link, "serial_ports", bench.ports)
-        monkeypatch.setattr(maintenance, "Workshop", partial(maintenance.Maintenance, wait=wait))
+        monkeypatch.setattr(maintenance, "Maintenance", partial(maintenance.Maintenance, wait=wait))
         yield bench
 
 

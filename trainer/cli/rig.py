@@ -14,7 +14,6 @@ from trainer.errors import UserError
 
 if TYPE_CHECKING:
     from trainer.rig.link import Port
-    from trainer.rig.maintenance import Maintenance
 
 commands = typer.Typer()
 rig = typer.Typer()
@@ -131,6 +130,7 @@ def calibrate() -> None:
     """Fit the stage to the pad: the magnet leads the pen round seven circles. The app shows it on screen."""
     from trainer.rig.calibration.survey import Progress
     from trainer.rig.hardware import Rig
+    from trainer.rig.maintenance import Maintenance
 
     shown = [""]
 
