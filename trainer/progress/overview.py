@@ -1,29 +1,34 @@
 """A class at a glance, worked out from each learner's standing. Pure."""
 
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 
 import msgspec
 
+from trainer.language import N_, _
 from trainer.library import DEFAULT_COURSE, Lesson
+from trainer.library.wording import course_title, lesson_title, title_of
 from trainer.practice.coach import Level
 from trainer.progress.model import Learner
 
 AWAY_DAYS = 7
 LEVEL_NAMES = {
-    Level.NEW: "Not started",
-    Level.LEARNING: "Learning",
-    Level.STUCK: "Stuck",
-    Level.MASTERED: "Mastered",
+    Level.NEW: N_("Not started"),
+    Level.LEARNING: N_("Learning"),
+    Level.STUCK: N_("Stuck"),
+    Level.MASTERED: N_("Mastered"),
 }
+LONGEST_SHORT_TITLE = 2  # characters, which is what fits over a column of marks
+# A lesson is hard for the class if several learners are stuck on it, or several tried it and often missed.
+_SEVERAL = 2
+_OFTEN = 1 / 3
 
 
 class Cell(msgspec.Struct, frozen=True, array_like=True, gc=False):
     """One learner in one lesson, as the coach saw it after their latest attempt."""
 
-    title: str
+    title: str  # as stored; `library.wording.lesson_title` gives the one to show
     level: Level
     attempts: int
     best_stars: int
@@ -62,6 +67,8 @@ class LearnerStanding(msgspec.Struct, array_like=True):
 
 @dataclass(frozen=True)
 class Column:
+    """A lesson, with its title and its course's as they are shown."""
+
     lesson_id: str
     title: str
     course: str
@@ -69,7 +76,7 @@ class Column:
 
     @property
     def short_title(self) -> str:
-        return self.text if 0 < len(self.text) <= 2 else self.title
+        return self.text if 0 < len(self.text) <= LONGEST_SHORT_TITLE else self.title
 
 
 @dataclass(frozen=True)
@@ -79,19 +86,23 @@ class Trouble:
     tried: int
     missed_share: float  # of all attempts, those with fewer than two stars
 
+    @property
+    def stands_out(self) -> bool:
+        return self.stuck >= _SEVERAL or (self.tried >= _SEVERAL and self.missed_share >= _OFTEN)
+
 
 @dataclass(frozen=True)
 class Overview:
     now: datetime
     rows: list[tuple[Learner, LearnerStanding]]
     columns: list[Column]  # the lessons that somebody has tried, in teaching order
-    stuck: list[tuple[Learner, list[Cell]]]
+    stuck: list[tuple[Learner, list[Cell]]]  # with titles as they are shown
     away: list[tuple[Learner, int | None]]  # days since the last attempt; None: has not begun
     trouble: list[Trouble]  # the hardest first
 
     @property
     def simulated(self) -> bool:
-        return any(standing.simulated for _, standing in self.rows)
+        return any(standing.simulated for _learner, standing in self.rows)
 
 
 def make_overview(
@@ -102,25 +113,11 @@ def make_overview(
 ) -> Overview:
     rows = [(learner, standings.get(learner.id, LearnerStanding())) for learner in learners]
     by_lesson: dict[str, list[Cell]] = {}
-    for _, standing in rows:
+    for _learner, standing in rows:
         for lesson_id, cell in standing.cells.items():
             by_lesson.setdefault(lesson_id, []).append(cell)
-    known = {
-        lesson.id: Column(lesson.id, lesson.title, lesson.course or DEFAULT_COURSE, lesson.text)
-        for lesson in lessons
-        if lesson.id in by_lesson
-    }
-    others = [
-        Column(key, cells[0].title, "Other lessons")
-        for key, cells in sorted(by_lesson.items())
-        if key not in known
-    ]
-    first_with_text = {column.text: column for column in reversed(known.values())}
-    columns = [  # a joined a and a printed a must not have the same heading
-        column if first_with_text[column.text] is column else replace(column, text="")
-        for column in known.values()
-    ] + others
-    stuck = [(learner, cells) for learner, standing in rows if (cells := standing.at(Level.STUCK))]
+    columns = _columns(lessons, by_lesson)
+    stuck = [(learner, cells) for learner, standing in rows if (cells := _stuck_on(standing))]
     absences = [(learner, standing.days_away(now)) for learner, standing in rows]
     away = [(learner, days) for learner, days in absences if days is None or days >= AWAY_DAYS]
     troubles = [_trouble(column, by_lesson[column.lesson_id]) for column in columns]
@@ -130,13 +127,36 @@ def make_overview(
         columns,
         sorted(stuck, key=lambda entry: -len(entry[1])),
         sorted(away, key=lambda entry: -(entry[1] or 0)),
-        sorted(
-            (one for one in troubles if one.stuck >= 2 or (one.tried >= 2 and one.missed_share >= 1 / 3)),
-            key=lambda one: (-one.stuck, -one.missed_share),
-        ),
+        sorted((one for one in troubles if one.stands_out), key=lambda one: (-one.stuck, -one.missed_share)),
     )
 
 
+def _columns(lessons: Iterable[Lesson], tried: Mapping[str, list[Cell]]) -> list[Column]:
+    """The lessons that were tried: first those in the library, then any that have left it."""
+    columns: dict[str, Column] = {}
+    texts_taken: set[str] = set()
+    for lesson in lessons:
+        if lesson.id in tried:
+            # A joined a and a printed a must not have the same heading.
+            text = "" if lesson.text in texts_taken else lesson.text
+            texts_taken.add(text)
+            course = course_title(lesson.course or DEFAULT_COURSE)
+            columns[lesson.id] = Column(lesson.id, title_of(lesson), course, text)
+    for lesson_id in sorted(tried.keys() - columns.keys()):
+        title = lesson_title(lesson_id, tried[lesson_id][0].title)
+        columns[lesson_id] = Column(lesson_id, title, _("Other lessons"))
+    return list(columns.values())
+
+
+def _stuck_on(standing: LearnerStanding) -> list[Cell]:
+    return [
+        msgspec.structs.replace(cell, title=lesson_title(lesson_id, cell.title))
+        for lesson_id, cell in standing.cells.items()
+        if cell.level is Level.STUCK
+    ]
+
+
 def _trouble(column: Column, cells: list[Cell]) -> Trouble:
-    missed, attempts = sum(cell.misses for cell in cells), sum(cell.attempts for cell in cells)
-    return Trouble(column, Counter(cell.level for cell in cells)[Level.STUCK], len(cells), missed / attempts)
+    stuck = sum(cell.level is Level.STUCK for cell in cells)
+    missed_share = sum(cell.misses for cell in cells) / sum(cell.attempts for cell in cells)
+    return Trouble(column, stuck, len(cells), missed_share)

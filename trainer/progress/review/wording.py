@@ -2,11 +2,17 @@
 
 from datetime import date
 
+from trainer.language import N_, _, dates, ngettext
 from trainer.practice.records import AttemptSummary
 from trainer.practice.words import PHASE_NAMES
 from trainer.progress.overview import Cell, Trouble
 
-_DEVICE_NAMES = {"mouse": "mouse or stylus", "touch": "touch screen"}
+_DEVICE_NAMES = {
+    "mouse": N_("mouse or stylus"),
+    "touch": N_("touch screen"),
+    "pad": N_("pad"),
+    "tablet": N_("tablet"),
+}
 
 
 def counted(count: int, thing: str) -> str:
@@ -14,47 +20,58 @@ def counted(count: int, thing: str) -> str:
 
 
 def duration(seconds: float) -> str:
-    minutes = round(seconds / 60)
-    if seconds < 59.5:
-        return f"{seconds:.0f} s"
-    return f"{minutes} min" if minutes < 60 else f"{minutes // 60} h {minutes % 60} min"
+    return dates.duration(seconds)
 
 
 def day(when: date) -> str:
-    return f"{when.day} {when:%b}"
+    return dates.day(when)
 
 
 def moment(attempt: AttemptSummary) -> str:
-    local = attempt.started_at.astimezone()
-    return f"{day(local)} {local:%Y, %H:%M}"
+    return dates.moment(attempt.started_at)
 
 
 def last_seen(days: int | None) -> str:
-    return {None: "not yet", 0: "today", 1: "yesterday"}.get(days) or f"{days} days ago"
+    """A label that stands alone. `days` is None for a learner who has never drawn."""
+    if days is None:
+        return _("not yet")
+    if days == 0:
+        return _("today")
+    if days == 1:
+        return _("yesterday")
+    return ngettext("{count} day ago", "{count} days ago", days)
 
 
 def absence(days: int | None) -> str:
-    return "has not begun" if days is None else counted(days, "day")
+    return _("has not begun") if days is None else ngettext("{count:,} day", "{count:,} days", days)
 
 
 def device(name: str) -> str:
-    return _DEVICE_NAMES.get(name, name)
+    return _(_DEVICE_NAMES[name]) if name in _DEVICE_NAMES else name
 
 
 def guidance(attempt: AttemptSummary) -> str:
-    return f"guided {attempt.strength:.0%}" if attempt.guided else "unguided"
+    return _("guided {strength:.0%}", strength=attempt.strength) if attempt.guided else _("unguided")
 
 
-def conditions(attempt: AttemptSummary) -> str:
-    parts = [PHASE_NAMES[attempt.phase], guidance(attempt), device(attempt.device)]
-    return " · ".join([*parts, "simulated"] if attempt.simulated else parts)
+def conditions(attempt: AttemptSummary, *, say_simulated: bool = True) -> str:
+    facts = [_(PHASE_NAMES[attempt.phase]), guidance(attempt), device(attempt.device)]
+    if attempt.simulated and say_simulated:
+        facts.append(_("simulated"))
+    return " · ".join(facts)
 
 
 def titles(cells: list[Cell]) -> str:
-    return cells[0].title + (f" and {len(cells) - 1} more" if len(cells) > 1 else "")
+    """For the cells of `Overview.stuck`, whose titles are ready to show."""
+    first, *others = cells
+    if not others:
+        return first.title
+    return ngettext("{title} and {count} more", "{title} and {count} more", len(others), title=first.title)
 
 
 def trouble(lesson: Trouble) -> str:
     if lesson.stuck:
-        return f"{lesson.stuck} of {lesson.tried} stuck"
-    return f"{lesson.missed_share:.0%} under 2 stars"
+        return ngettext(
+            "{count} of {tried} stuck", "{count} of {tried} stuck", lesson.stuck, tried=lesson.tried
+        )
+    return _("{share:.0%} under 2 stars", share=lesson.missed_share)
