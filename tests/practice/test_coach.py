@@ -292,3 +292,12 @@ def test_over_weeks_an_impossible_lesson_is_tried_again_but_does_not_take_over(a
     assert max(day.count("l0") for day in days[1:]) <= 2
     assert sum("l0" in day for day in days) >= 4
     assert mastered(levels) >= 15
+
+
+def test_a_lesson_mastered_again_keeps_half_of_its_reviews():
+    learner = Learner().draw(3, 3, 3, 3)
+    for days in (1, 3, 7, 14):
+        learner.wait(days).draw(3)
+    assert learner.wait(30).draw(0).mastery().level is Level.LEARNING
+    learner.draw(3, 3)
+    assert [learner.wait(days).mastery().due for days in (6, 1)] == [False, True]  # the third wait: a week

@@ -1,5 +1,6 @@
 """The rules that the screens and `mark` share."""
 
+import re
 from dataclasses import replace
 from datetime import timedelta
 
@@ -10,10 +11,10 @@ from tests.practice.hands import LESSONS, NOW, draw, exercise_of, summary_of
 from tests.scoring.figures import line, timed
 from trainer.errors import UserError
 from trainer.practice import mark
-from trainer.practice.coach import Level, lesson_after, mastery, plan_attempt
+from trainer.practice.coach import Level, assigned_lessons, lesson_after, mastery, plan_attempt
 from trainer.practice.preferences import Preferences, Strictness
 from trainer.practice.records import Phase
-from trainer.practice.result import advice_way, answers, review
+from trainer.practice.result import advice_sentence, advice_way, answers, review
 from trainer.rig.devices import PenSample
 from trainer.scoring.letters import Question
 
@@ -167,3 +168,26 @@ def test_ink_that_is_nothing_gets_no_star_and_no_error(ink, phase):
 def test_bad_input_gets_one_sentence(ink, phase, cause):
     with pytest.raises(UserError, match=cause):
         mark(LESSONS["print-a"], ink, phase)
+
+
+def test_advice_is_worded_when_it_is_shown(request):
+    exercise = exercise_of("print-g", Phase.MEMORY)
+    draw(exercise, LESSONS["print-q"].lines[0])
+    exercise.end()
+    record = exercise.record(NOW)
+    older = replace(record, advice="Start this line at this end.", details={})
+    assert advice_sentence(replace(record, advice="")) == "That looks like “q”. Watch “g”, and try again."
+    assert advice_sentence(older) == older.advice
+    request.getfixturevalue("pseudo_language")
+    assert re.findall("[A-Za-z]", advice_sentence(record) + advice_sentence(older)) == ["q", "g"]
+
+
+def test_a_course_is_assigned_by_its_id_or_its_older_name():
+    by_id, by_name = (
+        assigned_lessons(LESSONS.values(), [(None, key)]) for key in ("magpen.numbers", "Numbers")
+    )
+    assert by_id == by_name == [f"digit-{digit}" for digit in "1740692358"]
+    assert assigned_lessons(LESSONS.values(), [("print-b", None), ("gone", None), ("print-a", None)]) == [
+        "print-b",
+        "print-a",
+    ]

@@ -1,9 +1,8 @@
 """Strokes as arrays of points, in millimetres, with the origin top left and y down."""
 
+from trainer.geometry.lines import Array, Points
 from trainer.geometry.polyline import (
     PAGE_MM,
-    Array,
-    Points,
     arc_lengths,
     as_points,
     bounds,

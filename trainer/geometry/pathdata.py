@@ -7,7 +7,9 @@ import numpy as np
 from fontTools.pens.basePen import BasePen
 
 from trainer.errors import BadValueError
-from trainer.geometry.polyline import Points, without_repeats
+from trainer.geometry.lines import Points
+from trainer.geometry.polyline import without_repeats
+from trainer.language import _
 
 TOLERANCE_MM = 0.01  # under a fifth of a pixel with the page filling a 4K screen
 _MOST_STEPS_PER_CURVE = 400
@@ -59,7 +61,7 @@ def parse_path(data: str, tolerance: float = TOLERANCE_MM) -> list[Points]:
         lines = []
     if not lines or not all(np.isfinite(line).all() for line in lines):
         excerpt = " ".join(data[:40].split())
-        raise BadValueError(f'the path "{excerpt}" is not valid SVG path data')
+        raise BadValueError(_('the path "{path}" is not valid SVG path data', path=excerpt))
     return lines
 
 

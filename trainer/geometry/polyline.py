@@ -1,18 +1,24 @@
 """Measuring and resampling polylines. A single point is a valid polyline: a dot."""
 
 from collections.abc import Iterable, Sequence
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from trainer.errors import BadValueError
-
-Array: TypeAlias = NDArray[np.float64]
-Points: TypeAlias = Array  # shape (n, 2), millimetres
+from trainer.geometry.lines import (
+    Array,
+    Points,
+    along,
+    between,
+    nearest_distances,
+    projected,
+    to_line,
+    to_points,
+)
+from trainer.language import _
 
 PAGE_MM = (230.0, 130.0)  # the pad's active area
-_PAIRS_AT_ONCE = 250_000  # bounds the memory of a point-to-segment table
 
 
 def as_points(values: ArrayLike) -> Points:
@@ -20,18 +26,19 @@ def as_points(values: ArrayLike) -> Points:
     try:
         table = np.asarray(values, dtype=np.float64)
     except (TypeError, ValueError):
-        raise BadValueError("A stroke must be a table of numbers, one x and y to a row.") from None
+        raise BadValueError(_("A stroke must be a table of numbers, one x and y to a row.")) from None
     if table.ndim != 2 or table.shape[1] < 2 or not len(table):
-        raise BadValueError(f"A stroke needs at least one row of x and y, but has the shape {table.shape}.")
+        raise BadValueError(
+            _("A stroke needs at least one row of x and y, but has the shape {shape}.", shape=table.shape)
+        )
     if not np.isfinite(table[:, :2]).all():
-        raise BadValueError("A stroke has a point that is not a finite number; remove it.")
+        raise BadValueError(_("A stroke has a point that is not a finite number; remove it."))
     return table[:, :2]
 
 
 def arc_lengths(points: Points) -> Array:
     """Distance along the line to each of its points."""
-    steps = np.diff(points[:, :2], axis=0)
-    return np.concatenate(([0.0], np.cumsum(np.hypot(steps[:, 0], steps[:, 1]))))
+    return along(to_line(points))
 
 
 def length(points: Points) -> float:
@@ -46,8 +53,8 @@ def without_repeats(points: Points) -> Points:
 
 def point_at(points: Points, along_mm: ArrayLike) -> Array:
     """The point, or points, at a distance along the line, held at its ends."""
-    along, wanted = arc_lengths(points), np.asarray(along_mm, dtype=np.float64)
-    return np.stack([np.interp(wanted, along, points[:, axis]) for axis in (0, 1)], axis=-1)
+    line = to_line(points)
+    return to_points(between(line, along(line), along_mm))
 
 
 def resample(points: Points, spacing_mm: float | None = None, *, count: int | None = None) -> Points:
@@ -55,46 +62,27 @@ def resample(points: Points, spacing_mm: float | None = None, *, count: int | No
     total = length(points)
     if count is None:
         if spacing_mm is None or not spacing_mm > 0:
-            raise BadValueError("Resampling needs a positive spacing or a count.")
+            raise BadValueError(_("Resampling needs a positive spacing or a count."))
         count = max(2, round(total / spacing_mm) + 1)
     return point_at(points, np.linspace(0.0, total, count))
 
 
 def section(points: Points, start_mm: float, end_mm: float) -> Points:
     """The part of the line between two distances along it, with its corners kept."""
-    along = arc_lengths(points)
+    distances = arc_lengths(points)
     first, last = point_at(points, [start_mm, end_mm])
-    return np.vstack([first, points[(along > start_mm) & (along < end_mm), :2], last])
+    return np.vstack([first, points[(distances > start_mm) & (distances < end_mm), :2], last])
 
 
 def project(points: Points, line: Points) -> tuple[Array, Array]:
     """For each point: its distance to the nearest segment of `line`, and how far along `line` that is."""
-    if len(line) == 1:
-        line = np.repeat(line, 2, axis=0)
-    along = arc_lengths(line)
-    start_x, start_y = line[:-1, 0], line[:-1, 1]
-    step_x, step_y = np.diff(line[:, 0]), np.diff(line[:, 1])
-    squared_length = np.maximum(step_x**2 + step_y**2, 1e-30)
-    distance, position = np.empty(len(points)), np.empty(len(points))
-    rows = max(1, _PAIRS_AT_ONCE // len(start_x))
-    for first in range(0, len(points), rows):
-        block = slice(first, first + rows)
-        dx, dy = points[block, 0:1] - start_x, points[block, 1:2] - start_y
-        share = np.clip((dx * step_x + dy * step_y) / squared_length, 0.0, 1.0)
-        squared = (dx - share * step_x) ** 2 + (dy - share * step_y) ** 2
-        nearest = squared.argmin(axis=1)
-        row = np.arange(len(nearest))
-        distance[block] = np.sqrt(squared[row, nearest])
-        position[block] = along[nearest] + share[row, nearest] * (along[nearest + 1] - along[nearest])
-    return distance, position
+    return projected(to_line(points), to_line(line))
 
 
 def distances_to(points: Points, lines: Iterable[Points]) -> Array:
     """Distance from each point to the nearest of several lines."""
-    nearest = np.full(len(points), np.inf)
-    for line in lines:
-        nearest = np.minimum(nearest, project(points, line)[0])
-    return nearest
+    others = [to_line(line) for line in lines]
+    return nearest_distances(to_line(points), others) if others else np.full(len(points), np.inf)
 
 
 def simplify(points: Points, tolerance_mm: float) -> Points:

@@ -29,8 +29,7 @@ def load_catalogue(code: str) -> GNUTranslations:
 def read_catalogue(path: Path) -> Catalog:
     """A translation whose placeholders are not the message's own is left out, so English shows instead."""
     try:
-        with path.open("rb") as file:
-            catalogue = read_po(file, abort_invalid=True)
+        catalogue = read_po(io.StringIO(path.read_text("utf-8-sig")), abort_invalid=True)
     except (OSError, PoFileError, ValueError) as error:
         raise UserError(f"{path} cannot be read ({error}); correct it or choose another language.") from None
     for message in [message for message in catalogue if message.id and not _can_be_filled(message)]:

@@ -12,11 +12,12 @@ from trainer.practice.attempt import Attempt
 from trainer.practice.coach import Plan, lesson_after
 from trainer.practice.grading import REFUSALS, Grade, grade
 from trainer.practice.preferences import Preferences
-from trainer.practice.records import INTERRUPTED, AttemptRecord, AttemptSummary, Phase
+from trainer.practice.records import AttemptRecord, AttemptSummary, Phase
 from trainer.practice.result import record_graded
 from trainer.practice.writing import WritingAttempt, is_written_whole
 from trainer.rig.devices import PenSample
-from trainer.scoring import Advice, Mode, Verdict
+from trainer.scoring import Mode, Verdict
+from trainer.scoring.advice.sayings import Saying
 
 _MOST_STROKES_SHOWN = 40  # in one demonstration; more would be a blur
 _DOTS_SHOWN = 4  # a few dots show how, and keep the picture a secret
@@ -42,11 +43,16 @@ class Exercise:
     def _begin(self) -> None:
         kind = WritingAttempt if is_written_whole(self.lesson, self._plan.phase) else Attempt
         self.attempt = kind(self.lesson, self._plan, self._preferences)
-        self.said = words.instruction(self.attempt)
+        self._said = words.instruction(self.attempt)
         self.showing: list[Points] | None = None  # strokes to demonstrate; a new list is a new demonstration
         self.ended = False
         self._interrupted = False
         self._up_since: float | None = None
+
+    @property
+    def said(self) -> words.Words:
+        """What to tell the learner now."""
+        return words.watch_first() if self.showing and not self._said.miss else self._said
 
     @property
     def is_written_whole(self) -> bool:
@@ -69,20 +75,23 @@ class Exercise:
         if verdict is not None:
             return self._judged(verdict)
         if tapped and not self.showing and len(attempt.line) > 1:
-            self.said = words.SLIDE
+            self._said = words.slide()
         return Event.DOT if attempt.next_dot > lit else None
 
     def _judged(self, verdict: Verdict) -> Event | None:
         attempt = self.attempt
         self._moved_on(words.after(verdict, attempt))
-        if self.said.miss:
+        if self._said.miss:
             if attempt.hinting:
                 self.showing = [section(attempt.line, attempt.resume_mm, length(attempt.line))]
             return Event.MISS
         return Event.STROKE if verdict is Verdict.OK and not (self.ended or self.is_written_whole) else None
 
     def _moved_on(self, said: words.Words) -> None:
-        self.showing, self.said, self.ended, self._up_since = None, said, self.attempt.done, None
+        self._said = said
+        self.showing = None
+        self.ended = self.attempt.done
+        self._up_since = None
 
     def wait(self, now: float) -> None:
         """Lets time pass, in seconds on any steady clock. A pause is counted from the first call in it."""
@@ -165,7 +174,7 @@ class Exercise:
         """Ends the attempt as it stands."""
         if isinstance(self.attempt, WritingAttempt):
             self.attempt.end()
-        self._moved_on(words.ALL_DONE)
+        self._moved_on(words.all_done())
         self.ended = True
 
     def interrupt(self) -> None:
@@ -178,7 +187,7 @@ class Exercise:
     def grade(self) -> Grade:
         graded = grade(self.attempt)
         if self._interrupted:
-            return replace(graded, advice=Advice(INTERRUPTED, "This drawing was not finished."), faults=())
+            return replace(graded, advice=Saying.CUT_SHORT.advice(), faults=())
         return graded
 
     def record(

@@ -7,8 +7,9 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from trainer.geometry import Array, Points, length, project, resample
+from trainer.geometry.lines import extent, to_line
 from trainer.library import Kind, Lesson, Ruling, Show
-from trainer.scoring.drawing import extent, is_crossbar, is_dot, is_straight, to_line
+from trainer.scoring.drawing import is_crossbar, is_dot, is_straight
 from trainer.scoring.letters.text import nearest_ruling
 
 # In x-heights.

@@ -7,16 +7,18 @@ from itertools import pairwise
 import numpy as np
 
 from trainer.geometry import Array, Points, distances_to
+from trainer.geometry.lines import nearest_distances, to_line
 from trainer.library import Kind, Lesson
 from trainer.practice import freedoms
 from trainer.practice.attempt import Attempt, loose_strokes
 from trainer.practice.records import LINK
 from trainer.practice.writing import WritingAttempt
 from trainer.scoring import STAR_PERCENTS, Advice, Mode, Score, Verdict, advise, score
-from trainer.scoring.drawing import Drawing, has_position, ink_line, is_dot, to_line
+from trainer.scoring.advice.sayings import Saying
+from trainer.scoring.drawing import Drawing, has_position, ink_line, is_dot
 from trainer.scoring.grade import percent_for
 from trainer.scoring.letters import Question, WritingMark
-from trainer.scoring.mean_error import mean_error_mm, nearest_distances
+from trainer.scoring.mean_error import mean_error_mm
 
 REFUSALS = (Verdict.REVERSED, Verdict.OUT_OF_ORDER, Verdict.OFF_PATH)
 _BETWEEN_DOTS_LENIENCY = 3.0
@@ -36,7 +38,7 @@ class Grade:
 def grade(attempt: Attempt) -> Grade:
     graded = _grade_writing(attempt) if isinstance(attempt, WritingAttempt) else _grade_strokes(attempt)
     if attempt.hints and attempt.mode is Mode.RECALL and graded.stars == 3 and not graded.advice.code:
-        return replace(graded, advice=Advice("", "Well drawn! Next time, try it without a look first."))
+        return replace(graded, advice=Saying.WITH_A_LOOK.advice())
     return graded
 
 
@@ -129,7 +131,7 @@ def _every_dot_won(attempt: Attempt) -> bool:
 def _between_dots(ink: Sequence[Array], model: Sequence[Points]) -> Advice:
     points = np.vstack([table[:, :2] for table in ink])
     x, y = points[distances_to(points, model).argmax()]
-    return Advice("off-path", "You found every dot! Now go straight between them.", (float(x), float(y)))
+    return Saying.STRAIGHT_BETWEEN_DOTS.advice(complex(x, y))
 
 
 def _ran_on(attempt: Attempt) -> Advice | None:
@@ -137,5 +139,5 @@ def _ran_on(attempt: Attempt) -> Advice | None:
     for before, piece in pairwise(attempt.ink):
         if piece.verdict == LINK and before.kept:
             x, y = piece.samples[0, :2]
-            return Advice("no-lift", "Well traced! Next time, lift your pen here.", (float(x), float(y)))
+            return Saying.LIFT_NEXT_TIME.advice(complex(x, y))
     return None

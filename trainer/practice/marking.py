@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from trainer.errors import BadValueError
 from trainer.geometry import Array
+from trainer.language import _
 from trainer.library import Lesson
 from trainer.practice.coach import Plan
 from trainer.practice.exercise import Exercise
@@ -63,7 +64,9 @@ def _read_phase(phase: str) -> Phase:
     try:
         return Phase(phase)
     except ValueError:
-        raise BadValueError(f'There is no phase "{phase}"; use watch, trace, cues or memory.') from None
+        raise BadValueError(
+            _('There is no phase "{phase}"; use watch, trace, cues or memory.', phase=phase)
+        ) from None
 
 
 def _tables(ink: Sequence[ArrayLike]) -> list[Array]:
@@ -71,7 +74,11 @@ def _tables(ink: Sequence[ArrayLike]) -> list[Array]:
     tables = [ink_table(piece) for piece in ink[: MOST_PIECES + 1]]
     if len(tables) > MOST_PIECES or sum(map(len, tables)) > MOST_SAMPLES:
         raise BadValueError(
-            f"Ink may have {MOST_PIECES:,} pieces and {MOST_SAMPLES:,} samples; mark less at a time."
+            _(
+                "Ink may have {pieces:,} pieces and {samples:,} samples; mark less at a time.",
+                pieces=MOST_PIECES,
+                samples=MOST_SAMPLES,
+            )
         )
     tables = [table[has_position(table)].clip(-_WILDEST, _WILDEST) for table in tables]
     tables = [table for table in tables if len(table)]

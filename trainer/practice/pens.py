@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from trainer.geometry import Array, Points
+from trainer.language import N_
 
 NIB_DIRECTION = np.array([np.cos(np.radians(40)), -np.sin(np.radians(40))])  # of a broad nib's edge
 NIB_THICKNESS_MM = 0.9
@@ -13,6 +14,10 @@ _MOST_SMOOTHING_MM = 0.25  # about a pixel: enough to hide the mouse's steps, an
 _SPEED_SAMPLES = 16
 _BRUSH_THINNEST_AT_MM_S = 180.0
 _BRUSH_SWELL_S = 0.25
+_BRUSH_AT_NO_PRESSURE, _BRUSH_PER_PRESSURE = 0.25, 0.95  # shares of its width
+_BRUSH_AT_LANDING = 0.35
+_BRUSH_LOST_AT_SPEED = 0.7
+_SHORTEST_SPAN_S = 0.02  # speed is not measured over less
 
 
 @dataclass(frozen=True)
@@ -26,11 +31,11 @@ class InkPen:
 PENS = {
     pen.name: pen
     for pen in (
-        InkPen("pen", "Pen", 1.6),
-        InkPen("fine", "Fine pen", 0.7),
-        InkPen("brush", "Brush", 3.4),
-        InkPen("broad", "Broad nib", 5.0),
-        InkPen("marker", "Red marker", 2.6, "#c4503a"),
+        InkPen("pen", N_("Pen"), 1.6),
+        InkPen("fine", N_("Fine pen"), 0.7),
+        InkPen("brush", N_("Brush"), 3.4),
+        InkPen("broad", N_("Broad nib"), 5.0),
+        InkPen("marker", N_("Red marker"), 2.6, "#c4503a"),
     )
 }
 
@@ -46,12 +51,16 @@ def ink_line(samples: Array, pen: InkPen, first: int = 0) -> tuple[Points, Array
     points = _smoothed(recent[:, :2])
     widths = np.full(len(recent), pen.width_mm)
     if pen.name == "brush" and samples.shape[1] > 3:
-        widths *= 0.25 + 0.95 * np.nan_to_num(recent[:, 3], nan=0.5).clip(0, 1)
+        widths *= _BRUSH_AT_NO_PRESSURE + _BRUSH_PER_PRESSURE * np.nan_to_num(recent[:, 3], nan=0.5).clip(
+            0, 1
+        )
     elif pen.name == "brush" and samples.shape[1] > 2:
         earlier = recent[np.maximum(np.arange(len(recent)) - _SPEED_SAMPLES, 0)]
-        speed = np.hypot(*(recent - earlier)[:, :2].T) / np.maximum(recent[:, 2] - earlier[:, 2], 0.02)
-        swell = ((recent[:, 2] - samples[0, 2]) / _BRUSH_SWELL_S).clip(0.35, 1)
-        widths *= swell * (1 - 0.7 * np.minimum(speed / _BRUSH_THINNEST_AT_MM_S, 1))
+        speed = np.hypot(*(recent - earlier)[:, :2].T) / np.maximum(
+            recent[:, 2] - earlier[:, 2], _SHORTEST_SPAN_S
+        )
+        swell = ((recent[:, 2] - samples[0, 2]) / _BRUSH_SWELL_S).clip(_BRUSH_AT_LANDING, 1)
+        widths *= swell * (1 - _BRUSH_LOST_AT_SPEED * np.minimum(speed / _BRUSH_THINNEST_AT_MM_S, 1))
     return points[first - context :], widths[first - context :]
 
 

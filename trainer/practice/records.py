@@ -83,7 +83,7 @@ class AttemptRecord:
     summary: AttemptSummary
     lesson: Lesson
     ink: tuple[InkStroke, ...]
-    advice: str = ""
+    advice: str = ""  # as it was given; `result.advice_sentence` words it afresh from its code
     # Further plain values: the controller's profile and strategy, strictness, pace, lifts and so on.
     details: dict[str, str | float | bool | None] = field(default_factory=dict)
 

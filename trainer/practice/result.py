@@ -9,12 +9,16 @@ import numpy as np
 
 from trainer.geometry import Points
 from trainer.geometry.pathdata import format_path, parse_path
+from trainer.language import _
 from trainer.practice.attempt import Attempt, grading_mode
 from trainer.practice.grading import REFUSALS, Grade, grade, score_strokes, writing_as_score
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.practice.writing import mark_writing
 from trainer.scoring import Score, fluency
+from trainer.scoring.advice.sayings import Saying
 from trainer.scoring.letters import Question, Rules
+
+_LETTER = "advice_letter_"  # in a record's details, before the name of a placeholder
 
 
 def record_attempt(
@@ -59,6 +63,8 @@ def record_graded(
         "leniency": attempt.preferences.strictness.leniency,
         "turned": " ".join(map(str, sorted(attempt.turned))),
     }
+    kept_beside["advice_code"] = advice.saying
+    kept_beside |= {_LETTER + name: letter for name, letter in advice.letters}
     if advice.at is not None:
         kept_beside["advice_x_mm"], kept_beside["advice_y_mm"] = advice.at
     if len(advice.way) > 1:
@@ -99,3 +105,14 @@ def advice_way(record: AttemptRecord) -> Points | None:
     """The line that the advice asks for, in the direction in which to draw it."""
     path = record.details.get("advice_way")
     return parse_path(str(path))[0] if path else None
+
+
+def advice_sentence(record: AttemptRecord) -> str:
+    """The advice in today's language and wording. An older attempt has only the English that was given."""
+    saying = Saying.__members__.get(str(record.details.get("advice_code")))
+    if saying is None:
+        return _(record.advice)
+    stored = record.details.items()
+    return saying.worded(
+        {key.removeprefix(_LETTER): str(value) for key, value in stored if key.startswith(_LETTER)}
+    )

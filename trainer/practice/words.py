@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from trainer.geometry import Array, Points, distances_to, length, resample, section
+from trainer.language import N_, _
 from trainer.library import Kind
+from trainer.library.wording import tip_of
 from trainer.practice import track
 from trainer.practice.attempt import Attempt
 from trainer.practice.records import LINK, Phase
@@ -14,10 +16,10 @@ from trainer.practice.writing import WritingAttempt
 from trainer.scoring import Mode, Verdict
 
 PHASE_NAMES = {
-    Phase.WATCH: "Watch, trace",
-    Phase.TRACE: "Trace",
-    Phase.CUES: "Few dots",
-    Phase.MEMORY: "Memory",
+    Phase.WATCH: N_("Watch, trace"),
+    Phase.TRACE: N_("Trace"),
+    Phase.CUES: N_("Few dots"),
+    Phase.MEMORY: N_("Memory"),
 }
 
 
@@ -28,40 +30,50 @@ class Words(NamedTuple):
     at: tuple[float, float] | None = None  # mm: the place that "here" means
 
 
-WATCH = Words("eye", "Watch first. Start when you are ready.")
-SLIDE = Words("pencil", "Keep the pen down, and slide it along.")
-ALL_DONE = Words("check", "All done!")
+WATCH = Words("eye", N_("Watch first. Start when you are ready."))
 _ASTRAY_MM = 8.0
 _AGAINST_MM = 15.0  # this much ink against the arrows is no slip of the hand
 _ROUND = math.radians(150)
 _NEAR_THE_TOP = 0.1  # of the stroke's height
 
 
+def watch_first() -> Words:
+    return Words("eye", _("Watch first. Start when you are ready."))
+
+
+def slide() -> Words:
+    return Words("pencil", _("Keep the pen down, and slide it along."))
+
+
+def all_done() -> Words:
+    return Words("check", _("All done!"))
+
+
 def instruction(attempt: Attempt) -> Words:
     """What to do now, when nothing has gone wrong."""
     lesson = attempt.lesson
     if attempt.done:
-        return ALL_DONE
+        return all_done()
     if attempt.resume_mm:
-        return Words("pencil", "Good so far. Carry on from where you stopped.")
+        return Words("pencil", _("Good so far. Carry on from where you stopped."))
     if lesson.kind is Kind.DOTS:
-        return Words("dots", "Join the dots in order to see the picture.")
+        return Words("dots", _("Join the dots in order to see the picture."))
     if isinstance(attempt, WritingAttempt) and attempt.drawing:
-        return Words("check", "When you have finished, press Done.")
+        return Words("check", _("When you have finished, press Done."))
     if attempt.mode is Mode.RECALL:
-        return Words("bulb", "Your turn, all by yourself!")
+        return Words("bulb", _("Your turn, all by yourself!"))
     if lesson.kind is Kind.INKING:
         detail = lesson.strokes[attempt.order[attempt.index]].detail
         return Words(
-            "pencil", "Now the details. Draw them your way." if detail else "Ink the big shapes first."
+            "pencil", _("Now the details. Draw them your way.") if detail else _("Ink the big shapes first.")
         )
     if len(attempt.line) == 1:
-        return Words("pencil", "Now tap the dot.")
+        return Words("pencil", _("Now tap the dot."))
     if attempt.index - 1 in attempt.skipped:
-        return Words("skip", "You left that one out. Undo brings it back.")
+        return Words("skip", _("You left that one out. Undo brings it back."))
     if attempt.index:
-        return Words("check", "Good! Now the next line.")
-    return Words("pencil", lesson.tip or "Start at the big dot and follow the arrow.")
+        return Words("check", _("Good! Now the next line."))
+    return Words("pencil", tip_of(lesson) or _("Start at the big dot and follow the arrow."))
 
 
 def after(verdict: Verdict, attempt: Attempt) -> Words:
@@ -69,16 +81,16 @@ def after(verdict: Verdict, attempt: Attempt) -> Words:
     ink = attempt.ink[-1].samples[:, :2]
     if verdict in (Verdict.OK, Verdict.INCOMPLETE):
         if attempt.ink[-1].verdict == LINK and not attempt.done:
-            return Words("flag", "Good! Lift your pen here, then do the next line.", at=_place(ink[0]))
+            return Words("flag", _("Good! Lift your pen here, then do the next line."), at=_place(ink[0]))
         return instruction(attempt)
     unseen = attempt.mode is Mode.RECALL and not attempt.hinting
     miss = _unseen_miss(verdict) if unseen else _miss(verdict, ink, attempt)
     remedy = miss.remedy
     if attempt.hinting:
-        remedy = "Watch this, then try."
+        remedy = _("Watch this, then try.")
     elif attempt.resume_mm and not unseen and not miss.holds_when_resuming:
-        remedy = "Carry on from the big dot."
-    return Words(miss.icon, f"{miss.fault} {remedy}", miss=True, at=miss.at)
+        remedy = _("Carry on from the big dot.")
+    return Words(miss.icon, _("{fault} {remedy}", fault=miss.fault, remedy=remedy), miss=True, at=miss.at)
 
 
 class _Miss(NamedTuple):
@@ -91,36 +103,40 @@ class _Miss(NamedTuple):
 
 def _unseen_miss(verdict: Verdict) -> _Miss:
     if verdict is Verdict.REVERSED:
-        return _Miss("reverse", "That went the other way.", "Try it the other way round.")
+        return _Miss("reverse", _("That went the other way."), _("Try it the other way round."))
     if verdict is Verdict.OUT_OF_ORDER:
-        return _Miss("list", "That line has its own turn.", "Which one comes now?")
-    return _Miss("wave", "That is not quite the shape.", "Have another go.")
+        return _Miss("list", _("That line has its own turn."), _("Which one comes now?"))
+    return _Miss("wave", _("That is not quite the shape."), _("Have another go."))
 
 
 def _miss(verdict: Verdict, ink: Points, attempt: Attempt) -> _Miss:
     line, tolerance_mm = attempt.line, attempt.tolerance_mm
-    start = "Start at the top." if _starts_at_the_top(attempt) else "Start at the big dot."
+    start = _("Start at the top.") if _starts_at_the_top(attempt) else _("Start at the big dot.")
     on_track = track.lies_on(ink, attempt.lines, tolerance_mm)
     against = track.against_the_line(ink, line, tolerance_mm) if on_track else ink[:0]
     if verdict is Verdict.OUT_OF_ORDER:
-        return _Miss("list", "That line has its own turn.", "Start at the big dot.")
+        return _Miss("list", _("That line has its own turn."), _("Start at the big dot."))
     if _ran_past_the_end(ink, attempt):
         return _Miss(
-            "flag", "That went too far.", "Lift your pen here.", _place(line[-1]), holds_when_resuming=True
+            "flag",
+            _("That went too far."),
+            _("Lift your pen here."),
+            _place(line[-1]),
+            holds_when_resuming=True,
         )
     if verdict is Verdict.REVERSED or len(against) * track.STEP_MM >= _AGAINST_MM:
         if _goes_round(against):
-            return _Miss("reverse", "Nearly!", "Go round the other way.", holds_when_resuming=True)
-        return _Miss("reverse", "That went the other way.", start)
+            return _Miss("reverse", _("Nearly!"), _("Go round the other way."), holds_when_resuming=True)
+        return _Miss("reverse", _("That went the other way."), start)
     if not attempt.resume_mm and math.dist(ink[0], attempt.start) > _ASTRAY_MM:
-        return _Miss("target", "That started somewhere else.", start)
+        return _Miss("target", _("That started somewhere else."), start)
     if attempt.lesson.kind is Kind.DOTS:
-        return _Miss("dots", "That missed a dot.", "Go straight from dot to dot.")
+        return _Miss("dots", _("That missed a dot."), _("Go straight from dot to dot."))
     if on_track:
-        return _Miss("target", "You are on the line.", "Now follow the arrow from the big dot.")
+        return _Miss("target", _("You are on the line."), _("Now follow the arrow from the big dot."))
     if attempt.mode is Mode.TRACE:
-        return _Miss("wave", "That wandered off the line.", "Try again, slowly.")
-    return _Miss("wave", "That is not quite the shape.", "Have another go.")
+        return _Miss("wave", _("That wandered off the line."), _("Try again, slowly."))
+    return _Miss("wave", _("That is not quite the shape."), _("Have another go."))
 
 
 def _place(point: Array) -> tuple[float, float]:

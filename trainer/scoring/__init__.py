@@ -1,7 +1,7 @@
 """Accuracy, verdicts, fluency and advice, as pure functions. docs/grading.md explains the rules."""
 
-from trainer.scoring.advice.choosing import FAULT_NAMES, advise
-from trainer.scoring.advice.evidence import Advice
+from trainer.scoring.advice.choosing import advise
+from trainer.scoring.advice.sayings import FAULT_NAMES, Advice
 from trainer.scoring.drawing import Mode, is_crossbar
 from trainer.scoring.grade import STAR_PERCENTS, Score, StrokeScore, score
 from trainer.scoring.movement import Fluency, fluency

@@ -1,24 +1,22 @@
 """Ink and models made ready for grading, and the tolerances that suit a drawing's size.
 
-Inside this package a point is the complex number x + iy, in millimetres, so that a shift is a sum and a
-turn with a change of size is a product. Every constant in the package is chosen, not taken from a paper.
+This package works on `geometry.lines`. Every constant in it is chosen, not taken from a paper.
 """
 
 import math
 from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from trainer.errors import BadValueError
-from trainer.geometry import Array, Points, as_points
+from trainer.geometry import Array, as_points
+from trainer.geometry.lines import Line, along, evenly, extent, spread_over, to_line, to_points
+from trainer.language import _
 
-Line: TypeAlias = NDArray[np.complex128]
-
-_FARTHEST_MM = 1e5  # a wild sample stays wild, and its square stays finite
+_FARTHEST_MM = 1e5  # a wild sample stays wild, but is not followed in millions of steps
 _TOLERANCE_RANGE_MM = (3.0, 7.5)
 _LOOSE_FACTOR = 1.8
 _STROKES_MEASURED = 9
@@ -26,6 +24,16 @@ _LOOP_GAP = 0.03  # of the length: a stroke whose ends are closer is a loop
 _STRAIGHT = 0.97  # of the length: the least distance between the ends
 _LEVEL = math.radians(20)
 _DOT_MM = 1.5  # a model stroke no larger than this is answered by a tap
+_BENT_AWAY = 0.7  # a chord shorter than this share of its arc has bent well away
+_LAG_GROWTH = 1.3
+_FEATURE_POINTS = (16, 600)  # one a millimetre, within these
+_LANE_STEPS, _LANE_STRIDE = 400, 10  # a coil is cut into steps, and every tenth is looked at
+_FEATURES_A_CHARACTER = 3
+_LEAST_SIZE_MM = 10.0
+_STROKES_FOR_RADIUS, _POINTS_FOR_RADIUS = 50, 100
+_TOLERANCE_PER_ROOT_MM = 1.1
+_MOST_OF_A_LANE = 0.65
+_LEAST_WHEN_UNSEEN = 1.25  # times the tolerance for tracing
 
 
 class Mode(StrEnum):
@@ -44,7 +52,7 @@ def read_mode(mode: str) -> Mode:
     try:
         return Mode(mode)
     except ValueError:
-        raise BadValueError(f'There is no mode "{mode}"; use trace, cues or recall.') from None
+        raise BadValueError(_('There is no mode "{mode}"; use trace, cues or recall.', mode=mode)) from None
 
 
 def ink_table(ink: ArrayLike) -> Array:
@@ -52,11 +60,11 @@ def ink_table(ink: ArrayLike) -> Array:
     try:
         table = np.asarray(ink, dtype=np.float64)
     except (TypeError, ValueError):
-        raise BadValueError("Ink must be a table of numbers, one x and y to a row.") from None
+        raise BadValueError(_("Ink must be a table of numbers, one x and y to a row.")) from None
     if not table.size:
         return np.empty((0, 2))
     if table.ndim != 2 or table.shape[1] < 2:
-        raise BadValueError(f"Ink needs rows of x and y, but has the shape {table.shape}.")
+        raise BadValueError(_("Ink needs rows of x and y, but has the shape {shape}.", shape=table.shape))
     return table
 
 
@@ -67,64 +75,7 @@ def has_position(table: Array) -> NDArray[np.bool_]:
 def ink_line(ink: ArrayLike) -> Line:
     """The samples that have a position."""
     table = ink_table(ink)
-    return to_line(table[has_position(table)])
-
-
-def to_line(points: Points) -> Line:
-    bounded = np.ascontiguousarray(np.minimum(np.maximum(points[:, :2], -_FARTHEST_MM), _FARTHEST_MM))
-    return bounded.view(np.complex128)[:, 0]
-
-
-def to_points(line: Line) -> Points:
-    return np.column_stack((line.real, line.imag))
-
-
-def along(line: Line) -> Array:
-    """Distance along the line to each of its points."""
-    distances = np.zeros(len(line))
-    np.cumsum(np.abs(line[1:] - line[:-1]), out=distances[1:])
-    return distances
-
-
-def evenly(line: Line, count: int) -> Line:
-    """`count` points equally spaced from end to end."""
-    distances = along(line)
-    return between(line, distances, np.arange(count) * (distances[-1] / (count - 1)))
-
-
-def between(line: Line, marks: Array, wanted: Array) -> Line:
-    """The places at `wanted` on a line whose points stand at the rising `marks`."""
-    return np.asarray(np.interp(wanted, marks, line), dtype=np.complex128)
-
-
-def spread_over(lines: Sequence[Line], count: int) -> Line:
-    """Points at equal steps along all the lines together. A dot counts as a line 1 mm long."""
-    points, distances, total = [], [], 0.0
-    for line in lines:
-        progress = along(line)
-        if progress[-1] == 0:
-            line, progress = line[[0, 0]], np.array([0.0, 1.0])
-        points.append(line)
-        distances.append(progress + total)
-        total += progress[-1]
-    wanted = (np.arange(count) + 0.5) * (total / count)
-    return between(np.concatenate(points), np.concatenate(distances), wanted)
-
-
-def extent(line: Line) -> float:
-    """The greatest distance across the line, exact for a straight one and close for any other."""
-    far = line[np.abs(line - line[0]).argmax()]
-    return float(np.abs(line - far).max())
-
-
-def sides_of(line: Line) -> tuple[float, float]:
-    """The width and height of the box around the line."""
-    return float(line.real.max() - line.real.min()), float(line.imag.max() - line.imag.min())
-
-
-def middle_of(line: Line) -> complex:
-    """The middle of the box around the line."""
-    return complex(line.real.min() + line.real.max(), line.imag.min() + line.imag.max()) / 2
+    return to_line(table[has_position(table), :2].clip(-_FARTHEST_MM, _FARTHEST_MM))
 
 
 def is_dot(line: Line) -> bool:
@@ -148,16 +99,16 @@ def is_crossbar(stroke: ArrayLike) -> bool:
 
 def _feature_size(line: Line) -> float:
     """How far the line runs before it has bent well away: a circle's diameter, a cursive word's x-height."""
-    count = int(np.clip(along(line)[-1], 16, 600))
+    count = int(np.clip(along(line)[-1], *_FEATURE_POINTS))
     even = evenly(line, count)
     step = along(line)[-1] / (count - 1)
     size, lag = 0.0, 1
     while lag < count:
         chord = float(np.abs(even[lag:] - even[:-lag]).mean())
         size = max(size, chord)
-        if chord < 0.7 * lag * step:
+        if chord < _BENT_AWAY * lag * step:
             return size
-        lag = max(lag + 1, round(lag * 1.3))
+        lag = max(lag + 1, round(lag * _LAG_GROWTH))
     return extent(line)
 
 
@@ -166,12 +117,18 @@ def _lane_width(line: Line) -> float:
     length_mm = along(line)[-1]
     if length_mm <= 4 * extent(line):
         return math.inf
-    even = evenly(line, 401)
+    even = evenly(line, _LANE_STEPS + 1)
     points, steps = even[:-1], np.diff(even)
-    distances = np.abs(points[::10, None] - points)
-    apart_mm = np.abs(np.arange(400)[::10, None] - np.arange(400)) * length_mm / 400
+    distances = np.abs(points[::_LANE_STRIDE, None] - points)
+    apart_mm = (
+        np.abs(np.arange(_LANE_STEPS)[::_LANE_STRIDE, None] - np.arange(_LANE_STEPS))
+        * length_mm
+        / _LANE_STEPS
+    )
     beside = (
-        ((steps[::10, None] * steps.conj()).real > 0) & (apart_mm > 3 * distances) & (distances > _DOT_MM)
+        ((steps[::_LANE_STRIDE, None] * steps.conj()).real > 0)
+        & (apart_mm > 3 * distances)
+        & (distances > _DOT_MM)
     )
     return float(np.median(np.where(beside, distances, np.inf).min(axis=1)))
 
@@ -193,9 +150,9 @@ class Drawing:
         The strokes of a `drill` may go either way, and its loops may start anywhere and go twice round.
         """
         if not len(lines):
-            raise BadValueError("Grading needs a model with at least one stroke.")
+            raise BadValueError(_("Grading needs a model with at least one stroke."))
         if not 0 < leniency < math.inf:
-            raise BadValueError(f"Leniency must be a positive number, not {leniency}.")
+            raise BadValueError(_("Leniency must be a positive number, not {leniency}.", leniency=leniency))
         self.lines, self.leniency, self.loose = lines, leniency, frozenset(loose)
         self.asked, self.drill = asked, drill
         self.points = np.concatenate(lines)
@@ -230,7 +187,7 @@ class Drawing:
     def size_mm(self) -> float:
         """The size of one character or figure: in a line of writing, that is not the length of the line."""
         longer_side = float((self._high.max(axis=0) - self._low.min(axis=0)).max())
-        return max(min(longer_side, 3 * self.feature_mm), 10.0)
+        return max(min(longer_side, _FEATURES_A_CHARACTER * self.feature_mm), _LEAST_SIZE_MM)
 
     @cached_property
     def centre(self) -> complex:
@@ -239,22 +196,24 @@ class Drawing:
     @cached_property
     def radius_mm(self) -> float:
         """The root mean square distance of the line from its own centre."""
-        return float(spread_over(self.lines[:: 1 + len(self.lines) // 50], 100).std())
+        return float(
+            spread_over(self.lines[:: 1 + len(self.lines) // _STROKES_FOR_RADIUS], _POINTS_FOR_RADIUS).std()
+        )
 
     @cached_property
     def _tracing_mm(self) -> float:
         # A hand's error grows with the size of the movement, but more slowly than in proportion.
-        tolerance, (least, most) = 1.1 * math.sqrt(self.feature_mm), _TOLERANCE_RANGE_MM
+        tolerance = _TOLERANCE_PER_ROOT_MM * math.sqrt(self.feature_mm)
         if 2 * self.lengths.max() > self.lengths.sum():  # the next turn of a spiral is never close enough
-            tolerance = min(tolerance, 0.65 * _lane_width(self.lines[int(self.lengths.argmax())]))
-        return min(max(tolerance, least), most)
+            tolerance = min(tolerance, _MOST_OF_A_LANE * _lane_width(self.lines[int(self.lengths.argmax())]))
+        return float(np.clip(tolerance, *_TOLERANCE_RANGE_MM))
 
     def tolerance_mm(self, mode: Mode, index: int | None = None) -> float:
         """The error at which ink is clearly off, for the whole drawing or for one stroke."""
         tolerance = self._tracing_mm
         if mode is not Mode.TRACE:
             share, most = _UNSEEN_TOLERANCES[mode]
-            tolerance = max(1.25 * tolerance, min(share * self.size_mm, most))
+            tolerance = max(_LEAST_WHEN_UNSEEN * tolerance, min(share * self.size_mm, most))
         return tolerance * self.leniency_for(index)
 
     def leniency_for(self, index: int | None) -> float:

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trainer.geometry import Array
-from trainer.scoring.drawing import Line, along, extent, is_loop
+from trainer.geometry.lines import Line, along, extent, to_segments
+from trainer.scoring.drawing import is_loop
 
 START_REACH = 4.0  # tolerances: how far along the model a whole stroke can possibly begin
 
@@ -23,6 +24,9 @@ _FEWEST_STEPS = 12
 _END_PRICE = 2.5  # tolerances, at most
 _STEP_RANGE_MM = (0.1, 3.0)
 _JITTER_MM = 4.0  # larger steps back and forth are a scribble
+_MOST_SMOOTHINGS = 20
+_STEPS_TO_SHOW_JITTER = 12
+_MOST_OF_A_STROKE = 0.55
 
 
 @dataclass(frozen=True)
@@ -68,9 +72,12 @@ class Track:
 
 def _steadied(line: Line) -> Line:
     """Smooths a sensor's jitter, which unlike any movement of a hand turns back at most samples."""
-    for _ in range(20):
+    for _ in range(_MOST_SMOOTHINGS):
         steps = line[1:] - line[:-1]
-        if len(steps) < 12 or np.count_nonzero((steps[1:] * steps[:-1].conj()).real < 0) < len(steps) / 3:
+        if (
+            len(steps) < _STEPS_TO_SHOW_JITTER
+            or np.count_nonzero((steps[1:] * steps[:-1].conj()).real < 0) < len(steps) / 3
+        ):
             break
         sizes = np.abs(steps)
         if sizes.mean() > _JITTER_MM:
@@ -93,8 +100,8 @@ def _strides(line: Line, stride_mm: float) -> list[int]:
 
 def step_for(model: Line, tolerance_mm: float) -> float:
     """A step short enough to see both an error that matters and the shape of a small stroke."""
-    least, most = _STEP_RANGE_MM
-    return max(min(tolerance_mm / _STEPS_PER_TOLERANCE, float(along(model)[-1]) / _FEWEST_STEPS, most), least)
+    wanted_mm = min(tolerance_mm / _STEPS_PER_TOLERANCE, float(along(model)[-1]) / _FEWEST_STEPS)
+    return float(np.clip(wanted_mm, *_STEP_RANGE_MM))
 
 
 @dataclass(frozen=True)
@@ -155,7 +162,7 @@ def follow(model: Track, ink: Track, tolerance_mm: float, expected_mm: float | N
     targets = model.points[columns % lap]
 
     paired = ink.points
-    if model.extent_mm < 2 * tolerance_mm and ink.length_mm > 0.55 * model.length_mm:
+    if model.extent_mm < 2 * tolerance_mm and ink.length_mm > _MOST_OF_A_STROKE * model.length_mm:
         # A small stroke may be off by its own size and still be right, so it is paired by shape alone.
         paired = paired - ink.fine.mean() + model.fine.mean()
     away_mm = np.abs(columns * model.step_mm - (expected_mm or 0.0))
@@ -230,9 +237,7 @@ def _distances_near(points: Line, track: Track, places: Array, closed: bool) -> 
     """Distance from each point to the part of the track within two steps of its place."""
     indices = np.rint(places * _FINE).astype(np.intp)[:, None] + np.arange(-2 * _FINE, 2 * _FINE + 1)
     corners = _fine_points(track, indices, closed)
-    offsets, sides = points[:, None] - corners[:, :-1], corners[:, 1:] - corners[:, :-1]
-    share = (offsets * sides.conj()).real / (sides.real**2 + sides.imag**2 + 1e-18)
-    return np.asarray(np.abs(offsets - np.minimum(np.maximum(share, 0), 1) * sides).min(axis=1))
+    return np.asarray(to_segments(points, corners[:, :-1], np.diff(corners))[0].min(axis=1))
 
 
 def _step_products(points: Line, model: Track, places: Array) -> Line:

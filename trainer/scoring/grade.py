@@ -7,21 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from trainer.geometry import Array, Points
+from trainer.geometry.lines import Line, nearest_distances, spread_over, to_points
 from trainer.scoring import recall
-from trainer.scoring.drawing import (
-    Drawing,
-    Line,
-    Mode,
-    has_position,
-    ink_line,
-    ink_table,
-    read_mode,
-    spread_over,
-    to_line,
-    to_points,
-)
+from trainer.scoring.drawing import Drawing, Mode, has_position, ink_line, ink_table, read_mode
 from trainer.scoring.following import Match, Track
-from trainer.scoring.mean_error import mean_error_mm, nearest_distances
+from trainer.scoring.mean_error import mean_error_mm
 from trainer.scoring.pieces import sort_pieces
 from trainer.scoring.stroke_ink import Inked
 from trainer.scoring.tremor import steadied
@@ -42,6 +32,10 @@ _LAPS_IN_A_DRILL = 2
 # The share of its grade that a line keeps: against a drill's veering in radians, and against a tremor in mm.
 _LUMPS = ((0.07, 0.25), (1.0, 0.6))
 _TREMOR = ((0.0, 4.5), (0.95, 0.68))
+_PASSES_IN_A_DETAIL = 1.5  # going over a detail twice is a style
+_CLOUD_POINTS = 400
+_DOUBT_WHEN_WHOLE = 0.02  # with all the ink there, its size is hardly in doubt
+_NOT_WORTH_REFITTING = 97.0  # percent
 
 
 @dataclass(frozen=True)
@@ -93,7 +87,7 @@ def score(
     """
     drawing, seen = Drawing.read(model_strokes, leniency, loose, drill), read_mode(mode)
     tables = [ink_table(ink) for ink in ink_strokes]
-    lines = [to_line(table[has_position(table)]) for table in tables]
+    lines = [ink_line(table) for table in tables]
     numbers = [number for number, line in enumerate(lines) if len(line)]
     ink = [lines[number] for number in numbers]
 
@@ -214,10 +208,10 @@ def _accuracy(stroke: Inked) -> float:
     passed_mm = np.isfinite(stroke.errors).mean() * stroke.track.length_mm
     overlap = sum(match.ink.length_mm for match in matches) / (passed_mm + tolerance / 2)
     if stroke.loose:
-        overlap /= 1.5  # going over a detail twice is a style
+        overlap /= _PASSES_IN_A_DETAIL
     elif stroke.drill and stroke.track.closed:
         overlap /= _LAPS_IN_A_DRILL
-    accuracy *= min(max((_SCRIBBLE_LENGTH - overlap) / (_SCRIBBLE_LENGTH - _TIDY_LENGTH), 0.0), 1.0)
+    accuracy *= float(np.interp(overlap, (_TIDY_LENGTH, _SCRIBBLE_LENGTH), (1.0, 0.0)))
     return float(accuracy * (_BACKWARDS if stroke.backwards else 1.0))
 
 
@@ -231,19 +225,21 @@ def _grade_from_memory(drawing: Drawing, ink: Sequence[Line]) -> _Graded:
 
 def _grade_where_drawn(drawing: Drawing, ink: Sequence[Line]) -> _Graded:
     """Lays the model over the ink by their centres and spreads, then again by the points that were paired."""
-    model_cloud, ink_cloud = spread_over(drawing.lines, 400), spread_over(ink, 400)
+    model_cloud, ink_cloud = spread_over(drawing.lines, _CLOUD_POINTS), spread_over(ink, _CLOUD_POINTS)
     model_cloud = np.sort(model_cloud.real) + 1j * np.sort(model_cloud.imag)
     ink_cloud = np.sort(ink_cloud.real) + 1j * np.sort(ink_cloud.imag)
-    placement = recall.place(model_cloud, ink_cloud, np.ones(400), drawing.size_mm, doubt=0.02)
+    placement = recall.place(
+        model_cloud, ink_cloud, np.ones(_CLOUD_POINTS), drawing.size_mm, _DOUBT_WHEN_WHOLE
+    )
     graded = _grade(placement.move(drawing), ink, Mode.RECALL)
 
     pairs = [_pairs(piece.match) for stroke in graded.strokes for piece in stroke.pieces if piece.match]
-    if not pairs or graded.percent > 97:
+    if not pairs or graded.percent > _NOT_WORTH_REFITTING:
         return graded
     sources, targets, weights = (np.concatenate(column) for column in zip(*pairs, strict=True))
     sources = sources - placement.shift
     sources = sources.real / placement.width + 1j * sources.imag / placement.height
-    placement = recall.place(sources, targets, weights, drawing.size_mm, doubt=0.02)
+    placement = recall.place(sources, targets, weights, drawing.size_mm, _DOUBT_WHEN_WHOLE)
     return max(graded, _grade(placement.move(drawing), ink, Mode.RECALL), key=lambda tried: tried.percent)
 
 

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from trainer.geometry import Array
-from trainer.scoring.drawing import Line, along, has_position, ink_table, to_line
+from trainer.geometry.lines import Line, along
+from trainer.scoring.drawing import has_position, ink_line, ink_table
 from trainer.scoring.following import Track
 
 _RATE_HZ = 200.0  # strokes are resampled to this
@@ -19,6 +20,10 @@ _LONGEST_GAP_S = 0.1  # a longer silence hides what the pen did, unless it did n
 _DURATION_RANGE_S = (0.2, 120.0)
 _LEAST_LENGTH_MM = 3.0
 _PEAK_PROMINENCE = 0.1  # of the stroke's top speed
+_LEAST_FOR_PACE_S = 0.05
+_LEAST_TIMED = 0.9  # the share of samples that must have a time
+LATEST_S = 1e12  # a later time is no time
+_SPARC_THRESHOLD = 0.05
 
 
 @dataclass(frozen=True)
@@ -50,7 +55,9 @@ def fluency(ink_strokes: Sequence[ArrayLike], *, timed: bool = True) -> Fluency:
     return Fluency(
         sparc=_mean([sparc(speed, _RATE_HZ) for speed in speeds]),
         velocity_peaks=_mean([velocity_peaks(speed) for speed in speeds]),
-        pace_mm_s=distance_mm / seconds if seconds >= 0.05 and distance_mm >= _LEAST_LENGTH_MM else None,
+        pace_mm_s=distance_mm / seconds
+        if seconds >= _LEAST_FOR_PACE_S and distance_mm >= _LEAST_LENGTH_MM
+        else None,
         lifts=len(tables) - 1,
         air_time_s=_air_time([clock[0] for clock in clocks if clock]) if all(clocks) else None,
         mean_pressure=_pressure(tables),
@@ -65,11 +72,11 @@ def _clock(table: Array) -> tuple[Array, Line] | None:
     """The times and places of the samples, in strictly rising time; None if the clock cannot be trusted."""
     if table.shape[1] < 3:
         return None
-    known = table[np.abs(table[:, 2]) < 1e12]
-    if len(known) < 0.9 * len(table) or (np.diff(known[:, 2]) < 0).any():
+    known = table[np.abs(table[:, 2]) < LATEST_S]
+    if len(known) < _LEAST_TIMED * len(table) or (np.diff(known[:, 2]) < 0).any():
         return None
     known = known[np.append(np.diff(known[:, 2]) > 0, True)]
-    return known[:, 2], to_line(known)
+    return known[:, 2], ink_line(known)
 
 
 def _air_time(clocks: list[Array]) -> float | None:
@@ -106,7 +113,7 @@ def sparc(speed: Array, rate_hz: float) -> float:
     size = 2 ** (math.ceil(math.log2(len(speed))) + 4)
     spectrum = np.abs(np.fft.rfft(speed, size))
     spectrum = spectrum[np.fft.rfftfreq(size, 1 / rate_hz) <= _CUTOFF_HZ] / spectrum.max()
-    spectrum = spectrum[: np.flatnonzero(spectrum >= 0.05)[-1] + 1]
+    spectrum = spectrum[: np.flatnonzero(spectrum >= _SPARC_THRESHOLD)[-1] + 1]
     return -float(np.hypot(1 / max(len(spectrum) - 1, 1), np.diff(spectrum)).sum())
 
 

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from trainer.scoring.drawing import Drawing, Line, Mode, evenly
+from trainer.geometry.lines import Line, evenly
+from trainer.scoring.drawing import Drawing, Mode
 from trainer.scoring.following import Track, follow
 from trainer.scoring.stroke_ink import Inked, Piece
 from trainer.scoring.tracing import dot_error, is_far_too_long
@@ -17,6 +18,13 @@ _UNFINISHED = 0.3  # for a piece that leaves all of a stroke still to draw
 _ASTRAY = 1.25  # a piece with a larger mean error belongs to no stroke
 _ASTRAY_FROM_MEMORY = 1.8
 _CANDIDATES = 4
+_LONGEST_TRIED = 32  # of the strokes that a piece might lie along
+_PROBES_ALONG, _PROBES_FOR_A_BOUND = 5, 8
+_DOT_ASTRAY = 2.5
+_BOUND_SLACK = 1.2  # a few probes only estimate the mean error
+# Mean cosines between the ink's direction and the model's.
+_LEAST_HEADING = 0.25
+_PLAINLY_THIS_WAY = 0.6
 
 
 def sort_pieces(
@@ -64,9 +72,9 @@ def _candidates(drawing: Drawing, strokes: list[Inked], expected: list[int], ink
     alike = [index for index in drawing.alike(ink, _CANDIDATES) if index in around and index not in expected]
     yield from alike
     # Part of a long stroke is unlike the whole, so look too for strokes that it lies along.
-    probes = evenly(ink, 5)[:, None]
+    probes = evenly(ink, _PROBES_ALONG)[:, None]
     others = [index for index in around if index not in alike and index not in expected]
-    others = sorted(others, key=lambda index: -drawing.lengths[index])[: 8 * _CANDIDATES]
+    others = sorted(others, key=lambda index: -drawing.lengths[index])[:_LONGEST_TRIED]
     gaps = {index: np.abs(strokes[index].track.points - probes).min(axis=1).mean() for index in others}
     yield from (
         index for index in sorted(gaps, key=gaps.__getitem__)[:2] if gaps[index] < strokes[index].tolerance_mm
@@ -82,21 +90,21 @@ def _readings(stroke: Inked, number: int, ink: Line, to_beat: float) -> Iterator
         return
     if stroke.dot:
         error = dot_error(model.line, ink, tolerance)
-        if error <= 2.5 * tolerance:
+        if error <= _DOT_ASTRAY * tolerance:
             yield Piece(number, index, error), error / tolerance / 2 + (0.0 if undrawn.any() else _GOING_OVER)
         return
     track = Track.of(ink, stroke.step_mm)
     if is_far_too_long(track, model, tolerance):
         return
-    probes = track.points[:: max(len(track.points) // 8, 1), None]
+    probes = track.points[:: max(len(track.points) // _PROBES_FOR_A_BOUND, 1), None]
     at_least_mm = np.abs(model.points - probes).min(axis=1).mean() - model.step_mm / 2
-    if at_least_mm > 1.2 * min(to_beat, astray) * tolerance:
+    if at_least_mm > _BOUND_SLACK * min(to_beat, astray) * tolerance:
         return
     tap = track.extent_mm < min(tolerance, model.extent_mm) / 3
     for backwards in (False, True):
         match = follow(model, track.reversed() if backwards else track, tolerance, stroke.resume_mm)
         wanders = track.length_mm > 3 * (match.end_mm - match.start_mm) + 2 * tolerance
-        if match.error_mm > astray * tolerance or wanders or (match.heading < 0.25 and not tap):
+        if match.error_mm > astray * tolerance or wanders or (match.heading < _LEAST_HEADING and not tap):
             continue
         passed = np.isfinite(match.model_errors)
         cost = match.error_mm / tolerance + _BACKWARDS * backwards
@@ -104,5 +112,9 @@ def _readings(stroke: Inked, number: int, ink: Line, to_beat: float) -> Iterator
         if not stroke.pieces:
             cost += _UNFINISHED * tap
         yield Piece(number, index, match.error_mm, match, backwards), float(cost)
-        if tap or (match.heading > 0.6 and cost < _UNFINISHED + _BACKWARDS and undrawn[passed].mean() > 0.5):
+        if tap or (
+            match.heading > _PLAINLY_THIS_WAY
+            and cost < _UNFINISHED + _BACKWARDS
+            and undrawn[passed].mean() > 0.5
+        ):
             return

@@ -12,7 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from trainer.geometry import Array, section
-from trainer.scoring.drawing import Drawing, Line, Mode, along, evenly, extent, is_dot, to_line, to_points
+from trainer.geometry.lines import Line, along, evenly, extent, to_line, to_points
+from trainer.scoring.drawing import Drawing, Mode, is_dot
 from trainer.scoring.following import Track, step_for
 from trainer.scoring.tracing import LEAST_SIZE, Coverage, dot_error, trace
 
@@ -35,6 +36,24 @@ _SIZES_TRIED = (1.0, 0.8, 1.25)  # for an unfinished stroke, whose size cannot b
 _LEAST_STROKE_SIZE = 0.28  # of a stroke that is a small part of its character
 _FLICK = 0.12  # of the character's size
 _MOST_STRETCH = 1.3  # width against height
+# Moving the model to where the learner is writing. Lengths are shares of the character's size.
+_DOUBT_OF_STRETCH = 0.1
+_DOUBT_SO_FAR = 0.15
+_FADING = 0.8  # what is left of a stroke's say after each later stroke
+_DOT_SAY = 0.1  # every stroke counts as this much longer, so that a dot has a say
+
+_SIGNATURE_STEPS, _LEAST_STEP_MM = 20, 0.1
+_BLUR_OF_TURN, _BLUR_OF_SHAPE = 1 / 3, 1 / 6  # how much of the tremor's blur each feels
+_DEGREES_OF_FREEDOM = 8
+
+# Comparing one stroke with its copy.
+_USUAL_RADIUS = 0.4  # of the character's size; a stroke that spreads less is a small part of it
+_SLACK_FOR_SMALL_PARTS = 0.6  # of the difference
+_MOST_TURN_WHEN_TINY = math.radians(55)
+_LEAST_SHRINKING = 0.8  # the tolerance shrinks with the ink only this far
+_NEAR_PER_RADIUS = 0.45
+_PLAINLY_BETTER = 0.7  # another size must leave only this share of the error
+_NEAR_PERFECT = 0.02  # tolerances
 
 
 @dataclass(frozen=True)
@@ -64,7 +83,7 @@ def place(model: Line, ink: Line, weights: Array, size_mm: float, doubt: float) 
     spread_x, spread_y = weights @ source.real**2, weights @ source.imag**2
     shared_x, shared_y = weights @ (source.real * target.real), weights @ (source.imag * target.imag)
     size = float(np.clip((shared_x + shared_y + prior) / (spread_x + spread_y + prior), *_SIZE_RANGE))
-    prior = max(prior, (0.1 * size_mm) ** 2)
+    prior = max(prior, (_DOUBT_OF_STRETCH * size_mm) ** 2)
     low = max(size / math.sqrt(_MOST_STRETCH), _SIZE_RANGE[0])
     high = min(size * math.sqrt(_MOST_STRETCH), _SIZE_RANGE[1])
     width = float(np.clip((shared_x + prior * size) / (spread_x + prior), low, high))
@@ -83,8 +102,12 @@ def placement_after(drawing: Drawing, drawn: Sequence[tuple[int, Line]]) -> Plac
         backwards = chords.real < 0 and _unlikeness(model, even[::-1]) < _unlikeness(model, even)
         models.append(model)
         inks.append(even[::-1] if backwards else even)
-        weights.append(np.full(len(model), 0.8**age * (drawing.lengths[index] + 0.1 * drawing.size_mm)))
-    return place(np.concatenate(models), np.concatenate(inks), np.concatenate(weights), drawing.size_mm, 0.15)
+        weights.append(
+            np.full(len(model), _FADING**age * (drawing.lengths[index] + _DOT_SAY * drawing.size_mm))
+        )
+    return place(
+        np.concatenate(models), np.concatenate(inks), np.concatenate(weights), drawing.size_mm, _DOUBT_SO_FAR
+    )
 
 
 def _unlikeness(model: Line, ink: Line) -> float:
@@ -93,7 +116,7 @@ def _unlikeness(model: Line, ink: Line) -> float:
 
 def signature(line: Line) -> Line:
     """A few equally spaced points that stand for the line."""
-    return evenly(Track.of(line, max(extent(line) / 20, 0.1)).fine, SIGNATURE_POINTS)
+    return evenly(Track.of(line, max(extent(line) / _SIGNATURE_STEPS, _LEAST_STEP_MM)).fine, SIGNATURE_POINTS)
 
 
 def surprises(drawing: Drawing, lines: Sequence[Line], ink: Line) -> tuple[Array, Array]:
@@ -104,8 +127,10 @@ def surprises(drawing: Drawing, lines: Sequence[Line], ink: Line) -> tuple[Array
     models = np.array([evenly(line, SIGNATURE_POINTS) for line in lines])
     even, size = signature(ink), drawing.size_mm
     centres = models.mean(axis=1)
-    models, shifts, even = models - centres[:, None], even.mean() - centres, even - even.mean()
-    radii, radius, tremor = models.std(axis=1), float(even.std()), _TREMOR * size
+    shifts = even.mean() - centres
+    models, even = models - centres[:, None], even - even.mean()
+    radii, radius = models.std(axis=1), float(even.std())
+    tremor = _TREMOR * size
 
     # A character written small has every stroke both shorter and nearer its centre. That overall size is
     # estimated for each candidate, and what it explains is charged once.
@@ -124,16 +149,18 @@ def surprises(drawing: Drawing, lines: Sequence[Line], ink: Line) -> tuple[Array
     def with_direction(points: Line) -> Array:
         likeness = (models.conj() @ points) / (len(points) * radii * radius + 1e-12)
         blur = tremor / (np.minimum(radii, radius) + 1e-6)
-        turn = np.angle(likeness) / np.hypot(_TURN_SPREAD, blur / 3)
-        misshape = np.sqrt(np.maximum(1 - np.abs(likeness) ** 2, 0)) / np.hypot(_SHAPE_SPREAD, blur / 6)
+        turn = np.angle(likeness) / np.hypot(_TURN_SPREAD, blur * _BLUR_OF_TURN)
+        misshape = np.sqrt(np.maximum(1 - np.abs(likeness) ** 2, 0)) / np.hypot(
+            _SHAPE_SPREAD, blur * _BLUR_OF_SHAPE
+        )
         return np.asarray(common + _heavy_tailed(turn**2) + _heavy_tailed(misshape**2))
 
     return with_direction(even), with_direction(even[::-1])
 
 
 def _heavy_tailed(squares: Array) -> Array:
-    """Student's t with 8 degrees of freedom: people make one large error more often than a bell curve."""
-    return 4.5 * np.log1p(squares / 8)
+    """Student's t: people make one large error more often than a bell curve."""
+    return (_DEGREES_OF_FREEDOM + 1) / 2 * np.log1p(squares / _DEGREES_OF_FREEDOM)
 
 
 def resembles(drawing: Drawing, index: int, ink: Line) -> bool:
@@ -158,9 +185,11 @@ def _is_copy(drawing: Drawing, index: int, ink: Line) -> bool:
     step_mm = step_for(model, tolerance)
     source = evenly(Track.of(model, step_mm).fine, 4 * SIGNATURE_POINTS)
     target = evenly(Track.of(ink, step_mm).fine, 4 * SIGNATURE_POINTS)
-    model_radius, ink_radius, tremor = float(source.std()), float(target.std()), _TREMOR * size
+    model_radius, ink_radius = float(source.std()), float(target.std())
+    tremor = _TREMOR * size
     # The smaller a stroke's part in the character, the less its own size says about the whole.
-    slack = tremor / 4 + 0.6 * max(min(drawing.radius_mm, 0.4 * size) - model_radius, 0)
+    whole_radius = min(drawing.radius_mm, _USUAL_RADIUS * size)
+    slack = tremor / 4 + _SLACK_FOR_SMALL_PARTS * max(whole_radius - model_radius, 0)
     growth = (ink_radius + slack) / (model_radius + slack)
     if ink_radius < _LEAST_STROKE_SIZE * model_radius or not (
         _SIZE_RANGE[0] <= growth <= _SIZE_RANGE[1] * max(leniency, 1)
@@ -170,11 +199,14 @@ def _is_copy(drawing: Drawing, index: int, ink: Line) -> bool:
         return False
 
     turn = cmath.phase(np.vdot(source - source.mean(), target - target.mean()))
-    most_turn = min(math.hypot(_MOST_TURN * math.sqrt(leniency), tremor / model_radius), math.radians(55))
-    turn = min(max(turn, -most_turn), most_turn)
+    most_turn = min(math.hypot(_MOST_TURN * math.sqrt(leniency), tremor / model_radius), _MOST_TURN_WHEN_TINY)
+    turn = float(np.clip(turn, -most_turn, most_turn))
     scale = ink_radius / model_radius
     moved = (model - source.mean()) * cmath.rect(scale, turn) + target.mean()
-    near_mm = min(tolerance * max(scale, 0.8), max(0.45 * ink_radius * leniency, tolerance / 2))
+    # A small stroke gets less room than the whole character, but at least half as much.
+    for_the_character = tolerance * max(scale, _LEAST_SHRINKING)
+    for_the_stroke = max(_NEAR_PER_RADIUS * ink_radius * leniency, tolerance / 2)
+    near_mm = min(for_the_character, for_the_stroke)
     return trace(moved, ink, near_mm, loose=index in drawing.loose)[0] is Coverage.WHOLE
 
 
@@ -214,7 +246,7 @@ def size_begun(model: Line, ink: Line, tolerance_mm: float) -> tuple[Coverage, f
     for size in _SIZES_TRIED:
         fit, error = trace((model - model[0]) * size + ink[0], ink, tolerance_mm)
         if fit is not Coverage.NONE and error < least:
-            best, least = (fit, size), 0.7 * error  # another size must be plainly better
-        if least < 0.02 * tolerance_mm:
+            best, least = (fit, size), _PLAINLY_BETTER * error
+        if least < _NEAR_PERFECT * tolerance_mm:
             break
     return best

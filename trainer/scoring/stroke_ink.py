@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from trainer.geometry import Array
+from trainer.geometry.lines import extent, to_points
 from trainer.scoring import recall
-from trainer.scoring.drawing import Drawing, Mode, extent, is_crossbar, is_dot, to_points
+from trainer.scoring.drawing import Drawing, Mode, is_crossbar, is_dot
 from trainer.scoring.following import Match, Track, step_for
 from trainer.scoring.tracing import END_LIMIT, FAR_LIMIT
 
@@ -15,6 +16,7 @@ _LEAST_SIZE = 0.56  # of the stroke's length and extent
 _LOOP_GAP_SHARE = 0.18
 _FAR_LIMIT = 1.2 * FAR_LIMIT
 _MOST_PIECES_RECALLED = 8
+_ON_THE_SAME_LINE = 0.75  # steps
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ class Inked:
         hopped = passed[0] + np.flatnonzero(np.isinf(self.own_errors[passed[0] : passed[-1]]))
         distances = np.abs(points[hopped, None] - points[passed])
         far_along = np.abs(hopped[:, None] - passed) > 1
-        on_ink = far_along & (distances < 0.75 * self.track.step_mm)
+        on_ink = far_along & (distances < _ON_THE_SAME_LINE * self.track.step_mm)
         errors = self.own_errors.copy()
         errors[hopped] = np.where(on_ink, errors[passed], np.inf).min(axis=1)
         return errors

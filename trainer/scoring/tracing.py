@@ -4,7 +4,8 @@ from enum import Enum, auto
 
 import numpy as np
 
-from trainer.scoring.drawing import Line, extent, is_dot, middle_of
+from trainer.geometry.lines import Line, extent, middle_of
+from trainer.scoring.drawing import is_dot
 from trainer.scoring.following import START_REACH, Match, Track, follow, step_for
 
 # Limits, in tolerances.

@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from trainer.geometry import Array
-from trainer.scoring.drawing import Line, along, has_position, to_line
+from trainer.geometry.lines import Line, along
+from trainer.scoring.drawing import has_position, ink_line
+from trainer.scoring.movement import LATEST_S
 
 _RATE_HZ = 100.0  # timed ink is resampled to this
 _BAND_HZ = (3.5, 14.0)  # slower than this is the writing itself
@@ -19,6 +21,7 @@ _NEAR_THE_RHYTHM = 1.65  # rates within this factor of the strongest belong to t
 _LEAST_IN_RHYTHM = 0.7  # the share of the shaking that has such rates; a scribble has no rhythm
 _LEAST_EXCESS = 1.12  # a shaking line is at least this much longer than the line that was meant
 _STEADIEST_SHARE = 0.35  # a tremor never stops: its quieter moments are at least this share of its size
+_QUIETER_PERCENTILE = 25
 
 
 class Steadied(NamedTuple):
@@ -31,7 +34,7 @@ def steadied(table: Array) -> Steadied | None:
     table = table[has_position(table)]
     if len(table) < _LEAST_CYCLES * _LEAST_SAMPLES_A_CYCLE:
         return None
-    line, ticks = to_line(table), _ticks(table)
+    line, ticks = ink_line(table), _ticks(table)
     timed = ticks is not None
     if ticks is None:
         ticks = np.arange(len(line), dtype=np.float64)
@@ -48,7 +51,7 @@ def steadied(table: Array) -> Steadied | None:
         not _SIZE_RANGE_MM[0] <= size_mm <= _SIZE_RANGE_MM[1]
         or along(even)[-1] < _LEAST_EXCESS * along(smooth)[-1]
         or _share_in_rhythm(even - smooth, cycle) < _LEAST_IN_RHYTHM
-        or np.percentile(by_cycle, 25) < _STEADIEST_SHARE * size_mm
+        or np.percentile(by_cycle, _QUIETER_PERCENTILE) < _STEADIEST_SHARE * size_mm
     ):
         return None
     return Steadied(np.asarray(np.interp(ticks, grid, smooth), dtype=np.complex128), size_mm)
@@ -56,7 +59,7 @@ def steadied(table: Array) -> Steadied | None:
 
 def _ticks(table: Array) -> Array | None:
     """Each sample's time in steps of the even rate, if the clock can be trusted."""
-    if table.shape[1] < 3 or not (np.abs(table[:, 2]) < 1e12).all():
+    if table.shape[1] < 3 or not (np.abs(table[:, 2]) < LATEST_S).all():
         return None
     ticks = (table[:, 2] - table[0, 2]) * _RATE_HZ
     return ticks if (np.diff(ticks) >= 0).all() and 0 < ticks[-1] < _MOST_SAMPLES else None

@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from trainer.errors import BadValueError
+from trainer.geometry.lines import Line, along
+from trainer.language import _
 from trainer.scoring import recall
-from trainer.scoring.drawing import Drawing, Line, Mode, along, ink_line, ink_table, is_dot, read_mode
+from trainer.scoring.drawing import Drawing, Mode, ink_line, ink_table, is_dot, read_mode
 from trainer.scoring.following import Match, Track, follow, step_for
 from trainer.scoring.tracing import Coverage, fit_of, is_far_too_long, trace
 from trainer.scoring.tremor import steadied
@@ -21,6 +23,9 @@ _STROKES_REMEMBERED = 8
 _BENEFIT_OF_DOUBT = 0.9
 _BACKWARDS = 2.5
 _STOPPING = 1.0
+# Another stroke wins ink only if it fits better by this many tolerances...
+_PLAINLY_BETTER = 0.15
+_BETTER_THAN_A_BEGINNING = 0.8  # ...or, against a mere beginning, with this share of the error
 
 
 class Verdict(StrEnum):
@@ -48,9 +53,17 @@ def judge_stroke(
     the earlier strokes, None for one skipped; from memory, the model is moved to agree with it. The strokes
     of a `drill` may go either way, and twice round. A tremor is no reason to refuse a stroke.
     """
-    drawing, line, seen = Drawing.read(model_strokes, leniency, loose, drill), ink_line(ink), read_mode(mode)
+    drawing = Drawing.read(model_strokes, leniency, loose, drill)
+    line = ink_line(ink)
+    seen = read_mode(mode)
     if not 0 <= index < len(drawing.lines):
-        raise BadValueError(f"There is no stroke {index}; the model has 0 to {len(drawing.lines) - 1}.")
+        raise BadValueError(
+            _(
+                "There is no stroke {index}; the model has 0 to {last}.",
+                index=index,
+                last=len(drawing.lines) - 1,
+            )
+        )
     if not len(line):
         return Verdict.INCOMPLETE
     verdict = _judge(drawing, index, line, seen, drawn)
@@ -96,9 +109,9 @@ def _judge_in_place(drawing: Drawing, index: int, ink: Line, mode: Mode) -> Verd
         return verdict
 
     # Ink between two close strokes goes to the one that was asked for, unless it is plainly on the other.
-    to_beat = np.inf if verdict is Verdict.OFF_PATH else min(error / 2, error - 0.15 * tolerance)
-    if verdict is Verdict.INCOMPLETE and error > 0.15 * tolerance:
-        to_beat = max(to_beat, 0.8 * error)
+    to_beat = np.inf if verdict is Verdict.OFF_PATH else min(error / 2, error - _PLAINLY_BETTER * tolerance)
+    if verdict is Verdict.INCOMPLETE and error > _PLAINLY_BETTER * tolerance:
+        to_beat = max(to_beat, _BETTER_THAN_A_BEGINNING * error)
     if to_beat > 0:
         near = set(drawing.around(ink, 2 * tolerance).tolist())
         for rival in drawing.alike(ink, _RIVALS_TRACED + 1):

@@ -13,9 +13,9 @@ from tests.scoring.figures import arc, line, mirrored, part, scribbles, swaying,
 from tests.scoring.letters.faults import BALL, D_STICK, FAULTS_IN_WRITING, PLAIN_U, about_the_base, model
 from trainer.authoring import from_text
 from trainer.geometry import resample
+from trainer.geometry.lines import to_points
 from trainer.library import Kind
 from trainer.scoring import STAR_PERCENTS
-from trainer.scoring.drawing import to_points
 from trainer.scoring.letters import Marker, Question, Rules
 from trainer.scoring.letters.forms import CASES, known_forms, strokes_of
 

@@ -3,7 +3,7 @@
 Every function is pure. A history is one learner's attempts, oldest first, and `now` has a time zone.
 """
 
-from trainer.practice.coach.next_lesson import Recommendation, lesson_after, recommend
+from trainer.practice.coach.next_lesson import Recommendation, assigned_lessons, lesson_after, recommend
 from trainer.practice.coach.planning import masteries, mastery, plan_attempt
 from trainer.practice.coach.standing import Level, Mastery, Plan, steps
 
@@ -12,6 +12,7 @@ __all__ = [
     "Mastery",
     "Plan",
     "Recommendation",
+    "assigned_lessons",
     "lesson_after",
     "masteries",
     "mastery",

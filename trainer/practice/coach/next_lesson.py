@@ -6,7 +6,8 @@ from datetime import datetime, timedelta
 from itertools import pairwise, takewhile
 
 from trainer.errors import UserError
-from trainer.library import Lesson
+from trainer.language import _
+from trainer.library import Lesson, course_id
 from trainer.practice.coach.standing import SITTING, Level, Standing, by_lesson, tried_out
 from trainer.practice.records import AttemptSummary, Phase
 
@@ -35,9 +36,22 @@ def recommend(
     """The most useful lesson to draw next, and why. `assigned` holds lesson ids, in the teacher's order."""
     lessons = {lesson.id: lesson for lesson in lessons_in_order}
     if not lessons:
-        raise UserError("There are no lessons to choose from; add one first.")
+        raise UserError(_("There are no lessons to choose from; add one first."))
     lesson_id, reason = next(_Chooser(lessons, tried_out(history), now).choices(assigned))
     return Recommendation(lessons[lesson_id], reason)
+
+
+def assigned_lessons(
+    lessons: Iterable[Lesson], assignments: Iterable[tuple[str | None, str | None]]
+) -> list[str]:
+    """The ids of the lessons set, in the teacher's order. Each assignment is a lesson id or a course."""
+    known = list(lessons)
+    return [
+        lesson.id
+        for lesson_id, course in assignments
+        for lesson in known
+        if lesson.id == lesson_id or (course and course_id(lesson.course) == course_id(course))
+    ]
 
 
 def lesson_after(
@@ -85,7 +99,7 @@ class _Chooser:
         current = self._current
         if current is not None and self._wants_work(current) and (current in homework or not homework):
             yield current, self._next_step(current)
-        yield from ((key, "Your teacher picked this one.") for key in homework)
+        yield from ((key, _("Your teacher picked this one.")) for key in homework)
 
         lately = self._sitting[:_LATELY]
         longest_unseen = list(reversed(self._standings))
@@ -94,7 +108,7 @@ class _Chooser:
             for key in longest_unseen
             if self._standings[key].is_due(self._now) and key not in self._in_sitting
         ]
-        reviews = [(key, "Do you still remember this one?") for key in due]
+        reviews = [(key, _("Do you still remember this one?")) for key in due]
         if (
             sum(attempt.id in self._standings[attempt.lesson_id].review_ids for attempt in lately)
             < _MOST_REVIEWS_LATELY
@@ -102,18 +116,18 @@ class _Chooser:
             yield from reviews
 
         unfinished = [key for key in self._standings if self._wants_work(key)]
-        yield from ((key, "Let's finish this one.") for key in unfinished if not self._is_set_aside(key))
+        yield from ((key, _("Let's finish this one.")) for key in unfinished if not self._is_set_aside(key))
         stuck = [key for key in reversed(unfinished) if self._standings[key].level is Level.STUCK]
-        retries = [(key, "Let's try this one again.") for key in stuck if self._has_rested(key)]
+        retries = [(key, _("Let's try this one again.")) for key in stuck if self._has_rested(key)]
         if lately and not any(self._is_set_aside(attempt.lesson_id) for attempt in lately):
             yield from retries  # but never to open a sitting
 
         yield from (
-            (key, "Something new!" if self._standings else "Start here!") for key in self._new_lessons()
+            (key, _("Something new!") if self._standings else _("Start here!")) for key in self._new_lessons()
         )
         yield from reviews
         yield from retries
-        yield longest_unseen[0], "Keep your hand in!"
+        yield longest_unseen[0], _("Keep your hand in!")
 
     def _is_set_aside(self, key: str) -> bool:
         """More of the same would not help: the learner is stuck, or as far as a teacher's pin allows."""
@@ -145,12 +159,12 @@ class _Chooser:
         standing = self._standings[key]
         step = standing.ladder[standing.step]
         if not standing.passed_last:
-            return "Try again with more help." if standing.setbacks else "Nearly there. One more go!"
+            return _("Try again with more help.") if standing.setbacks else _("Nearly there. One more go!")
         if standing.passes or standing.repeats > 1:
-            return "Once more, to make it stick."
+            return _("Once more, to make it stick.")
         if step.strength == 0 and step.phase is Phase.MEMORY:
-            return "Now from memory!"
-        return "Now all by yourself!" if step.strength == 0 else "Now with less help."
+            return _("Now from memory!")
+        return _("Now all by yourself!") if step.strength == 0 else _("Now with less help.")
 
     def _new_lessons(self) -> list[str]:
         """In teaching order, but the course that the learner last began a lesson in comes first."""

@@ -25,6 +25,8 @@ _MOST_STROKES_REMEMBERED = 30
 _MOST_LETTERS_REMEMBERED = 8
 _MOST_STROKES_CUED = 60
 _MOST_TURNS_REMEMBERED = 1.2
+_FULL_HELP, _SOME_HELP, _LITTLE_HELP = 1.0, 0.6, 0.3
+_POINTS_FOR_TURNING = 80
 
 
 class Level(StrEnum):
@@ -52,12 +54,16 @@ class Mastery:
 
 def steps(lesson: Lesson) -> tuple[Plan, ...]:
     """The lesson's steps, from the most help to none. The last is its test."""
-    guided = (Plan(Phase.WATCH, 1.0), Plan(Phase.TRACE, 0.6))
+    guided = (Plan(Phase.WATCH, _FULL_HELP), Plan(Phase.TRACE, _SOME_HELP))
     if lesson.kind in (Kind.DOTS, Kind.INKING) or len(lesson.strokes) > _MOST_STROKES_CUED:
         return (*guided, Plan(Phase.TRACE, 0.0))  # the dots or the sketch are the task, not a help
     if lesson.kind is Kind.SPIRAL:  # a few points do not say which turn they are on
-        return (*guided, Plan(Phase.TRACE, 0.3), Plan(Phase.TRACE, 0.0))
-    return (*guided, Plan(Phase.CUES, 0.3), Plan(Phase.MEMORY if _is_memorable(lesson) else Phase.CUES, 0.0))
+        return (*guided, Plan(Phase.TRACE, _LITTLE_HELP), Plan(Phase.TRACE, 0.0))
+    return (
+        *guided,
+        Plan(Phase.CUES, _LITTLE_HELP),
+        Plan(Phase.MEMORY if _is_memorable(lesson) else Phase.CUES, 0.0),
+    )
 
 
 def _is_memorable(lesson: Lesson) -> bool:
@@ -69,7 +75,7 @@ def _is_memorable(lesson: Lesson) -> bool:
         return short and lesson.nib == "round"
     if len(lesson.strokes) > 1 or lesson.backdrop or lesson.show is not Show.FULL:
         return False
-    sides = np.diff(resample(lesson.strokes[0].points, count=80) @ [1, 1j])
+    sides = np.diff(resample(lesson.strokes[0].points, count=_POINTS_FOR_TURNING) @ [1, 1j])
     return bool(np.abs(np.angle(sides[1:] * sides[:-1].conj())).sum() <= _MOST_TURNS_REMEMBERED * math.tau)
 
 

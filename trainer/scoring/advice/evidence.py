@@ -1,25 +1,12 @@
-"""What the rules of advice look at, and what they answer."""
+"""What the rules of advice look at."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from trainer.geometry import Array
-from trainer.scoring.drawing import Drawing, Line, along, is_dot
+from trainer.geometry.lines import Line, along
+from trainer.scoring.drawing import Drawing, is_dot
 from trainer.scoring.grade import Score, StrokeScore
-
-
-@dataclass(frozen=True)
-class Advice:
-    code: str  # a key of FAULT_NAMES; empty for praise
-    sentence: str
-    at: tuple[float, float] | None = None  # mm
-    way: tuple[tuple[float, float], ...] = ()  # mm: a line to show there, in the direction to draw it
-
-
-def pointing(at: complex, code: str, sentence: str, way: Iterable[complex] = ()) -> Advice:
-    points = tuple((float(point.real), float(point.imag)) for point in way)
-    return Advice(code, sentence, (float(at.real), float(at.imag)), points)
 
 
 @dataclass(frozen=True)
@@ -30,7 +17,7 @@ class Refused:
 
 
 @dataclass(frozen=True)
-class Work:
+class Evidence:
     asked: Drawing  # the model where the lesson put it
     graded: Drawing  # the model where the learner put it
     ink: list[Line]

@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trainer.geometry import Array
-from trainer.scoring.drawing import Line, is_crossbar, to_points
+from trainer.geometry.lines import Line, to_points
+from trainer.scoring.drawing import is_crossbar
 from trainer.scoring.letters.shape import Shape, unit
 
 _CROSSING = 0.3  # lines at right angles are as unlike as lines twice this far apart

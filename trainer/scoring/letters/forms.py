@@ -10,7 +10,7 @@ from typing import TypeAlias
 import numpy as np
 
 from trainer.folders import shipped
-from trainer.scoring.drawing import Line
+from trainer.geometry.lines import Line
 
 MIDDLE, BASE = 5.0, 10.0  # two of the ruled lines, in the file's units
 CASES = (string.ascii_lowercase, string.ascii_uppercase, string.digits)

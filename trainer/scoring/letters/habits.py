@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trainer.geometry import Array
-from trainer.scoring.advice.evidence import Advice, pointing
+from trainer.scoring.advice.sayings import Advice, Saying
 from trainer.scoring.drawing import is_loop
 from trainer.scoring.letters.fit import Fit, Mask, runs_of
 
@@ -24,6 +24,7 @@ _ROUND = math.radians(190)
 _IN_LINE = 0.9  # the cosine between two headings
 _UPRIGHT = 0.6  # the sine of a heading
 _NEAR_THE_TOP = 0.25  # of the letter's height
+_MOST_OF_A_SHORT_STROKE = 0.7
 
 
 def alike(fits: Sequence[Fit]) -> list[Fit]:
@@ -56,7 +57,9 @@ def backwards(fitted: Fit, among: Mask) -> Advice | None:
         return None
     number = form.stroke_of[runs[0][0]]
     own = np.flatnonzero(form.stroke_of == number)
-    if form.squared_length(runs[0]) < min(_LEAST_BACKWARDS, 0.7 * form.squared_length(own)):
+    if form.squared_length(runs[0]) < min(
+        _LEAST_BACKWARDS, _MOST_OF_A_SHORT_STROKE * form.squared_length(own)
+    ):
         return None
     # The arrow runs from where the stroke first goes wrong, and stops where it turns back or is right again.
     run = min((run for run in runs if run[0] in own and 2 * len(run) >= len(runs[0])), key=lambda run: run[0])
@@ -65,14 +68,14 @@ def backwards(fitted: Fit, among: Mask) -> Advice | None:
     way = fitted.ink.unsquared(fitted.points[run])
     turning = np.angle(fitted.headings[run[1:]] * fitted.headings[run[:-1]].conj())
     if is_loop(form.strokes[number]) or abs(turning.sum()) > _ROUND:
-        return pointing(way[0], "wrong-way-round", "Start here, and go round the other way.", way)
+        return Saying.WRONG_WAY_ROUND.advice(way[0], way)
     if fitted.form.retraced[own[0] : run[0]].sum() >= len(run) / 2 <= fitted.form.retraced[run].sum():
-        return pointing(way[0], "wrong-end", "When you get up here, pull back down.", way)
+        return Saying.PULL_BACK_DOWN.advice(way[0], way)
     heights = fitted.ink.points.imag
     at_the_top = way[0].imag - heights.min() < _NEAR_THE_TOP * np.ptp(heights)
     if at_the_top and fitted.headings[run].imag.mean() > _UPRIGHT:
-        return pointing(way[0], "wrong-end", "Start this line at the top, and pull down.", way)
-    return pointing(way[0], "wrong-end", "Draw this part the other way, from here.", way)
+        return Saying.START_AT_THE_TOP.advice(way[0], way)
+    return Saying.PART_BACKWARDS.advice(way[0], way)
 
 
 def _out_of_order(fitted: Fit, ordered: bool) -> Advice | None:
@@ -87,8 +90,8 @@ def _out_of_order(fitted: Fit, ordered: bool) -> Advice | None:
         if _share_swapped(times) > _OUT_OF_ORDER:
             way = fitted.ink.unsquared(fitted.points[points[: max(_first_part(times), 1)]])
             if len(form.strokes) == 1 and is_loop(form.strokes[0]):
-                return pointing(way[0], "wrong-end", "Start up here, and go all the way round.", way)
-            return pointing(way[0], "wrong-order", "Start here, and draw this part first.", way)
+                return Saying.LOOP_START.advice(way[0], way)
+            return Saying.PART_FIRST.advice(way[0], way)
     return None
 
 

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from trainer.scoring.advice.evidence import Advice, pointing
-from trainer.scoring.drawing import Line, is_crossbar, is_dot, middle_of, to_points
+from trainer.geometry.lines import Line, middle_of, to_points
+from trainer.scoring.advice.sayings import Advice, Saying
+from trainer.scoring.drawing import is_crossbar, is_dot
 from trainer.scoring.letters import reader
 from trainer.scoring.letters.fit import Fit, Form, fit, runs_of
 from trainer.scoring.letters.forms import case_of, known_forms
@@ -35,7 +36,6 @@ _TALLER = 1.5
 _SCRIBBLE_LENGTH = 2.6  # times the length of the form
 _FORMS_FITTED = 2
 _STROKES_LEFT_OUT_TRIED = 4
-_THE_DOT = "Don't forget the dot. It goes here."
 _EACH_OTHERS_MIRROR = "bdpq"
 _SAME_IN_BOTH_CASES = "cijklmopsuvwxyz"
 
@@ -95,14 +95,13 @@ def why_not(wanted: Wanted, ink: Shape, fits: Sequence[Fit], in_word: bool, join
     """The reason that ink is not the letter, where one is plain. Ink cut from a line is not guessed at."""
     best = min(fits, key=lambda one: one.misfit)
     if _is_scribbled(best):
-        return Finding(Question.LETTER, 0, Advice("scribble", "Draw each line just once."))
+        return Finding(Question.LETTER, 0, Saying.SCRIBBLE.advice())
     if mirrored := _mirrored(wanted, ink, fits[0]):
         return Finding(Question.LETTER, 1, mirrored)
     advice = _unfinished(wanted, ink) or (None if joined else _another_letter(wanted, ink))
     if advice is None and in_word and wanted.character:
-        sentence = "I can't read this “{letter}” yet. Watch, and try again."
-        advice = Advice("illegible", sentence.format(letter=wanted.character))
-    advice = advice or Advice("illegible", "I can't read that yet. Watch, and try again.")
+        advice = Saying.ILLEGIBLE_LETTER.advice(asked=wanted.character)
+    advice = advice or Saying.ILLEGIBLE.advice()
     return Finding(Question.LETTER, 0, advice)
 
 
@@ -117,7 +116,7 @@ def _mirrored(wanted: Wanted, ink: Shape, taught: Fit) -> Advice | None:
     if not is_legible(wanted, turned, fits, in_word=False) or best.misfit > min(2 * _CLOSE, taught.misfit):
         return None
     astray = np.abs(ink.points[:, None] - turned.points).min(axis=1).argmax()
-    return pointing(ink.points[astray], "mirrored", "It faces the other way. Turn it round.")
+    return Saying.MIRRORED.advice(ink.points[astray])
 
 
 def _unfinished(wanted: Wanted, ink: Shape) -> Advice | None:
@@ -125,7 +124,7 @@ def _unfinished(wanted: Wanted, ink: Shape) -> Advice | None:
     if wanted.base in DOTTED and not ink.is_dot.any() and not outside(ink.strokes):
         dot = dot_over(np.concatenate(ink.strokes))
         if reader.chances(Shape.of([*ink.strokes, dot]), wanted.case)[wanted.base] >= _LEAST_CHANCE:
-            return pointing(dot[0], "missing-dot", _THE_DOT)
+            return Saying.MISSING_DOT.advice(dot[0])
     strokes = wanted.taught.shape.strokes
     if len(ink.strokes) >= len(strokes):
         return None
@@ -148,12 +147,10 @@ def still_owed(form: Shape, missing: int, ink: Shape) -> Advice:
 def _show_owed(form: Shape, missing: int, rest: Fit) -> Advice:
     way = rest.lay(form.strokes[missing])
     if form.is_dot[form.stroke_of == missing].all():
-        return pointing(middle_of(way), "missing-dot", _THE_DOT)
+        return Saying.MISSING_DOT.advice(middle_of(way))
     if is_crossbar(to_points(form.strokes[missing])):
-        return pointing(
-            middle_of(way), "missing-crossbar", "Don't forget the line across. It goes here.", way
-        )
-    return pointing(way[0], "missing-stroke", "This line is still waiting for you.", way)
+        return Saying.MISSING_CROSSBAR.advice(middle_of(way), way)
+    return Saying.MISSING_STROKE.advice(way[0], way)
 
 
 def _another_letter(wanted: Wanted, ink: Shape) -> Advice | None:
@@ -162,13 +159,12 @@ def _another_letter(wanted: Wanted, ink: Shape) -> Advice | None:
     swapped = wanted.base.swapcase()
     if wanted.base.isalpha() and wanted.base.lower() not in _SAME_IN_BOTH_CASES and _surely_is(swapped, ink):
         if swapped.isupper():
-            return Advice("wrong-case", "That is the capital. Now write the small letter.")
-        return Advice("wrong-case", "That is the small letter. Now write the capital.")
+            return Saying.WROTE_CAPITAL.advice()
+        return Saying.WROTE_SMALL.advice()
     chances = reader.chances(ink, wanted.case)
     likeliest = max(chances, key=chances.__getitem__)
     if likeliest not in (reader.NO_LETTER, wanted.base) and _surely_is(likeliest, ink):
-        sentence = "That looks like “{seen}”. Watch “{asked}”, and try again."
-        return Advice("another-letter", sentence.format(seen=likeliest, asked=wanted.character))
+        return Saying.ANOTHER_LETTER.advice(seen=likeliest, asked=wanted.character)
     return None
 
 
@@ -186,11 +182,11 @@ def wrong_accent(wanted: Wanted, accents: Sequence[Line], taught: Fit) -> Findin
     dots = all(map(is_dot, wanted.accents))
     if len(accents) < (len(wanted.accents) if dots else 1):
         if dots:
-            advice = pointing(middle_of(way), "missing-dot", _THE_DOT)
+            advice = Saying.MISSING_DOT.advice(middle_of(way))
         else:
-            advice = pointing(middle_of(way), "missing-accent", "Don't forget the accent. It goes here.", way)
+            advice = Saying.MISSING_ACCENT.advice(middle_of(way), way)
     elif dots or reader.likeness(Shape.of(wanted.accents), Shape.of(accents)) >= _LEAST_ACCENT_LIKENESS:
         return None
     else:
-        advice = pointing(middle_of(accents[0]), "wrong-accent", "The accent goes like this.", way)
+        advice = Saying.WRONG_ACCENT.advice(middle_of(accents[0]), way)
     return Finding(Question.LETTER, 1, advice)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from trainer.geometry.lines import Line, extent, middle_of
 from trainer.library import Ruling
-from trainer.scoring.drawing import Line, extent, middle_of
 from trainer.scoring.letters import habits, legibility, taught
 from trainer.scoring.letters.fit import Fit, fit
 from trainer.scoring.letters.questions import Finding, Question

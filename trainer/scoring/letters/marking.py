@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from trainer.geometry import Points
+from trainer.geometry.lines import Line, extent, middle_of, sides_of, to_points
 from trainer.library import Ruling
-from trainer.scoring.advice.evidence import Advice, pointing
-from trainer.scoring.drawing import Drawing, Line, extent, ink_line, middle_of, sides_of, to_points
+from trainer.scoring.advice.sayings import Advice, Saying
+from trainer.scoring.drawing import Drawing, ink_line
 from trainer.scoring.grade import percent_for
 from trainer.scoring.letters.letter import LetterMark, Rules, mark_letter
 from trainer.scoring.letters.questions import Finding, Question
@@ -20,8 +21,6 @@ from trainer.scoring.letters.text import Row, nearest_ruling, rows_of
 from trainer.scoring.letters.wanted import Wanted
 
 NEAT = 0.68  # the least neatness that earns the third star
-_PRAISE = "Wonderful! You wrote it all by yourself."
-_NEARLY_NEAT = "Good writing! A little neater, and it gets three stars."
 _MOST_OF_A_WORD = 0.65  # with this share of its letters legible, a word keeps one star
 _MOST_STROKES = 120  # more than any short word has, even drawn in bits
 # Of the size of the writing.
@@ -78,7 +77,7 @@ class Marker:
             before, after = shares[place], shares[place + 1]
             if before.strokes and after.strokes and not before.joins_next:
                 lift = max(before.strokes, key=extent)[-1]
-                advice = pointing(lift, "many-lifts", "Keep your pen down here, and join the letters.")
+                advice = Saying.UNJOINED.advice(lift)
                 unjoined = Finding(Question.FORMATION, 1 if rules.taught_only else 2, advice)
                 marks[place] = replace(marks[place], findings=(*marks[place].findings, unjoined))
         return marks
@@ -86,9 +85,9 @@ class Marker:
     def _mark_share(self, wanted: Wanted, share: Share, row: Row, rules: Rules) -> LetterMark:
         if not share.strokes:
             if self._in_word and wanted.character:
-                advice = Advice("missing-letter", f"The “{wanted.character}” is missing.")
+                advice = Saying.MISSING_LETTER.advice(asked=wanted.character)
             else:
-                advice = Advice("missing-stroke", "It is still waiting for you. Watch, and try again.")
+                advice = Saying.NOTHING_WRITTEN.advice()
             return LetterMark(False, False, (Finding(Question.LETTER, 0, advice),), 0.0, wanted.model)
         mark = mark_letter(
             wanted, share.strokes, row.ruling, rules, in_word=self._in_word, joined=share.joined
@@ -131,7 +130,7 @@ def _sum_up(letters: Sequence[LetterMark]) -> WritingMark:
     if not findings and neatness < NEAT:
         worst = min(letters, key=lambda letter: letter.neatness)
         advice = least_neat(worst.taught) if worst.taught else None
-        findings.append(Finding(Question.FORMATION, 2, advice or Advice("", _NEARLY_NEAT)))
+        findings.append(Finding(Question.FORMATION, 2, advice or Saying.NEARLY_NEAT.advice()))
     # Among findings that cost the same, a letter that is off its line is plainer to see than its strokes.
     turn = (Question.LETTER, Question.SITTING, Question.FORMATION)
     findings.sort(key=lambda found: (found.most_stars, turn.index(found.question)))
@@ -144,6 +143,6 @@ def _sum_up(letters: Sequence[LetterMark]) -> WritingMark:
         stars=stars,
         percent=percent_for(stars, (neatness - NEAT) / (1 - NEAT) if stars == 3 else neatness),
         findings=tuple(findings),
-        advice=findings[0].advice if findings else Advice("", _PRAISE),
+        advice=findings[0].advice if findings else Saying.WELL_WRITTEN.advice(),
         model=[to_points(line) for letter in letters for line in letter.model],
     )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from trainer.scoring.advice.evidence import Advice
+from trainer.scoring.advice.sayings import Advice
 
 
 class Question(StrEnum):

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from trainer.geometry import Array
-from trainer.scoring.drawing import Line, along, evenly, middle_of, sides_of
+from trainer.geometry.lines import Line, along, evenly, middle_of, sides_of
 
 # As shares of the shape's size, which is the longer side of its box.
 _STEP = 1 / 28

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trainer.library import Ruling
-from trainer.scoring.advice.evidence import Advice, pointing
+from trainer.scoring.advice.sayings import Saying
 from trainer.scoring.letters import forms
 from trainer.scoring.letters.fit import Fit
 from trainer.scoring.letters.questions import Finding, Question
@@ -61,7 +61,7 @@ def _against(asked: _Span, ink: Shape, ruling: Ruling, leniency: float) -> list[
 
     hangs = asked.foot > ruling.base + _REACHES * x_height
     if hangs and abs(drawn.top - asked.top) <= allowed and drawn.foot < (ruling.base + asked.foot) / 2:
-        advice = pointing(complex(foot_x, asked.foot), "short-tail", "Let the tail hang right down to here.")
+        advice = Saying.SHORT_TAIL.advice(complex(foot_x, asked.foot))
         return [Finding(Question.SITTING, 2, advice)]
 
     # The part of the letter that belongs on the base line: its foot, or else some way up its tail.
@@ -72,29 +72,25 @@ def _against(asked: _Span, ink: Shape, ruling: Ruling, leniency: float) -> list[
     found = []
     if abs(off) > allowed:
         if off > 0:
-            sentence = "It has slipped down. Sit it on this line."
+            saying = Saying.SLIPPED_DOWN
         elif hangs:
-            sentence = "It is too high. Let its tail hang under this line."
+            saying = Saying.TAIL_TOO_HIGH
         else:
-            sentence = "It is floating. Sit it on this line."
+            saying = Saying.FLOATING
         stars = 1 if abs(off) > _OFF_LINE[1] * leniency * x_height else 2
-        found.append(
-            Finding(
-                Question.SITTING, stars, pointing(complex(ink.centre.real, ruling.base), "off-line", sentence)
-            )
-        )
+        found.append(Finding(Question.SITTING, stars, saying.advice(complex(ink.centre.real, ruling.base))))
     return found + _wrong_size(size, leniency, complex(ink.centre.real, asked.top), on_lines=True)
 
 
 def _wrong_size(size: float, leniency: float, at: complex, on_lines: bool) -> list[Finding]:
     excess = size ** (1 / leniency)
     if excess < _TOO_SMALL[0]:
-        code, far = "too-small", excess < _TOO_SMALL[1]
-        sentence = "Make it taller, right up to here." if on_lines else "Now make it bigger."
+        far = excess < _TOO_SMALL[1]
+        saying = Saying.TALLER if on_lines else Saying.BIGGER
     elif excess > _TOO_LARGE[0]:
-        code, far = "too-large", excess > _TOO_LARGE[1]
-        sentence = "Make it smaller. Its top goes here." if on_lines else "Now make it smaller."
+        far = excess > _TOO_LARGE[1]
+        saying = Saying.LESS_TALL if on_lines else Saying.SMALLER
     else:
         return []
-    advice = pointing(at, code, sentence) if on_lines else Advice(code, sentence)
+    advice = saying.advice(at if on_lines else None)
     return [Finding(Question.SITTING, 1 if far else 2, advice)]

@@ -12,7 +12,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 
-from trainer.scoring.drawing import Line, along, evenly, extent, middle_of, sides_of
+from trainer.geometry.lines import Line, along, evenly, extent, middle_of, sides_of
 from trainer.scoring.letters.shape import Shape, dot_over
 
 # In x-heights.
@@ -35,6 +35,7 @@ _MOST_PIECES = 160
 _LEFT_OUT = -9.0
 _CUT = -0.7
 _OVERLAP_PRICE = 3.0  # for each x-height by which two letters overlap
+_MOST_STEPS = 2000
 
 
 @dataclass(frozen=True)
@@ -150,7 +151,7 @@ def _floats(strokes: Sequence[Line], number: int, x_height: float) -> bool:
 
 
 def _stepped(line: Line, x_height: float) -> Line:
-    return evenly(line, int(np.clip(along(line)[-1] / (_STEP * x_height), 2, 2000)))
+    return evenly(line, int(np.clip(along(line)[-1] / (_STEP * x_height), 2, _MOST_STEPS)))
 
 
 def _cut(number: int, stroke: Line, x_height: float) -> list[_Piece]:

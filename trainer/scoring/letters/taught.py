@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
-from trainer.scoring.advice.evidence import Advice, pointing
-from trainer.scoring.drawing import Line, along, evenly, extent, is_loop
+from trainer.geometry.lines import Line, along, evenly, extent
+from trainer.scoring.advice.sayings import Advice, Saying
+from trainer.scoring.drawing import is_loop
 from trainer.scoring.letters import habits
 from trainer.scoring.letters.fit import Fit, runs_of
 from trainer.scoring.letters.shape import Shape, smoothed
@@ -46,19 +47,17 @@ def _other_lifts(taught: Fit) -> Advice | None:
     ]
     if spare and len(ink_strokes) > len(model_strokes):
         if taught.ink_gaps[ink.stroke_of == spare[0]].mean() > _ANSWERS:
-            return pointing(ink.strokes[spare[0]][0], "extra-stroke", "We write it without this line.")
+            return Saying.STROKE_NOT_TAUGHT.advice(ink.strokes[spare[0]][0])
         lift = ink.strokes[max(spare[0] - 1, 0) if spare[0] > min(answers) else spare[0]][-1]
-        return pointing(lift, "many-lifts", "We keep the pen down here.")
+        return Saying.LIFT_NOT_TAUGHT.advice(lift)
     for place, number in enumerate(model_strokes[:-1]):
         own = np.flatnonzero(form.stroke_of == number)
         if answers[place] in answers[place + 1 :] and len(ink_strokes) < len(model_strokes):
-            return pointing(
-                taught.place_of(own[-1]), "no-lift", "We lift the pen here, before the next line."
-            )
+            return Saying.TAUGHT_LIFT.advice(taught.place_of(own[-1]))
         if answers[place] > min(answers[place + 1 :]):
             way = ink.unsquared(taught.points[own])
-            sentence = "We draw this line sooner." if place else "We draw this line first."
-            return pointing(way[0], "wrong-order", sentence, way)
+            saying = Saying.TAUGHT_SOONER if place else Saying.TAUGHT_FIRST
+            return saying.advice(way[0], way)
     return None
 
 
@@ -74,11 +73,11 @@ def other_shape(taught: Fit) -> Advice:
     extra = runs_of((taught.ink_gaps > _TAIL_GAP) & ~ink.is_dot, ink)
     if extra and ink.squared_length(extra[0]) >= _LEAST_PART:
         middle = extra[0][len(extra[0]) // 2]
-        return pointing(ink.points[middle], "other-form", "Good writing! We write it without this part.")
+        return Saying.PART_NOT_TAUGHT.advice(ink.points[middle])
     way = _most_unlike_part(taught)
     if way is None:
-        return Advice("other-form", "That is one good way to write it. Now try ours.")
-    return pointing(way[len(way) // 2], "other-form", "Good writing! Ours goes like this here.", way)
+        return Saying.OTHER_FORM.advice()
+    return Saying.TAUGHT_PART.advice(way[len(way) // 2], way)
 
 
 def _most_unlike_part(taught: Fit) -> Line | None:
@@ -109,13 +108,13 @@ def untidy_end(taught: Fit) -> Advice | None:
         middle = ink.points[run[len(run) // 2]]
         headings = ink.headings[own[(own >= run[0] - _CONTEXT_POINTS) & (own <= run[-1] + _CONTEXT_POINTS)]]
         if abs(headings.mean()) > _STRAIGHT_ON:
-            return pointing(middle, "overshoot", "This line sticks out. Make it a little shorter.")
-        return pointing(middle, "extra-stroke", "You don't need this little tail.")
+            return Saying.STICKS_OUT.advice(middle)
+        return Saying.TAIL.advice(middle)
     line = ink.body[0]
     if is_loop(form.strokes[0]) and len(ink.body) == len(form.body):
         third = max(len(line) // 3, 1)
         if np.abs(line[:third, None] - line[-third:]).min() > _OPEN_GAP * extent(line):
-            return pointing((line[0] + line[-1]) / 2, "open-loop", "Go all the way round, and close the gap.")
+            return Saying.OPEN_LOOP.advice((line[0] + line[-1]) / 2)
     return None
 
 
@@ -144,10 +143,6 @@ def _turning(line: Line) -> float:
 def least_neat(taught: Fit) -> Advice | None:
     """What most keeps a letter from being neat, if one thing stands out."""
     if wobble(taught.ink) > _PLAINLY_WOBBLY:
-        return Advice("wobbly", "Look ahead of your pen, and glide smoothly.")
+        return Saying.WOBBLY.advice()
     way = _most_unlike_part(taught)
-    return (
-        None
-        if way is None
-        else pointing(way[len(way) // 2], "off-path", "Make this part go more like this.", way)
-    )
+    return None if way is None else Saying.MORE_LIKE_THIS.advice(way[len(way) // 2], way)

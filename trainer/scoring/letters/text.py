@@ -7,8 +7,8 @@ from functools import partial
 
 import numpy as np
 
+from trainer.geometry.lines import Line, extent, middle_of, sides_of
 from trainer.library import Ruling
-from trainer.scoring.drawing import Line, extent, middle_of, sides_of
 from trainer.scoring.letters import reader
 from trainer.scoring.letters.forms import case_of
 from trainer.scoring.letters.shape import Shape

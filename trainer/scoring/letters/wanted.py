@@ -6,7 +6,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from trainer.scoring.drawing import Line, extent, middle_of
+from trainer.geometry.lines import Line, extent, middle_of
 from trainer.scoring.letters import reader
 from trainer.scoring.letters.fit import Form
 from trainer.scoring.letters.forms import case_of, known_forms, strokes_of

@@ -6,7 +6,7 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from trainer.scoring.drawing import Line, along, between, evenly, middle_of, sides_of
+from trainer.geometry.lines import Line, along, between, evenly, middle_of, sides_of
 from trainer.scoring.letters.forms import BASE, MIDDLE, Sketch, strokes_of
 from trainer.scoring.letters.shape import smoothed, stretched, unit
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from trainer.authoring.school import STYLES, school_lesson
 from trainer.files import replacing
-from trainer.scoring.drawing import Line, to_line
+from trainer.geometry.lines import Line, to_line
 from trainer.scoring.letters import reader
 from trainer.scoring.letters.forms import CASES, case_of, known_forms
 from trainer.scoring.letters.reader import Layers, Table
