@@ -1,29 +1,34 @@
 """Word lists as teachers type them, paste them and save them."""
 
-import csv
-import io
 import re
-import zipfile
 from collections.abc import Iterable
-from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from trainer.authoring.fonts.runs import cleaned
 from trainer.errors import UserError
-from trainer.files import decode_text, read_bytes
+from trainer.files import decode_words, read_bytes, without_mojibake
+from trainer.language import _
+from trainer.tables import (
+    SPREADSHEET_ERROR,
+    HeaderFit,
+    OtherFormatError,
+    Quotes,
+    Rows,
+    TableKind,
+    is_document,
+    parse_table,
+)
 
 MOST_WORDS = 500
 LIMIT_MB = 2
 _LONGEST_ENTRY = 200
-_UNPACKED_LIMIT_MB = 30
-_MOST_ROWS, _MOST_COLUMNS = 10_000, 100
+_LONGEST_QUOTATION = 20  # of an entry, in a message
 _MOST_TITLE_ROWS = 5
 _CELL = re.compile(r' *"[^"]*" *(?![^\t;,])|[^\t;,،、，；]+')
 _BULLET = re.compile(r"^(\d{1,3}[.)]|[-*•–·▪◦])\s+(?=\S)")
-_HEADINGS = (  # by preference
-    {"word", "words", "word list", "spelling", "spellings", "spelling words"},
-    {"name", "names", "first name", "text"},
-)
+_WORD_HEADINGS = {"word", "words", "word list", "spelling", "spellings", "spelling words"}
+_OTHER_HEADINGS = {"name", "names", "first name", "text"}  # these count only where there is none of those
 
 
 def split_words(text: str) -> list[str]:
@@ -39,36 +44,76 @@ def read_words(path: Path | str, encoding: str | None = None) -> list[str]:
     """The words in a text, CSV or Excel file. Under a heading such as Word, only that column is read."""
     path = Path(path)
     data = read_bytes(path, LIMIT_MB)
-    if data.startswith((b"\xd0\xcf\x11\xe0", b"{\\rtf", b"%PDF")):
-        raise _not_a_list(path.name)
-    if data.startswith(b"PK\3\4"):
-        entries = _entries(_sheet_rows(data, path.name))
-    elif path.suffix.lower() in (".csv", ".tsv"):
-        entries = _entries(_csv_rows(decode_text(data, path.name, encoding), path.name))
-    elif (text := decode_text(data, path.name, encoding)).strip():
-        return split_words(text)
+    if is_document(data) or path.suffix.lower() in (".csv", ".tsv"):
+        entries = _entries(_table_rows(data, path.name, encoding), path.name)
+    elif (text := decode_words(data, path.name, encoding)).strip():
+        return split_words(without_mojibake(text))
     else:
         entries = []
     if not any(map(cleaned, entries)):
-        raise UserError(f"{path.name} has no words in it; put one on each line.")
+        raise UserError(_("{file} has no words in it; put one on each line.", file=path.name))
     return checked_words(entries)
 
 
-def _entries(rows: list[list[str]]) -> list[str]:
-    """The column of words under its heading; with no heading, every cell but for numbers beside words."""
-    rows = [cells for row in rows if any(cells := [" ".join(cell.split()) for cell in row])]
-    for headings in _HEADINGS:
-        for number, row in enumerate(rows[:_MOST_TITLE_ROWS]):
-            for column, cell in enumerate(row):
-                # A list may well hold the word "name", but a heading has a capital or stands over a table.
-                stands_out = cell[:1].isupper() or (
-                    number == 0 and (len(row) > 1 or headings is _HEADINGS[0])
+def _table_rows(data: bytes, name: str, encoding: str | None) -> Rows:
+    kind = TableKind(
+        LIMIT_MB, most_rows=100_000, header_fit=_header_fit, quotes=Quotes.FORGIVING, decode=decode_words
+    )
+    try:
+        return parse_table(data, name, kind, encoding).rows
+    except OtherFormatError:
+        raise UserError(
+            _("{file} cannot be read as a word list; save it as plain text, CSV or .xlsx.", file=name)
+        ) from None
+
+
+class _Heading(NamedTuple):
+    row: int
+    column: int
+
+
+def _find_heading(rows: Rows) -> _Heading | None:
+    filled = [number for number, row in enumerate(rows) if any(row)][:_MOST_TITLE_ROWS]
+    has_columns = any(any(row[1:]) for row in rows)
+    for headings in (_WORD_HEADINGS, _OTHER_HEADINGS):
+        for number in filled:
+            # A list may well hold the word "name", but a heading has a capital or stands over a table.
+            heads_a_table = number == filled[0] and (has_columns or headings is _WORD_HEADINGS)
+            for column, cell in enumerate(rows[number]):
+                if (heads_a_table or cell[:1].isupper()) and cell.casefold().rstrip(":") in headings:
+                    return _Heading(number, column)
+    return None
+
+
+def _header_fit(rows: Rows) -> HeaderFit | None:
+    heading = _find_heading(rows)
+    return HeaderFit(merit=1, width=len(rows[heading.row])) if heading else None
+
+
+def _entries(rows: Rows, name: str) -> list[str]:
+    """The column of words under its heading; with no heading, every cell but for dates and numbering."""
+    heading = _find_heading(rows)
+    if heading is None:
+        return [cell for row in rows for cell in _words_in(row)]
+    entries = []
+    for number, row in enumerate(rows[heading.row + 1 :], start=heading.row + 2):
+        cell = row[heading.column] if heading.column < len(row) else ""
+        if SPREADSHEET_ERROR.fullmatch(cell):
+            raise UserError(
+                _(
+                    "Row {row} of {file} has a date or a formula's error for a word; type it in as text.",
+                    row=number,
+                    file=name,
                 )
-                if stands_out and cell.casefold().rstrip(":") in headings:
-                    return [row[column] for row in rows[number + 1 :] if column < len(row)]
-    return [
-        cell for row in rows for cell in row if not cell.isdigit() or not any(map(str.isalpha, "".join(row)))
-    ]
+            )
+        entries.append(cell)
+    return entries
+
+
+def _words_in(row: list[str]) -> list[str]:
+    cells = [cell for cell in row if not SPREADSHEET_ERROR.fullmatch(cell)]
+    has_letters = any(map(str.isalpha, "".join(cells)))
+    return [cell for cell in cells if not (has_letters and cell.isdigit())]
 
 
 def checked_words(entries: Iterable[str]) -> list[str]:
@@ -77,50 +122,19 @@ def checked_words(entries: Iterable[str]) -> list[str]:
     for entry in entries:
         if len(entry.strip()) > _LONGEST_ENTRY:
             raise UserError(
-                f'"{entry.strip()[:20]}…" is too long for a word list; put one word on each line.'
+                _(
+                    '"{beginning}…" is too long for a word list; put one word on each line.',
+                    beginning=entry.strip()[:_LONGEST_QUOTATION],
+                )
             )
         if word := " ".join(cleaned(entry).split()):
             words[word] = None
         if len(words) > MOST_WORDS:
             raise _too_many()
     if not words:
-        raise UserError("The list has no words in it; type one on each line.")
+        raise UserError(_("The list has no words in it; type one on each line."))
     return list(words)
 
 
 def _too_many() -> UserError:
-    return UserError(f"The list has more than {MOST_WORDS} words; split it into shorter lists.")
-
-
-def _not_a_list(name: str) -> UserError:
-    return UserError(f"{name} cannot be read as a word list; save it as plain text, CSV or .xlsx.")
-
-
-def _csv_rows(text: str, name: str) -> list[list[str]]:
-    text = re.sub(r"\Asep=.\n|^```.*$", "", text, flags=re.MULTILINE)  # Excel's hint, and a pasted code fence
-    unquoted = re.sub(r'"[^"]*"', "", text[:10_000])
-    try:
-        return list(
-            csv.reader(io.StringIO(text), delimiter=max(",;\t", key=unquoted.count), skipinitialspace=True)
-        )
-    except csv.Error:
-        raise _not_a_list(name) from None
-
-
-def _sheet_rows(data: bytes, name: str) -> list[list[str]]:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > _UNPACKED_LIMIT_MB * 1_000_000:
-                raise _too_many()
-        sheet = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).active
-        sheet.reset_dimensions()  # some programs declare a size that is too small
-        rows = islice(sheet.iter_rows(values_only=True, max_col=_MOST_COLUMNS), _MOST_ROWS)
-        table = [["" if cell is None else str(cell) for cell in row] for row in rows]
-    except UserError:
-        raise
-    except Exception:  # openpyxl raises whatever the damage happens to cause
-        raise _not_a_list(name) from None
-    width = max((column + 1 for row in table for column, cell in enumerate(row) if cell), default=0)
-    return [row[:width] for row in table]
+    return UserError(_("The list has more than {most} words; split it into shorter lists.", most=MOST_WORDS))

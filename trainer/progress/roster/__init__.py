@@ -1,4 +1,4 @@
-"""Class lists from spreadsheets: `cells` reads the file, `entries` finds the children, `enrol` adds them."""
+"""Class lists from spreadsheets: `entries` finds the children under their `headings`; `enrol` adds them."""
 
 from trainer.progress.roster.enrol import Enrolment, enrol
 from trainer.progress.roster.entries import Entry, in_class, read_roster

@@ -7,6 +7,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, select, update
 
+from trainer.language import _
 from trainer.progress.db.database import Database, take_turn
 from trainer.progress.db.schema import classes, learners
 from trainer.progress.names import name_key
@@ -23,10 +24,21 @@ class Enrolment:
 
     def changes(self) -> list[tuple[Entry, str]]:
         """Each row that changes something, and what, in the order of the file."""
-        words = {entry: f"new in {entry.class_name}" if entry.class_name else "new" for entry in self.added}
-        words |= {entry: f"{words[entry]}, shares a name" for entry in self.namesakes}
-        words |= {entry: f"moves to {entry.class_name}" for entry in self.moved}
+        words = {entry: _arrival(entry) for entry in self.added}
+        words |= {entry: _namesakes_arrival(entry) for entry in self.namesakes}
+        words |= {entry: _("moves to {class_name}", class_name=entry.class_name) for entry in self.moved}
         return sorted(words.items(), key=lambda change: change[0].row)
+
+
+def _arrival(entry: Entry) -> str:
+    # Translators: this and the next three stand beside a child's name when a class list is imported.
+    return _("new in {class_name}", class_name=entry.class_name) if entry.class_name else _("new")
+
+
+def _namesakes_arrival(entry: Entry) -> str:
+    if entry.class_name:
+        return _("new in {class_name}, shares a name", class_name=entry.class_name)
+    return _("new, shares a name")
 
 
 def enrol(database: Database, entries: Sequence[Entry], *, dry_run: bool = False) -> Enrolment:
@@ -37,7 +49,8 @@ def enrol(database: Database, entries: Sequence[Entry], *, dry_run: bool = False
             take_turn(connection)
         query = select(learners, classes.c.name_key.label("class_key")).outerjoin(classes)
         everybody = connection.execute(query.order_by(learners.c.archived, learners.c.number)).all()
-        matches, names = _match(entries, everybody), {learner.name_key for learner in everybody}
+        matches = _match(entries, everybody)
+        names = {learner.name_key for learner in everybody}
         for entry in entries:
             learner = matches.get(entry.row)
             (result.known if learner else result.added).append(entry)

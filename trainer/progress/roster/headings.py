@@ -28,6 +28,7 @@ _HEADINGS = {
     "id": "id, student number, pupil number, admission number, admission no, upn, matricule, 学号, 学籍番号",
 }
 _OWNER = re.compile(r"^(student|pupil|learner|child|legal)s?|of(the)?(student|pupil|learner|child)$")
+_LONGEST_HEADING = 80
 NAME_ROLES = frozenset({"full", "name", "first", "last", "child"})
 
 
@@ -41,6 +42,7 @@ _ROLES = {_plain(heading): role for role, headings in _HEADINGS.items() for head
 
 
 def is_heading_to_the_letter(cell: str) -> bool:
+    """With its accents too, since it serves as evidence of the file's encoding."""
     return any(cell.strip('" ').lower() in headings.split(", ") for headings in _HEADINGS.values())
 
 
@@ -48,7 +50,7 @@ def roles(row: Sequence[str]) -> dict[str, int]:
     """The first column of each role, if this row is a header: it must have a column of names."""
     found: dict[str, int] = {}
     for column, heading in enumerate(row):
-        plain = _plain(heading[:80])
+        plain = _plain(heading[:_LONGEST_HEADING])
         if role := _ROLES.get(plain) or _ROLES.get(_OWNER.sub("", plain)):
             found.setdefault(role, column)
     return found if NAME_ROLES & found.keys() else {}
