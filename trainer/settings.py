@@ -7,6 +7,7 @@ import msgspec
 
 from trainer.errors import UserError
 from trainer.files import read_text, replacing
+from trainer.language import _
 
 FORMAT = 1
 
@@ -25,9 +26,11 @@ def load_settings(home: Path) -> Settings:
     try:
         settings = msgspec.toml.decode(read_text(path, limit_mb=1), type=Settings)
     except msgspec.MsgspecError as error:
-        raise UserError(f"{path} has a mistake ({error}); correct it or delete the file.") from None
+        raise UserError(
+            _("{path} has a mistake ({reason}); correct it or delete the file.", path=path, reason=error)
+        ) from None
     if settings.format > FORMAT:
-        raise UserError(f"{path} was written by a newer MagPen Trainer; update this one.")
+        raise UserError(_("{path} was written by a newer MagPen Trainer; update this one.", path=path))
     return settings
 
 

@@ -5,18 +5,19 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
 from trainer.errors import UserError
 from trainer.files import read_text
 from trainer.folders import shipped
-from trainer.language import N_
+from trainer.language import N_, _
 from trainer.library.lesson import Lesson
 from trainer.library.lessonfile import parse_document, read_lessons
 
 COURSE_FILE = "course.toml"
+_COURSE_LIMIT_MB = 1
 DEFAULT_COURSE = N_("My lessons")
 NAME_COURSE = N_("My name")
 NAME_LESSONS = {"my-name": N_("My name"), "my-name-joined": N_("My name, joined")}  # titles, by id
@@ -55,7 +56,7 @@ class Catalogue:
     def _add_course(self, folder: Path, title: str) -> None:
         if (folder / COURSE_FILE).is_file():
             try:
-                heading = parse_document(read_text(folder / COURSE_FILE, 1), f"{folder.name}/{COURSE_FILE}")
+                heading = _read_heading(folder)
                 title = str(heading.get("title", title))
                 self._about[title] = str(heading.get("about", ""))
             except UserError as error:
@@ -71,14 +72,21 @@ class Catalogue:
     def _add_file(self, path: Path, course: str) -> None:
         for lesson in read_lessons(path):
             if lesson.id in self._lessons:
-                self.problems.append(f"{path.name} uses the id {lesson.id}, which is taken; give it another.")
+                self.problems.append(
+                    _(
+                        "{name} uses the id {id}, which is taken; give it another.",
+                        name=path.name,
+                        id=lesson.id,
+                    )
+                )
             else:
                 self._lessons[lesson.id] = lesson if lesson.course else replace(lesson, course=course)
 
     def copy(self, lessons: Iterable[Lesson] | None = None) -> "Catalogue":
         """The same course notes and problems, with these lessons or else the same ones."""
         twin = Catalogue(self if lessons is None else lessons)
-        twin.problems, twin._about = list(self.problems), dict(self._about)
+        twin.problems = list(self.problems)
+        twin._about = dict(self._about)
         return twin
 
     def __iter__(self) -> Iterator[Lesson]:
@@ -93,16 +101,23 @@ class Catalogue:
     def get(self, lesson_id: str) -> Lesson:
         if lesson_id in self._lessons:
             return self._lessons[lesson_id]
-        similar = get_close_matches(lesson_id, self._lessons, n=1)
-        remedy = f"did you mean {similar[0]}?" if similar else "run `magpen lessons` to see them all."
-        raise UserError(f'There is no lesson "{lesson_id}"; {remedy}')
+        if similar := get_close_matches(lesson_id, self._lessons, n=1):
+            raise UserError(
+                _('There is no lesson "{id}"; did you mean {similar}?', id=lesson_id, similar=similar[0])
+            )
+        raise UserError(_('There is no lesson "{id}"; run `magpen lessons` to see them all.', id=lesson_id))
 
     def courses(self) -> list[Course]:
         courses: dict[str, Course] = {}
         for lesson in self:
             title = lesson.course or DEFAULT_COURSE
-            courses.setdefault(title, Course(title, self._about.get(title, ""))).lessons.append(lesson)
+            course = courses.setdefault(course_id(title), Course(title, self._about.get(title, "")))
+            course.lessons.append(lesson)
         return list(courses.values())
+
+
+def _read_heading(folder: Path) -> dict[str, Any]:
+    return parse_document(read_text(folder / COURSE_FILE, _COURSE_LIMIT_MB), f"{folder.name}/{COURSE_FILE}")
 
 
 class _Heading(NamedTuple):
@@ -116,7 +131,7 @@ def builtin_courses() -> Mapping[str, _Heading]:
     """The courses that come with the app, each under its id and under the name that its lessons hold."""
     headings = [_Heading("magpen.my-lessons", DEFAULT_COURSE), _Heading("magpen.my-name", NAME_COURSE)]
     for path in sorted(shipped("lessons").glob(f"*/{COURSE_FILE}")):
-        fields = parse_document(read_text(path, 1), path.name)
+        fields = _read_heading(path.parent)
         headings.append(_Heading(fields["id"], fields["title"], fields["about"]))
     return {key: heading for heading in headings for key in (heading.id, heading.title)}
 

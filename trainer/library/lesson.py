@@ -12,8 +12,13 @@ from numpy.typing import ArrayLike
 from trainer.errors import BadValueError
 from trainer.geometry import Points, as_points
 from trainer.geometry.pathdata import format_path, parse_path
+from trainer.language import _
 
 Colour = Annotated[str, msgspec.Meta(pattern=r"^(#[0-9a-fA-F]{6})?$")]  # empty: none
+_REVISION_LENGTH = 20
+# What a page keeps of its lesson's id and title, so that they stay within their limits with its number.
+_ID_KEPT = 110
+_TITLE_KEPT = 185
 
 
 class Kind(StrEnum):
@@ -51,7 +56,7 @@ class Stroke(_Part, frozen=True):
     def points(self) -> Points:
         first, *others = parse_path(self.path)
         if others:
-            raise BadValueError("a stroke's path has a second M, which would lift the pen")
+            raise BadValueError(_("a stroke's path has a second M, which would lift the pen"))
         first.flags.writeable = False  # every user of the lesson shares this array
         return first
 
@@ -82,7 +87,7 @@ class Lesson(_Part, frozen=True, kw_only=True):
     id: Annotated[str, msgspec.Meta(pattern=r"^\w[\w.-]*\Z", max_length=120)]
     title: Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
     kind: Kind
-    course: Annotated[str, msgspec.Meta(max_length=200)] = ""  # the course's title
+    course: Annotated[str, msgspec.Meta(max_length=200)] = ""  # the course's title, never translated
     text: str = ""  # the characters that the strokes spell, if any
     tip: Annotated[str, msgspec.Meta(max_length=200)] = ""  # a short sentence for the learner
     show: Show = Show.FULL
@@ -102,7 +107,7 @@ class Lesson(_Part, frozen=True, kw_only=True):
     @cached_property
     def revision(self) -> str:
         """Names this exact content: any edit gives another revision."""
-        return hashlib.sha256(self.to_json()).hexdigest()[:20]
+        return hashlib.sha256(self.to_json()).hexdigest()[:_REVISION_LENGTH]
 
     def to_json(self) -> bytes:
         return msgspec.json.encode(self)
@@ -122,8 +127,8 @@ class Lesson(_Part, frozen=True, kw_only=True):
         return [
             replace(
                 self,
-                id=f"{self.id[:110]}-p{number}",
-                title=f"{self.title[:185]} ({number}/{len(by_page)})",
+                id=f"{self.id[:_ID_KEPT]}-p{number}",
+                title=f"{self.title[:_TITLE_KEPT]} ({number}/{len(by_page)})",
                 strokes=tuple(replace(stroke, page=0) for stroke in by_page[page]),
             )
             for number, page in enumerate(sorted(by_page), start=1)

@@ -1,7 +1,6 @@
 """The lesson file: TOML that holds one lesson, or several under `[[lessons]]`."""
 
 import math
-import re
 import tomllib
 import unicodedata
 from collections.abc import Sequence
@@ -14,12 +13,13 @@ import numpy as np
 from trainer.errors import BadValueError, UserError
 from trainer.files import read_text, write_text
 from trainer.geometry import PAGE_MM, Points
-from trainer.library.lesson import Kind, Lesson, Show
+from trainer.language import _
+from trainer.library.lesson import Lesson
+from trainer.library.mistakes import in_plain_words
 
 FORMAT = 1
 LIMIT_MB = 50
 MOST_STROKES = 20_000
-_CHOICES = {"kind": tuple(Kind), "show": tuple(Show), "nib": ("round", "broad")}
 _EDGE_SLACK_MM = 0.01
 _FIGURE_REACH_MM = 1000  # artwork may run off the page, but not without bound
 
@@ -37,9 +37,11 @@ def parse_lessons(text: str, name: str) -> list[Lesson]:
         for lesson in lessons:
             _check_geometry(lesson)
     except (msgspec.ValidationError, BadValueError) as error:
-        raise UserError(f"{name} has a mistake: {_in_plain_words(error)}; correct the file.") from None
+        raise UserError(
+            _("{name} has a mistake: {mistake}; correct the file.", name=name, mistake=in_plain_words(error))
+        ) from None
     if not lessons:
-        raise UserError(f"{name} holds no lessons; choose another file.")
+        raise UserError(_("{name} holds no lessons; choose another file.", name=name))
     return [page for lesson in lessons for page in lesson.pages()]
 
 
@@ -48,12 +50,26 @@ def parse_document(text: str, name: str) -> dict[str, Any]:
     try:
         document = tomllib.loads(unicodedata.normalize("NFC", text))
     except (ValueError, RecursionError) as error:
-        raise UserError(f"{name} is not a readable lesson file: {error}; correct the file.") from None
+        raise UserError(
+            _("{name} is not a readable lesson file: {reason}; correct the file.", name=name, reason=error)
+        ) from None
     version = document.pop("format", None)
     if not isinstance(version, int) or version < 1:
-        raise UserError(f"{name} is not a lesson file; those begin with the line format = {FORMAT}.")
+        raise UserError(
+            _(
+                "{name} is not a lesson file; those begin with the line {line}.",
+                name=name,
+                line=f"format = {FORMAT}",
+            )
+        )
     if version > FORMAT:
-        raise UserError(f"{name} was made by a newer MagPen Trainer (format {version}); update this one.")
+        raise UserError(
+            _(
+                "{name} was made by a newer MagPen Trainer (format {version}); update this one.",
+                name=name,
+                version=version,
+            )
+        )
     return document
 
 
@@ -63,43 +79,39 @@ def check_lesson(lesson: Lesson) -> None:
         Lesson.from_json(lesson.to_json())
         _check_geometry(lesson)
     except (msgspec.ValidationError, BadValueError) as error:
-        raise UserError(f"The lesson cannot be saved: {_in_plain_words(error)}.") from None
+        raise UserError(_("The lesson cannot be saved: {mistake}.", mistake=in_plain_words(error))) from None
 
 
 def _check_geometry(lesson: Lesson) -> None:
     if not 1 <= len(lesson.strokes) <= MOST_STROKES:
-        raise BadValueError(f"a lesson needs 1 to {MOST_STROKES:,} strokes, not {len(lesson.strokes):,}")
+        raise BadValueError(
+            _(
+                "a lesson needs 1 to {most:,} strokes, not {found:,}",
+                most=MOST_STROKES,
+                found=len(lesson.strokes),
+            )
+        )
     for number, stroke in enumerate(lesson.strokes, start=1):
         if not _on_page(stroke.points, _EDGE_SLACK_MM):
-            raise BadValueError(f"stroke {number} leaves the {PAGE_MM[0]:g} x {PAGE_MM[1]:g} mm page")
+            raise BadValueError(
+                _(
+                    "stroke {number} leaves the {width:g} x {height:g} mm page",
+                    number=number,
+                    width=PAGE_MM[0],
+                    height=PAGE_MM[1],
+                )
+            )
     for figure in lesson.backdrop + lesson.picture:
         if not all(_on_page(outline, _FIGURE_REACH_MM) for outline in figure.outlines):
-            raise BadValueError("a figure lies far off the page")
+            raise BadValueError(_("a figure lies far off the page"))
     for ruling in lesson.rulings:
         heights = msgspec.structs.astuple(ruling)
         if not all(map(math.isfinite, heights)) or list(heights) != sorted(heights):
-            raise BadValueError("ruled lines must run top, middle, base, bottom down the page")
+            raise BadValueError(_("ruled lines must run top, middle, base, bottom down the page"))
 
 
 def _on_page(points: Points, slack_mm: float) -> bool:
     return bool((points >= -slack_mm).all() and (points <= np.add(PAGE_MM, slack_mm)).all())
-
-
-def _in_plain_words(error: Exception) -> str:
-    """Rewords msgspec's "Expected `str` - at `$[0].strokes[1].path`", counting from one."""
-    cause, _, place = str(error).partition(" - at ")
-    place = re.sub(r"\[(\d+)\]", lambda match: f" {int(match[1]) + 1}", place.strip("`").removeprefix("$[0]"))
-    place = place.replace("$", "lesson").strip(".").replace(".", ", ")
-    cause = cause.replace("Object missing required field", "it lacks").replace(
-        "Object contains", "it has the"
-    )
-    if cause.startswith("Invalid enum value") and place.rpartition(" ")[2] in _CHOICES:
-        cause += f", only {', '.join(_CHOICES[place.rpartition(' ')[2]])}"
-    elif "matching regex" in cause:
-        cause = "use only letters, digits, . and -" if place.endswith("id") else "write a colour as #rrggbb"
-    cause = cause.replace("Expected `str` of length >= 1", "the text is empty")
-    cause = cause.replace("Invalid enum value", "there is no choice").replace("`", "'")
-    return cause[:1].lower() + cause[1:] + (f" (in {place})" if place else "")
 
 
 def format_lessons(lessons: Sequence[Lesson]) -> str:

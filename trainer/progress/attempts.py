@@ -7,6 +7,7 @@ from typing import Any
 from sqlalchemy import Connection, Row, Select, insert, or_, select, update
 
 from trainer.errors import BadValueError, UserError
+from trainer.language import _, ngettext
 from trainer.library import Lesson
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.progress.db.database import Database, insert_new, take_turn
@@ -19,7 +20,8 @@ from trainer.progress.standings import read_standings, rebuild_standing, update_
 from trainer.progress.summaries import read_history, select_summaries, to_row, to_summary
 
 LONGEST_NOTE = 2_000
-_SUMMARIES_AT_ONCE, _RECORDS_AT_ONCE = 500, 25
+_SUMMARIES_AT_ONCE = 500
+_RECORDS_AT_ONCE = 25
 
 
 class Attempts:
@@ -36,10 +38,10 @@ class Attempts:
                     return False
                 if not (attempt.learner_name or from_spool):
                     raise BadValueError(
-                        "The attempt's learner is not in the database; add the learner first."
+                        _("The attempt's learner is not in the database; add the learner first.")
                     )
                 if not lock_learner(connection, learner_id):
-                    insert_learner(connection, attempt.learner_name or "Unknown learner", id=learner_id)
+                    insert_learner(connection, attempt.learner_name or _("Unknown learner"), id=learner_id)
             keep_revision(connection, summary.lesson_revision, summary.lesson_id, attempt.lesson)
             if insert_new(connection, attempts, to_row(learner_id, summary)):
                 connection.execute(insert(drawings), _drawing_row(attempt))
@@ -48,7 +50,8 @@ class Attempts:
 
     def load(self, new_attempts: Iterable[PackedAttempt]) -> None:
         """Stores many attempts of known learners in one transaction, far quicker than one by one."""
-        source, learner_ids = iter(new_attempts), set()
+        source = iter(new_attempts)
+        learner_ids = set()
         with self._database.writing() as connection:
             while batch := list(islice(source, _SUMMARIES_AT_ONCE)):
                 for revision, one in {one.summary.lesson_revision: one for one in batch}.items():
@@ -72,7 +75,9 @@ class Attempts:
             rows = connection.execute(_select_records().where(attempts.c.id == attempt_id)).all()
             if rows:
                 return _to_records(connection, rows)[0]
-        raise UserError(f"There is no attempt {attempt_id}; `magpen history` lists a learner's attempts.")
+        raise UserError(
+            _("There is no attempt {id}; `magpen history` lists a learner's attempts.", id=attempt_id)
+        )
 
     def each_summary(self, learner_id: str) -> Iterator[tuple[AttemptSummary, str]]:
         """Each attempt with its note, oldest first, in constant memory."""
@@ -97,26 +102,34 @@ class Attempts:
 
     def set_note(self, attempt_id: str, note: str) -> None:
         if len(note) > LONGEST_NOTE:
-            raise BadValueError(f"The note is longer than {LONGEST_NOTE:,} characters; shorten it.")
+            raise BadValueError(
+                ngettext(
+                    "The note is longer than {count:,} character; shorten it.",
+                    "The note is longer than {count:,} characters; shorten it.",
+                    LONGEST_NOTE,
+                )
+            )
         statement = update(attempts).where(attempts.c.id == attempt_id).values(note=storable(note).strip())
         with self._database.writing() as connection:
             if not connection.execute(statement).rowcount:
                 raise UserError(
-                    "That attempt is not in the database; write the note once it has been stored."
+                    _("That attempt is not in the database; write the note once it has been stored.")
                 )
 
     def _batches(self, query: Select[Any], learner_id: str, size: int) -> Iterator[Sequence[Row[Any]]]:
         """No transaction stays open between batches, however slowly they are used."""
-        rest = query = query.where(attempts.c.learner_id == learner_id).limit(size)
+        query = query.where(attempts.c.learner_id == learner_id).limit(size)
+        rest = query
         while True:
             with self._database.reading() as connection:
                 rows = connection.execute(rest).all()
             yield rows
             if len(rows) < size:
                 return
-            moment, last_id = rows[-1].started_at, rows[-1].id
+            last = rows[-1]
             rest = query.where(
-                attempts.c.started_at >= moment, or_(attempts.c.started_at > moment, attempts.c.id > last_id)
+                attempts.c.started_at >= last.started_at,
+                or_(attempts.c.started_at > last.started_at, attempts.c.id > last.id),
             )
 
 

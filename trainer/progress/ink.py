@@ -15,7 +15,9 @@ from trainer.practice.records import InkStroke
 
 FORMAT = 1
 STEPS_PER_UNIT = np.array([1_000, 1_000, 100_000, 10_000])  # 1 µm, 1 µm, 10 µs, 0.0001 of full pressure
-_MOST_STEPS = 2**52
+_MOST_STEPS = 2**52  # a double holds every whole number up to here
+_WORD_BYTES = 8
+_COMPRESSION_LEVEL = 4
 
 
 class _Stroke(msgspec.Struct, array_like=True):
@@ -30,18 +32,20 @@ class _Stroke(msgspec.Struct, array_like=True):
 
 
 def pack_ink(ink: Sequence[InkStroke]) -> bytes:
-    headings, words = [], [np.empty(0, "<u8")]
+    headings = []
+    words = [np.empty(0, "<u8")]
     for stroke in ink:
         samples = np.atleast_2d(np.asarray(stroke.samples, dtype="<f8"))
         rows, columns = samples.shape
-        fits = columns <= len(STEPS_PER_UNIT) and bool(
-            (abs(samples) < _MOST_STEPS / STEPS_PER_UNIT.max()).all()
-        )
+        in_range = bool((abs(samples) < _MOST_STEPS / STEPS_PER_UNIT.max()).all())
+        fits = in_range and columns <= len(STEPS_PER_UNIT)
         flags = int(stroke.index), str(stroke.verdict), bool(stroke.kept), str(stroke.pen), bool(stroke.timed)
         headings.append(_Stroke(*flags, rows, columns, fits))
         words.append(_differences(samples) if fits else samples.T.ravel().view("<u8"))
-    planes = np.concatenate(words).view(np.uint8).reshape(-1, 8).T
-    return bytes([FORMAT]) + zlib.compress(msgspec.msgpack.encode((headings, planes.tobytes())), 4)
+    planes = np.concatenate(words).view(np.uint8).reshape(-1, _WORD_BYTES).T
+    return bytes([FORMAT]) + zlib.compress(
+        msgspec.msgpack.encode((headings, planes.tobytes())), _COMPRESSION_LEVEL
+    )
 
 
 def unpack_ink(data: bytes) -> tuple[InkStroke, ...]:
@@ -52,7 +56,7 @@ def unpack_ink(data: bytes) -> tuple[InkStroke, ...]:
         headings, planes = msgspec.msgpack.decode(zlib.decompress(data[1:]), type=tuple[list[_Stroke], bytes])
     except (zlib.error, msgspec.MsgspecError) as error:
         raise ValueError("damaged ink") from error
-    words = np.frombuffer(planes, np.uint8).reshape(8, -1).T.copy().view("<u8").ravel()
+    words = np.frombuffer(planes, np.uint8).reshape(_WORD_BYTES, -1).T.copy().view("<u8").ravel()
     strokes = []
     for heading in headings:
         own, words = np.split(words, [heading.rows * heading.columns])

@@ -50,9 +50,8 @@ class Lessons:
     def remove(self, lesson_id: str) -> None:
         """Takes the lesson out of the library. Attempts keep the revision they were graded against."""
         with self._database.writing() as connection:
-            if connection.execute(
-                delete(authored_lessons).where(authored_lessons.c.lesson_id == lesson_id)
-            ).rowcount:
+            removal = delete(authored_lessons).where(authored_lessons.c.lesson_id == lesson_id)
+            if connection.execute(removal).rowcount:
                 connection.execute(delete(assignments).where(assignments.c.lesson_id == lesson_id))
 
 

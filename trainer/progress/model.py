@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from trainer.errors import UserError
+from trainer.library import course_id
 from trainer.practice.preferences import Preferences
 
 
@@ -50,7 +51,12 @@ class SchoolClass:
 
 @dataclass(frozen=True)
 class Assignment:
-    """One lesson, or one course by its title, set for a learner or for a class."""
+    """One lesson or one course, set for a learner or for a class."""
 
     lesson_id: str | None = None
-    course: str | None = None
+    course: str | None = None  # its id; in older rows, its English title
+
+    @property
+    def key(self) -> tuple[str | None, str | None]:
+        """Equal for assignments of the same work, whether they name a course by its id or by its title."""
+        return self.lesson_id, None if self.course is None else course_id(self.course)

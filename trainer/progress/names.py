@@ -4,8 +4,10 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from difflib import get_close_matches
+from functools import reduce
 
 from trainer.errors import BadValueError, UserError
+from trainer.language import _, ngettext
 from trainer.progress.model import Learner
 
 LONGEST_NAME = 100
@@ -23,11 +25,17 @@ def tidy(text: str) -> str:
 def clean_name(text: str) -> str:
     name = tidy(text)
     if all(unicodedata.category(character) == "Cf" for character in name):
-        raise BadValueError("The name is empty; type a name.")
+        raise BadValueError(_("The name is empty; type a name."))
     if len(name) > LONGEST_NAME:
-        raise BadValueError(f"The name is longer than {LONGEST_NAME} characters; shorten it.")
+        raise BadValueError(
+            ngettext(
+                "The name is longer than {count} character; shorten it.",
+                "The name is longer than {count} characters; shorten it.",
+                LONGEST_NAME,
+            )
+        )
     if any(unicodedata.category(character) in _UNPRINTABLE for character in name):
-        raise BadValueError("The name holds a character that cannot be shown; type it again.")
+        raise BadValueError(_("The name holds a character that cannot be shown; type it again."))
     return name
 
 
@@ -45,8 +53,8 @@ def folded(text: str) -> str:
 
 def sort_key(name: str) -> list[str | int]:
     """Puts Émile among the Es, and class 2 before class 10."""
-    parts = re.split(r"([0-9]+)", folded(name))
-    return [int(part) if place % 2 else part for place, part in enumerate(parts)]
+    parts = re.split(r"([0-9]+)", folded(name))  # text and numbers by turns
+    return [int(part) if place % 2 == 1 else part for place, part in enumerate(parts)]
 
 
 def learners_called(name: str, learners: Sequence[Learner]) -> list[Learner]:
@@ -61,13 +69,35 @@ def pick_learner(name: str, learners: Sequence[Learner]) -> Learner:
     if len(found) == 1:
         return found[0]
     if found:
-        alike = len({one.label for one in found}) < len(found)
-        choices = " or ".join(
-            f'"{one.id if alike else one.label}"' + (f" in {one.class_name}" if one.class_name else "")
-            for one in found
+        raise UserError(
+            ngettext(
+                '{count} learner is called "{name}"; choose {choices}.',
+                '{count} learners are called "{name}"; choose {choices}.',
+                len(found),
+                name=name,
+                choices=_choices(found),
+            )
         )
-        raise UserError(f'{len(found)} learners are called "{name}"; choose {choices}.')
     labels = {name_key(one.label): one.label for one in learners}
-    similar = get_close_matches(name_key(name), labels, n=1)
-    remedy = f'did you mean "{labels[similar[0]]}"?' if similar else "run `magpen learners` to see them all."
-    raise UserError(f'There is no learner "{name}"; {remedy}')
+    if similar := get_close_matches(name_key(name), labels, n=1):
+        raise UserError(
+            _(
+                'There is no learner "{name}"; did you mean "{similar}"?',
+                name=name,
+                similar=labels[similar[0]],
+            )
+        )
+    raise UserError(_('There is no learner "{name}"; run `magpen learners` to see them all.', name=name))
+
+
+def _choices(namesakes: Sequence[Learner]) -> str:
+    """What to type for each of them: a label, or an id if even their labels are the same."""
+    labels_differ = len({one.label for one in namesakes}) == len(namesakes)
+    choices = []
+    for learner in namesakes:
+        name = learner.label if labels_differ else learner.id
+        if learner.class_name:
+            choices.append(_('"{name}" in {class_name}', name=name, class_name=learner.class_name))
+        else:
+            choices.append(_('"{name}"', name=name))
+    return reduce(lambda first, second: _("{first} or {second}", first=first, second=second), choices)

@@ -8,6 +8,7 @@ import msgspec
 import numpy as np
 
 from trainer.errors import BadValueError
+from trainer.language import _
 from trainer.library import Lesson
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.progress.ink import pack_ink, unpack_ink
@@ -40,25 +41,33 @@ def pack_attempt(learner_id: str, learner_name: str, record: AttemptRecord) -> P
     try:  # by way of JSON, NumPy's numbers become Python's, and those that are not finite become None
         summary = msgspec.json.decode(_to_json(summary), type=AttemptSummary)
     except msgspec.ValidationError as error:
-        raise BadValueError(f"The attempt cannot be saved: {error}.") from None
-    lesson, ink, details = pack_lesson(record.lesson), pack_ink(record.ink), _to_json(record.details).decode()
-    return PackedAttempt(learner_id, learner_name, summary, lesson, ink, storable(record.advice), details)
+        raise BadValueError(_("The attempt cannot be saved: {reason}.", reason=error)) from None
+    return PackedAttempt(
+        learner_id,
+        learner_name,
+        summary,
+        lesson=pack_lesson(record.lesson),
+        ink=pack_ink(record.ink),
+        advice=storable(record.advice),
+        details=_to_json(record.details).decode(),
+    )
 
 
 def unpack_attempt(
     summary: AttemptSummary, lesson: Lesson, ink: bytes, advice: str, details: str
 ) -> AttemptRecord:
     try:
-        values, strokes = msgspec.json.decode(details), unpack_ink(ink)
+        values = msgspec.json.decode(details)
+        strokes = unpack_ink(ink)
     except (ValueError, msgspec.MsgspecError):
         raise DamagedError(
-            f"The ink of attempt {summary.id} is damaged; a backup may still hold it."
+            _("The ink of attempt {id} is damaged; a backup may still hold it.", id=summary.id)
         ) from None
     return AttemptRecord(summary=summary, lesson=lesson, ink=strokes, advice=advice, details=values)
 
 
 def pack_lesson(lesson: Lesson) -> bytes:
-    return zlib.compress(lesson.to_json(), 1)
+    return zlib.compress(lesson.to_json(), zlib.Z_BEST_SPEED)
 
 
 def unpack_lesson(body: bytes) -> Lesson:
@@ -66,7 +75,7 @@ def unpack_lesson(body: bytes) -> Lesson:
         return Lesson.from_json(zlib.decompress(body))
     except (zlib.error, msgspec.MsgspecError):
         raise DamagedError(
-            "A stored lesson is damaged; bring back a backup with `magpen backup restore`."
+            _("A stored lesson is damaged; bring back a backup with `magpen backup restore`.")
         ) from None
 
 
@@ -82,4 +91,6 @@ def _to_json(value: object) -> bytes:
 def _plain(value: object) -> object:
     if isinstance(value, np.generic):
         return value.item()
-    raise BadValueError(f"The attempt cannot be saved: {type(value).__name__} is not a plain value.")
+    raise BadValueError(
+        _("The attempt cannot be saved: {type} is not a plain value.", type=type(value).__name__)
+    )

@@ -10,14 +10,13 @@ import msgspec
 from sqlalchemy import ColumnElement, Connection, delete, func, insert, select, update
 
 from trainer.errors import BadValueError, UserError
+from trainer.language import _
 from trainer.practice.preferences import Preferences
 from trainer.progress.db import schema
 from trainer.progress.db.database import Database, take_turn
 from trainer.progress.db.schema import assignments, classes, learners
 from trainer.progress.model import Assignment, Learner, SchoolClass, StorageError
 from trainer.progress.names import clean_name, learners_called, name_key, pick_learner, sort_key
-
-_GONE = "That learner is no longer in the database; choose another."
 
 
 class People:
@@ -76,9 +75,12 @@ class People:
         for school_class in known:
             if name_key(school_class.name) == name_key(name):
                 return school_class
-        names = ", ".join(one.name for one in known)
-        remedy = f"choose one of {names}" if known else "add one in the teacher's area or import a roster"
-        raise UserError(f'There is no class "{name}"; {remedy}.')
+        if known:
+            names = ", ".join(one.name for one in known)
+            raise UserError(_('There is no class "{name}"; choose one of {names}.', name=name, names=names))
+        raise UserError(
+            _('There is no class "{name}"; add one in the teacher\'s area or import a roster.', name=name)
+        )
 
     def add_class(self, name: str) -> SchoolClass:
         """The class of this name, made if it is new."""
@@ -92,7 +94,7 @@ class People:
             take_turn(connection)
             owner = connection.scalar(select(classes.c.id).where(classes.c.name_key == name_key(name)))
             if owner not in (None, class_id):
-                raise UserError(f'There is already a class "{name}"; choose another name.')
+                raise UserError(_('There is already a class "{name}"; choose another name.', name=name))
             connection.execute(
                 update(classes).where(classes.c.id == class_id).values(name=name, name_key=name_key(name))
             )
@@ -110,7 +112,10 @@ class People:
             own_class = select(learners.c.class_id).where(learners.c.id == learner_id).scalar_subquery()
             own = _read_assignments(connection, assignments.c.learner_id == learner_id)
             shared = _read_assignments(connection, assignments.c.class_id == own_class)
-        return list(dict.fromkeys(own + shared))
+        once_each: dict[object, Assignment] = {}
+        for assignment in own + shared:
+            once_each.setdefault(assignment.key, assignment)
+        return list(once_each.values())
 
     def assigned_to(self, who: Learner | SchoolClass) -> list[Assignment]:
         with self._database.reading() as connection:
@@ -124,18 +129,14 @@ class People:
 
     def unassign(self, who: Learner | SchoolClass, assignment: Assignment) -> None:
         with self._database.writing() as connection:
-            connection.execute(
-                delete(assignments).where(
-                    assignments.c[_owner_column(who)] == who.id,
-                    assignments.c.lesson_id == assignment.lesson_id,
-                    assignments.c.course == assignment.course,
-                )
-            )
+            theirs = select(assignments).where(assignments.c[_owner_column(who)] == who.id)
+            for row in connection.execute(theirs).all():
+                if Assignment(row.lesson_id, row.course).key == assignment.key:
+                    connection.execute(delete(assignments).where(assignments.c.id == row.id))
 
     def erase(self, learner_id: str) -> None:
         """Deletes the learner and all that is theirs. `Store.erase_learner` clears the spool as well."""
         theirs = schema.attempts.c.learner_id == learner_id
-        revisions = schema.lesson_revisions
         with self._database.writing() as connection:
             take_turn(connection)
             if not lock_learner(connection, learner_id):
@@ -150,15 +151,7 @@ class People:
             connection.execute(delete(learners).where(learners.c.id == learner_id))
             connection.execute(insert(schema.erased_learners).values(id=learner_id))
             for revision in used:  # a lesson that only they drew may spell their name
-                connection.execute(
-                    delete(revisions).where(
-                        revisions.c.revision == revision,
-                        ~select(schema.attempts)
-                        .where(schema.attempts.c.lesson_revision == revision)
-                        .exists(),
-                        revisions.c.revision.not_in(select(schema.authored_lessons.c.revision)),
-                    )
-                )
+                _delete_revision_if_unused(connection, revision)
 
     def scrub(self) -> None:
         """Rewrites an SQLite file, whose log and half-used pages still hold traces of deleted rows."""
@@ -198,10 +191,8 @@ def insert_learner(connection: Connection, name: str, /, **columns: Any) -> str:
 
 def lock_learner(connection: Connection, learner_id: str) -> bool:
     """Keeps other stations from this learner until the transaction ends. False if there is none."""
-    return (
-        connection.scalar(select(learners.c.id).where(learners.c.id == learner_id).with_for_update())
-        is not None
-    )
+    query = select(learners.c.id).where(learners.c.id == learner_id).with_for_update()
+    return connection.scalar(query) is not None
 
 
 def is_erased(connection: Connection, learner_id: str) -> bool:
@@ -221,8 +212,9 @@ def ensure_class(connection: Connection, name: str) -> SchoolClass:
 
 def insert_assignment(connection: Connection, owner_column: str, owner_id: str, work: Assignment) -> None:
     if (work.lesson_id is None) == (work.course is None):
-        raise BadValueError("An assignment is either one lesson or one course; give exactly one.")
-    if work not in _read_assignments(connection, assignments.c[owner_column] == owner_id):
+        raise BadValueError(_("An assignment is either one lesson or one course; give exactly one."))
+    assigned = _read_assignments(connection, assignments.c[owner_column] == owner_id)
+    if all(one.key != work.key for one in assigned):
         last = connection.scalar(select(func.max(assignments.c.position))) or 0
         row = {
             "id": str(uuid.uuid4()),
@@ -231,6 +223,13 @@ def insert_assignment(connection: Connection, owner_column: str, owner_id: str, 
             "position": last + 1,
         }
         connection.execute(insert(assignments), row | {owner_column: owner_id})
+
+
+def _delete_revision_if_unused(connection: Connection, revision: str) -> None:
+    revisions = schema.lesson_revisions
+    drawn = select(schema.attempts).where(schema.attempts.c.lesson_revision == revision).exists()
+    authored = revisions.c.revision.in_(select(schema.authored_lessons.c.revision))
+    connection.execute(delete(revisions).where(revisions.c.revision == revision, ~drawn, ~authored))
 
 
 def _owner_column(who: Learner | SchoolClass) -> str:
@@ -256,4 +255,4 @@ def _name_columns(connection: Connection, name: str) -> dict[str, Any]:
 
 def _update_learner(connection: Connection, learner_id: str, /, **columns: Any) -> None:
     if not connection.execute(update(learners).where(learners.c.id == learner_id).values(columns)).rowcount:
-        raise UserError(_GONE)
+        raise UserError(_("That learner is no longer in the database; choose another."))

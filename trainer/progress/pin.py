@@ -16,6 +16,7 @@ from sqlalchemy import delete, select
 
 from trainer.errors import BadValueError, UserError
 from trainer.files import read_bytes, replacing
+from trainer.language import _, ngettext
 from trainer.progress.db.database import Database, insert_or_replace
 from trainer.progress.db.schema import shared_settings
 from trainer.progress.model import StorageError
@@ -23,7 +24,7 @@ from trainer.progress.model import StorageError
 FILE_NAME = "pin.json"
 DIGITS = range(4, 13)
 FREE_TRIES = 3
-_FIRST_WAIT_S, _LONGEST_WAIT_S = 5, 300
+_WAITS_S = (5, 10, 20, 40, 80, 160, 300)  # after each further wrong try; the last one repeats
 _ROUNDS = 600_000
 
 
@@ -47,7 +48,8 @@ class Pin:
         clock: Callable[[], float] = time.time,
     ) -> None:
         self._database, self._ask, self._clock = database, ask, clock
-        self._file, self._known = home / FILE_NAME, _Remembered()
+        self._file = home / FILE_NAME
+        self._known = _Remembered()
         with suppress(UserError, msgspec.MsgspecError):
             self._known = msgspec.json.decode(read_bytes(self._file, limit_mb=0.01), type=_Remembered)
 
@@ -61,7 +63,9 @@ class Pin:
     def set(self, pin: str) -> None:
         pin = _plain_digits(pin)
         if not pin.isdecimal() or len(pin) not in DIGITS:
-            raise BadValueError(f"A PIN is {DIGITS[0]} to {DIGITS[-1]} digits; choose another.")
+            raise BadValueError(
+                _("A PIN is {least} to {most} digits; choose another.", least=DIGITS[0], most=DIGITS[-1])
+            )
         salt = secrets.token_hex(16)
         self._write(f"pbkdf2-sha256${_ROUNDS}${salt}${_hash(pin, salt, _ROUNDS)}")
 
@@ -70,21 +74,28 @@ class Pin:
 
     def wait_s(self) -> int:
         """How long until the next try is allowed."""
-        known, now = self._known, self._clock()
-        if known.wrong_tries < FREE_TRIES:
+        further_tries = self._known.wrong_tries - FREE_TRIES
+        if further_tries < 0:
             return 0
-        if now < known.last_try:  # the clock was put back
-            self._known = known = replace(known, last_try=now)
-        delay = min(_FIRST_WAIT_S << min(known.wrong_tries - FREE_TRIES, 10), _LONGEST_WAIT_S)
-        return max(0, math.ceil(known.last_try + delay - now))
+        now = self._clock()
+        if now < self._known.last_try:  # the clock was put back
+            self._known = replace(self._known, last_try=now)
+        delay_s = _WAITS_S[further_tries] if further_tries < len(_WAITS_S) else _WAITS_S[-1]
+        return max(0, math.ceil(self._known.last_try + delay_s - now))
 
     def check(self, pin: str) -> bool:
         """True also when no PIN is set. Raises a `UserError` while tries are being slowed."""
         if not self.is_set():
             return True
         if wait_s := self.wait_s():
-            raise UserError(f"There were too many wrong tries; wait {wait_s} seconds.")
-        _, rounds, salt, expected = self._known.hashed.split("$")
+            raise UserError(
+                ngettext(
+                    "There were too many wrong tries; wait {count} second.",
+                    "There were too many wrong tries; wait {count} seconds.",
+                    wait_s,
+                )
+            )
+        _method, rounds, salt, expected = self._known.hashed.split("$")
         right = hmac.compare_digest(_hash(_plain_digits(pin), salt, int(rounds)), expected)
         self._remember(wrong_tries=0 if right else self._known.wrong_tries + 1, last_try=self._clock())
         return right

@@ -12,11 +12,14 @@ import msgspec
 
 from trainer.errors import UserError
 from trainer.files import replacing
-from trainer.progress.db.address import Address, Server
+from trainer.progress.db.address import USUAL_PORT, Address, Server
 from trainer.progress.packed import PackedAttempt
 
-_HEADER = b"MagPen attempt 1\n"
+_ANY_HEADER = b"MagPen attempt "
+_HEADER = _ANY_HEADER + b"1\n"  # with the number of this format
 _RESERVE_BYTES = 2_000_000
+_FOLDER_BYTES = 16_384  # room for a new file's folders, and for filling its last block
+_DIGEST_LENGTH = 24
 
 
 class Spool:
@@ -25,7 +28,7 @@ class Spool:
     def __init__(self, home: Path, address: Address) -> None:
         self.root = home / "spool"
         place = (
-            f"{address.host}:{address.port or 5432}/{address.name}"
+            f"{address.host}:{address.port or USUAL_PORT}/{address.name}"
             if isinstance(address, Server)
             else address
         )
@@ -46,11 +49,12 @@ class Spool:
 
     def put(self, attempt: PackedAttempt) -> None:
         """Returns once the attempt is on disk, or raises a `UserError`."""
-        data = _HEADER + zlib.compress(msgspec.msgpack.encode(attempt), 1)  # deflated for its checksum
+        # Deflated for the sake of its checksum.
+        data = _HEADER + zlib.compress(msgspec.msgpack.encode(attempt), zlib.Z_BEST_SPEED)
         try:
             self._write(self._path(attempt), data)
         except UserError:
-            self.make_room(len(data) + 16_384)
+            self.make_room(len(data) + _FOLDER_BYTES)
             self._write(self._path(attempt), data)
 
     def waiting(self, learner_id: str | None = None) -> Iterator[PackedAttempt]:
@@ -91,7 +95,7 @@ class Spool:
     def _write(self, path: Path, data: bytes) -> None:
         with replacing(path) as draft:
             draft.write_bytes(data)
-        for folder in path.parents[:3]:  # the new names must survive a power cut too
+        for folder in (path.parent, self._folder, self.root):  # the new names must survive a power cut too
             with suppress(OSError):  # Windows cannot open a folder
                 handle = os.open(folder, os.O_RDONLY)
                 try:
@@ -104,7 +108,7 @@ def _read(path: Path) -> PackedAttempt | None:
     """None for a file that is gone or from a newer version. A damaged one is set aside."""
     with suppress(OSError):
         data = path.read_bytes()
-        if data.startswith(_HEADER[:-2]) and not data.startswith(_HEADER):
+        if data.startswith(_ANY_HEADER) and not data.startswith(_HEADER):
             return None
         try:
             return msgspec.msgpack.decode(zlib.decompress(data[len(_HEADER) :]), type=PackedAttempt)
@@ -114,4 +118,4 @@ def _read(path: Path) -> PackedAttempt | None:
 
 
 def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:24]
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:_DIGEST_LENGTH]

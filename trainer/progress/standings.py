@@ -8,7 +8,7 @@ import msgspec
 from sqlalchemy import Connection, select
 
 from trainer.practice import coach
-from trainer.practice.coach.standing import own_work
+from trainer.practice.coach.standing import by_lesson, own_work
 from trainer.practice.records import AttemptSummary
 from trainer.progress.db.database import Database, insert_or_replace
 from trainer.progress.db.schema import standings
@@ -21,6 +21,7 @@ from trainer.progress.summaries import read_history
 # Raise this when the coach's rules of mastery or the fields of a standing change. Stored standings are then
 # worked out again as they are next needed.
 RULES = 1
+_LEAST_STARS_OF_A_PASS = 2
 _DECODER = msgspec.msgpack.Decoder(LearnerStanding)
 
 
@@ -38,7 +39,8 @@ def read_standings(database: Database, learner_ids: Sequence[str]) -> dict[str, 
 
 def update_standing(connection: Connection, learner_id: str, added: AttemptSummary) -> None:
     """The learner must be locked."""
-    standing = _stored(connection, [learner_id])[0].get(learner_id)
+    found, _stale = _stored(connection, [learner_id])
+    standing = found.get(learner_id)
     if standing is None or standing.last_at is None or standing.simulated != added.simulated:
         rebuild_standing(connection, learner_id)
         return
@@ -58,7 +60,8 @@ def _stored(
     connection: Connection, learner_ids: Sequence[str]
 ) -> tuple[dict[str, LearnerStanding], set[str]]:
     """The standings that hold, and the learners whose standing is out of date."""
-    found, stale = {}, set()
+    found = {}
+    stale = set()
     for row in connection.execute(select(standings).where(standings.c.learner_id.in_(learner_ids))).all():
         with suppress(msgspec.MsgspecError):
             if row.rules == RULES:
@@ -69,15 +72,11 @@ def _stored(
 
 
 def _work_out(connection: Connection, learner_id: str) -> LearnerStanding:
-    history = read_history(connection, learner_id)
-    counted = own_work(history)
-    by_lesson: dict[str, list[AttemptSummary]] = {}
-    for attempt in counted:
-        by_lesson.setdefault(attempt.lesson_id, []).append(attempt)
-    cells = {lesson_id: _cell(connection, attempts) for lesson_id, attempts in by_lesson.items()}
-    return (
-        LearnerStanding(counted[0].simulated, counted[-1].started_at, cells) if counted else LearnerStanding()
-    )
+    counted = own_work(read_history(connection, learner_id))
+    if not counted:
+        return LearnerStanding()
+    cells = {lesson_id: _cell(connection, attempts) for lesson_id, attempts in by_lesson(counted).items()}
+    return LearnerStanding(counted[0].simulated, counted[-1].started_at, cells)
 
 
 def _cell(connection: Connection, attempts: list[AttemptSummary]) -> Cell:
@@ -90,7 +89,7 @@ def _cell(connection: Connection, attempts: list[AttemptSummary]) -> Cell:
         mastery.level,
         len(attempts),
         mastery.best_stars,
-        sum(attempt.stars < 2 and not attempt.interrupted for attempt in attempts),
+        sum(attempt.stars < _LEAST_STARS_OF_A_PASS and not attempt.interrupted for attempt in attempts),
         sum(attempt.duration_s for attempt in attempts),
         mastery.review_at,
     )

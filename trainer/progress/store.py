@@ -1,11 +1,15 @@
-"""The store as the app uses it, which carries on when its database stops answering."""
+"""The store as the app uses it, which carries on when its database stops answering.
+
+Whatever needs SQLAlchemy is imported inside a function, so that the app starts quickly.
+"""
 
 import threading
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import chain, repeat
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
@@ -13,10 +17,11 @@ import msgspec
 
 from trainer import folders
 from trainer.errors import UserError
+from trainer.language import _
 from trainer.library import Lesson
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptRecord, AttemptSummary
-from trainer.progress.db.address import choose_address, own_file, parse_address
+from trainer.progress.db.address import Address, choose_address, own_file, parse_address
 from trainer.progress.model import (
     Assignment,
     DamagedError,
@@ -33,7 +38,7 @@ from trainer.settings import load_settings, save_settings
 if TYPE_CHECKING:
     from trainer.progress.db.database import Database
 
-_RETRY_S = (0.25, 0.5, 1.0, 2.0, 5.0)
+_RETRY_S = (0.25, 0.5, 1.0, 2.0, 5.0)  # the waits between tries; the last one repeats
 _ROOM_TO_OPEN_BYTES = 131_072
 
 T = TypeVar("T")
@@ -44,12 +49,12 @@ def open_store(url: str | None = None, *, create: bool = True, home: Path | None
 
     With `create=False`, a named file that does not exist is a mistake. `home` holds the spool and backups.
     """
-    from trainer.progress.db.database import open_database
+    from trainer.progress.db.opening import open_database
 
     home = home or folders.home()
     address = choose_address(url, home)
     if not create and isinstance(address, Path) and address != own_file(home) and not address.exists():
-        raise UserError(f"There is no database {address}; check its name and folder.")
+        raise UserError(_("There is no database {address}; check its name and folder.", address=address))
     try:
         database = open_database(address, home / "backups")
     except FullError:  # SQLite cannot even read without a little room
@@ -90,7 +95,9 @@ class Store:
         from trainer.progress.pin import Pin
 
         self.database, self.home = database, home
-        self.people, self.attempts, self.lessons = People(database), Attempts(database), Lessons(database)
+        self.people = People(database)
+        self.attempts = Attempts(database)
+        self.lessons = Lessons(database)
         self._spool = Spool(home, database.address)
         self._lock = threading.RLock()
         self._closed = threading.Event()
@@ -210,8 +217,11 @@ class Store:
         except UserError:
             self._in_memory[attempt.summary.id] = attempt
             raise StorageError(
-                f"The attempt is not saved yet, because {self._spool.root} cannot be written either; "
-                "make room on that disk and leave the app open."
+                _(
+                    "The attempt is not saved yet, because {folder} cannot be written either; "
+                    "make room on that disk and leave the app open.",
+                    folder=self._spool.root,
+                )
             ) from None
         finally:
             self._keep_trying(failure)
@@ -291,7 +301,7 @@ class Store:
                 known.append(learner)
         return learner
 
-    def _waiting(self, learner_id: str | None = None) -> Iterable[PackedAttempt]:
+    def _waiting(self, learner_id: str | None = None) -> Iterator[PackedAttempt]:
         yield from (one for one in list(self._in_memory.values()) if learner_id in (None, one.learner_id))
         yield from self._spool.waiting(learner_id)
 
@@ -322,13 +332,7 @@ class Store:
         try:
             return answer.result(patience_s or self.patience_s)
         except TimeoutError:
-            failure: StorageError = (
-                StorageError(f"{self.database.address} is locked or busy; close other programs that use it.")
-                if isinstance(self.database.address, Path)
-                else UnreachableError(
-                    f"The database {self.database.address} does not answer; check the server."
-                )
-            )
+            failure = _no_answer(self.database.address)
         except StorageError as error:
             failure = error
         self._keep_trying(failure)
@@ -342,11 +346,10 @@ class Store:
                 threading.Thread(target=self._retry, name="store retry", daemon=True).start()
 
     def _retry(self) -> None:
-        tries = 0
-        while not self._closed.wait(_RETRY_S[min(tries, len(_RETRY_S) - 1)]):
-            tries += 1
+        waits_s = chain(_RETRY_S, repeat(_RETRY_S[-1]))
+        while not self._closed.wait(next(waits_s)):
             try:
-                with self.database.writing():
+                with self.database.writing():  # fails while the database is away, even if nothing waits
                     pass
                 self.flush()
             except StorageError as error:
@@ -354,10 +357,16 @@ class Store:
                 continue
             with self._lock:
                 self._failure = None
-                if not (self._unsaved_preferences or any(True for _ in self._waiting())):
+                if not self._unsaved_preferences and next(self._waiting(), None) is None:
                     self._retrying = False
                     break
         self._spool.hold_reserve()
+
+
+def _no_answer(address: Address) -> StorageError:
+    if isinstance(address, Path):
+        return StorageError(_("{path} is locked or busy; close other programs that use it.", path=address))
+    return UnreachableError(_("The database {address} does not answer; check the server.", address=address))
 
 
 def _with_preferences(

@@ -6,10 +6,12 @@ from pathlib import Path
 from urllib.parse import parse_qsl, unquote
 
 from trainer.errors import UserError
+from trainer.language import _
 from trainer.settings import load_settings
 
 FILE_NAME = "progress.sqlite"
-_FORM = "give an SQLite file or an address like postgresql://user:password@server/magpen"
+USUAL_PORT = 5432
+_HIGHEST_PORT = 65_535
 _SERVER = re.compile(
     r"postgres(?:ql)?(?:\+\w+)?://"
     r"(?:(?P<user>[^:/?]*)(?::(?P<password>.*))?@)?"  # up to the last @: people do not escape passwords
@@ -31,7 +33,8 @@ class Server:
 
     def __str__(self) -> str:
         host = f"[{self.host}]" if ":" in self.host else self.host
-        user, port = f"{self.user}@" if self.user else "", f":{self.port}" if self.port else ""
+        user = f"{self.user}@" if self.user else ""
+        port = f":{self.port}" if self.port else ""
         return f"postgresql://{user}{host}{port}/{self.name}"
 
 
@@ -42,8 +45,10 @@ def parse_address(text: str) -> Address:
     """A plain path, an sqlite:/// URL or a postgresql:// URL. A mistaken one is never repeated back."""
     text = text.strip()
     if server := _SERVER.fullmatch(text):
-        if int(server["port"] or 0) > 65535:
-            raise UserError("The port in the database address is too high; PostgreSQL's usual one is 5432.")
+        if int(server["port"] or 0) > _HIGHEST_PORT:
+            raise UserError(
+                _("The port in the database address is too high; PostgreSQL's usual one is 5432.")
+            )
         options = dict(parse_qsl(server["options"] or ""))
         return Server(
             host=unquote(server["host"].strip("[]")),
@@ -55,11 +60,16 @@ def parse_address(text: str) -> Address:
         )
     path = re.sub(r"^sqlite(\+\w+)?:///", "", text, flags=re.IGNORECASE)
     if not path or path == ":memory:" or "\0" in path or _MEANT_FOR_A_SERVER.search(path):
-        raise UserError(f"The database address cannot be understood; {_FORM}.")
+        raise UserError(
+            _(
+                "The database address cannot be understood; "
+                "give an SQLite file or an address like postgresql://user:password@server/magpen."
+            )
+        )
     try:
         return Path(path).expanduser().resolve()
     except (OSError, RuntimeError):
-        raise UserError(f"The folder of {path} cannot be found; check its name.") from None
+        raise UserError(_("The folder of {path} cannot be found; check its name.", path=path)) from None
 
 
 def own_file(home: Path) -> Path:

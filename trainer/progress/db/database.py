@@ -11,9 +11,10 @@ from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import DBAPIError, DisconnectionError
 from sqlalchemy.exc import TimeoutError as PoolTimeoutError
 
+from trainer.language import _
 from trainer.progress.db import schema
 from trainer.progress.db.address import Address
-from trainer.progress.db.engines import explain, make_engine, use_write_ahead_log
+from trainer.progress.db.engines import explain, make_engine
 from trainer.progress.model import NewerError, StorageError
 
 
@@ -62,45 +63,19 @@ class Database:
         tables = set(inspect(connection).get_table_names())
         if schema.VERSION_TABLE in tables:
             return _read_version(connection)
-        if tables if isinstance(self.address, Path) else tables & set(schema.metadata.tables):
-            raise StorageError(f"{self.address} belongs to another program; choose another database.")
+        # A file is ours alone. A server's database may be shared, unless a table has one of our names.
+        in_the_way = tables if isinstance(self.address, Path) else tables & set(schema.metadata.tables)
+        if in_the_way:
+            raise StorageError(
+                _("{address} belongs to another program; choose another database.", address=self.address)
+            )
         return None
 
     def refuse_newer(self, version: str | None) -> None:
         if version is not None and version > schema.VERSION:
-            raise NewerError(f"{self.address} was written by a newer MagPen Trainer; update this one.")
-
-
-def open_database(address: Address, backup_folder: Path | None) -> Database:
-    """Creates the tables, or brings them up to date after a backup into the folder."""
-    if isinstance(address, Path):
-        _make_file(address)
-    database = Database(address)
-    try:
-        with database.connection() as connection:
-            version = database.version(connection)
-            database.refuse_newer(version)
-            if isinstance(driver := connection.connection.driver_connection, sqlite3.Connection):
-                use_write_ahead_log(driver)
-        if version != schema.VERSION:
-            from trainer.progress.db.migrate import migrate
-
-            migrate(database, schema.VERSION, backup_folder)
-    except BaseException:
-        database.close()
-        raise
-    return database
-
-
-def _make_file(path: Path) -> None:
-    try:
-        if path.is_dir():
-            raise StorageError(f"{path} is a folder; give the name of a database file in it.")
-        if not path.exists():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.touch()
-    except OSError as error:
-        raise StorageError(f"{path} cannot be made ({error.strerror}); choose another place.") from None
+            raise NewerError(
+                _("{address} was written by a newer MagPen Trainer; update this one.", address=self.address)
+            )
 
 
 def _read_version(connection: Connection) -> str | None:

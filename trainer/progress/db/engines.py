@@ -12,10 +12,12 @@ from sqlalchemy import URL, Engine, QueuePool, create_engine, event
 from sqlalchemy.exc import DisconnectionError
 
 from trainer.errors import UserError
+from trainer.language import N_, _
 from trainer.progress.db.address import Address, Server
 from trainer.progress.model import DamagedError, FullError, StorageError, UnreachableError
 
 LOCK_WAIT_S = 5.0
+_LOCK_POLL_S = 0.02
 _SQLITE_SETTINGS = (
     "foreign_keys = ON",
     "synchronous = FULL",  # a commit survives a power cut
@@ -23,6 +25,12 @@ _SQLITE_SETTINGS = (
     "secure_delete = ON",
     "journal_size_limit = 16000000",  # or a restore would leave a log as big as the database
 )
+# PostgreSQL's error codes, each whole or as the first characters that a class of them shares.
+_NO_CONNECTION = ("08", "57P", "53300", "25P03")  # broken, shut down, too many, or idle for too long
+_BUSY = ("55P03", "57014", "40")  # no lock to be had, cancelled, or rolled back
+_FORBIDDEN = ("25006", "42501", "3F000")  # read-only, no privilege, or no schema to write in
+_DISK_FULL = "53100"
+_CONSTRAINT_BROKEN = "23"
 
 
 def make_engine(address: Address) -> Engine:
@@ -34,7 +42,8 @@ def connect_file(path: Path) -> sqlite3.Connection:
     # Reading a read-only file leaves read-only companions, which would outlast the user's remedy.
     for companion in (Path(f"{path}-wal"), Path(f"{path}-shm")):
         with suppress(OSError):
-            if (mode := path.stat().st_mode) & stat.S_IWUSR and not companion.stat().st_mode & stat.S_IWUSR:
+            mode = path.stat().st_mode
+            if mode & stat.S_IWUSR and not companion.stat().st_mode & stat.S_IWUSR:
                 companion.chmod(mode)
     # An empty authority keeps a Windows share's server name in the path, where SQLite wants it.
     location = re.sub(r"^file://(?!/)", "file:////", path.absolute().as_uri())
@@ -51,9 +60,9 @@ def use_write_ahead_log(connection: sqlite3.Connection) -> None:
             connection.execute("PRAGMA journal_mode = WAL")
             return
         except sqlite3.OperationalError as error:
-            if error.sqlite_errorcode & 0xFF != sqlite3.SQLITE_BUSY:
+            if sqlite_code(error) != sqlite3.SQLITE_BUSY:
                 return  # a read-only file, say, which can still be read as it is
-            time.sleep(0.02)
+            time.sleep(_LOCK_POLL_S)
 
 
 def _sqlite_engine(path: Path) -> Engine:
@@ -109,7 +118,7 @@ def _postgres_engine(server: Server) -> Engine:
         return create_engine(url, pool_size=1, max_overflow=8, pool_pre_ping=True, hide_parameters=True)
     except ImportError:
         raise UserError(
-            'PostgreSQL needs a driver; run pip install ".[postgres]" in the MagPen Trainer folder.'
+            _('PostgreSQL needs a driver; run pip install ".[postgres]" in the MagPen Trainer folder.')
         ) from None
 
 
@@ -119,58 +128,84 @@ def explain(error: BaseException, address: Address) -> StorageError:
     return _explain_file(cause, address) if isinstance(address, Path) else _explain_server(cause, address)
 
 
+def sqlite_code(error: BaseException) -> int:
+    """The kind of an SQLite error. Its higher bytes only add detail."""
+    return getattr(error, "sqlite_errorcode", 0) & 0xFF
+
+
 def damaged(path: Path) -> DamagedError:
     return DamagedError(
-        f"{path} is damaged or is not a database; bring back a backup with `magpen backup restore FILE`, "
-        "or move the file away to start afresh."
+        _(
+            "{path} is damaged or is not a database; bring back a backup with `magpen backup restore FILE`, "
+            "or move the file away to start afresh.",
+            path=path,
+        )
     )
 
 
 def _explain_file(error: BaseException, path: Path) -> StorageError:
-    match getattr(error, "sqlite_errorcode", 0) & 0xFF:
+    kind = StorageError
+    match sqlite_code(error):
         case sqlite3.SQLITE_BUSY | sqlite3.SQLITE_LOCKED | sqlite3.SQLITE_PROTOCOL:
-            return StorageError(f"{path} is locked by another program; close that program or try again soon.")
+            message = N_("{path} is locked by another program; close that program or try again soon.")
         case sqlite3.SQLITE_READONLY | sqlite3.SQLITE_PERM:
-            return StorageError(f"{path} is read-only; allow writing to the file and to its folder.")
+            message = N_("{path} is read-only; allow writing to the file and to its folder.")
         case sqlite3.SQLITE_FULL:
-            return FullError(f"The disk that holds {path} is full; make some room on it.")
+            kind = FullError
+            message = N_("The disk that holds {path} is full; make some room on it.")
         case sqlite3.SQLITE_IOERR:
-            return FullError(f"The disk that holds {path} is full or failing; make room or check the disk.")
+            kind = FullError
+            message = N_("The disk that holds {path} is full or failing; make room or check the disk.")
         case sqlite3.SQLITE_CANTOPEN:
-            return StorageError(
-                f"{path} cannot be opened; check that it is there and its folder is writable."
-            )
+            message = N_("{path} cannot be opened; check that it is there and its folder is writable.")
         case sqlite3.SQLITE_CORRUPT | sqlite3.SQLITE_NOTADB | sqlite3.SQLITE_ERROR:
             return damaged(path)
         case sqlite3.SQLITE_CONSTRAINT:
-            return StorageError("Somebody else changed the same thing just now; try again.")
-    if "decode" in str(error):  # text that is no longer UTF-8
-        return damaged(path)
-    return StorageError(f"{path} cannot be used just now ({type(error).__name__}); try again.")
+            message = N_("Somebody else changed the same thing just now; try again.")
+        case _ if "decode" in str(error):  # text that is no longer UTF-8
+            return damaged(path)
+        case _:
+            message = N_("{path} cannot be used just now ({reason}); try again.")
+    return kind(_(message, path=path, reason=type(error).__name__))
 
 
 def _explain_server(error: BaseException, server: Server) -> StorageError:
-    state, words = getattr(error, "sqlstate", None) or "", str(error).lower()
-    if not state or state.startswith(("08", "57P", "53300", "25P03")):
-        if "password" in words or "authentication" in words or re.search(r"role .* does not exist", words):
-            problem = "refused the user name or password; correct them in the database address"
-        elif "pg_hba" in words:
-            problem = "does not admit this computer; ask whoever runs the server to allow it"
-        elif re.search(r"database .* does not exist", words):
-            problem = "does not exist; create it on the server or correct its name"
-        elif "invalid" in words and ("option" in words or "value" in words):
-            problem = "has a mistaken option after the ? in its address; correct it"
-        else:
-            problem = "cannot be reached; check the address, the network and that the server is running"
-        return UnreachableError(f"The database {server} {problem}.")
-    if state.startswith(("55P03", "57014", "40")):
-        problem = "is busy or locked; try again soon"
-    elif state.startswith(("25006", "42501", "3F000")):
-        problem = "is read-only or closed to this user; ask whoever runs the server for the right to write"
-    elif state == "53100":
-        problem = "has a full disk; make some room on the server"
-    elif state.startswith("23"):
-        problem = "was changed by somebody else just now; try again"
+    code = getattr(error, "sqlstate", None) or ""
+    if not code or code.startswith(_NO_CONNECTION):
+        return UnreachableError(_(_why_unreachable(str(error).lower()), address=server))
+    if code.startswith(_BUSY):
+        message = N_("The database {address} is busy or locked; try again soon.")
+    elif code.startswith(_FORBIDDEN):
+        message = N_(
+            "The database {address} is read-only or closed to this user; "
+            "ask whoever runs the server for the right to write."
+        )
+    elif code == _DISK_FULL:
+        message = N_("The database {address} has a full disk; make some room on the server.")
+    elif code.startswith(_CONSTRAINT_BROKEN):
+        message = N_("The database {address} was changed by somebody else just now; try again.")
     else:
-        problem = f"reported error {state}; ask whoever runs the server to look at its log"
-    return StorageError(f"The database {server} {problem}.")
+        message = N_(
+            "The database {address} reported error {code}; ask whoever runs the server to look at its log."
+        )
+    return StorageError(_(message, address=server, code=code))
+
+
+def _why_unreachable(driver_words: str) -> str:
+    """A message that is yet to be translated. A failure to connect has no code, only the driver's words."""
+    if re.search(r"password|authentication|role .* does not exist", driver_words):
+        return N_(
+            "The database {address} refused the user name or password; correct them in the database address."
+        )
+    if "pg_hba" in driver_words:
+        return N_(
+            "The database {address} does not admit this computer; ask whoever runs the server to allow it."
+        )
+    if re.search(r"database .* does not exist", driver_words):
+        return N_("The database {address} does not exist; create it on the server or correct its name.")
+    if "invalid" in driver_words and ("option" in driver_words or "value" in driver_words):
+        return N_("The database {address} has a mistaken option after the ? in its address; correct it.")
+    return N_(
+        "The database {address} cannot be reached; "
+        "check the address, the network and that the server is running."
+    )

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from sqlalchemy import Connection, insert, select
 
 from trainer.errors import UserError
+from trainer.language import _, ngettext
 from trainer.progress.db import schema
-from trainer.progress.db.backup import ROWS_AT_ONCE
+from trainer.progress.db.copying import ROWS_AT_ONCE
 from trainer.progress.db.database import Database, allow_long_work, insert_new, take_turn
 from trainer.progress.lessons import last_position
 from trainer.progress.model import Assignment
 from trainer.progress.people import ensure_class, insert_assignment, insert_learner, lock_learner
-from trainer.progress.review.wording import counted
 from trainer.progress.standings import rebuild_standing
 
 
@@ -25,13 +25,32 @@ class Merged:
     other_lessons: int = 0  # left out, because the target has another lesson under their id
 
     def __str__(self) -> str:
-        text = f"Added {counted(self.learners, 'learner')}, {counted(self.attempts, 'attempt')} and "
-        text += f"{counted(self.lessons, 'lesson')}."
+        sentences = [
+            # Translators: each placeholder is a number with its noun, such as "3 learners".
+            _(
+                "Added {learners}, {attempts} and {lessons}.",
+                learners=ngettext("{count:,} learner", "{count:,} learners", self.learners),
+                attempts=ngettext("{count:,} attempt", "{count:,} attempts", self.attempts),
+                lessons=ngettext("{count:,} lesson", "{count:,} lessons", self.lessons),
+            )
+        ]
         if self.namesakes:
-            text += f" Kept apart from somebody of the same name: {counted(self.namesakes, 'learner')}."
+            sentences.append(
+                ngettext(
+                    "Kept apart from somebody of the same name: {count:,} learner.",
+                    "Kept apart from somebody of the same name: {count:,} learners.",
+                    self.namesakes,
+                )
+            )
         if self.other_lessons:
-            text += f" Left out, as another has the same id: {counted(self.other_lessons, 'lesson')}."
-        return text
+            sentences.append(
+                ngettext(
+                    "Left out, as another has the same id: {count:,} lesson.",
+                    "Left out, as another has the same id: {count:,} lessons.",
+                    self.other_lessons,
+                )
+            )
+        return " ".join(sentences)
 
 
 def merge(source: Database, target: Database, *, join_names: bool = False) -> Merged:
@@ -40,7 +59,12 @@ def merge(source: Database, target: Database, *, join_names: bool = False) -> Me
     With `join_names`, a name that occurs once in each database is taken for one child.
     """
     if str(source.address) == str(target.address):
-        raise UserError(f"{source.address} cannot be moved into itself; give another database as the target.")
+        raise UserError(
+            _(
+                "{address} cannot be moved into itself; give another database as the target.",
+                address=source.address,
+            )
+        )
     merged = Merged()
     with source.reading() as old, target.writing() as new:
         allow_long_work(old)
@@ -55,9 +79,11 @@ def merge(source: Database, target: Database, *, join_names: bool = False) -> Me
                 merged.attempts += added
                 rebuild_standing(new, new_id)
         for row in old.execute(select(schema.assignments).order_by(schema.assignments.c.position)).all():
-            column, owners = ("class_id", classes) if row.class_id else ("learner_id", learners)
-            if owner := owners.get(row.class_id or row.learner_id):
-                insert_assignment(new, column, owner, Assignment(row.lesson_id, row.course))
+            work = Assignment(row.lesson_id, row.course)
+            if row.class_id in classes:
+                insert_assignment(new, "class_id", classes[row.class_id], work)
+            elif row.learner_id in learners:
+                insert_assignment(new, "learner_id", learners[row.learner_id], work)
         for setting in old.execute(select(schema.shared_settings)).mappings().all():
             insert_new(new, schema.shared_settings, dict(setting))
     return merged
@@ -65,7 +91,8 @@ def merge(source: Database, target: Database, *, join_names: bool = False) -> Me
 
 def _merge_classes(old: Connection, new: Connection) -> dict[str, str]:
     """Gives each class's id in the target."""
-    known, ids = set(new.scalars(select(schema.classes.c.id))), {}
+    known = set(new.scalars(select(schema.classes.c.id)))
+    ids = {}
     for row in old.execute(select(schema.classes)).all():
         insert_new(new, schema.classes, row._asdict())
         ids[row.id] = row.id if row.id in known else ensure_class(new, row.name).id
@@ -78,7 +105,8 @@ def _merge_learners(
     """Gives each learner's id in the target. Those who were erased there stay out."""
     arriving = old.execute(select(schema.learners).order_by(schema.learners.c.number)).all()
     present = new.execute(select(schema.learners)).all()
-    present_ids, by_name = {row.id for row in present}, {row.name_key: row.id for row in present}
+    present_ids = {row.id for row in present}
+    by_name = {row.name_key: row.id for row in present}
     occurrences = Counter(row.name_key for row in (*arriving, *present))
     erased = set(new.scalars(select(schema.erased_learners.c.id)))
     ids = {}
@@ -87,13 +115,14 @@ def _merge_learners(
             ids[row.id] = row.id
         elif row.id in erased:
             continue
-        elif join_names and row.name_key in by_name and occurrences[row.name_key] == 2:
+        elif join_names and row.name_key in by_name and occurrences[row.name_key] == 2:  # once in each
             ids[row.id] = by_name[row.name_key]
         else:
             columns = row._asdict() | {"class_id": classes.get(row.class_id)}
             ids[row.id] = insert_learner(new, row.name, **columns)
             merged.learners += 1
-            merged.namesakes += row.name_key in by_name
+            if row.name_key in by_name:
+                merged.namesakes += 1
     for learner_id in set(old.scalars(select(schema.erased_learners.c.id))) - present_ids:
         insert_new(new, schema.erased_learners, {"id": learner_id})
     return ids
@@ -104,12 +133,12 @@ def _merge_lessons(old: Connection, new: Connection, merged: Merged) -> None:
     present = {row.lesson_id: row.revision for row in new.execute(select(authored))}
     rows = old.execute(select(authored).order_by(authored.c.position)).all()
     for position, row in enumerate(rows, start=last_position(new) + 1):
-        if row.lesson_id in present:
-            merged.other_lessons += present[row.lesson_id] != row.revision
-        else:
+        if row.lesson_id not in present:
             _merge_revisions(old, new, {row.revision})
             new.execute(insert(authored), row._asdict() | {"position": position})
             merged.lessons += 1
+        elif present[row.lesson_id] != row.revision:
+            merged.other_lessons += 1
 
 
 def _merge_revisions(old: Connection, new: Connection, wanted: set[str]) -> None:
@@ -121,7 +150,8 @@ def _merge_revisions(old: Connection, new: Connection, wanted: set[str]) -> None
 
 def _merge_attempts(old: Connection, old_id: str, new: Connection, new_id: str) -> int:
     attempts, drawings = schema.attempts, schema.drawings
-    theirs, added = old.execute(select(attempts).where(attempts.c.learner_id == old_id)).all(), 0
+    theirs = old.execute(select(attempts).where(attempts.c.learner_id == old_id)).all()
+    added = 0
     for start in range(0, len(theirs), ROWS_AT_ONCE):
         batch = {row.id: row for row in theirs[start : start + ROWS_AT_ONCE]}
         for attempt_id in new.scalars(select(attempts.c.id).where(attempts.c.id.in_(batch))).all():

@@ -1,10 +1,12 @@
 """Brings a database's tables up to date. Only this module loads Alembic."""
 
 import threading
+from collections.abc import Callable
 from pathlib import Path
 
 from alembic import command
 from alembic.config import Config
+from sqlalchemy import Connection
 
 from trainer.progress.db.database import Database, shut_out_writers, take_turn
 
@@ -13,8 +15,13 @@ _WAIT_FOR_OTHERS_S = 600
 _alembic_in_use = threading.RLock()  # it keeps the running migration in module globals
 
 
-def migrate(database: Database, version: str, backup_folder: Path | None) -> None:
-    """All or nothing. Of several stations that start at once, one migrates and the others wait."""
+def migrate(
+    database: Database, version: str, before_change: Callable[[Connection], None] | None = None
+) -> None:
+    """All or nothing. Of several stations that start at once, one migrates and the others wait.
+
+    `before_change` is called if there are older tables, once nobody else can write to them.
+    """
     is_file = isinstance(database.address, Path)
     with _alembic_in_use, database.connection() as connection:
         connection.detach()  # the settings below must not reach other work
@@ -29,11 +36,9 @@ def migrate(database: Database, version: str, backup_folder: Path | None) -> Non
         if found is not None and found >= version:
             database.refuse_newer(found)
             return
-        if found is not None and backup_folder is not None:
-            from trainer.progress.db.backup import backup_path, write_backup
-
+        if found is not None and before_change is not None:
             shut_out_writers(connection)
-            write_backup(database, connection, backup_path(backup_folder, "before update"))
+            before_change(connection)
         config = Config(attributes={"connection": connection})
         config.set_main_option("script_location", str(SCRIPTS).replace("%", "%%"))
         command.upgrade(config, version)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from trainer.errors import UserError
 from trainer.files import replacing
+from trainer.language import _
 from trainer.progress.model import Learner
 from trainer.progress.review.export import write_csv, write_json
 from trainer.progress.store import Store
@@ -16,7 +17,7 @@ def write_report(
     path: Path,
     store: Store,
     who: Learner | Sequence[Learner],
-    title: str = "All learners",
+    title: str | None = None,
     *,
     decimal_comma: bool = False,
     progress: Callable[[float], None] = lambda share: None,
@@ -24,8 +25,14 @@ def write_report(
     """For one learner, or a group under its title. `progress` may raise to cancel, which leaves no file."""
     ending = path.suffix.lower()
     if ending not in ENDINGS:
-        raise UserError(f"A report cannot be written as {path.name}; end its name with .html, .csv or .json.")
-    learners, title = ([who], who.label) if isinstance(who, Learner) else (list(who), title)
+        raise UserError(
+            _("A report cannot be written as {name}; end its name with .html, .csv or .json.", name=path.name)
+        )
+    learners = [who] if isinstance(who, Learner) else list(who)
+    if isinstance(who, Learner):
+        title = who.label
+    elif title is None:
+        title = _("All learners")
 
     def in_turn() -> Iterator[Learner]:
         for done, learner in enumerate(learners):
@@ -41,6 +48,6 @@ def write_report(
             if ending == ".csv":
                 write_csv(file, store, in_turn(), decimal_comma=decimal_comma)
             else:
-                from trainer.progress.review.page import write_page
+                from trainer.progress.review.page import write_page  # only a page needs to load Jinja
 
                 write_page(file, store, learners, in_turn(), title, isinstance(who, Learner))
