@@ -20,6 +20,7 @@ from trainer.geometry import (
     simplify,
 )
 from trainer.geometry.pathdata import format_path
+from trainer.language import _
 from trainer.library import Figure, Kind, Lesson, Ruling, Stroke
 
 _SHORTEST_PART_MM = 0.5
@@ -29,7 +30,10 @@ _TAP_MM = 1.0
 _SMOOTHING_STEP_MM = 0.5
 _SMOOTHING_WEIGHTS = np.array([1, 4, 9, 12, 9, 4, 1]) / 40
 _DOTS_TOLERANCE_MM = 2.5
+_DRAWN_TOLERANCE_MM = 0.02
 _MOST_UNDO_STEPS = 500
+_UNCHANGED_SCALE = 1e-5  # this and the next are lost when a path is written down
+_UNMOVED_MM = 2e-3
 
 
 class History:
@@ -55,7 +59,8 @@ class History:
     def record(self, edited: Lesson) -> None:
         if edited != self.lesson:
             self._earlier = [*self._earlier[-_MOST_UNDO_STEPS:], self.lesson]
-            self.lesson, self._undone = edited, []
+            self.lesson = edited
+            self._undone = []
 
     def undo(self) -> None:
         if self._earlier:
@@ -72,7 +77,7 @@ def reorder(lesson: Lesson, index: int, to: int) -> Lesson:
     """Makes a stroke the one drawn at position `to`. In inking it joins the pass that it lands in."""
     stroke = _stroke(lesson, index)
     others = [*lesson.strokes[:index], *lesson.strokes[index + 1 :]]
-    to = min(max(to, 0), len(others))
+    to = int(np.clip(to, 0, len(others)))
     neighbours = {other.detail for other in others[max(to - 1, 0) : to + 1]}
     if lesson.kind is Kind.INKING and to != index and neighbours and stroke.detail not in neighbours:
         stroke = replace(stroke, detail=not stroke.detail)
@@ -88,7 +93,7 @@ def split(lesson: Lesson, index: int, at_mm: float) -> Lesson:
     line = _stroke(lesson, index).points
     at_mm = _snapped(lesson, line, at_mm)
     if not _SHORTEST_PART_MM <= at_mm <= length(line) - _SHORTEST_PART_MM:
-        raise BadValueError("A stroke cannot be split at its very end; choose a place along it.")
+        raise BadValueError(_("A stroke cannot be split at its very end; choose a place along it."))
     return _with_lines(lesson, index, [section(line, 0, at_mm), section(line, at_mm, length(line))])
 
 
@@ -96,7 +101,7 @@ def join(lesson: Lesson, index: int, other: int) -> Lesson:
     """One stroke from two, bridged between their closest ends. Stroke `index` keeps its direction."""
     line, added = _stroke(lesson, index).points, _stroke(lesson, other).points
     if index == other:
-        raise BadValueError("A stroke cannot be joined to itself; choose another stroke.")
+        raise BadValueError(_("A stroke cannot be joined to itself; choose another stroke."))
     ways = [(line, added), (added, line), (line, added[::-1]), (added[::-1], line)]
     # Among ends about as close, the first way listed wins: it reverses nothing.
     before, after = min(ways, key=lambda way: int(np.hypot(*(way[0][-1] - way[1][0])) / _TAP_MM))
@@ -115,11 +120,12 @@ def is_loop(line: Points) -> bool:
 def move_start(lesson: Lesson, index: int, at_mm: float) -> Lesson:
     """Starts a loop somewhere else along it. An open stroke loses what came before the new start."""
     line = _stroke(lesson, index).points
-    at_mm, total = _snapped(lesson, line, at_mm), length(line)
+    at_mm = _snapped(lesson, line, at_mm)
+    total = length(line)
     if is_loop(line):
         return _with_lines(lesson, index, [np.vstack([section(line, at_mm, total), section(line, 0, at_mm)])])
     if at_mm > total - _SHORTEST_PART_MM:
-        raise BadValueError("That is where the stroke ends; reverse the stroke to start there.")
+        raise BadValueError(_("That is where the stroke ends; reverse the stroke to start there."))
     return _with_lines(lesson, index, [section(line, at_mm, total)])
 
 
@@ -131,7 +137,9 @@ def move(lesson: Lesson, offset_mm: ArrayLike, indices: Collection[int] | None =
 def scale(lesson: Lesson, factor: float, indices: Collection[int] | None = None) -> Lesson:
     """Resizes some strokes, or the whole drawing, about their middle, as far as the page allows."""
     if not 0 < factor < np.inf:
-        raise BadValueError(f"A drawing cannot be scaled by {factor}; use a number above zero.")
+        raise BadValueError(
+            _("A drawing cannot be scaled by {factor}; use a number above zero.", factor=factor)
+        )
     return _placed(lesson, indices, factor, np.zeros(2))
 
 
@@ -143,7 +151,7 @@ def add_stroke(lesson: Lesson, drawn: ArrayLike) -> Lesson:
     elif lesson.kind is Kind.DOTS:
         line = simplify(line, _DOTS_TOLERANCE_MM)
     else:
-        line = simplify(_steadied(line), 0.02)
+        line = simplify(_steadied(line), _DRAWN_TOLERANCE_MM)
     last = lesson.strokes[-1] if lesson.strokes else Stroke("")
     return replace(lesson, strokes=(*lesson.strokes, replace(last, path=format_path(line))))
 
@@ -158,7 +166,13 @@ def set_detail(lesson: Lesson, index: int, detail: bool) -> Lesson:
 def _checked(lesson: Lesson, indices: Collection[int]) -> set[int]:
     for index in indices:
         if not 0 <= index < len(lesson.strokes):
-            raise BadValueError(f"There is no stroke {index + 1}; the lesson has {len(lesson.strokes)}.")
+            raise BadValueError(
+                _(
+                    "There is no stroke {number}; the lesson has {total}.",
+                    number=index + 1,
+                    total=len(lesson.strokes),
+                )
+            )
     return set(indices)
 
 
@@ -175,10 +189,10 @@ def _with_lines(lesson: Lesson, index: int, lines: Sequence[Points]) -> Lesson:
 def _snapped(lesson: Lesson, line: Points, at_mm: float) -> float:
     along = arc_lengths(line)
     if not np.isfinite(at_mm):
-        raise BadValueError("A place along a stroke must be a number of millimetres.")
-    return float(
-        along[np.abs(along - at_mm).argmin()] if lesson.kind is Kind.DOTS else np.clip(at_mm, 0, along[-1])
-    )
+        raise BadValueError(_("A place along a stroke must be a number of millimetres."))
+    if lesson.kind is Kind.DOTS:
+        return float(along[np.abs(along - at_mm).argmin()])
+    return float(np.clip(at_mm, 0, along[-1]))
 
 
 def _steadied(line: Points) -> Points:
@@ -198,11 +212,14 @@ def _placed(lesson: Lesson, indices: Collection[int] | None, factor: float, offs
     if everything and lesson.kind is Kind.DOTS:  # the lines behind the dots may become strokes again
         lines += [np.clip(line, 0, PAGE_MM) for f in lesson.picture if f.line for line in f.outlines]
     low, high = bounds(lines)
-    size, middle = np.maximum(high - low, 1e-9), (low + high) / 2
-    factor = min(max(factor, min(_SMALLEST_MM / size.max(), 1.0)), float((PAGE_MM / size).min()))
+    size = np.maximum(high - low, 1e-9)  # a dot or a level line has none to divide by
+    middle = (low + high) / 2
+    least_factor = min(_SMALLEST_MM / size.max(), 1.0)  # what is tiny already is not enlarged
+    most_factor = (PAGE_MM / size).min()
+    factor = float(np.clip(factor, least_factor, most_factor))
     half = factor * size / 2
     shift = np.clip(middle + offset, half, PAGE_MM - half) - factor * middle
-    if abs(factor - 1) < 1e-5 and np.abs(shift).max() < 2e-3:
+    if abs(factor - 1) < _UNCHANGED_SCALE and np.abs(shift).max() < _UNMOVED_MM:
         return lesson
 
     def place(points: Points) -> Points:

@@ -5,12 +5,14 @@ from msgspec.structs import replace
 
 from trainer.authoring.dots import place_dots
 from trainer.errors import BadValueError
+from trainer.language import _
 from trainer.library import Figure, Kind, Lesson, Stroke
 
 _OTHER_NAMES = {"tracing": Kind.SHAPE, "trace": Kind.SHAPE, "dots": Kind.DOTS, "dot-to-dot": Kind.DOTS}
 # A puzzle keeps the lines that it was made from as figures in this ink, so that it can be made again.
 _OWN_INK = "#3b4253"
-_WIDTH_MM, _DETAIL_WIDTH_MM = 0.8, 0.6
+_WIDTH_MM = 0.8
+_DETAIL_WIDTH_MM = 0.6
 _PROPORTION_SHARE = 0.4  # of the largest stroke's size
 
 
@@ -18,7 +20,12 @@ def parse_kind(name: str) -> Kind:
     name = name.strip().lower()
     if name not in (*_OTHER_NAMES, *Kind):
         raise BadValueError(
-            f'There is no kind "{name}"; choose tracing, inking, connect-the-dots, character or spiral.'
+            _(
+                'There is no kind "{name}"; choose {kinds} or {last}.',
+                name=name,
+                kinds="tracing, inking, connect-the-dots, character",
+                last="spiral",
+            )
         )
     return _OTHER_NAMES.get(name) or Kind(name)
 
@@ -27,7 +34,7 @@ def as_kind(lesson: Lesson, kind: str, dots: int | None = None) -> Lesson:
     """The same drawing as another kind of lesson. `dots` is the number of dots in a puzzle."""
     wanted = parse_kind(kind)
     if dots is not None and wanted is not Kind.DOTS:
-        raise BadValueError("Only a connect-the-dots lesson has a number of dots; choose that kind.")
+        raise BadValueError(_("Only a connect-the-dots lesson has a number of dots; choose that kind."))
     if wanted is lesson.kind and dots is None:
         return lesson
     lesson = _without_dots(lesson)
@@ -39,12 +46,14 @@ def as_kind(lesson: Lesson, kind: str, dots: int | None = None) -> Lesson:
 
 
 def count_dots(lesson: Lesson) -> int:
-    return sum(len(line) - (len(line) > 2 and np.array_equal(line[0], line[-1])) for line in lesson.lines)
+    """A loop ends on its first dot, which counts once."""
+    loops = [line for line in lesson.lines if len(line) > 2 and np.array_equal(line[0], line[-1])]
+    return sum(map(len, lesson.lines)) - len(loops)
 
 
 def _as_puzzle(lesson: Lesson, count: int | None) -> Lesson:
     if len({stroke.page for stroke in lesson.strokes}) > 1:
-        raise BadValueError("A puzzle must fit on one page; use a shorter text.")
+        raise BadValueError(_("A puzzle must fit on one page; use a shorter text."))
     runs, left_over = place_dots(lesson.lines, count)
     figures = [
         Figure(stroke.path, line=_OWN_INK, width_mm=_DETAIL_WIDTH_MM if stroke.detail else _WIDTH_MM)

@@ -9,9 +9,11 @@ from msgspec.structs import replace
 
 from trainer import folders
 from trainer.authoring.naming import one_line, unused_id
-from trainer.authoring.own_name import NAME_LESSON_IDS
 from trainer.errors import UserError
+from trainer.language import _
 from trainer.library import DEFAULT_COURSE, Catalogue, Lesson, load_catalogue
+from trainer.library.catalogue import NAME_LESSONS
+from trainer.library.wording import course_title
 
 
 class LessonStore(Protocol):
@@ -40,11 +42,9 @@ def add_lessons(
     authored = store.authored_lessons()
     catalogue = load_catalogue(folders.home(), authored)
     revisable = {lesson.id for lesson in authored} if revise else set()
-    taken = (
-        {lesson.id for lesson in catalogue}
-        | NAME_LESSON_IDS
-        | (set() if imported else store.used_lesson_ids())
-    )
+    taken = {lesson.id for lesson in catalogue} | set(NAME_LESSONS)
+    if not imported:
+        taken |= store.used_lesson_ids()
     by_title: dict[str, list[Lesson]] = {}
     for lesson in catalogue:
         by_title.setdefault(lesson.title, []).append(lesson)
@@ -56,7 +56,8 @@ def add_lessons(
             added.known.append(twins[0])
             continue
         if page.id in taken and page.id not in revisable:
-            wanted, page = page.id, replace(page, id=unused_id(page.id, taken))
+            wanted = page.id
+            page = replace(page, id=unused_id(wanted, taken))
             added.renamed[page.id] = wanted
         revisable.discard(page.id)
         taken.add(page.id)
@@ -67,18 +68,25 @@ def add_lessons(
     return added
 
 
-def course_lessons(catalogue: Catalogue, title: str) -> list[Lesson]:
+def course_lessons(catalogue: Catalogue, name: str) -> list[Lesson]:
+    """`name` is a course's id, the name that its lessons hold, or its title as it is shown."""
     courses = catalogue.courses()
-    exact = [course for course in courses if course.title == title]
-    alike = [course for course in courses if course.title.casefold() == one_line(title).casefold()]
-    if exact or alike:
-        return (exact or alike)[0].lessons
-    similar = get_close_matches(title, [course.title for course in courses], n=1)
-    remedy = f'did you mean "{similar[0]}"?' if similar else "run `magpen lessons` to see them all."
-    raise UserError(f'There is no course "{title}"; {remedy}')
+    # A later entry wins, so a teacher's course keeps its name even if one of ours is shown with it.
+    by_name = {course_title(course.id): course for course in courses}
+    by_name |= {known: course for course in courses for known in (course.title, course.id)}
+    if name in by_name:
+        return by_name[name].lessons
+    for known, course in by_name.items():
+        if known.casefold() == one_line(name).casefold():
+            return course.lessons
+    if similar := get_close_matches(name, [course_title(course.id) for course in courses], n=1):
+        raise UserError(
+            _('There is no course "{name}"; did you mean "{similar}"?', name=name, similar=similar[0])
+        )
+    raise UserError(_('There is no course "{name}"; run `magpen lessons` to see them all.', name=name))
 
 
 def choose_lessons(catalogue: Catalogue, ids: Sequence[str], courses: Sequence[str]) -> list[Lesson]:
     chosen = [catalogue.get(lesson_id) for lesson_id in ids]
-    chosen += [lesson for title in courses for lesson in course_lessons(catalogue, title)]
+    chosen += [lesson for name in courses for lesson in course_lessons(catalogue, name)]
     return list({lesson.id: lesson for lesson in chosen}.values())

@@ -6,10 +6,12 @@ from collections.abc import Container
 
 from msgspec.structs import replace
 
+from trainer.language import _
 from trainer.library import Lesson
 
 LONGEST_TITLE = 200
 _LONGEST_ID = 80  # leaves room for a copy's number and a page's
+_LONGEST_GIVEN_ID = 110  # leaves room for one such number
 
 
 def one_line(text: str) -> str:
@@ -19,7 +21,7 @@ def one_line(text: str) -> str:
 
 
 def clean_title(text: str) -> str:
-    return one_line(text)[:LONGEST_TITLE].strip() or "Untitled"
+    return one_line(text)[:LONGEST_TITLE].strip() or _("Untitled")
 
 
 def id_for(title: str) -> str:
@@ -32,12 +34,13 @@ def named(lesson: Lesson) -> Lesson:
 
 
 def unused_id(wanted: str, taken: Container[str]) -> str:
-    candidate, copy = wanted, 1
+    candidate = wanted
+    copy = 1
     while candidate in taken:
         copy += 1
-        candidate = f"{wanted[:110]}-{copy}"
+        candidate = f"{wanted[:_LONGEST_GIVEN_ID]}-{copy}"
     return candidate
 
 
 def is_id(text: str) -> bool:
-    return re.fullmatch(r"\w[\w.-]{0,109}", text) is not None
+    return len(text) <= _LONGEST_GIVEN_ID and re.fullmatch(r"\w[\w.-]*", text) is not None

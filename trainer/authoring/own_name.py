@@ -4,20 +4,18 @@ from msgspec.structs import replace
 
 from trainer.authoring.school import can_write, school_lesson
 from trainer.library import Lesson
+from trainer.library.catalogue import NAME_COURSE, NAME_LESSONS
 
-_COURSE = "My name"
-_STYLES_AND_TITLES = {"my-name": ("print", "My name"), "my-name-joined": ("cursive", "My name, joined")}
-NAME_LESSON_IDS = frozenset(_STYLES_AND_TITLES)
+_STYLES = {"my-name": "print", "my-name-joined": "cursive"}  # by lesson id
 
 
 def name_lessons(name: str) -> list[Lesson]:
     """The first name in print and joined up, if the school alphabet has its letters."""
     first = next(iter(name.split()), "")
-    return [
-        page
-        for lesson_id, (style, title) in _STYLES_AND_TITLES.items()
-        if first and can_write(first, style)
-        for page in replace(
-            school_lesson(first, style=style), id=lesson_id, title=title, course=_COURSE
-        ).pages()
-    ]
+    lessons = []
+    for lesson_id, title in NAME_LESSONS.items():
+        style = _STYLES[lesson_id]
+        if first and can_write(first, style):
+            written = school_lesson(first, style=style)
+            lessons += replace(written, id=lesson_id, title=title, course=NAME_COURSE).pages()
+    return lessons

@@ -1,19 +1,23 @@
-"""What a file that a teacher hands over is, and the lessons in it."""
+"""What a file that a teacher hands over is, and the lessons in it.
+
+The font and SVG readers are imported on first use, to start quickly.
+"""
 
 from collections.abc import Callable
-from enum import StrEnum
+from enum import Enum, auto
 from pathlib import Path
 
 from trainer.errors import UserError
+from trainer.language import _
 from trainer.library import Lesson, read_lessons
 
 
-class Source(StrEnum):
-    DRAWING = "drawing"
-    FONT = "font"
-    WORDS = "word list"
-    LESSONS = "lesson file"
-    STROKE_DATA = "stroke order"  # KanjiVG or Hanzi Writer
+class Source(Enum):
+    DRAWING = auto()
+    FONT = auto()
+    WORDS = auto()
+    LESSONS = auto()
+    STROKE_DATA = auto()  # KanjiVG or Hanzi Writer
 
 
 ENDINGS = {
@@ -40,23 +44,31 @@ def identify(path: Path) -> Source:
     from trainer.authoring.fonts.strokedata import is_stroke_data
 
     if path.is_dir():
-        raise UserError(f"{path.name or path} is a folder; choose the files in it.")
+        raise UserError(_("{name} is a folder; choose the files in it.", name=path.name or path))
     if not path.exists():
-        raise UserError(f"There is no file {path}; check its name and folder.")
+        raise UserError(_("There is no file {path}; check its name and folder.", path=path))
     ending = path.suffix.lower()
     if ending in _IMAGES:
-        raise UserError(f"{path.name} is a photo or image, which has no lines to follow; use an SVG drawing.")
+        raise UserError(
+            _("{name} is a photo or image, which has no lines to follow; use an SVG drawing.", name=path.name)
+        )
     if ending in _OTHER_DRAWINGS:
-        raise UserError(f"{path.name} cannot be read as it is; open it in its program and save it as SVG.")
+        raise UserError(
+            _("{name} cannot be read as it is; open it in its program and save it as SVG.", name=path.name)
+        )
     if ending in _OTHER_LISTS:
-        raise UserError(f"{path.name} cannot be read as it is; save the words as plain text or XLSX.")
+        raise UserError(
+            _("{name} cannot be read as it is; save the words as plain text or XLSX.", name=path.name)
+        )
     source = ENDINGS.get(ending, Source.DRAWING)
     if source is Source.DRAWING and is_stroke_data(path):
         return Source.STROKE_DATA
     if source is Source.DRAWING and is_font_file(path):
         return Source.FONT
     if ending not in (*ENDINGS, ".gz") and "svg" not in head_text(read_head(path)):
-        raise UserError(f"{path.name} is no drawing, font, word list or lesson file; choose one of those.")
+        raise UserError(
+            _("{name} is no drawing, font, word list or lesson file; choose one of those.", name=path.name)
+        )
     return source
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from tests.authoring.svg.drawings import LINE, PAGE, box, lines_px, svg
-from trainer.authoring.svg.limits import Allowance
+from trainer.authoring.svg.limits import TOO_MANY_POINTS, Allowance
 from trainer.authoring.svg.outlines import outlines
 from trainer.authoring.svg.values import Ruler
 from trainer.geometry import length
@@ -99,7 +99,7 @@ def test_path_data_keeps_its_order_and_direction(tmp_path, data, expected):
 
 
 def flatten(data):
-    return outlines("path", {"d": data}, Ruler(100, 100), 100, Allowance(10**6, ""))
+    return outlines("path", {"d": data}, Ruler(100, 100), 100, Allowance(10**6, TOO_MANY_POINTS))
 
 
 @given(

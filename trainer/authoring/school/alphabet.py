@@ -16,6 +16,7 @@ TOP, MIDDLE, BASE, BOTTOM = 0.0, 50.0, 100.0, 150.0  # the ruled lines, in the a
 _EDGE = 8.0  # how much of a letter counts as its top or its foot
 _STACK_OVERLAP = 6.0  # a second accent sits closer than the first does
 _MOST_ACCENTS = 3
+_INK_STEP = 1.0  # between the points at which a letter is measured
 _DOTLESS = {"i": "ı", "j": "ȷ"}
 
 # Unicode decomposes these Czech, Slovak and Latvian letters into accents that nobody writes on them.
@@ -73,9 +74,8 @@ class Alphabet:
 
     def _plain(self, base: str) -> Glyph | None:
         if entry := self._tables["glyphs"].get(base):
-            path, join = (
-                (entry, None) if isinstance(entry, str) else (entry["path"], self.joins[entry["join"]])
-            )
+            path = entry if isinstance(entry, str) else entry["path"]
+            join = None if isinstance(entry, str) else self.joins[entry["join"]]
             body, *later = read_curves(path)
             return Glyph(body, tuple(later), join)
         if base in self._tables["barred"]:
@@ -103,10 +103,11 @@ def letters_of(word: str) -> list[str]:
 
 
 def _accented(glyph: Glyph, names: list[str]) -> Glyph:
-    ink = np.vstack([resample(curve.points, 1.0) for curve in (glyph.body, *glyph.later)])
+    ink = np.vstack([resample(curve.points, _INK_STEP) for curve in (glyph.body, *glyph.later)])
     x, y = ink.T
     top = float(y.min())
-    head, foot = x[y <= top + _EDGE], x[abs(y - BASE) <= _EDGE / 4]
+    head = x[y <= top + _EDGE]
+    foot = x[abs(y - BASE) <= _EDGE / 4]
     if not len(foot):
         foot = x
     descends = y.max() > BASE + 2 * _EDGE

@@ -50,13 +50,18 @@ class Curve:
     def path(self) -> str:
         words = []
         for number, step in enumerate(self.steps):
-            words.append("M" if number == 0 else "L" if len(step) == 1 else "C")
+            if number == 0:
+                words.append("M")
+            else:
+                words.append("L" if len(step) == 1 else "C")
+            # Adding zero turns -0 into 0.
             words += (f"{round(value, 2) + 0.0:g}" for point in step for value in (point.real, point.imag))
         return " ".join(words)
 
 
 def read_curves(data: str) -> tuple[Curve, ...]:
     """One curve for each M of SVG path data that has only lines, cubics and arcs."""
+    # Imported on first use, to start quickly.
     from fontTools.pens.recordingPen import RecordingPen
     from fontTools.svgLib.path.parser import parse_path as draw_path
 

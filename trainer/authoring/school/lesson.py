@@ -12,6 +12,7 @@ from trainer.authoring.school.words import Word, write_word
 from trainer.authoring.wrapping import wrap
 from trainer.errors import BadValueError, UserError
 from trainer.geometry import PAGE_MM
+from trainer.language import _, ngettext
 from trainer.library import Kind, Lesson, Ruling, Stroke
 
 STYLES = ("print", "cursive")
@@ -24,6 +25,7 @@ _WORD_GAP = 60.0  # this and the next are in the alphabet's units, where a capit
 _ROW_GAP = 20.0
 _LONGEST_TITLE = 40
 _LONGEST_SHOWN = 5  # of a letter and its accents, in a message
+_TEXT_IN_ID = 30  # characters
 _HYPHENS = "-–—/"
 
 
@@ -51,7 +53,12 @@ def school_lesson(text: str, *, style: str = "print", height_mm: float | None = 
     letters = _alphabet(style)
     if height_mm is not None and not HEIGHTS_MM[0] <= height_mm <= HEIGHTS_MM[1]:
         raise BadValueError(
-            f"Letters cannot be {height_mm:g} mm high; choose {HEIGHTS_MM[0]:g} to {HEIGHTS_MM[1]:g} mm."
+            _(
+                "Letters cannot be {height:g} mm high; choose {least:g} to {most:g} mm.",
+                height=height_mm,
+                least=HEIGHTS_MM[0],
+                most=HEIGHTS_MM[1],
+            )
         )
     paragraphs = [
         [_Written(word, glyphs, write_word(glyphs, letters)) for word, glyphs in line]
@@ -61,13 +68,10 @@ def school_lesson(text: str, *, style: str = "print", height_mm: float | None = 
     tallest_mm = _ROOM_MM[1] * BASE / (BOTTOM - top)
     scale = min(height_mm or _best_height_mm(paragraphs, top), tallest_mm) / BASE
     width = _ROOM_MM[0] / scale
-    rows = [
-        row
-        for line in paragraphs
-        for row in wrap(
-            [part for written in line for part in _split(written, width, letters)], width, _row_width
-        )
-    ]
+    rows: list[list[Word]] = []
+    for line in paragraphs:
+        parts = [part for written in line for part in _split(written, width, letters)]
+        rows += wrap(parts, width, _row_width)
     rulings, strokes = _lay_out(rows, top, scale)
     text = "\n".join(" ".join("".join(written.letters) for written in line) for line in paragraphs)
     text = unicodedata.normalize("NFC", text)
@@ -83,7 +87,14 @@ def school_lesson(text: str, *, style: str = "print", height_mm: float | None = 
 
 def _alphabet(style: str) -> Alphabet:
     if style not in STYLES:
-        raise BadValueError(f'There is no writing style "{style}"; choose {" or ".join(STYLES)}.')
+        raise BadValueError(
+            _(
+                'There is no writing style "{style}"; choose {one} or {other}.',
+                style=style,
+                one=STYLES[0],
+                other=STYLES[1],
+            )
+        )
     return alphabet(style)
 
 
@@ -91,11 +102,15 @@ def _read(text: str, letters: Alphabet) -> list[list[tuple[list[str], list[Glyph
     """The letters and glyphs of each word of each line."""
     if len(text) > MOST_CHARACTERS:
         raise UserError(
-            f"The text is longer than {MOST_CHARACTERS:,} characters; split it into several lessons."
+            ngettext(
+                "The text is longer than {count:,} character; split it into several lessons.",
+                "The text is longer than {count:,} characters; split it into several lessons.",
+                MOST_CHARACTERS,
+            )
         )
     lines = [[word for word in map(letters_of, line.split()) if word] for line in text.splitlines()]
     if not any(lines):
-        raise UserError("There is nothing to write; type a letter or a word.")
+        raise UserError(_("There is nothing to write; type a letter or a word."))
     used = dict.fromkeys(letter for line in lines for word in line for letter in word)
     glyphs = {letter: letters.glyph(letter) or _refuse(letter) for letter in used}
     return [[(word, [glyphs[letter] for letter in word]) for word in line] for line in lines if line]
@@ -105,7 +120,9 @@ def _refuse(letter: str) -> Glyph:
     letter = letter[:_LONGEST_SHOWN]
     codes = " ".join(f"U+{ord(character):04X}" for character in letter)
     shown = f'"{letter}" ({codes})' if letter.isprintable() else codes
-    raise UserError(f"The school alphabet has no {shown}; leave it out or choose a font that has it.")
+    raise UserError(
+        _("The school alphabet has no {letter}; leave it out or choose a font that has it.", letter=shown)
+    )
 
 
 def _best_height_mm(paragraphs: list[list[_Written]], top: float) -> float:
@@ -115,15 +132,15 @@ def _best_height_mm(paragraphs: list[list[_Written]], top: float) -> float:
     for height_mm in range(int(HEIGHTS_MM[1]), _EASY_HEIGHT_MM, -1):
         scale = height_mm / BASE
         width = _ROOM_MM[0] / scale
-        if widest <= width and sum(len(wrap(line, width, _row_width)) for line in lines) <= _rows_on_a_page(
-            top, scale
-        ):
+        row_count = sum(len(wrap(line, width, _row_width)) for line in lines)
+        if widest <= width and row_count <= _rows_on_a_page(top, scale):
             return height_mm
     return _EASY_HEIGHT_MM
 
 
 def _rows_on_a_page(top: float, scale: float) -> int:
-    return int((_ROOM_MM[1] / scale + _ROW_GAP) / (BOTTOM - top + _ROW_GAP) + 1e-9)
+    fitting = (_ROOM_MM[1] / scale + _ROW_GAP) / (BOTTOM - top + _ROW_GAP)
+    return int(fitting + 1e-9)  # rounding must not lose a row that fits exactly
 
 
 def _split(written: _Written, width: float, letters: Alphabet) -> Iterator[Word]:
@@ -131,7 +148,8 @@ def _split(written: _Written, width: float, letters: Alphabet) -> Iterator[Word]
     if written.word.width <= width:
         yield written.word
         return
-    start, total = 0, len(written.glyphs)
+    start = 0
+    total = len(written.glyphs)
     most = 1 + int(2 * total * width / written.word.width)  # twice an average row bounds the search
 
     def width_up_to(end: int) -> float:
@@ -180,4 +198,4 @@ def _lesson_id(text: str, style: str, height_mm: float | None) -> str:
     """The same for the same request, so that progress on a name adds up; different for Ann and ann."""
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
     digest = hashlib.sha256(f"{text}\n{height_mm and float(height_mm)}".encode()).hexdigest()[:8]
-    return "-".join(["text", style, *re.findall(r"[a-z0-9]+", plain[:30]), digest])
+    return "-".join(["text", style, *re.findall(r"[a-z0-9]+", plain[:_TEXT_IN_ID]), digest])

@@ -16,6 +16,8 @@ _LEAST_GAP = 14.0
 _TALL_GAP = 17.0  # between the boxes of two tall letters, which are never tucked into each other
 _DEEPEST_TUCK = 10.0  # of a small letter under a tall one, as in To
 _DEEPEST_BAY = 15.0  # white further into a letter than this does not read as space between letters
+_INK_STEP = 1.5  # between the points at which a letter is measured
+_TALL_ABOVE = MIDDLE / 3  # a letter with ink above this level is tall
 _LEVELS = np.arange(-100.0, 161.0, 2.0)  # the heights at which the sides of a letter are measured
 _SMALL_LETTER_LEVELS = (_LEVELS >= MIDDLE) & (_LEVELS <= BASE)
 
@@ -68,7 +70,8 @@ def _pieces(glyphs: Sequence[Glyph], alphabet: Alphabet) -> Iterator[_Piece]:
 
 def _join(glyphs: list[Glyph], ending: Join) -> tuple[Curve, ...]:
     """One unbroken line through all the letters; then their crosses and accents, and the dots last."""
-    line, later = glyphs[0].body, list(glyphs[0].later)
+    line = glyphs[0].body
+    later = list(glyphs[0].later)
     if (join := glyphs[0].join) and join.leads_in:
         line = _ending_at(join.low.moved(line.start.real - join.low.end.real), line.start).then(line)
     for glyph in glyphs[1:]:
@@ -93,18 +96,18 @@ def _ending_at(curve: Curve, end: complex) -> Curve:
 
 @lru_cache(maxsize=512)
 def _measure(curves: tuple[Curve, ...]) -> _Piece:
-    ink = np.vstack([resample(curve.points, 1.5) for curve in curves])
+    ink = np.vstack([resample(curve.points, _INK_STEP) for curve in curves])
     x, y = ink.T
     standing = x[y <= max(BASE, y.min()) + 1]
     box = float(standing.min()), float(standing.max())
-    high = x[y < MIDDLE / 3]
+    high = x[y < _TALL_ABOVE]
     return _Piece(
         curves,
-        -_right_side(-x, y),
-        _right_side(x, y),
-        box,
-        len(high) > 0,
-        bool((high <= sum(box) / 2 + 1).any()),
+        left=-_right_side(-x, y),
+        right=_right_side(x, y),
+        box=box,
+        tall=len(high) > 0,
+        starts_tall=bool((high <= sum(box) / 2 + 1).any()),
     )
 
 

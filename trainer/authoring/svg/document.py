@@ -13,56 +13,68 @@ from trainer.authoring.svg import limits
 from trainer.authoring.svg.limits import Allowance, LimitError
 from trainer.errors import UserError
 from trainer.files import decode_text
+from trainer.language import N_, _
 
 FOREIGN = "foreign"  # the tag of every element from another vocabulary than SVG
 _SVG_NAMESPACES = ("", "http://www.w3.org/2000/svg")
 _XLINK = "http://www.w3.org/1999/xlink"
-_MOST_BYTES = limits.FILE_MB * 1_000_000
+_MOST_BYTES = limits.FILE_MB * limits.BYTES_IN_A_MB
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}?encoding\s*=\s*["']([\w.:-]+)""")
 _XML_DECLARATION = re.compile(r"\s*(<\?xml\s[^>]*>)?")
 _REFERENCE = re.compile(r"&([^\s&;#<>]+);")
 _FORBIDDEN_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff\ud800-\udfff]")
-_EXPANDS_TOO_FAR = f"grows past {limits.FILE_MB} MB when it is unpacked"
-_OTHER_FORMATS = {
-    b"\x89PNG": "a PNG picture",
-    b"\xff\xd8\xff": "a JPEG picture",
-    b"GIF8": "a GIF picture",
-    b"%PDF": "a PDF or Illustrator file",
-    b"%!PS": "a PostScript file",
-    b"PK\x03\x04": "a zip archive or office document",
+_GZIP_START = b"\x1f\x8b"
+_OTHER_FORMATS = {  # by their first bytes
+    b"\x89PNG": N_("{name} is a PNG picture, not an SVG drawing; save the drawing as SVG."),
+    b"\xff\xd8\xff": N_("{name} is a JPEG picture, not an SVG drawing; save the drawing as SVG."),
+    b"GIF8": N_("{name} is a GIF picture, not an SVG drawing; save the drawing as SVG."),
+    b"%PDF": N_("{name} is a PDF or Illustrator file, not an SVG drawing; save the drawing as SVG."),
+    b"%!PS": N_("{name} is a PostScript file, not an SVG drawing; save the drawing as SVG."),
+    b"PK\x03\x04": N_(
+        "{name} is a zip archive or office document, not an SVG drawing; save the drawing as SVG."
+    ),
 }
 
 
 def parse_svg(data: bytes, name: str) -> Element:
     """The root element. SVG tags lose their namespace, and `xlink:href` becomes `href`."""
     data = _unzipped(data, name)
-    for magic, what in _OTHER_FORMATS.items():
+    for magic, refusal in _OTHER_FORMATS.items():
         if data.startswith(magic):
-            raise UserError(f"{name} is {what}, not an SVG drawing; save the drawing as SVG.")
+            raise UserError(_(refusal, name=name))
     text = _FORBIDDEN_IN_XML.sub(" ", _decoded(data, name))
     if not text.strip():
-        raise UserError(f"{name} is empty; save the drawing again.")
+        raise UserError(_("{name} is empty; save the drawing again.", name=name))
     # The declaration has done its work. Its line breaks stay, so that errors name the right line.
     text = _XML_DECLARATION.sub(lambda match: "\n" * match[0].count("\n"), text, count=1)
     try:
         root = _Reader(text).read()
     except expat.ExpatError as error:
-        cause = f"line {error.lineno}: {expat.ErrorString(error.code).partition(' (')[0]}"
-        raise UserError(f"{name} is damaged or not SVG ({cause}); save the drawing again as SVG.") from None
+        cause = expat.ErrorString(error.code).partition(" (")[0]
+        raise UserError(
+            _(
+                "{name} is damaged or not SVG (line {line}: {cause}); save the drawing again as SVG.",
+                name=name,
+                line=error.lineno,
+                cause=cause,
+            )
+        ) from None
     if root.tag != "svg":
-        raise UserError(f"{name} is not an SVG drawing; save the drawing as SVG.")
+        raise UserError(_("{name} is not an SVG drawing; save the drawing as SVG.", name=name))
     return root
 
 
 def _unzipped(data: bytes, name: str) -> bytes:
-    if not data.startswith(b"\x1f\x8b"):
+    if not data.startswith(_GZIP_START):
         return data
     try:
         data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(_MOST_BYTES + 1)
     except (OSError, EOFError, zlib.error):
-        raise UserError(f"{name} is a damaged compressed file; save the drawing again as SVG.") from None
+        raise UserError(
+            _("{name} is a damaged compressed file; save the drawing again as SVG.", name=name)
+        ) from None
     if len(data) > _MOST_BYTES:
-        raise LimitError(_EXPANDS_TOO_FAR)
+        raise LimitError(limits.EXPANDS_TOO_FAR)
     return data
 
 
@@ -86,7 +98,7 @@ class _Reader:
         self._open: list[tuple[str, dict[str, str]]] = []  # each open element's tag and prefixes
         self._entities: dict[str, str] = {}
         self._elements = Allowance(limits.ELEMENTS, limits.TOO_MANY_ELEMENTS)
-        self._characters = Allowance(_MOST_BYTES, _EXPANDS_TOO_FAR)
+        self._characters = Allowance(_MOST_BYTES, limits.EXPANDS_TOO_FAR)
 
     def read(self) -> Element:
         parser = expat.ParserCreate()
@@ -106,12 +118,14 @@ class _Reader:
         if len(self._open) >= limits.NESTING:
             raise LimitError(limits.TOO_DEEP)
         prefixes = self._open[-1][1] if self._open else {"xlink": _XLINK}
-        if declared := {key[6:]: url for key, url in attributes.items() if key.startswith("xmlns")}:
+        if declared := {
+            key[len("xmlns:") :]: url for key, url in attributes.items() if key.startswith("xmlns")
+        }:
             prefixes = prefixes | declared
         for key in [key for key in attributes if key.endswith(":href")]:
-            if prefixes.get(key[:-5]) == _XLINK:
+            if prefixes.get(key.removesuffix(":href")) == _XLINK:
                 attributes.setdefault("href", attributes[key])
-        prefix, _, local = name.rpartition(":")
+        prefix, _colon, local = name.rpartition(":")
         namespace = prefixes.get(prefix, "" if prefix in ("", "svg") else FOREIGN)
         tag = local if namespace.strip() in _SVG_NAMESPACES else FOREIGN
         self._open.append((tag, prefixes))
@@ -138,7 +152,7 @@ class _Reader:
                         sizes[name] = expanded(self._entities[name], depth + 1)
                     total += uses * sizes[name]
             if total > _MOST_BYTES:
-                raise LimitError(_EXPANDS_TOO_FAR)
+                raise LimitError(limits.EXPANDS_TOO_FAR)
             return total
 
         if self._entities:

@@ -18,6 +18,17 @@ _EVEN_IN_INK = 1.75  # greatest width over mean width: a crossing gives 1.4, a t
 _EVEN_IN_COLOUR = 1.4
 _DOT_MM = 2.5
 _PINHOLE_MM = 0.2
+_BRUSH_SWELLING = 2.5
+_FINEST_PROBE_MM = 0.5
+_PROBES_ACROSS = 6
+_MOST_PLAIN_HOLES = 200
+_MOST_PLAIN_POINTS = 10_000
+_CONVEX_SHARE = 0.9  # of its hull
+_MARK_MEAN_PENS = 1.2  # a mark's mean and greatest widths, in widths of the pen
+_MARK_WIDEST_PENS = 1.7
+_REGROWTH = 1.05  # a shrunken body grows back a little further, so that no rim is left as a limb
+_SHORTEST_LIMB_EDGE_MM = 8 * _FINE_LINE_MM
+_HAIR_MM = 0.01
 
 
 def _width_and_slenderness(piece: Region) -> tuple[float, float]:
@@ -34,7 +45,7 @@ def _narrower_than(piece: Region, width: float) -> bool:
     if not _is_intricate(piece):
         return bool(piece.buffer(-width / 2, quad_segs=4).is_empty)
     left, top, right, bottom = piece.bounds
-    step = max(width / 6, 0.5)
+    step = max(width / _PROBES_ACROSS, _FINEST_PROBE_MM)
     grid = np.mgrid[left:right:step, top:bottom:step].reshape(2, -1).T
     edge = piece.boundary
     shapely.prepare([piece, edge])
@@ -44,14 +55,17 @@ def _narrower_than(piece: Region, width: float) -> bool:
 
 def _is_intricate(piece: Region) -> bool:
     """Shrinking such a piece would take time that grows with the square of its detail."""
-    return bool(shapely.get_num_interior_rings(piece) > 200 or shapely.get_num_coordinates(piece) > 10_000)
+    return bool(
+        shapely.get_num_interior_rings(piece) > _MOST_PLAIN_HOLES
+        or shapely.get_num_coordinates(piece) > _MOST_PLAIN_POINTS
+    )
 
 
 def is_fine_line(piece: Region) -> bool:
     width, slenderness = _width_and_slenderness(piece)
     if slenderness < _SLENDER or width > _FINE_LINE_MM:
         return False
-    return _narrower_than(piece, _FINE_LINE_MM * (2.5 if slenderness > _BRUSHED else 1))
+    return _narrower_than(piece, _FINE_LINE_MM * (_BRUSH_SWELLING if slenderness > _BRUSHED else 1))
 
 
 def is_bold_line(piece: Region, is_ink: bool) -> bool:
@@ -69,8 +83,8 @@ def is_mark(piece: Region, pen_mm: float) -> bool:
     if max(right - left, bottom - top) < _DOT_MM:
         return True
     width = mean_width(piece)
-    is_plain = pen_mm < _FINE_LINE_MM or piece.area > 0.9 * piece.convex_hull.area
-    return is_plain and width < 1.2 * pen_mm and _narrower_than(piece, 1.7 * pen_mm)
+    is_plain = pen_mm < _FINE_LINE_MM or piece.area > _CONVEX_SHARE * piece.convex_hull.area
+    return is_plain and width < _MARK_MEAN_PENS * pen_mm and _narrower_than(piece, _MARK_WIDEST_PENS * pen_mm)
 
 
 def is_fine(area: Region) -> bool:
@@ -89,15 +103,15 @@ def split_off_lines(piece: Region) -> tuple[list[Region], list[Region]]:
     if _width_and_slenderness(piece)[1] < _VERY_SLENDER or _is_intricate(piece):
         return [], [piece]
     radius = _FINE_LINE_MM / 2
-    body = piece.buffer(-radius, quad_segs=4).buffer(radius * 1.05, quad_segs=4)
+    body = piece.buffer(-radius, quad_segs=4).buffer(radius * _REGROWTH, quad_segs=4)
     limbs = [
         limb
         for limb in pieces(piece.difference(body))
-        if limb.length > 8 * _FINE_LINE_MM and _width_and_slenderness(limb)[1] >= _VERY_SLENDER
+        if limb.length > _SHORTEST_LIMB_EDGE_MM and _width_and_slenderness(limb)[1] >= _VERY_SLENDER
     ]
     if not limbs:
         return [], [piece]
-    return limbs, pieces(area_only(piece.difference(shapely.union_all(limbs).buffer(0.01, quad_segs=1))))
+    return limbs, pieces(area_only(piece.difference(shapely.union_all(limbs).buffer(_HAIR_MM, quad_segs=1))))
 
 
 def outline(piece: Region, drawn_as: Points) -> list[Points]:

@@ -11,7 +11,8 @@ from trainer.geometry import Points
 _GAP_MM = 3.0
 _MOST_ENDS_IN_A_CELL = 8
 
-_End = tuple[int, int]  # a line, and 0 for its start or -1 for its end
+_FIRST, _LAST = 0, -1  # a line's two ends, as indices of its points
+_End = tuple[int, int]  # a line, and one of those
 
 
 def joined(lines: Sequence[Points]) -> dict[int, Points]:
@@ -24,13 +25,13 @@ def joined(lines: Sequence[Points]) -> dict[int, Points]:
             continue
         used.add(first)
         parts = [line]
-        for side in (-1, 0):
+        for side in (_LAST, _FIRST):
             end = first, side
             while end in partners and partners[end][0] not in used:
                 index, met = partners[end]
                 used.add(index)
-                parts.append(lines[index] if met == 0 else lines[index][::-1])
-                end = index, -1 - met
+                parts.append(lines[index] if met == _FIRST else lines[index][::-1])
+                end = index, (_LAST if met == _FIRST else _FIRST)
             parts = [part[::-1] for part in reversed(parts)]  # to grow from the other side, then back again
         runs[first] = np.vstack(parts)
     return runs
@@ -41,7 +42,9 @@ def _partners(lines: Sequence[Points]) -> dict[_End, _End]:
     cells: dict[tuple[int, int], list[_End]] = {}
     pairs: list[tuple[float, _End, _End]] = []
     for index, line in enumerate(lines):
-        for side in (0, -1) if len(line) > 1 and not is_closed(line) else ():
+        if len(line) < 2 or is_closed(line):
+            continue
+        for side in (_FIRST, _LAST):
             column, row = (line[side] // _GAP_MM).astype(int).tolist()
             for cell in product(range(column - 1, column + 2), range(row - 1, row + 2)):
                 for other, other_side in cells.get(cell, [])[:_MOST_ENDS_IN_A_CELL]:

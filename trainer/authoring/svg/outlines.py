@@ -18,6 +18,9 @@ from trainer.geometry import Points, without_repeats
 SHAPE_TAGS = frozenset({"path", "line", "polyline", "polygon", "rect", "circle", "ellipse"})
 _TOLERANCE = 1e-4  # of the shape's size: about 0.02 mm if it fills the page
 _MOST_STEPS_PER_CURVE = 200
+_LARGEST_NUMBER = 1e30
+_FLATTEST_ARC = 1e-7  # half its chord, in radii; a flatter one is a line
+_LARGEST_SHAPE_PAGES = 4  # a larger shape is flattened as finely as one of this size
 _ARGUMENT = rf"[\s,]*+((?>{NUMBER}))"
 _FLAG = r"[\s,]*+([01])"
 _COMMAND = re.compile(r"[\s,]*+([MmLlHhVvCcSsQqTtAaZz])")
@@ -40,22 +43,26 @@ class _Subpath:
 
     def arc_to(self, end: complex, rx: float, ry: float, tilt: float, large: bool, sweep: bool) -> None:
         """After the SVG specification's notes on elliptical arcs, worked on the unit circle."""
-        start, rx, ry, turn = self.points[-1], abs(rx), abs(ry), cmath.rect(1, math.radians(tilt))
+        start = self.points[-1]
+        rx, ry = abs(rx), abs(ry)
+        turn = cmath.rect(1, math.radians(tilt))
         if start == end:
             return
         half = (start - end) / 2 / turn
         reach = math.hypot(half.real / rx, half.imag / ry) if rx and ry else 0.0
-        if not 1e-7 < reach < math.inf:
+        if not _FLATTEST_ARC < reach < math.inf:
             self.line_to(end)
             return
         if reach > 1:  # the radii are too small to span the chord
-            rx, ry, reach = rx * reach, ry * reach, 1.0
+            rx, ry = rx * reach, ry * reach
+            reach = 1.0
         half = complex(half.real / rx, half.imag / ry)
         centre = half * (1j if large == sweep else -1j) * math.sqrt(1 - reach**2) / reach
         angle = 2 * math.asin(reach)
         angle = (math.tau - angle if large else angle) * (1 if sweep else -1)
         pieces = math.ceil(abs(angle) / (math.pi / 4) - 1e-9)
-        step, handle = cmath.rect(1, angle / pieces), 4j / 3 * math.tan(angle / pieces / 4)
+        step = cmath.rect(1, angle / pieces)
+        handle = 4j / 3 * math.tan(angle / pieces / 4)  # the usual cubic for an arc of a circle
         spoke = half - centre
         for _ in range(pieces):
             for point in (spoke * (1 + handle), spoke * step * (1 - handle), spoke * step):
@@ -68,7 +75,8 @@ class _Subpath:
 def _commands(data: str) -> Iterator[tuple[str, list[float]]]:
     position = 0
     while command := _COMMAND.match(data, position):
-        letter, position = command[1], command.end()
+        letter = command[1]
+        position = command.end()
         if letter in "Zz":
             yield "Z", []
             continue
@@ -76,8 +84,9 @@ def _commands(data: str) -> Iterator[tuple[str, list[float]]]:
         if not arguments:
             return
         while arguments:
-            values, position = [float(value) for value in arguments.groups()], arguments.end()
-            if not max(map(abs, values)) < 1e30:
+            values = [float(value) for value in arguments.groups()]
+            position = arguments.end()
+            if not max(map(abs, values)) < _LARGEST_NUMBER:
                 return
             yield letter, values
             letter = {"M": "L", "m": "l"}.get(letter, letter)
@@ -90,7 +99,8 @@ def _subpaths(data: str, points: Allowance) -> list[_Subpath]:
     previous = ""
     for letter, values in _commands(data):
         points.spend()
-        command, origin = letter.upper(), here if letter.islower() else 0j
+        command = letter.upper()
+        origin = here if letter.islower() else 0j
         if command != "M" and not paths:
             break
         if previous == "Z" and command not in "MZ":
@@ -117,7 +127,8 @@ def _subpaths(data: str, points: Allowance) -> list[_Subpath]:
             if command in "QT":
                 given = [here + (control - here) * 2 / 3, end + (control - end) * 2 / 3, end]
             paths[-1].points += given
-        here, previous = paths[-1].points[-1], command
+        here = paths[-1].points[-1]
+        previous = command
     return [path for path in paths if len(path.points) > 1]
 
 
@@ -128,7 +139,8 @@ def _flattened(paths: list[_Subpath], largest: float, points: Allowance) -> list
         for first in range(4)
     )
     hull = np.concatenate([a, b, c, d])
-    size = min(max(np.ptp(hull.real), np.ptp(hull.imag)), largest) or 1.0
+    extent = max(np.ptp(hull.real), np.ptp(hull.imag))
+    size = min(extent, largest) or 1.0
     bend = np.maximum(abs(a - 2 * b + c), abs(b - 2 * c + d))
     steps = np.clip(np.ceil(np.sqrt(0.75 * bend / (size * _TOLERANCE))), 1, _MOST_STEPS_PER_CURVE).astype(int)
     ends = np.cumsum(steps)
@@ -189,4 +201,4 @@ def outlines(
 ) -> list[Points]:
     """One polyline for each subpath. A shape far larger than `page_size` is flattened more finely."""
     paths = _subpaths(_path_data(tag, attributes, ruler), points)
-    return _flattened(paths, 4 * page_size, points) if paths else []
+    return _flattened(paths, _LARGEST_SHAPE_PAGES * page_size, points) if paths else []

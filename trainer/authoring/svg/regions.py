@@ -16,6 +16,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 NOWHERE: Region = shapely.Polygon()
 _EDGES_AT_ONCE = 200
 _SPARE_CROSSINGS = 2000
+_MEETINGS_AN_EDGE = 8  # of which three are with itself and its two neighbours
 
 
 def is_closed(line: Points) -> bool:
@@ -44,7 +45,7 @@ def filled_region(lines: Sequence[Points], even_odd: bool) -> Region | None:
     edges = edges_of(loops)
     segments = shapely.linestrings(edges)
     tree = shapely.STRtree(segments)
-    allowed = 8 * len(edges) + _SPARE_CROSSINGS  # each edge meets itself and two neighbours
+    allowed = _MEETINGS_AN_EDGE * len(edges) + _SPARE_CROSSINGS
     for first in range(0, len(edges), _EDGES_AT_ONCE):
         allowed -= tree.query(segments[first : first + _EDGES_AT_ONCE], predicate="intersects").shape[1]
         if allowed < 0:
@@ -63,7 +64,8 @@ def cut(lines: Sequence[Points], region: Region, *, keep_inside: bool) -> list[P
         drawn = shapely.linestrings(line) if len(line) > 1 else shapely.points(line[0])
         touches = region.intersects(drawn)
         if not touches or region.covers(drawn):
-            kept += [line] if touches == keep_inside else []
+            if touches == keep_inside:
+                kept.append(line)
             continue
         if border is None or tree is None:
             border = edges_of(rings(region))

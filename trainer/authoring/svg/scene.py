@@ -1,9 +1,8 @@
 """Walks a document as a renderer would, and lists the shapes that it paints."""
 
-import re
 from collections import Counter
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
@@ -14,33 +13,17 @@ from fontTools.misc.transform import Identity, Transform
 from trainer.authoring.svg import limits, values
 from trainer.authoring.svg.limits import Allowance, LimitError
 from trainer.authoring.svg.outlines import SHAPE_TAGS, outlines
-from trainer.authoring.svg.regions import NOWHERE, Region, area_only, filled_region
+from trainer.authoring.svg.regions import NOWHERE, Region, area_only
+from trainer.authoring.svg.shapes import SvgShape, box_around, clip_all, let_through
+from trainer.authoring.svg.structure import DRAWN_TAGS, LEFT_OUT, children, is_layer, passes_conditions
 from trainer.authoring.svg.styles import INITIAL, Style, computed_style, declared_styles
 from trainer.authoring.svg.values import GREY, Box, Colour, Ruler, magnification, transformed
-from trainer.geometry import Points, bounds
 
-_GROUP_TAGS = frozenset({"g", "a", "svg", "switch"})
-_LEFT_OUT = {"text": "text", "flowRoot": "text", "foreignObject": "text", "image": "image"}
-_DRAWN_TAGS = SHAPE_TAGS | _GROUP_TAGS | {"use", *_LEFT_OUT}
 _UNSIZED_PX = (300.0, 150.0)  # what percentages mean in a drawing that states no size, as in a browser
 _FARTHEST_PX = 1e12
 _FAINTEST = 0.01
-_LAYER_NAME = re.compile(
-    r"layer|ebene|calque|capa|livello|camada|laag|warstwa|слой|レイヤー|图层|detail", re.I
-)
-
-
-@dataclass
-class SvgShape:
-    """One painted element, in the page's px."""
-
-    lines: list[Points]
-    fill: Colour | None
-    stroke: Colour | None
-    stroke_width: float
-    even_odd: bool
-    layer: Element | None
-    clips: list[Region] = field(default_factory=list)
+_MOST_MAGNIFIED = 1e30  # or reduced; beyond it a matrix cannot be inverted
+_VISITS_A_REPORT = 64
 
 
 @dataclass
@@ -68,13 +51,10 @@ def read_scene(root: Element, progress: Callable[[float], None]) -> Scene:
         return _Walker(root, progress).scene()
 
 
-def layer_name(layer: Element) -> str:
-    return layer.get("inkscape:label") or layer.get("data-name") or layer.get("id", "")
-
-
 class _Walker:
     def __init__(self, root: Element, progress: Callable[[float], None]) -> None:
-        self._root, self._progress = root, progress
+        self._root = root
+        self._progress = progress
         self._styles = declared_styles(root)
         self._by_id = {element.get("id"): element for element in reversed(self._styles)}
         self._parents = {child: parent for parent in self._styles for child in parent}
@@ -100,16 +80,19 @@ class _Walker:
         if element not in self._sizes and self._styles[element].get("display") != "none":
             if depth > limits.NESTING:
                 raise LimitError(limits.TOO_DEEP)
-            self._sizes[element] = elements, shapes = 1, int(element.tag in SHAPE_TAGS)
-            children = [self._target(element.get("href"))] if element.tag == "use" else _children(element)
-            for child in children:
+            elements = 1
+            shapes = 1 if element.tag in SHAPE_TAGS else 0
+            self._sizes[element] = elements, shapes  # so that a copy of itself ends the search
+            parts = [self._target(element.get("href"))] if element.tag == "use" else children(element)
+            for child in parts:
                 if child is not None:
                     more_elements, more_shapes = self._measure(child, depth + 1)
-                    elements, shapes = elements + more_elements, shapes + more_shapes
-            if elements > limits.ELEMENTS or shapes > limits.SHAPES:
-                raise LimitError(
-                    limits.TOO_MANY_STROKES if shapes > limits.SHAPES else limits.TOO_MANY_ELEMENTS
-                )
+                    elements += more_elements
+                    shapes += more_shapes
+            if shapes > limits.SHAPES:
+                raise LimitError(limits.TOO_MANY_STROKES)
+            if elements > limits.ELEMENTS:
+                raise LimitError(limits.TOO_MANY_ELEMENTS)
             self._sizes[element] = elements, shapes
         return self._sizes.get(element, (1, 0))
 
@@ -120,9 +103,8 @@ class _Walker:
         if view and not (width and height):
             scale = width / view.width or height / view.height or 1.0
             width, height = view.width * scale, view.height * scale
-        return (
-            Box(0, 0, width, height) if 0 < min(width, height) <= max(width, height) < _FARTHEST_PX else None
-        )
+        usable = 0 < width < _FARTHEST_PX and 0 < height < _FARTHEST_PX
+        return Box(0, 0, width, height) if usable else None
 
     def _target(self, address: str | None) -> Element | None:
         """Only elements of this document can be named."""
@@ -135,19 +117,19 @@ class _Walker:
     def _draw(self, element: Element, outer: _Place, use: Element | None = None) -> list[SvgShape]:
         self._visits.spend()
         self._visited += 1
-        if self._visited % 64 == 0:
+        if self._visited % _VISITS_A_REPORT == 0:
             self._progress(min(self._visited / self._expected, 1.0))
         if len(outer.inside) > limits.NESTING:
             raise LimitError(limits.TOO_DEEP)
         style = computed_style(self._styles[element], outer.style)
-        if style.get("display") == "none" or element in outer.inside or not _passes_conditions(element):
+        if style.get("display") == "none" or element in outer.inside or not passes_conditions(element):
             return []
         place = replace(
             outer,
             style=style,
             ruler=replace(outer.ruler, em=float(style["font-size"])),
             opacity=1.0 if outer.in_clip_path else outer.opacity * values.opacity(style.get("opacity")),
-            layer=element if self._is_layer(element, outer) else outer.layer,
+            layer=element if is_layer(element, outer.inside == (self._root,)) else outer.layer,
             inside=(*outer.inside, element),
         )
         if "transform" in style and element.tag != "symbol":
@@ -155,47 +137,39 @@ class _Walker:
         if element.tag == "use":
             x, y = (place.ruler.length(element.get(axis), axis) or 0.0 for axis in "xy")
             place = replace(place, matrix=place.matrix.translate(x, y))
-        if place.opacity < _FAINTEST or not 1e-30 < magnification(place.matrix) < 1e30:
+        if (
+            place.opacity < _FAINTEST
+            or not 1 / _MOST_MAGNIFIED < magnification(place.matrix) < _MOST_MAGNIFIED
+        ):
             return []
         shapes = self._contents(element, place, use)
         for name in ("clip-path", "mask"):
             if shapes and name in style and (clip := self._clip(style[name], shapes, place)) is not None:
-                _clip_all(shapes, clip)
+                clip_all(shapes, clip)
         return shapes
 
     def _contents(self, element: Element, place: _Place, use: Element | None = None) -> list[SvgShape]:
         if element.tag in SHAPE_TAGS:
             return self._shape(element, place)
-        if element.tag in _LEFT_OUT:
+        if element.tag in LEFT_OUT:
             has_content = element.tag == "image" or any(text.strip() for text in element.itertext())
             if has_content and place.style["visibility"] == "visible":
-                self._left_out[_LEFT_OUT[element.tag]] += 1
+                self._left_out[LEFT_OUT[element.tag]] += 1
             return []
         if element.tag == "use":
             target = self._target(element.get("href"))
             if target is None and not element.get("href", "#").strip().startswith("#"):
                 self._left_out["link"] += 1
-            usable = target is not None and (target.tag in _DRAWN_TAGS or target.tag == "symbol")
+            usable = target is not None and (target.tag in DRAWN_TAGS or target.tag == "symbol")
             return self._draw(target, place, element) if target is not None and usable else []
         if element.tag in ("svg", "symbol"):
             return self._viewport(element, place, use)
-        return [shape for child in _children(element) for shape in self._draw(child, place)]
-
-    def _is_layer(self, element: Element, outer: _Place) -> bool:
-        if element.tag != "g":
-            return False
-        if element.get("inkscape:groupmode") == "layer" or element.get("i:layer") == "yes":
-            return True
-        # Illustrator and CorelDRAW write layers as named groups directly under the root.
-        marked = "data-name" in element.attrib or any(
-            "CorelCorpID" in child.get("id", "") for child in element[:1]
-        )
-        return outer.inside == (self._root,) and bool(marked or _LAYER_NAME.search(layer_name(element)))
+        return [shape for child in children(element) for shape in self._draw(child, place)]
 
     def _transform(self, element: Element, place: _Place) -> Transform:
         box = Box(0, 0, place.ruler.width, place.ruler.height)
         if place.style.get("transform-box") in ("fill-box", "stroke-box", "content-box", "border-box"):
-            box = _box_around(self._contents(element, place), place.matrix) or box
+            box = box_around(self._contents(element, place), place.matrix) or box
         matrix = values.parse_transform(
             place.style["transform"], Ruler(box.width, box.height, place.ruler.em)
         )
@@ -226,11 +200,11 @@ class _Walker:
             matrix=place.matrix.transform(mapping),
             ruler=replace(place.ruler, width=view.width, height=view.height),
         )
-        shapes = [shape for child in _children(element) for shape in self._draw(child, inner)]
+        shapes = [shape for child in children(element) for shape in self._draw(child, inner)]
         sized = self._page or any(e is not None and "width" in e.attrib for e in (use, element))
         if element is not self._root and sized and place.style.get("overflow") not in ("visible", "auto"):
             corners = transformed(port.corners, place.matrix)
-            _clip_all(shapes, shapely.polygons(corners) if np.abs(corners).max() < _FARTHEST_PX else NOWHERE)
+            clip_all(shapes, shapely.polygons(corners) if np.abs(corners).max() < _FARTHEST_PX else NOWHERE)
         return shapes
 
     def _shape(self, element: Element, place: _Place) -> list[SvgShape]:
@@ -261,17 +235,19 @@ class _Walker:
         text = place.style[name]
         server = None
         if linked := values.link(text):
-            server, text = self._target(linked[0]), linked[1].lower()
+            address, fallback = linked
+            server = self._target(address)
+            text = fallback.lower()
             if server is None and not text:
                 text = "grey"  # a lost gradient: the shape was meant to be seen
         if server is not None:
             colour = self._average_colour(server)
         elif text.startswith("context-"):
             colour = GREY
+        elif text == "currentcolor":
+            colour = values.colour(place.style["color"]) or GREY
         else:
-            colour = (
-                values.colour(place.style["color"]) or GREY if text == "currentcolor" else values.colour(text)
-            )
+            colour = values.colour(text)
         if colour is None:
             return None
         alpha = colour.alpha * values.opacity(place.style[f"{name}-opacity"]) * place.opacity
@@ -317,19 +293,21 @@ class _Walker:
                 matrix=inner.matrix.transform(values.parse_transform(inner.style["transform"], inner.ruler)),
             )
         if source.get("clipPathUnits" if inner.in_clip_path else "maskContentUnits") == "objectBoundingBox":
-            box = _box_around(clipped, place.matrix)
+            box = box_around(clipped, place.matrix)
             if box is None:
                 return NOWHERE
             inner = replace(inner, matrix=inner.matrix.translate(box.x, box.y).scale(box.width, box.height))
         key = source, inner.matrix
         if key not in self._clips:
             before = self._left_out.copy()
-            parts = (part for part in _children(source) if part.tag != "g" or not inner.in_clip_path)
+            parts = (part for part in children(source) if part.tag != "g" or not inner.in_clip_path)
             shapes = [shape for part in parts for shape in self._draw(part, inner)]
             by_alpha = inner.in_clip_path or inner.style.get("mask-type", source.get("mask-type")) == "alpha"
             # Text or an image that shapes the clip cannot be worked out, so nothing is cut.
-            self._clips[key] = _let_through(shapes, by_alpha) if self._left_out == before else None
-            self._left_out = before + Counter(clip=self._clips[key] is None)
+            self._clips[key] = let_through(shapes, by_alpha) if self._left_out == before else None
+            self._left_out = before
+            if self._clips[key] is None:
+                self._left_out["clip"] += 1
         region = self._clips[key]
         further = self._clip(inner.style.get("clip-path", ""), clipped, replace(place, inside=inner.inside))
         if region is None or further is None:
@@ -341,59 +319,3 @@ class _Walker:
         return computed_style(
             self._styles[element], INITIAL if parent is None else self._style_where_defined(parent)
         )
-
-
-def _children(element: Element) -> Iterator[Element]:
-    for child in element if element.tag not in SHAPE_TAGS | _LEFT_OUT.keys() else ():
-        if element.tag != "switch":
-            if child.tag in _DRAWN_TAGS:
-                yield child
-        elif child.tag in _DRAWN_TAGS and child.tag != "foreignObject" and _passes_conditions(child):
-            yield child
-            return
-
-
-def _passes_conditions(element: Element) -> bool:
-    languages = {tag.strip().partition("-")[0] for tag in element.get("systemLanguage", "en").split(",")}
-    features = element.get("requiredFeatures", "").split()
-    known = all(
-        feature.startswith(("http://www.w3.org/TR/SVG11/feature#", "org.w3c.")) for feature in features
-    )
-    return "en" in languages and known and "requiredExtensions" not in element.attrib
-
-
-def _clip_all(shapes: list[SvgShape], region: Region) -> None:
-    for shape in shapes:
-        shape.clips.append(region)
-
-
-def _box_around(shapes: list[SvgShape], matrix: Transform) -> Box | None:
-    """The shapes' bounding box in the coordinates that `matrix` maps to the page."""
-    if not shapes:
-        return None
-    inverse = matrix.inverse()
-    low, high = bounds(transformed(line, inverse) for shape in shapes for line in shape.lines)
-    return Box(*low.tolist(), *(high - low).tolist())
-
-
-def _let_through(shapes: list[SvgShape], by_alpha: bool) -> Region:
-    """Light paint in a mask reveals and dark paint hides; in a clip path everything reveals."""
-    revealed: list[Region] = []
-    for shape in shapes:
-        for colour, is_fill in ((shape.fill, True), (shape.stroke, False)):
-            if colour is None:
-                continue
-            drawn = shapely.MultiLineString([line for line in shape.lines if len(line) > 1])
-            area = (
-                filled_region(shape.lines, shape.even_odd)
-                if is_fill
-                else drawn.buffer(shape.stroke_width / 2)
-            )
-            area = drawn.convex_hull if area is None else area
-            for clip in shape.clips:
-                area = area_only(area.intersection(clip))
-            if by_alpha or colour.lightness > 0.1:
-                revealed.append(area)
-            elif colour.alpha > 0.9:
-                revealed = [shapely.union_all(revealed).difference(area)]
-    return area_only(shapely.union_all(revealed))

@@ -39,6 +39,7 @@ _ATTRIBUTES = {
 }
 _GEOMETRY = {"d", "x", "y", "width", "height", "cx", "cy", "r", "rx", "ry"}
 _PROPERTIES = _ATTRIBUTES | _GEOMETRY | {"transform-box", "marker", "mask-type"}
+_LONGEST_VARIABLE = 200  # characters; variables that name each other could double without end
 _KEEP_THEIR_CASE = {"d", "transform"}
 _NEEDS_A_TOKENISER = re.compile(r"""["'\\!{@]|/\*|data:""")
 _LOOKS_AT_RELATIVES = re.compile(r"of-type|:has|\bof\b")
@@ -67,7 +68,9 @@ def computed_style(declared: Style, parent: Style) -> Style:
     style = {name: value for name, value in parent.items() if name in INITIAL or name.startswith("--")}
     for name, value in sorted(declared.items(), key=lambda item: not item[0].startswith("--")):
         if "var(" in value:
-            value = _VARIABLE.sub(lambda use: style.get(use[1], use[2] or "").strip()[:200], value)
+            value = _VARIABLE.sub(
+                lambda use: style.get(use[1], use[2] or "").strip()[:_LONGEST_VARIABLE], value
+            )
         if value == "inherit" and name in parent:
             style[name] = parent[name]
         elif value == "initial" and name in INITIAL:
@@ -130,9 +133,9 @@ def _matching_rules(root: Element) -> Iterator[tuple[Element, list[_Declaration]
         return
     # Embedded fonts are most of many sheets, and say nothing about shapes.
     sheets = [re.sub(r"base64,[\w+/=\s]+", "", sheet) for sheet in sheets]
-    if sum(map(len, sheets)) > limits.STYLE_SHEET_MB * 1_000_000:
-        raise LimitError(f"has more than {limits.STYLE_SHEET_MB} MB of style sheets")
-    steps = Allowance(limits.SELECTOR_STEPS, "has style rules that would take too long to apply")
+    if sum(map(len, sheets)) > limits.STYLE_SHEET_MB * limits.BYTES_IN_A_MB:
+        raise LimitError(limits.TOO_MUCH_STYLE)
+    steps = Allowance(limits.SELECTOR_STEPS, limits.TOO_SLOW_STYLE)
     matcher = cssselect2.Matcher()
     for sheet in sheets:
         for rule in _rules(tinycss2.parse_stylesheet(sheet, skip_comments=True)):

@@ -14,7 +14,7 @@ from trainer.authoring.svg import fills, limits
 from trainer.authoring.svg.footprint import Footprint
 from trainer.authoring.svg.joining import joined
 from trainer.authoring.svg.regions import Region, is_closed, rings
-from trainer.authoring.svg.scene import SvgShape
+from trainer.authoring.svg.shapes import SvgShape
 from trainer.authoring.svg.values import Colour
 from trainer.authoring.svg.visibility import SHORTEST_SCRAP_MM, Seen
 from trainer.geometry import Points, length
@@ -28,6 +28,13 @@ _CRUMB_MM2 = 0.5
 _WIDEST_SHADOW_MM = 3.0
 _INK_LIGHTNESS = 0.3
 _HAIRLINE_MM = 0.5
+_INKED_SHARE = 1 / 3  # of a colour's hairlines, around fine fills of that colour, for it to be an ink
+_CRUMB_SHARE = 1 / 50  # of the largest piece of its shape
+_SLIVER_EDGE_MM = 6 * SHORTEST_SCRAP_MM
+_SHORTEST_CONTOUR_MM = 4 * _WIDEST_SHADOW_MM
+_SEAM_MM = 1e-3
+_LEAST_MIDDLE = 1 / 5  # of a fine fill's perimeter; a whole middle is about half of it
+_PATCHES_SHARE = 0.2  # of the time taken, for the progress bar
 _MOST_MERGED = 300  # neighbours of one colour, in a row, that are joined into one silhouette
 
 
@@ -63,25 +70,27 @@ def trace(seen: Sequence[Seen], mode: Fills, progress: Callable[[float], None]) 
             _unstroked(item) if item.whole and item.shape.stroke == item.shape.fill else item for item in seen
         ]
     lines = _stroked_lines(seen)
-    patches = list(_patches(seen, mode, lambda share: progress(0.2 * share)))
+    patches = list(_patches(seen, mode, lambda share: progress(_PATCHES_SHARE * share)))
     if not patches:
         return lines
     reach = _EXACT_EDGE_MM if mode is Fills.OUTLINE else _SAME_EDGE_MM
     footprint = Footprint()
     for item in seen:
+        half_width = item.shape.stroke_width / 2 if item.shape.stroke else 0.0
         for line in item.lines:
-            footprint.add(line, item.shape.stroke_width / 2 * bool(item.shape.stroke) + reach)
+            footprint.add(line, half_width + reach)
     patches = [
         patch for patch in patches if not (patch.is_line and footprint.surrounds(rings(patch.area)[0]))
     ]
     # Each of these gives a stroke at least, so a drawing is refused before the slow search for middles.
-    if sum(map(len, lines)) + sum(patch.is_line and not patch.is_scrap for patch in patches) > limits.SHAPES:
+    whole_lines = [patch for patch in patches if patch.is_line and not patch.is_scrap]
+    if sum(map(len, lines)) + len(whole_lines) > limits.SHAPES:
         raise limits.LimitError(limits.TOO_MANY_STROKES)
     # Lines come before the solids that they border, and upper shapes before lower ones.
     patches.sort(key=lambda patch: (not patch.is_line, -patch.owner))
     scraps: dict[object, list[tuple[int, Points]]] = {}  # by layer
     for done, patch in enumerate(patches):
-        progress(0.2 + 0.8 * done / len(patches))
+        progress(_PATCHES_SHARE + (1 - _PATCHES_SHARE) * done / len(patches))
         item = seen[patch.owner]
         edges = rings(patch.area)
         if patch.is_line:
@@ -95,10 +104,12 @@ def trace(seen: Sequence[Seen], mode: Fills, progress: Callable[[float], None]) 
             scraps.setdefault(item.shape.layer, []).extend((patch.owner, line) for line in found)
         else:
             lines[patch.owner] += found
-        for edge in edges if found else ():
-            footprint.add(edge, reach)
-        for line in found if patch.is_line else ():
-            footprint.add(line, fills.mean_width(patch.area) / 2)
+        if found:
+            for edge in edges:
+                footprint.add(edge, reach)
+        if patch.is_line:
+            for line in found:
+                footprint.add(line, fills.mean_width(patch.area) / 2)
     for layer in scraps.values():
         loose = [line for _, line in layer]
         for index, line in (dict(enumerate(loose)) if mode is Fills.OUTLINE else joined(loose)).items():
@@ -118,10 +129,9 @@ def _without_hairlines(seen: Sequence[Seen]) -> list[Seen]:
     for item in seen:
         if (colour := hairline(item.shape)) and item.area:
             edged[colour] += round(item.area.length)
-            inked[colour] += round(item.area.length) * (
-                item.shape.fill == colour and fills.is_fine(item.area)
-            )
-    inks = {colour for colour in inked if inked[colour] > edged[colour] / 3}
+            if item.shape.fill == colour and fills.is_fine(item.area):
+                inked[colour] += round(item.area.length)
+    inks = {colour for colour in inked if inked[colour] > _INKED_SHARE * edged[colour]}
     return [_unstroked(item) if item.whole and hairline(item.shape) in inks else item for item in seen]
 
 
@@ -135,7 +145,7 @@ def _stroked_lines(seen: Sequence[Seen]) -> list[list[Points]]:
     lines: list[list[Points]] = [[] for _ in seen]
     for item, own in zip(seen, lines, strict=True):
         for line in item.lines:
-            key = (line.round(3) + 0.0).tobytes()
+            key = (line.round(3) + 0.0).tobytes()  # adding zero turns -0 into 0
             if key not in known:
                 known.add(key)
                 own.append(line)
@@ -193,7 +203,7 @@ def _pieces(item: Seen) -> list[Region]:
     if item.is_covered:
         return [p for p in parts if p.area > item.whole.area / 2 or not _is_sliver(p)]
     largest = max((piece.area for piece in parts), default=0)
-    return [p for p in parts if p.area > min(_CRUMB_MM2, largest / 50)]
+    return [p for p in parts if p.area > min(_CRUMB_MM2, _CRUMB_SHARE * largest)]
 
 
 def _is_dark(item: Seen) -> bool:
@@ -202,7 +212,7 @@ def _is_dark(item: Seen) -> bool:
 
 
 def _is_sliver(piece: Region) -> bool:
-    return bool(fills.mean_width(piece) < _SLIVER_MM or piece.length < 6 * SHORTEST_SCRAP_MM)
+    return bool(fills.mean_width(piece) < _SLIVER_MM or piece.length < _SLIVER_EDGE_MM)
 
 
 def _is_shading(strip: Region, item: Seen) -> bool:
@@ -210,7 +220,7 @@ def _is_shading(strip: Region, item: Seen) -> bool:
     if not item.is_covered or fills.mean_width(strip) > _WIDEST_SHADOW_MM:
         return False
     was_solid = fills.mean_width(item.whole) > _WIDEST_SHADOW_MM
-    return was_solid and not (_is_dark(item) and strip.length > 4 * _WIDEST_SHADOW_MM)
+    return was_solid and not (_is_dark(item) and strip.length > _SHORTEST_CONTOUR_MM)
 
 
 def _merged(patches: list[_Patch], seen: Sequence[Seen]) -> Iterator[_Patch]:
@@ -229,12 +239,11 @@ def _silhouettes(patches: list[_Patch], seen: Sequence[Seen]) -> Iterator[_Patch
     if len({patch.owner for patch in patches}) == 1:
         yield from patches
         return
-    seam = 1e-3
     tree = shapely.STRtree([patch.area for patch in patches])
-    for union in pieces(shapely.union_all(shapely.buffer(tree.geometries, seam, join_style="mitre"))):
+    for union in pieces(shapely.union_all(shapely.buffer(tree.geometries, _SEAM_MM, join_style="mitre"))):
         members = [patches[index] for index in sorted(tree.query(union, predicate="intersects"))]
         if len(members) > 1:
-            for piece in pieces(union.buffer(-seam, join_style="mitre")):
+            for piece in pieces(union.buffer(-_SEAM_MM, join_style="mitre")):
                 yield _Patch(piece, members[0].owner, any(member.is_scrap for member in members))
         else:
             yield from members
@@ -246,7 +255,7 @@ def _middle(area: Region) -> list[Points]:
     if fills.mean_width(area) < _THINNEST_MM:  # no pen is finer, and the work grows as the width shrinks
         area = area.buffer(_THINNEST_MM / 2, quad_segs=3)
     lines = center_lines(fills.without_pinholes(area))
-    if fills.is_fine(area) and sum(map(length, lines)) < area.length / 5:
+    if fills.is_fine(area) and sum(map(length, lines)) < _LEAST_MIDDLE * area.length:
         return rings(area)[:1]  # no middle was found, and the outside is better than nothing
     # A scrap of line inside a longer one comes from a wobble in the artwork's edge.
     shortest = max(SHORTEST_SCRAP_MM, fills.mean_width(area))

@@ -33,6 +33,9 @@ _RADIANS_PER_UNIT = {
     "grad": math.pi / 200,
     "turn": math.tau,
 }
+_MEDIUM_FONT_PX = 16.0
+_FONT_SIZE_STEP = 1.2  # between one named size and the next
+_LONGEST_COLOUR = 200  # characters
 _FONT_SIZE_NAMES = ("xx-small", "x-small", "small", "medium", "large", "x-large", "xx-large")
 _FUNCTION = re.compile(r"[\s,]*([a-zA-Z]+)\s*\(([^()]*)\)")
 _LINK = re.compile(r"""url\(\s*["']?([^"'()]*)["']?\s*\)(.*)""", re.IGNORECASE | re.DOTALL)
@@ -61,6 +64,7 @@ class Colour(NamedTuple):
 
     @property
     def lightness(self) -> float:
+        """By the weights that sRGB gives the three colours."""
         return 0.2126 * self.red + 0.7152 * self.green + 0.0722 * self.blue
 
     @property
@@ -78,8 +82,8 @@ class Ruler:
 
     width: float
     height: float
-    em: float = 16.0
-    root_em: float = 16.0
+    em: float = _MEDIUM_FONT_PX
+    root_em: float = _MEDIUM_FONT_PX
 
     def length(self, text: str | None, axis: str = "") -> float | None:
         """In px, or None if absent or invalid. `axis` is "x", "y", or neither for a radius or width."""
@@ -105,15 +109,20 @@ def numbers(text: str) -> list[float]:
 
 def font_size_px(text: str, inherited: float) -> float:
     if text in _FONT_SIZE_NAMES:
-        return 16 * 1.2 ** (_FONT_SIZE_NAMES.index(text) - 3)
+        steps = _FONT_SIZE_NAMES.index(text) - _FONT_SIZE_NAMES.index("medium")
+        return _MEDIUM_FONT_PX * _FONT_SIZE_STEP**steps
     relative = {"larger": "120%", "smaller": "83.3%"}.get(text, text)
     size = Ruler(inherited, inherited, inherited).length(relative, "x")
     return inherited if size is None or size < 0 else size
 
 
+def _zero_to_one(value: float) -> float:
+    return min(max(value, 0.0), 1.0)
+
+
 def opacity(text: str | None) -> float:
     share = Ruler(1, 1).length(text, "x")
-    return 1.0 if share is None else min(max(share, 0.0), 1.0)
+    return 1.0 if share is None else _zero_to_one(share)
 
 
 def link(text: str) -> tuple[str, str] | None:
@@ -124,14 +133,14 @@ def link(text: str) -> tuple[str, str] | None:
 
 @lru_cache(maxsize=1024)
 def colour(text: str) -> Colour | None:
-    parsed = color4.parse_color(text.partition(" icc-color")[0][:200])
+    parsed = color4.parse_color(text.partition(" icc-color")[0][:_LONGEST_COLOUR])
     if parsed is None or isinstance(parsed, str):
         return None
     try:
         parts = [part or 0.0 for part in parsed.to("srgb").coordinates]
     except NotImplementedError:  # a wide colour space: only the alpha matters much
         return GREY._replace(alpha=parsed.alpha)
-    return Colour(*(min(max(part, 0.0), 1.0) for part in (*parts, parsed.alpha)))
+    return Colour(*(_zero_to_one(part) for part in (*parts, parsed.alpha)))
 
 
 def is_paint(text: str) -> bool:
@@ -152,7 +161,9 @@ def magnification(matrix: Transform) -> float:
 
 def parse_transform(text: str, ruler: Ruler) -> Transform:
     """A transform list in SVG's or CSS's notation. A list with a mistake does nothing."""
-    matrix, position, end = Identity, 0, len(text.rstrip(" \t\n,;"))
+    matrix = Identity
+    position = 0
+    end = len(text.rstrip(" \t\n,;"))
     while position < end:
         match = _FUNCTION.match(text, position)
         try:
@@ -161,7 +172,8 @@ def parse_transform(text: str, ruler: Ruler) -> Transform:
             step = None
         if match is None or step is None:
             return Identity
-        matrix, position = matrix.transform(step), match.end()
+        matrix = matrix.transform(step)
+        position = match.end()
     return matrix
 
 

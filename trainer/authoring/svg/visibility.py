@@ -8,13 +8,13 @@ import shapely
 
 from trainer.authoring.svg import limits
 from trainer.authoring.svg.regions import NOWHERE, Region, area_only, cut, filled_region
-from trainer.authoring.svg.scene import SvgShape
+from trainer.authoring.svg.shapes import OPAQUE, SvgShape
 from trainer.geometry import Points, bounds, length
 
 SHORTEST_SCRAP_MM = 1.5  # of what is left when a line is cut
 _HAIR_MM = 0.01
 _WAVER_MM = 0.05
-_OPAQUE = 0.9
+_CLIPPING_SHARE = 0.3  # of the time taken, for the progress bar
 # Overlap is quadratic at worst, so each shape earns this much work, counted in the vertices that cover it.
 _WORK_PER_SHAPE = 1000
 _SPARE_WORK = 1_500_000
@@ -37,13 +37,16 @@ def see(
     shapes: Sequence[SvgShape], hides: Callable[[Region], bool], progress: Callable[[float], None]
 ) -> tuple[list[Seen], bool]:
     """Each shape in order, in millimetres, and whether every overlap could be worked out."""
-    seen, solid = [], []
+    seen: list[Seen] = []
+    solid: list[bool] = []
     areas = limits.Allowance(limits.AREAS, limits.TOO_MANY_AREAS)
     for shape in shapes:
         seen.append(_clipped(shape))
         areas.spend(int(shapely.get_num_geometries(seen[-1].whole)))
-        solid.append(shape.fill is not None and shape.fill.alpha >= _OPAQUE and hides(seen[-1].whole))
-        progress(0.3 * len(seen) / len(shapes))
+        solid.append(shape.fill is not None and shape.fill.alpha >= OPAQUE and hides(seen[-1].whole))
+        progress(_CLIPPING_SHARE * len(seen) / len(shapes))
+    if not any(solid):
+        return seen, True
     covers = np.array(
         [item.whole if is_solid else NOWHERE for item, is_solid in zip(seen, solid, strict=True)]
     )
@@ -51,8 +54,8 @@ def see(
     cost = shapely.get_num_coordinates(covers) + _WORK_PER_COVER
     on_top = np.zeros(len(seen), dtype=bool)  # covers above the current shape that no other stands in for
     work = _SPARE_WORK + _WORK_PER_SHAPE * len(seen)
-    for index in reversed(range(len(seen) if any(solid) else 0)):
-        progress(1 - 0.7 * index / len(seen))
+    for index in reversed(range(len(seen))):
+        progress(1 - (1 - _CLIPPING_SHARE) * index / len(seen))
         item = seen[index]
         low, high = bounds(item.shape.lines)
         near = np.flatnonzero(

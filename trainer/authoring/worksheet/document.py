@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
 from trainer.authoring.worksheet.model import (
     FAINT,
@@ -22,15 +22,34 @@ from trainer.authoring.worksheet.practice import ROW_GAP_MM, PracticeRow, blank_
 from trainer.errors import BadValueError, UserError
 from trainer.files import replacing
 from trainer.geometry import PAGE_MM
+from trainer.language import N_, _, ngettext
 from trainer.library import Kind, Lesson, Ruling
+from trainer.library.wording import course_title, tip_of, title_of
 
 MOST_LESSONS = 1000
 PRACTICE_HEIGHTS_MM = (5.0, 40.0)
 _PRACTICE_HEIGHT_MM = 14.0
 _MARGIN_MM = 15.0
-_HEADER_MM, _FOOTER_MM = 32.0, 29.0  # of a practice sheet
+_HEADER_MM = 32.0  # this and the next are of a practice sheet
+_FOOTER_MM = 29.0
 _RULER_MM = 100
-_MARK_MM, _MARK_GAP_MM = 8.0, 1.5
+_MARK_MM = 8.0
+_MARK_GAP_MM = 1.5
+_MARK_WIDTH_MM = 0.25
+_FINE_WIDTH_MM = 0.15
+_FULL_MARKS_LETTER_MM = 30  # smaller letters get smaller dots, arrows and numbers, down to half size
+_LONGEST_CREDITS = 300  # characters
+
+# Sizes of text, in millimetres.
+_TITLE_SIZE = 7
+_TIP_SIZE = 3.8
+_LABEL_SIZE = 3.2
+_ADVICE_SIZE = 3
+_SMALL_SIZE = 2.6
+
+_BLANKS = ((N_("Name"), 40.0), (N_("Date"), 22.0))  # each label, and the length of the line to write on
+_BLANK_GAP_MM = 4.0
+_LABEL_GAP_MM = 1.0
 
 
 class Paper(StrEnum):
@@ -45,6 +64,11 @@ class Layout(StrEnum):
 
 _PAPER_MM = {Paper.A4: (210.0, 297.0), Paper.LETTER: (215.9, 279.4)}
 _Choice = TypeVar("_Choice", Paper, Model, Layout)
+_NO_SUCH_CHOICE = {
+    Paper: N_('There is no paper "{value}"; choose {choices}.'),
+    Model: N_('There is no model "{value}"; choose {choices}.'),
+    Layout: N_('There is no layout "{value}"; choose {choices}.'),
+}
 
 
 def write_worksheet(
@@ -62,17 +86,31 @@ def write_worksheet(
     `height_mm` is the height of a capital on practice sheets.
     """
     short, long = _PAPER_MM[_chosen(Paper, paper)]
-    model, layout = _chosen(Model, model), _chosen(Layout, layout)
-    pages = [page for lesson in lessons for page in lesson.pages()]
+    model = _chosen(Model, model)
+    layout = _chosen(Layout, layout)
+    pages = [page for lesson in lessons for page in _as_shown(lesson).pages()]
     if len(pages) > MOST_LESSONS:
-        raise UserError(f"A worksheet holds at most {MOST_LESSONS:,} lessons; print them in several goes.")
+        raise UserError(
+            ngettext(
+                "A worksheet holds at most {count:,} lesson; print them in several goes.",
+                "A worksheet holds at most {count:,} lessons; print them in several goes.",
+                MOST_LESSONS,
+            )
+        )
     if height_mm is not None and not PRACTICE_HEIGHTS_MM[0] <= height_mm <= PRACTICE_HEIGHTS_MM[1]:
         least, most = PRACTICE_HEIGHTS_MM
         raise BadValueError(
-            f"Practice rows cannot be {height_mm:g} mm high; choose {least:g} to {most:g} mm."
+            _(
+                "Practice rows cannot be {height:g} mm high; choose {least:g} to {most:g} mm.",
+                height=height_mm,
+                least=least,
+                most=most,
+            )
         )
     if layout is Layout.PAD and not pages:
-        raise UserError("There is nothing to print; choose a lesson, or the practice layout for ruled paper.")
+        raise UserError(
+            _("There is nothing to print; choose a lesson, or the practice layout for ruled paper.")
+        )
     report = progress or (lambda share: None)
     title = _common_title(pages)
     if layout is Layout.PAD:
@@ -92,24 +130,29 @@ def _chosen(choices: type[_Choice], value: str) -> _Choice:
     try:
         return choices(str(value).strip().lower())
     except ValueError:
-        raise BadValueError(
-            f'There is no {choices.__name__.lower()} "{value}"; choose {", ".join(choices)}.'
-        ) from None
+        raise BadValueError(_(_NO_SUCH_CHOICE[choices], value=value, choices=", ".join(choices))) from None
+
+
+def _as_shown(lesson: Lesson) -> Lesson:
+    return replace(lesson, title=title_of(lesson), tip=tip_of(lesson))
 
 
 def _common_title(lessons: Sequence[Lesson]) -> str:
     if len(lessons) == 1:
         return lessons[0].title
     courses = {lesson.course for lesson in lessons}
-    return (courses.pop() if len(courses) == 1 else "") or "Handwriting practice"
+    if len(courses) == 1 and (course := courses.pop()):
+        return course_title(course)
+    return _("Handwriting practice")
 
 
 def _pad_page(sheet: PdfSheet, lesson: Lesson, model: Model) -> None:
     sheet.new_page()
     corner = (np.array([sheet.width, sheet.height]) - PAGE_MM) / 2
-    (left, top), (right, bottom) = corner, corner + PAGE_MM
+    left, top = corner
+    right, bottom = corner + PAGE_MM
     _header(sheet, lesson.title, left, right, top - 21)
-    sheet.text(lesson.tip, left, top - 13.5, 3.8, FAINT, room=right - left)
+    sheet.text(lesson.tip, left, top - 13.5, _TIP_SIZE, FAINT, room=right - left)
 
     sheet.clip(left, top, *PAGE_MM)
     draw_backdrop(sheet, lesson.backdrop, lambda outline: outline + corner)
@@ -120,47 +163,61 @@ def _pad_page(sheet: PdfSheet, lesson: Lesson, model: Model) -> None:
     if lesson.kind is Kind.DOTS:
         draw_puzzle(sheet, lines, model)
     else:
-        letter_mm = min((ruling.base - ruling.top for ruling in lesson.rulings), default=30)
-        size = float(np.clip(letter_mm / 30, 0.5, 1))
+        letter_mm = min(
+            (ruling.base - ruling.top for ruling in lesson.rulings), default=_FULL_MARKS_LETTER_MM
+        )
+        size = float(np.clip(letter_mm / _FULL_MARKS_LETTER_MM, 0.5, 1))
         draw_strokes(sheet, lines, model, size, details=[stroke.detail for stroke in lesson.strokes])
 
     _alignment_marks(sheet, left, top, right, bottom)
-    _ruler(sheet, left, bottom + 14)
+    _ruler(sheet, left, bottom + 14, room=_RULER_MM + 10)
     width, height = PAGE_MM
-    advice = f"Line up the corner marks with the pad's {width:g} × {height:g} mm drawing area."
-    sheet.text(advice, right, bottom + 17, 3, FAINT, align=1)
-    sheet.text(lesson.credit, right, bottom + 22, 2.6, FAINT, align=1, room=right - left - _RULER_MM - 12)
+    advice = _(
+        "Line up the corner marks with the pad's {width:g} × {height:g} mm drawing area.",
+        width=width,
+        height=height,
+    )
+    beside_ruler = right - left - _RULER_MM - 12
+    sheet.text(advice, right, bottom + 17, _ADVICE_SIZE, FAINT, align=1, room=beside_ruler)
+    sheet.text(lesson.credit, right, bottom + 22, _SMALL_SIZE, FAINT, align=1, room=beside_ruler)
 
 
 def _header(sheet: PdfSheet, title: str, left: float, right: float, y: float) -> None:
-    sheet.text(title, left, y, 7, INK, room=right - left - 92)
-    for label, start, end in (("Name", right - 86, right - 36), ("Date", right - 32, right)):
-        sheet.text(label, start, y, 3.2, FAINT)
-        sheet.line([(start + 2.5 * len(label), y), (end, y)], FAINT, 0.15)
+    """The blanks are laid out from the right, and the title has what room is left."""
+    end = right
+    for label, line_mm in reversed(_BLANKS):
+        start = end - line_mm
+        sheet.line([(start, y), (end, y)], FAINT, _FINE_WIDTH_MM)
+        sheet.text(_(label), start - _LABEL_GAP_MM, y, _LABEL_SIZE, FAINT, align=1)
+        end = start - _LABEL_GAP_MM - sheet.text_width(_(label), _LABEL_SIZE) - _BLANK_GAP_MM
+    sheet.text(title, left, y, _TITLE_SIZE, INK, room=end - left - _BLANK_GAP_MM)
 
 
 def _alignment_marks(sheet: PdfSheet, left: float, top: float, right: float, bottom: float) -> None:
     """A cross on each corner of the pad's area, and a tick outside the middle of each side."""
     for x, inward in ((left, 1), (right, -1)):
         for y, downward in ((top, 1), (bottom, -1)):
-            sheet.line([(x - inward * _MARK_MM, y), (x + inward * _MARK_MM / 2, y)], INK, 0.25)
-            sheet.line([(x, y - downward * _MARK_MM), (x, y + downward * _MARK_MM / 2)], INK, 0.25)
+            sheet.line([(x - inward * _MARK_MM, y), (x + inward * _MARK_MM / 2, y)], INK, _MARK_WIDTH_MM)
+            sheet.line([(x, y - downward * _MARK_MM), (x, y + downward * _MARK_MM / 2)], INK, _MARK_WIDTH_MM)
     x, y = (left + right) / 2, (top + bottom) / 2
     for edge, outward in ((left, -1), (right, 1)):
-        sheet.line([(edge + outward * _MARK_GAP_MM, y), (edge + outward * _MARK_MM, y)], INK, 0.25)
+        sheet.line([(edge + outward * _MARK_GAP_MM, y), (edge + outward * _MARK_MM, y)], INK, _MARK_WIDTH_MM)
     for edge, outward in ((top, -1), (bottom, 1)):
-        sheet.line([(x, edge + outward * _MARK_GAP_MM), (x, edge + outward * _MARK_MM)], INK, 0.25)
+        sheet.line([(x, edge + outward * _MARK_GAP_MM), (x, edge + outward * _MARK_MM)], INK, _MARK_WIDTH_MM)
 
 
-def _ruler(sheet: PdfSheet, left: float, y: float) -> None:
-    sheet.line([(left, y), (left + _RULER_MM, y)], INK, 0.15)
+def _ruler(sheet: PdfSheet, left: float, y: float, room: float) -> None:
+    """`room` is the width that the advice under it may take."""
+    sheet.line([(left, y), (left + _RULER_MM, y)], INK, _FINE_WIDTH_MM)
     for mark in range(_RULER_MM + 1):
-        reach = 3.0 if mark % 10 == 0 else 2.2 if mark % 5 == 0 else 1.3
-        sheet.line([(left + mark, y), (left + mark, y + reach)], INK, 0.12)
         if mark % 10 == 0:
-            sheet.text(str(mark // 10), left + mark, y + 5.8, 2.6, INK, align=0.5)
-    advice = "This ruler is 10 cm (3 15/16 in). If not, print at Actual size or 100%."
-    sheet.text(advice, left, y + 10, 3, FAINT)
+            tick_mm = 3.0
+            sheet.text(str(mark // 10), left + mark, y + 5.8, _SMALL_SIZE, INK, align=0.5)
+        else:
+            tick_mm = 2.2 if mark % 5 == 0 else 1.3
+        sheet.line([(left + mark, y), (left + mark, y + tick_mm)], INK, width=0.12)
+    advice = _("This ruler is 10 cm (3 15/16 in). If not, print at Actual size or 100%.")
+    sheet.text(advice, left, y + 10, _ADVICE_SIZE, FAINT, room=room)
 
 
 def _practice_pages(
@@ -171,7 +228,8 @@ def _practice_pages(
     height_mm: float,
     report: Callable[[float], None],
 ) -> None:
-    left, right, foot = _MARGIN_MM, sheet.width - _MARGIN_MM, sheet.height - _FOOTER_MM
+    left, right = _MARGIN_MM, sheet.width - _MARGIN_MM
+    foot = sheet.height - _FOOTER_MM
 
     def rows(repeats: int) -> list[PracticeRow]:
         return [row for lesson in lessons for row in rows_of(lesson, height_mm, right - left, repeats)]
@@ -179,21 +237,21 @@ def _practice_pages(
     def start_page() -> float:
         sheet.new_page()
         _header(sheet, title, left, right, _HEADER_MM - 10)
-        _ruler(sheet, left, foot + 4)
+        _ruler(sheet, left, foot + 4, room=right - left)
         credits = dict.fromkeys(lesson.credit for lesson in lessons if lesson.credit)
-        sheet.text("; ".join(credits)[:300], left, foot + 18.5, 2.6, FAINT, room=right - left)
+        sheet.text(
+            "; ".join(credits)[:_LONGEST_CREDITS], left, foot + 18.5, _SMALL_SIZE, FAINT, room=right - left
+        )
         return _HEADER_MM
 
     once = sum(row.height + ROW_GAP_MM for row in rows(1))
     content = rows(max(1, int((foot - _HEADER_MM) / once))) if lessons else []
     y = start_page()
     for done, row in enumerate(content, start=1):
-        pair = (
-            content[done].height + ROW_GAP_MM
-            if row.traced and done < len(content) and not content[done].traced
-            else 0
-        )
-        if y + row.height + pair > foot and y > _HEADER_MM:
+        needed = row.height
+        if row.traced and done < len(content) and not content[done].traced:
+            needed += content[done].height + ROW_GAP_MM  # a row to copy stays under the row to trace
+        if y + needed > foot and y > _HEADER_MM:
             y = start_page()
         draw_row(sheet, row, model, left, right, y)
         y += row.height + ROW_GAP_MM

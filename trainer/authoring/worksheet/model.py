@@ -10,12 +10,32 @@ from trainer.authoring.worksheet.paper import PdfSheet
 from trainer.geometry import Array, Points, length, point_at, resample
 from trainer.library import Figure, Ruling
 
-INK, FAINT = "#22262b", "#6b7480"
-_MODEL, _DETAIL, _DOTTED, _START = "#b4b9c0", "#cfd3d8", "#70767e", "#1c7c43"
-_RULE, _BASE_RULE = "#9db7d5", "#4f78a8"
+INK = "#22262b"
+FAINT = "#6b7480"
+_MODEL = "#b4b9c0"
+_DETAIL = "#cfd3d8"
+_DOTTED = "#70767e"
+_START = "#1c7c43"
+_RULE = "#9db7d5"
+_BASE_RULE = "#4f78a8"
 _MOST_NUMBERED_STROKES = 80  # more numbers than this hide the drawing
 _FINEST_LINE_MM = 0.2
-_AROUND = np.column_stack([np.cos(np.arange(12) * np.pi / 6 + 3.6), np.sin(np.arange(12) * np.pi / 6 + 3.6)])
+_DOT_SPACING_MM = 2.2
+_CLOSEST_DOTS = 0.62  # of their spacing
+
+_ANGLES = np.arange(12) * np.pi / 6 + 3.6  # where a number may go, starting above and to the left
+_AROUND = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])
+_DIGIT_HALF_WIDTH = 0.29  # this and the next two are shares of the size of the text
+_DIGIT_HALF_HEIGHT = 0.36
+_NUMBER_GAP = 0.55
+_ROOM_BESIDE_A_NUMBER = 0.6  # of the distance between two numbers' middles
+_NUMBERS_AVOIDED = 200  # the latest ones
+
+_SHORTEST_ARROWED_MM = 5
+_ARROW_ALONG_MM = 7
+_ARROW_FURTHEST = 0.7  # of a short line's length
+_ARROW_LENGTH_MM = 2
+_ARROW_SPREAD = 0.45  # of its length, to each side
 
 
 class Model(StrEnum):
@@ -55,32 +75,32 @@ def draw_strokes(
     """`size` scales the marks, for small writing."""
     if model is Model.FULL:
         for line, detail in zip(lines, details or [False] * len(lines), strict=True):
-            sheet.line(line, _DETAIL if detail else _MODEL, (0.6 if detail else 1.1) * size)
+            sheet.line(line, _DETAIL if detail else _MODEL, width=(0.6 if detail else 1.1) * size)
     elif model is Model.DOTTED:
-        sheet.dots(_spaced_dots(lines, 2.2 * size), _DOTTED, 0.75 * size)
+        sheet.dots(_spaced_dots(lines, _DOT_SPACING_MM * size), _DOTTED, diameter=0.75 * size)
     numbered = numbered and len(lines) <= _MOST_NUMBERED_STROKES
-    if numbered or model is Model.START or len(lines) <= _MOST_NUMBERED_STROKES:
-        sheet.dots(np.array([line[0] for line in lines]), _START, 1.9 * size)
+    if model is Model.START or len(lines) <= _MOST_NUMBERED_STROKES:
+        sheet.dots(np.array([line[0] for line in lines]), _START, diameter=1.9 * size)
     if numbered and model is not Model.START:
         for line in lines:
             _draw_arrow(sheet, line, size)
     if numbered and len(lines) > 1:
-        draw_numbers(sheet, np.array([line[0] for line in lines]), lines, _START, 3.2 * max(size, 0.7))
+        draw_numbers(sheet, np.array([line[0] for line in lines]), lines, _START, size=3.2 * max(size, 0.7))
 
 
 def draw_puzzle(sheet: PdfSheet, lines: Sequence[Points], model: Model, size: float = 1.0) -> None:
     """Connect the dots: every point is a numbered dot, and a line that closes ends on its first."""
     if model is Model.FULL:
         for line in lines:
-            sheet.line(line, _DETAIL, 0.6 * size)
+            sheet.line(line, _DETAIL, width=0.6 * size)
     elif model is Model.DOTTED:
-        sheet.dots(_spaced_dots(lines, 2.2 * size), _MODEL, 0.5 * size)
+        sheet.dots(_spaced_dots(lines, _DOT_SPACING_MM * size), _MODEL, diameter=0.5 * size)
     dots = np.vstack(
         [line[:-1] if len(line) > 2 and np.allclose(line[0], line[-1]) else line for line in lines]
     )
-    sheet.dots(dots, INK, 1.8 * size)
-    sheet.dots(np.array([line[0] for line in lines]), _START, 2.4 * size)
-    draw_numbers(sheet, dots, lines, INK, 3.6 * max(size, 0.6))
+    sheet.dots(dots, INK, diameter=1.8 * size)
+    sheet.dots(np.array([line[0] for line in lines]), _START, diameter=2.4 * size)
+    draw_numbers(sheet, dots, lines, INK, size=3.6 * max(size, 0.6))
 
 
 def draw_numbers(sheet: PdfSheet, points: Points, lines: Sequence[Points], colour: str, size: float) -> None:
@@ -88,23 +108,24 @@ def draw_numbers(sheet: PdfSheet, points: Points, lines: Sequence[Points], colou
     ink = shapely.STRtree(shapely.points(np.vstack([resample(line, size / 3) for line in lines])))
     taken = np.empty((0, 2))
     for number, point in enumerate(points, start=1):
-        half = np.array([0.29 * len(str(number)), 0.36]) * size
-        places = point + _AROUND * (half + 0.55 * size)
+        half = np.array([_DIGIT_HALF_WIDTH * len(str(number)), _DIGIT_HALF_HEIGHT]) * size
+        places = point + _AROUND * (half + _NUMBER_GAP * size)
         _, room = ink.query_nearest(shapely.points(places), return_distance=True, all_matches=False)
         if len(taken):
-            room = np.minimum(room, 0.6 * np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1))
+            to_numbers = np.linalg.norm(places[:, None] - taken, axis=2).min(axis=1)
+            room = np.minimum(room, _ROOM_BESIDE_A_NUMBER * to_numbers)
         x, y = places[np.argmax(room.round(1))]
-        taken = np.vstack([taken[-200:], (x, y)])
+        taken = np.vstack([taken[-_NUMBERS_AVOIDED:], (x, y)])
         sheet.text(str(number), x, y + half[1], size, colour, align=0.5)
 
 
 def _draw_arrow(sheet: PdfSheet, line: Points, size: float) -> None:
     total = length(line)
-    if total < 5 * size:
+    if total < _SHORTEST_ARROWED_MM * size:
         return
-    along = min(7 * size, 0.7 * total)
-    back, tip = point_at(line, [along - 2 * size, along])
-    side: Array = (tip - back)[::-1] * (0.45, -0.45)
+    along = min(_ARROW_ALONG_MM * size, _ARROW_FURTHEST * total)
+    back, tip = point_at(line, [along - _ARROW_LENGTH_MM * size, along])
+    side: Array = (tip - back)[::-1] * (_ARROW_SPREAD, -_ARROW_SPREAD)
     sheet.fill([np.array([tip, back + side, back - side])], _START)
 
 
@@ -117,6 +138,6 @@ def _spaced_dots(lines: Sequence[Points], spacing: float) -> Points:
             near = (
                 dot for i in (-1, 0, 1) for j in (-1, 0, 1) for dot in cells.get((column + i, row + j), ())
             )
-            if all(abs(dot - complex(x, y)) > 0.62 * spacing for dot in near):
+            if all(abs(dot - complex(x, y)) > _CLOSEST_DOTS * spacing for dot in near):
                 cells.setdefault((column, row), []).append(complex(x, y))
     return np.array([(dot.real, dot.imag) for cell in cells.values() for dot in cell])

@@ -32,6 +32,7 @@ _OTHER_FONTS = (
     "NotoSansKR-Regular.ttf",
 )
 _SMALLEST_TEXT = 0.6  # of the size asked for; text that is still too wide is cut short
+_SHAPED_SCRIPTS = ("\u0590", "\u1d00")  # from Hebrew to the scripts of India and South-East Asia
 
 
 @cache
@@ -116,9 +117,12 @@ class PdfSheet:
         """Writes on the base line `y`. `align` is the share of the text that lies left of `x`."""
         text = " ".join(cleaned(text).split())
         width = self._width(text)
-        size = max(min(size, room / max(width, 1e-9)), size * _SMALLEST_TEXT)
+        if width * size > room:
+            size = max(room / width, size * _SMALLEST_TEXT)
         while width * size > room + 1e-6 and len(letters := letters_of(text)) > 2:
-            text = "".join(letters[: min(len(letters) - 2, int(len(letters) * room / width / size))]) + "…"
+            fitting = int(len(letters) * room / width / size)
+            kept = min(fitting, len(letters) - 2)  # always shorter than before, even with the ellipsis
+            text = "".join(letters[:kept]) + "…"
             width = self._width(text)
         x -= align * width * size
         if self._is_plain(text):
@@ -131,6 +135,9 @@ class PdfSheet:
         elif shapes := outlines(self._faces_for(text), text)[0]:
             self.fill([np.add(_wound(shape.points, shape.hole) * size, (x, y)) for shape in shapes], colour)
 
+    def text_width(self, text: str, size: float) -> float:
+        return self._width(text) * size
+
     def _width(self, text: str) -> float:
         if self._is_plain(text):
             return float(_text_font().stringWidth(text, 1))
@@ -140,7 +147,9 @@ class PdfSheet:
         """Whether it can be set letter by letter, and so stay text in the PDF, with no need of shaping."""
         known = _text_font().face.charToGlyph
         return all(
-            len(letter) == 1 and ord(letter) in known and not "\u0590" <= letter < "\u1d00"
+            len(letter) == 1
+            and ord(letter) in known
+            and not _SHAPED_SCRIPTS[0] <= letter < _SHAPED_SCRIPTS[1]
             for letter in letters_of(text)
         )
 

@@ -1,7 +1,7 @@
 """Ordinary ruled practice sheets: a row to trace, then a row to copy."""
 
+import dataclasses
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -19,9 +19,15 @@ _INDENT_MM = 4.0
 _PICTURE_HEIGHTS = {Kind.CHARACTER: 1.8, Kind.DOTS: 7.0, Kind.INKING: 6.0}  # in heights of a capital
 _OTHER_PICTURE_HEIGHT = 3.0
 _TALLEST_PICTURE_MM = 105.0
+_TALLEST_UNRULED_LETTER_MM = 16
+_COPY_GAP = 0.8  # in heights of a capital
+_FULL_MARKS_LETTER_MM = 24  # smaller letters get smaller dots, arrows and numbers
+_SMALLEST_MARKS = 0.45
+_MOST_NUMBERED_STROKES = 12
+_NEVER_NEAREST_MM = 1e3
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class PracticeRow:
     """One row of the sheet, with y = 0 at its top and its strokes starting at x = 0."""
 
@@ -44,17 +50,22 @@ def rows_of(lesson: Lesson, height_mm: float, width_mm: float, repeats: int) -> 
     groups = _by_ruling(lesson)
     figures = _needed_figures(lesson)
     boxes = [bounds([*lines, *_outlines(figures)]) for _, lines in groups]
-    widest = max(high[0] - low[0] for low, high in boxes)
+    widest = max(1, *(high[0] - low[0] for low, high in boxes))
+    room = width_mm - 2 * _INDENT_MM
+    puzzle = lesson.kind is Kind.DOTS
+    leftward = reads_leftward(lesson.text)
+    whole = len(groups) == 1
     for (ruling, lines), (low, high) in zip(groups, boxes, strict=True):
-        top, bottom = (min(low[1], ruling.top), max(high[1], ruling.bottom)) if ruling else (low[1], high[1])
+        top, bottom = low[1], high[1]
+        if ruling:
+            top, bottom = min(top, ruling.top), max(bottom, ruling.bottom)
+        tall = max(bottom - top, 1)
         if ruling:
             scale = height_mm / (ruling.base - ruling.top)
         else:
             wanted = height_mm * _PICTURE_HEIGHTS.get(lesson.kind, _OTHER_PICTURE_HEIGHT)
-            scale = min(1.0, wanted / max(bottom - top, 1))
-        scale = min(
-            scale, (width_mm - 2 * _INDENT_MM) / max(widest, 1), _TALLEST_PICTURE_MM / max(bottom - top, 1)
-        )
+            scale = min(1.0, wanted / tall)
+        scale = min(scale, room / widest, _TALLEST_PICTURE_MM / tall)
         margin = 0.0 if ruling else ROW_GAP_MM
         shift = np.array([0, margin]) - scale * np.array([low[0], top])
         moved = [line * scale + shift for line in lines]
@@ -64,12 +75,22 @@ def rows_of(lesson: Lesson, height_mm: float, width_mm: float, repeats: int) -> 
             for outline in figure.outlines
         ]
         ruled = Ruling(*((y - top) * scale for y in astuple(ruling))) if ruling else None
-        fills_the_row = 2 * (high[0] - low[0]) * scale + height_mm > width_mm - 2 * _INDENT_MM
-        height, puzzle = (bottom - top) * scale + 2 * margin, lesson.kind is Kind.DOTS
-        for traced in [True] * repeats + [False] * (0 if puzzle else repeats):
-            shown = moved if traced or (len(groups) == 1 and not fills_the_row) else []
-            leftward, whole = reads_leftward(lesson.text), len(groups) == 1
-            yield PracticeRow(height, ruled, shown, traced, leftward, puzzle, whole, backdrop)
+        fills_the_row = 2 * (high[0] - low[0]) * scale + height_mm > room
+        height = (bottom - top) * scale + 2 * margin
+        to_trace = PracticeRow(
+            height,
+            ruled,
+            moved,
+            traced=True,
+            leftward=leftward,
+            puzzle=puzzle,
+            whole=whole,
+            backdrop=backdrop,
+        )
+        yield from [to_trace] * repeats
+        if not puzzle:
+            model = moved if whole and not fills_the_row else []
+            yield from [dataclasses.replace(to_trace, lines=model, traced=False)] * repeats
 
 
 def _needed_figures(lesson: Lesson) -> list[Figure]:
@@ -96,8 +117,8 @@ def _by_ruling(lesson: Lesson) -> list[tuple[Ruling | None, list[Points]]]:
     for line in lesson.lines:
         y = (line[:, 1].min() + line[:, 1].max()) / 2
         # An accent may float nearer to the row above, but is never below that row's bottom line.
-        under = np.array([y > ruling.bottom for ruling in rulings])
-        rows.setdefault(int(np.argmin(np.abs(middles - y) + 1e3 * under)), []).append(line)
+        penalties = [_NEVER_NEAREST_MM if y > ruling.bottom else 0.0 for ruling in rulings]
+        rows.setdefault(int(np.argmin(np.abs(middles - y) + penalties)), []).append(line)
     return [(rulings[number], lines) for number, lines in sorted(rows.items())]
 
 
@@ -107,10 +128,14 @@ def draw_row(sheet: PdfSheet, row: PracticeRow, model: Model, left: float, right
     if not row.lines:
         return
     width = float(bounds([*row.lines, *_outlines(row.backdrop)])[1][0])
-    letter = row.ruling.base - row.ruling.top if row.ruling else min(row.height / 2, 16)
-    room, gap = right - left - 2 * _INDENT_MM, 0.8 * letter
-    size = float(np.clip(letter / 24, 0.45, 1))
-    for copy in range(max(1, int((room + gap) / (width + gap))) if row.whole else 1):
+    letter = (
+        row.ruling.base - row.ruling.top if row.ruling else min(row.height / 2, _TALLEST_UNRULED_LETTER_MM)
+    )
+    room = right - left - 2 * _INDENT_MM
+    gap = _COPY_GAP * letter
+    size = float(np.clip(letter / _FULL_MARKS_LETTER_MM, _SMALLEST_MARKS, 1))
+    copies = max(1, int((room + gap) / (width + gap))) if row.whole else 1
+    for copy in range(copies):
         x = _INDENT_MM + copy * (width + gap)
         place = partial(np.add, (right - x - width if row.leftward else left + x, top))
         draw_backdrop(sheet, row.backdrop, place)
@@ -121,4 +146,6 @@ def draw_row(sheet: PdfSheet, row: PracticeRow, model: Model, left: float, right
             draw_puzzle(sheet, lines, model, size)
         else:
             shown = model if row.traced else Model.FULL
-            draw_strokes(sheet, lines, shown, size, numbered=copy == 0 and len(lines) <= 12)
+            draw_strokes(
+                sheet, lines, shown, size, numbered=copy == 0 and len(lines) <= _MOST_NUMBERED_STROKES
+            )

@@ -5,6 +5,7 @@ import pygame
 from pygame import FRect
 
 from trainer.geometry import PAGE_MM, Array, bounds, point_at, project
+from trainer.language import _
 from trainer.library import Lesson
 from trainer.ui.kit.painter import mix
 from trainer.ui.kit.pointer import Pointer
@@ -14,7 +15,9 @@ from trainer.ui.studio.editing_state import EditingState, Tool
 from trainer.ui.studio.preview import Preview, highlight
 
 _REACH_UNITS = 24  # how far from a stroke a tap may land
-_TIE_MM = 0.8  # where strokes lie this close together, the selected one is meant
+# Where strokes lie this close together, cutting means the selected one and joining means another.
+_SELECTED_LEAD_MM = {Tool.SPLIT: 0.8, Tool.START: 0.8, Tool.JOIN: -0.8}
+_LEAST_DRAG_UNITS = 4
 _MOST_CANDIDATES = 200
 _MOST_GHOSTS = 60
 _NUDGES = {pygame.K_LEFT: (-1, 0), pygame.K_RIGHT: (1, 0), pygame.K_UP: (0, -1), pygame.K_DOWN: (0, 1)}
@@ -26,37 +29,38 @@ class Canvas:
         self._editing = editing
         self._frame = Frame(1.0, (0.0, 0.0))
         self._trail: list[tuple[float, float]] = []  # of the pointer since it came down, in mm
-        self._boxes: tuple[Lesson | None, Array] = (None, np.empty((0, 4)))
+        self._boxes: Array = np.empty((0, 4))  # left, top, right and bottom of each stroke
+        self._boxed: Lesson | None = None  # the lesson that they are of
 
     def _stroke_boxes(self) -> Array:
         lesson = self._editing.lesson
-        if self._boxes[0] is not lesson:
+        if self._boxed is not lesson:
             boxes = [np.concatenate([line.min(axis=0), line.max(axis=0)]) for line in lesson.lines]
-            self._boxes = lesson, np.reshape(boxes, (-1, 4))
-        return self._boxes[1]
+            self._boxes = np.reshape(boxes, (-1, 4))
+            self._boxed = lesson
+        return self._boxes
 
     def _stroke_at(self, place_mm: tuple[float, float]) -> tuple[int | None, float]:
         """The nearest stroke within reach, and how far along it the place is."""
-        editing, point, reach = self._editing, np.array([place_mm]), _REACH_UNITS / self._frame.scale
+        editing = self._editing
+        point = np.array([place_mm])
+        reach = _REACH_UNITS / self._frame.scale
         boxes = self._stroke_boxes()
         near = np.flatnonzero(((boxes[:, :2] - reach <= point) & (point <= boxes[:, 2:] + reach)).all(axis=1))
-        tie = (
-            _TIE_MM
-            if editing.tool in (Tool.SPLIT, Tool.START)
-            else -_TIE_MM
-            if editing.tool is Tool.JOIN
-            else 0
-        )
-        best: tuple[float, int | None, float] = (reach, None, 0.0)
+        nearest: tuple[int | None, float] = (None, 0.0)
+        least_distance = reach
         for index in near[-_MOST_CANDIDATES:].tolist():
             (distance,), (along,) = project(point, editing.lesson.strokes[index].points)
-            distance -= tie * (index == editing.selected)
-            if distance < best[0]:
-                best = (distance, index, float(along))
-        return best[1:]
+            if index == editing.selected:
+                distance -= _SELECTED_LEAD_MM.get(editing.tool, 0.0)
+            if distance < least_distance:
+                least_distance = distance
+                nearest = (index, float(along))
+        return nearest
 
     def _point(self, pointer: Pointer) -> None:
-        editing, place = self._editing, self._frame.to_mm(pointer.position)
+        editing = self._editing
+        place = self._frame.to_mm(pointer.position)
         if pointer.action == "down":
             self.preview.stop()
             self._trail = []
@@ -65,8 +69,9 @@ class Canvas:
         self._trail.append(place)
         if pointer.action != "up":
             return
-        trail, self._trail = np.array(self._trail), []
-        dragged = np.hypot(*(trail[-1] - trail[0])) * self._frame.scale > 4
+        trail = np.array(self._trail)
+        self._trail = []
+        dragged = np.hypot(*(trail[-1] - trail[0])) * self._frame.scale > _LEAST_DRAG_UNITS
         if editing.tool is Tool.DRAW:
             editing.add(trail)
         elif editing.tool is Tool.MOVE and dragged:
@@ -81,8 +86,9 @@ class Canvas:
         return True
 
     def draw(self, ui: Ui, page: FRect) -> None:
-        editing, self._frame = self._editing, Frame.fitting(page)
-        look = ui.target(page, "Page", on_pointer=self._point, on_key=self._key, radius=14)
+        editing = self._editing
+        self._frame = Frame.fitting(page)
+        look = ui.target(page, _("Page"), on_pointer=self._point, on_key=self._key, radius=14)
         self.preview.draw(ui, page, editing.lesson, editing.selected)
         with ui.clipped(page):
             if self._trail and editing.tool is Tool.DRAW:
@@ -95,7 +101,8 @@ class Canvas:
                 self._draw_aim(ui, *self._stroke_at(self._frame.to_mm(ui.input.hover)))
 
     def _draw_ghost(self, ui: Ui, offset_mm: Array) -> None:
-        editing, boxes = self._editing, self._stroke_boxes()
+        editing = self._editing
+        boxes = self._stroke_boxes()
         if not len(boxes):
             return
         chosen = slice(None) if editing.selected is None else slice(editing.selected, editing.selected + 1)

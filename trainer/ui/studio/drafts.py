@@ -70,7 +70,8 @@ class DraftFile:
     def keep(self, draft: Draft | None) -> None:
         """None removes it."""
         if draft != self._written:
-            self._written, self._written_at = draft, self._app.now
+            self._written = draft
+            self._written_at = self._app.now
             self._app.tasks.run(partial(self._write, draft), failed=self._failed)
 
     def _write(self, draft: Draft | None) -> None:

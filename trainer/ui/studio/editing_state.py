@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from trainer.authoring import edits
 from trainer.errors import UserError
 from trainer.geometry import Array, Points
+from trainer.language import N_, _
 from trainer.library import Lesson
 from trainer.ui.dialogs import Working
 
@@ -31,6 +32,22 @@ class Tool(Enum):
     DRAW = auto()
 
 
+_HINTS = {
+    Tool.SELECT: N_("Tap a stroke to change it. Numbers show the order, and arrows the direction."),
+    Tool.ORDER: N_("Tap the strokes in the order to draw them. Next: number {next}."),
+    Tool.START: N_("Tap where a stroke should start. A loop turns; an open stroke is shortened."),
+    Tool.SPLIT: N_("Tap a stroke where the pen should lift."),
+    Tool.JOIN: N_("Tap the first of the two strokes to join."),
+    Tool.MOVE: N_("Drag to move the whole drawing."),
+    Tool.DRAW: N_("Draw each stroke as the learner should. Press Draw again when you are done."),
+}
+_STROKE_HINTS = {  # while a stroke is selected
+    Tool.SELECT: N_("The buttons below change stroke {stroke}. Tap the paper to choose the whole drawing."),
+    Tool.JOIN: N_("Now tap the stroke to join to stroke {stroke}."),
+    Tool.MOVE: N_("Drag to move stroke {stroke}."),
+}
+
+
 class EditingState:
     def __init__(self, app: App, lesson: Lesson) -> None:
         self.app = app
@@ -49,23 +66,13 @@ class EditingState:
 
     @property
     def hint(self) -> str:
-        name = "the whole drawing" if self.selected is None else f"stroke {self.selected + 1}"
-        if self.tool is Tool.SELECT and self.selected is not None:
-            return f"The buttons below change {name}. Tap the paper to choose the whole drawing."
-        if self.tool is Tool.JOIN and self.selected is not None:
-            return f"Now tap the stroke to join to {name}."
-        return {
-            Tool.SELECT: "Tap a stroke to change it. Numbers show the order, and arrows the direction.",
-            Tool.ORDER: f"Tap the strokes in the order to draw them. Next: number {self._ordered + 1}.",
-            Tool.START: "Tap where a stroke should start. A loop turns; an open stroke is shortened.",
-            Tool.SPLIT: "Tap a stroke where the pen should lift.",
-            Tool.JOIN: "Tap the first of the two strokes to join.",
-            Tool.MOVE: f"Drag to move {name}.",
-            Tool.DRAW: "Draw each stroke as the learner should. Press Draw again when you are done.",
-        }[self.tool]
+        if self.selected is not None and self.tool in _STROKE_HINTS:
+            return _(_STROKE_HINTS[self.tool], stroke=self.selected + 1)
+        return _(_HINTS[self.tool], next=self._ordered + 1)
 
     def use(self, tool: Tool) -> None:
-        self.tool, self._ordered = tool, 0
+        self.tool = tool
+        self._ordered = 0
 
     def select(self, index: int | None) -> None:
         self.selected = index
@@ -76,7 +83,7 @@ class EditingState:
 
         def work(progress: Callable[[float], None]) -> Lesson:
             after = edit(before)
-            _ = after.lines  # parsed here, not in the next frame
+            _parsed = after.lines  # here, so that the next frame does not wait for it
             return after
 
         def done(after: Lesson) -> None:
@@ -85,7 +92,7 @@ class EditingState:
             self._keep_selection_valid()
 
         if self.is_heavy:
-            self.app.push(Working(self.app, "Changing the lesson", work, done))
+            self.app.push(Working(self.app, _("Changing the lesson"), work, done))
             return
         try:
             done(edit(before))
@@ -132,7 +139,8 @@ class EditingState:
 
     def tap(self, index: int | None, along_mm: float | None = None) -> None:
         """A tap on a stroke, or on none. One in the list of strokes has no place along it."""
-        tool, first = self.tool, self.selected
+        tool = self.tool
+        first = self.selected
         if index is None:
             self.selected = None
         elif tool is Tool.ORDER:
@@ -142,8 +150,10 @@ class EditingState:
             self.apply(partial(edits.join, index=first, other=index), min(first, index))
         elif tool in (Tool.SPLIT, Tool.START) and along_mm is not None:
             self.use(Tool.SELECT)
-            edit = edits.split if tool is Tool.SPLIT else edits.move_start
-            self.apply(lambda lesson: edit(lesson, index, along_mm), index + (tool is Tool.SPLIT))
+            if tool is Tool.SPLIT:
+                self.apply(partial(edits.split, index=index, at_mm=along_mm), select=index + 1)
+            else:
+                self.apply(partial(edits.move_start, index=index, at_mm=along_mm), select=index)
         else:
             self.selected = index
 

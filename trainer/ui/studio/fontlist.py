@@ -14,6 +14,7 @@ from trainer.authoring.school import can_write as school_can_write
 from trainer.authoring.school import school_lesson
 from trainer.errors import UserError
 from trainer.geometry import Points, bounds
+from trainer.language import N_, _
 from trainer.ui.kit import raster
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import columns, inset, rows
@@ -28,17 +29,27 @@ if TYPE_CHECKING:
 _SAMPLE_CHARACTERS = 12
 _ROW = 88
 _MOST_SAMPLES_KEPT = 400
+_SAMPLE_HEIGHT_MM = 12
+# A sample is scaled as if at least this tall, so that "ace" is not blown up to the height of "Hg".
+_LEAST_LINES_HEIGHT_MM = 16.0
+_LEAST_OUTLINES_HEIGHT_EM = 1.0
+_FILLED_SHARE = (0.97, 0.88)  # of the picture's width and height, which leaves room for the pen
+_OVERSAMPLE = 2
+_SCHOOL_NAMES = {"print": N_("School alphabet, print"), "cursive": N_("School alphabet, joined")}
 
 
 class FontOption(NamedTuple):
     """A way of writing: a font, or a style of the school alphabet."""
 
-    name: str
     font: FontChoice | None = None
     style: str = "print"
 
+    @property
+    def name(self) -> str:
+        return self.font.name if self.font else _(_SCHOOL_NAMES[self.style])
 
-SCHOOL_HANDS = (FontOption("School alphabet, print"), FontOption("School alphabet, joined", style="cursive"))
+
+SCHOOL_OPTIONS = tuple(FontOption(style=style) for style in _SCHOOL_NAMES)
 
 
 class _Sample(NamedTuple):
@@ -49,29 +60,30 @@ class _Sample(NamedTuple):
 
 class FontList:
     def __init__(self, app: App, on_choose: Callable[[FontOption], object], browse: Action) -> None:
-        self._app, self._on_choose, self._browse = app, on_choose, browse
+        self._app = app
+        self._on_choose = on_choose
+        self._browse = browse
         self._opened: list[FontOption] = []  # from files
         self._installed: list[FontOption] | None = None
-        self._search, self._scroll = TextEdit(longest=60), Scroll()
+        self._search = TextEdit(longest=60)
+        self._scroll = Scroll()
         self._query = ""
         self._samples: dict[tuple[FontOption, str], _Sample] = {}
-        self._last_drawn: dict[
-            FontOption, tuple[FontOption, str]
-        ] = {}  # shown until the sample of newer words is ready
+        self._last_drawn: dict[FontOption, str] = {}  # the words shown until a newer sample is ready
         self._wanted: list[tuple[FontOption, str]] = []
         self._sampling = False
         app.tasks.start(lambda progress: installed_fonts(), self._list)
 
     def _list(self, fonts: list[FontChoice]) -> None:
-        self._installed = [FontOption(font.name, font) for font in fonts]
+        self._installed = [FontOption(font) for font in fonts]
 
     def add(self, fonts: Sequence[FontChoice]) -> None:
         """Puts fonts from a file at the top, and chooses the first."""
-        hands = [FontOption(font.name, font) for font in fonts]
-        self._opened = list(dict.fromkeys(hands + self._opened))
+        options = [FontOption(font) for font in fonts]
+        self._opened = list(dict.fromkeys(options + self._opened))
         self._search.set("")
         self._scroll.offset = 0
-        self._on_choose(hands[0])
+        self._on_choose(options[0])
 
     def update(self) -> None:
         """Has the samples that the last frame lacked made, one batch at a time."""
@@ -86,68 +98,82 @@ class FontList:
 
     def draw(self, ui: Ui, rect: FRect, chosen: FontOption, text: str) -> None:
         top, listing = rows(rect, TARGET, None)
-        search, file = columns(top, None, 130, gap=8)
-        ui.field(search, "Find a font", self._search, icon="search")
-        ui.button(file, "File", self._browse, icon="open")
+        search, file = columns(top, None, ui.button_width(_("File")), gap=8)
+        ui.field(search, _("Find a font"), self._search, icon="search")
+        ui.button(file, _("File"), self._browse, icon="open")
         if self._search.text != self._query:
-            self._query, self._scroll.offset = self._search.text, 0
+            self._query = self._search.text
+            self._scroll.offset = 0
         words = self._query.casefold().split()
-        hands = dict.fromkeys([*self._opened, *SCHOOL_HANDS, *(self._installed or ())])
-        found = [hand for hand in hands if all(word in hand.name.casefold() for word in words)]
+        options = dict.fromkeys([*self._opened, *SCHOOL_OPTIONS, *(self._installed or ())])
+        found = [option for option in options if all(word in option.name.casefold() for word in words)]
         if self._installed is None:
             ui.spinner((listing.centerx, listing.bottom - 60))
         elif not found:
-            ui.empty(listing, "search", "No font like that", "Press File to open a font file.")
+            ui.empty(listing, "search", _("No font like that"), _("Press File to open a font file."))
         self._wanted = []
         for index, place in ui.grid(listing, self._scroll, len(found), _ROW, gap=10):
-            self._draw_hand(
+            self._draw_option(
                 ui, place, found[index], found[index] == chosen, text.strip()[:_SAMPLE_CHARACTERS]
             )
 
-    def _draw_hand(self, ui: Ui, rect: FRect, hand: FontOption, selected: bool, text: str) -> None:
-        face = ui.tile(rect, hand.name, partial(self._on_choose, hand), selected=selected, key=hand.font)
+    def _draw_option(self, ui: Ui, rect: FRect, option: FontOption, selected: bool, text: str) -> None:
+        face = ui.tile(
+            rect, option.name, partial(self._on_choose, option), selected=selected, key=option.font
+        )
         name, picture = rows(inset(face, 16, 6), 24, None, gap=0)
-        self._wanted.append((hand, text))
-        if (hand, text) in self._samples:
-            self._last_drawn[hand] = hand, text
-        key = self._last_drawn.get(hand, (hand, text))
+        self._wanted.append((option, text))
+        if (option, text) in self._samples:
+            self._last_drawn[option] = text
+        key = (option, self._last_drawn.get(option, text))
         sample = self._samples.get(key, _Sample())
-        name, warning = columns(name, None, 130 if sample.warning else 0, gap=0)
-        ui.text(hand.name, name, SMALL - 1, ui.theme.soft_ink, bold=True)
+        ui.text(option.name, name, SMALL - 1, ui.theme.soft_ink, bold=True)
         if sample.warning:
-            ui.text(sample.warning, warning, SMALL - 2, ui.theme.warning, align="right")
+            width = min(ui.text_width(sample.warning, SMALL - 2), picture.width / 2)
+            picture, warning = columns(picture, None, width, gap=8)
+            ui.text(sample.warning, warning, SMALL - 2, ui.theme.warning, align="right", lines=2)
         if sample.outlines or sample.lines:
             ui.picture(picture, ("font", key), partial(_paint, ui, sample))
 
 
-def _sample(hand: FontOption, text: str) -> _Sample:
+def _sample(option: FontOption, text: str) -> _Sample:
     try:
-        fits = not text or (can_write(hand.font, text) if hand.font else school_can_write(text, hand.style))
-        warning, shown = ("", text) if fits else ("lacks some letters", "")
-        if hand.font:
-            return _Sample(outlines=preview(hand.font, shown), warning=warning)
-        return _Sample(
-            lines=school_lesson(shown or "Handwriting", style=hand.style, height_mm=12).lines, warning=warning
-        )
+        warning = ""
+        if text and not _can_write(option, text):
+            warning = _("lacks some letters")
+            text = ""
+        if option.font:
+            return _Sample(outlines=preview(option.font, text), warning=warning)
+        lesson = school_lesson(text or _specimen(option), style=option.style, height_mm=_SAMPLE_HEIGHT_MM)
+        return _Sample(lines=lesson.lines, warning=warning)
     except UserError:
-        return _Sample(warning="no preview")
+        return _Sample(warning=_("no preview"))
+
+
+def _can_write(option: FontOption, text: str) -> bool:
+    return can_write(option.font, text) if option.font else school_can_write(text, option.style)
+
+
+def _specimen(option: FontOption) -> str:
+    # Translators: a word that shows off the school alphabet, which has only Latin letters.
+    word = _("Handwriting")
+    return word if _can_write(option, word) else "Aa Bb Cc"
 
 
 def _paint(ui: Ui, sample: _Sample, surface: Surface) -> None:
-    """At twice the size and then shrunk, because fills have hard edges."""
+    """Larger and then shrunk, because fills have hard edges."""
     low, high = bounds([*sample.lines, *(outline.points for outline in sample.outlines)])
-    large = raster.clear_surface((2 * surface.width, 2 * surface.height))
-    size = (high - low).clip(1e-6)
-    tallest = max(
-        size[1], 16.0 if sample.lines else 1.0
-    )  # so that "ace" is not blown up to the height of "Hg"
-    scale = float(min(0.97 * large.width / size[0], 0.88 * large.height / tallest))
+    large = raster.surface_to_shrink(
+        (_OVERSAMPLE * surface.width, _OVERSAMPLE * surface.height), ui.theme.ink
+    )
+    clear = large.get_at((0, 0))
+    width, height = (high - low).clip(1e-6)
+    height = max(height, _LEAST_LINES_HEIGHT_MM if sample.lines else _LEAST_OUTLINES_HEIGHT_EM)
+    across, down = _FILLED_SHARE
+    scale = float(min(across * large.width / width, down * large.height / height))
     frame = Frame(scale, (4 - scale * low[0], large.height / 2 - scale * (low[1] + high[1]) / 2))
-    clear = (*tuple(pygame.Color(ui.theme.ink))[:3], 0)
-    large.fill(clear)
     for outline in sample.outlines:
-        pygame.draw.polygon(
-            large, clear if outline.hole else ui.theme.ink, frame.place(outline.points).tolist()
-        )
+        colour = clear if outline.hole else ui.theme.ink
+        pygame.draw.polygon(large, colour, frame.place(outline.points).tolist())
     raster.strokes(large, [frame.place(line) for line in sample.lines], 5 * ui.scale, ui.theme.ink)
     pygame.transform.smoothscale(large, surface.size, surface)

@@ -7,18 +7,19 @@ from pathlib import Path
 
 from trainer.authoring.sources import Source, identify, lessons_in
 from trainer.errors import UserError
+from trainer.language import _, ngettext
 from trainer.library import Lesson
 from trainer.ui.dialogs import Answer, QuestionDialog, Working
 from trainer.ui.studio.editor import EditorScreen
 from trainer.ui.studio.storage import StudioStorage
 from trainer.ui.studio.writing import WritingScreen
-from trainer.ui.wording import counted
 
 _MOST_PROBLEMS_SHOWN = 4
+_MOST_TITLES_SHOWN = 5
 
 
 @dataclass
-class _Haul:
+class _Contents:
     made: list[Lesson] = field(default_factory=list)  # from drawings and stroke data
     imported: list[Lesson] = field(default_factory=list)  # from lesson files
     drawing: Path | None = None
@@ -26,61 +27,80 @@ class _Haul:
     problems: list[str] = field(default_factory=list)
 
 
-def open_files(shop: StudioStorage, paths: Sequence[Path]) -> None:
+def open_files(storage: StudioStorage, paths: Sequence[Path]) -> None:
     """One drawing opens in the editor. Several, and lesson files, go straight to the library."""
-    heading = f"Reading {paths[0].name if len(paths) == 1 else counted(len(paths), 'file')}"
-    shop.app.push(Working(shop.app, heading, partial(_read, paths), partial(_use, shop)))
+    if len(paths) == 1:
+        heading = _("Reading {name}", name=paths[0].name)
+    else:
+        heading = ngettext("Reading {count:,} file", "Reading {count:,} files", len(paths))
+    storage.app.push(Working(storage.app, heading, partial(_read, paths), partial(_use, storage)))
 
 
-def _read(paths: Sequence[Path], progress: Callable[[float], None]) -> _Haul:
+def _read(paths: Sequence[Path], progress: Callable[[float], None]) -> _Contents:
     def report(done: int, share: float) -> None:
         progress((done + share) / len(paths))
 
-    haul = _Haul()
+    contents = _Contents()
     for done, path in enumerate(paths):
         report(done, 0)
         try:
             source = identify(path)
             if source in (Source.FONT, Source.WORDS):
-                haul.for_writing.append(path)
+                contents.for_writing.append(path)
                 continue
             lessons = lessons_in(path, source, progress=partial(report, done))
         except UserError as error:
-            haul.problems.append(str(error))
+            contents.problems.append(str(error))
             continue
-        (haul.imported if source is Source.LESSONS else haul.made).extend(lessons)
+        (contents.imported if source is Source.LESSONS else contents.made).extend(lessons)
         if source is Source.DRAWING:
-            haul.drawing = path
-    return haul
+            contents.drawing = path
+    return contents
 
 
-def _use(shop: StudioStorage, haul: _Haul) -> None:
-    app = shop.app
-    if len(haul.made) == 1 and not haul.for_writing:
-        app.push(EditorScreen(shop, haul.made[0], drawing=haul.drawing))
-    elif haul.made:
-        shop.add(haul.made)
-    if haul.for_writing:
-        app.push(writing := WritingScreen(shop))
-        writing.dropped(haul.for_writing)
-    if haul.imported:
-        _import(shop, haul.imported)
-    if haul.problems:
-        heading = f"{counted(len(haul.problems), 'file')} could not be used"
-        app.push(QuestionDialog(app, heading, "\n".join(haul.problems[:_MOST_PROBLEMS_SHOWN])))
+def _use(storage: StudioStorage, contents: _Contents) -> None:
+    app = storage.app
+    if len(contents.made) == 1 and not contents.for_writing:
+        app.push(EditorScreen(storage, contents.made[0], drawing=contents.drawing))
+    elif contents.made:
+        storage.add(contents.made)
+    if contents.for_writing:
+        app.push(writing := WritingScreen(storage))
+        writing.dropped(contents.for_writing)
+    if contents.imported:
+        _import(storage, contents.imported)
+    if contents.problems:
+        heading = ngettext(
+            "{count:,} file could not be used", "{count:,} files could not be used", len(contents.problems)
+        )
+        app.push(QuestionDialog(app, heading, "\n".join(contents.problems[:_MOST_PROBLEMS_SHOWN])))
 
 
-def _import(shop: StudioStorage, lessons: Sequence[Lesson]) -> None:
-    rivals = [old for new in lessons if (old := shop.own.get(new.id, new)) != new]
-    add = partial(shop.add, lessons, imported=True)
+def _import(storage: StudioStorage, lessons: Sequence[Lesson]) -> None:
+    rivals = [old for new in lessons if (old := storage.own.get(new.id, new)) != new]
+    add = partial(storage.add, lessons, imported=True)
     if not rivals:
         add()
         return
-    names = ", ".join(f'"{lesson.title}"' for lesson in rivals[:5]) + (" and others" if rivals[5:] else "")
     answers = [
-        Answer("Keep both", add, style="primary"),
-        Answer("Replace mine", partial(add, revise=True)),
-        Answer("Cancel"),
+        Answer(_("Keep both"), add, style="primary"),
+        Answer(_("Replace mine"), partial(add, revise=True)),
+        Answer(_("Cancel")),
     ]
-    words = f"The file has another version of {names}. Learners' earlier attempts are kept either way."
-    shop.app.push(QuestionDialog(shop.app, "You have some of these already", words, answers))
+    storage.app.push(
+        QuestionDialog(storage.app, _("You have some of these already"), _about_rivals(rivals), answers)
+    )
+
+
+def _about_rivals(rivals: Sequence[Lesson]) -> str:
+    titles = ", ".join(_('"{title}"', title=lesson.title) for lesson in rivals[:_MOST_TITLES_SHOWN])
+    if len(rivals) > _MOST_TITLES_SHOWN:
+        return _(
+            "The file has another version of {titles} and others. "
+            "Learners' earlier attempts are kept either way.",
+            titles=titles,
+        )
+    return _(
+        "The file has another version of {titles}. Learners' earlier attempts are kept either way.",
+        titles=titles,
+    )

@@ -16,6 +16,15 @@ from trainer.ui.page.layers import Demonstration, Layer
 _MOST_NUMBERS = 48  # more would hide the drawing, so then only those near the selected stroke are shown
 _NUMBERS_AROUND = 6
 _BADGE_ROOM = 15
+_VEIL_ALPHA = 170
+_LINE_MM = 0.9
+_PUZZLE_LINE_MM = 0.5
+_DOT_MM = 2.6
+_DETAIL_FADE = 0.45
+_MOST_HIGHLIGHT_POINTS = 3000
+_SHORTEST_ARROWED_UNITS = 30
+_ARROW_ALONG_UNITS = 60
+_ARROW_FURTHEST = 0.55  # of a short stroke's length
 
 
 class Preview:
@@ -38,7 +47,9 @@ class Preview:
 
     def _show(self, lesson: Lesson) -> None:
         if lesson is not self._lesson:
-            self._lesson, self._version, self._demonstration = lesson, self._version + 1, None
+            self._lesson = lesson
+            self._version += 1
+            self.stop()
 
     def draw(self, ui: Ui, page: FRect, lesson: Lesson, selected: int | None = None) -> None:
         self._show(lesson)
@@ -48,7 +59,8 @@ class Preview:
         if self._layer.prepare(ui, page, (self._version, self.playing), opaque=True):
             self._paint(ui, self._layer.surface, self._layer.frame, lesson)
         self._layer.show(ui)
-        frame, lines = Frame.fitting(page), lesson.lines
+        frame = Frame.fitting(page)
+        lines = lesson.lines
         with ui.clipped(page):
             pen = self._demonstration.draw(ui, page) if self._demonstration else None
             if selected is not None and not pen:
@@ -71,20 +83,20 @@ class Preview:
             inside = surface.get_rect().inflate(-16 * ui.scale, -16 * ui.scale)
             veil = Surface(inside.size)
             veil.fill(theme.paper)
-            veil.set_alpha(170)
+            veil.set_alpha(_VEIL_ALPHA)
             surface.blit(veil, inside)
             art.paint_paper(surface, frame, lesson, theme)
         ink = theme.track if self.playing else theme.ink
-        width_mm = 0.5 if lesson.kind is Kind.DOTS else 0.9
-        for detail, colour in ((True, mix(ink, theme.paper, 0.45)), (False, ink)):
+        width_mm = _PUZZLE_LINE_MM if lesson.kind is Kind.DOTS else _LINE_MM
+        for detail, colour in ((True, mix(ink, theme.paper, _DETAIL_FADE)), (False, ink)):
             lines = [stroke.points for stroke in lesson.strokes if stroke.detail == detail]
             art.paint_lines(surface, frame, lines, width_mm, colour)
         dotted = (line for line in lesson.lines if lesson.kind is Kind.DOTS or len(line) == 1)
-        art.paint_lines(surface, frame, [dot[None] for line in dotted for dot in line], 2.6, ink)
+        art.paint_lines(surface, frame, [dot[None] for line in dotted for dot in line], _DOT_MM, ink)
 
 
 def highlight(ui: Ui, frame: Frame, line: Points, colour: str) -> None:
-    every = 1 + len(line) // 3000
+    every = 1 + len(line) // _MOST_HIGHLIGHT_POINTS
     ui.line(frame.place(np.vstack([line[::every], line[-1:]])), colour, 7)
 
 
@@ -99,8 +111,8 @@ def _draw_order(
     for index, line, (x, y) in zip(numbered, lines, places.tolist(), strict=True):
         colour = ui.theme.accent_dark if index == selected else ui.theme.accent
         total = length(line)
-        if total * frame.scale > 30:
-            along = min(0.55 * total, 60 / frame.scale)
+        if total * frame.scale > _SHORTEST_ARROWED_UNITS:
+            along = min(_ARROW_FURTHEST * total, _ARROW_ALONG_UNITS / frame.scale)
             views.arrow_head(
                 ui, frame.spot(point_at(line, along)), views.heading_at(line, along - 2), colour, 11
             )

@@ -1,4 +1,7 @@
-"""Lessons out of the studio: as a file for another computer, or as a worksheet."""
+"""Lessons out of the studio: as a file for another computer, or as a worksheet.
+
+The PDF writer is imported on first use, to start quickly.
+"""
 
 from __future__ import annotations
 
@@ -11,27 +14,28 @@ from typing import TYPE_CHECKING
 
 from trainer import folders
 from trainer.files import unused_path
+from trainer.language import N_, _, ngettext
 from trainer.library import Lesson, write_lessons
+from trainer.library.wording import title_of
 from trainer.ui.dialogs import Answer, QuestionDialog, Working
 from trainer.ui.filepicker import FilePicker
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.screen import Screen
-from trainer.ui.studio.widgets import CAPTION, captioned
-from trainer.ui.wording import counted
+from trainer.ui.studio.widgets import CAPTION, captioned, translated
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
 
-_LAYOUTS = {"pad": "For the pad", "practice": "Practice rows", "blank": "Ruled paper"}
+_LAYOUTS = {"pad": N_("For the pad"), "practice": N_("Practice rows"), "blank": N_("Ruled paper")}
 _LAYOUT_ADVICE = {
-    "pad": "One lesson a sheet at true size, with marks to line it up on the pad.",
-    "practice": "Ruled rows to trace and then copy, for a app_state and a pencil.",
-    "blank": "A sheet of empty ruled rows.",
+    "pad": N_("One lesson a sheet at true size, with marks to line it up on the pad."),
+    "practice": N_("Ruled rows to trace and then copy, for a desk and a pencil."),
+    "blank": N_("A sheet of empty ruled rows."),
 }
-_MODELS = {"full": "Full model", "dotted": "Dotted", "start": "Start points only"}
-_PAPERS = {"a4": "A4", "letter": "US Letter"}
+_MODELS = {"full": N_("Full model"), "dotted": N_("Dotted"), "start": N_("Start points only")}
+_PAPERS = {"a4": N_("A4"), "letter": N_("US Letter")}
 
 
 def export_lessons(app: App, lessons: Sequence[Lesson], name: str) -> None:
@@ -43,17 +47,17 @@ def export_lessons(app: App, lessons: Sequence[Lesson], name: str) -> None:
         return path
 
     def written(path: Path) -> None:
-        words = f"{path}\nOn another computer, drop this file on the Lessons screen."
-        app.push(QuestionDialog(app, f"Exported {counted(len(lessons), 'lesson')}", words))
+        heading = ngettext("Exported {count:,} lesson", "Exported {count:,} lessons", len(lessons))
+        words = _("{path}\nOn another computer, drop this file on the Lessons screen.", path=path)
+        app.push(QuestionDialog(app, heading, words))
 
     def chosen(folder: Path) -> None:
-        app.push(Working(app, "Exporting", partial(write, folder), written))
+        app.push(Working(app, _("Exporting"), partial(write, folder), written))
 
     with suppress(OSError):  # the picker says so if the folder is not there
         folders.export_folder().mkdir(parents=True, exist_ok=True)
-    app.push(
-        FilePicker(app, f"Export {counted(len(lessons), 'lesson')}", (), chosen, folders.export_folder())
-    )
+    heading = ngettext("Export {count:,} lesson", "Export {count:,} lessons", len(lessons))
+    app.push(FilePicker(app, heading, (), chosen, folders.export_folder()))
 
 
 class WorksheetDialog(Screen):
@@ -61,38 +65,48 @@ class WorksheetDialog(Screen):
 
     def __init__(self, app: App, lessons: Sequence[Lesson], name: str) -> None:
         super().__init__(app)
-        self._lessons, self._name = lessons, name
+        self._lessons = lessons
+        self._name = name
         self._chosen = {"layout": "pad" if lessons else "blank", "model": "full", "paper": "a4"}
 
+    @property
+    def _heading(self) -> str:
+        if not self._lessons:
+            return _("Worksheet")
+        if len(self._lessons) == 1:
+            return _("Worksheet: {title}", title=title_of(self._lessons[0]))
+        return ngettext("Worksheet: {count:,} lesson", "Worksheet: {count:,} lessons", len(self._lessons))
+
     def draw(self, ui: Ui) -> None:
-        card = centred(ui.area, 760, 560)
+        card = centred(ui.area, 800, 584)
         ui.card(card)
         tall = CAPTION + TARGET
-        heading, layout, advice, model, paper, _, buttons = rows(
-            inset(card, 32, 28), 44, tall, 28, tall, tall, None, TARGET + 8, gap=12
+        heading, layout, advice, model, paper, _spare, buttons = rows(
+            inset(card, 32, 28), 44, tall, 50, tall, tall, None, TARGET + 8, gap=12
         )
-        what = self._lessons[0].title if len(self._lessons) == 1 else counted(len(self._lessons), "lesson")
-        ui.text(f"Worksheet: {what}" if self._lessons else "Worksheet", heading, HEADING + 2, bold=True)
+        ui.text(self._heading, heading, HEADING + 2, bold=True)
         layouts = _LAYOUTS if self._lessons else {"blank": _LAYOUTS["blank"]}
-        questions = [(layout, "layout", "Sheet", layouts), (paper, "paper", "Paper", _PAPERS)]
+        questions = [(layout, "layout", _("Sheet"), layouts), (paper, "paper", _("Paper"), _PAPERS)]
         if self._chosen["layout"] != "blank":
-            questions.insert(1, (model, "model", "How much is printed", _MODELS))
+            questions.insert(1, (model, "model", _("How much is printed"), _MODELS))
         for rect, key, caption, options in questions:
             choose = partial(self._chosen.__setitem__, key)
-            ui.choices(captioned(ui, rect, caption), options, self._chosen[key], choose, BODY - 1)
-        ui.text(_LAYOUT_ADVICE[self._chosen["layout"]], advice, SMALL + 1, ui.theme.soft_ink)
+            ui.choices(captioned(ui, rect, caption), translated(options), self._chosen[key], choose, BODY - 1)
+        ui.text(
+            _(_LAYOUT_ADVICE[self._chosen["layout"]]), advice, SMALL + 1, ui.theme.soft_ink, lines=2, top=True
+        )
         make, cancel = columns(buttons, None, None)
-        ui.button(make, "Make the PDF", self._make, icon="print", style="primary", default=True)
-        ui.button(cancel, "Cancel", self.back)
+        ui.button(make, _("Make the PDF"), self._make, icon="print", style="primary", default=True)
+        ui.button(cancel, _("Cancel"), self.back)
 
     def _make(self) -> None:
-        self.app.replace(Working(self.app, "Making the worksheet", self._write, self._written))
+        self.app.replace(Working(self.app, _("Making the worksheet"), self._write, self._written))
 
     def _write(self, progress: Callable[[float], None]) -> Path:
         from trainer.authoring.worksheet import write_worksheet
 
         blank = self._chosen["layout"] == "blank"
-        path = unused_path(folders.export_folder(), "Ruled paper" if blank else self._name, ".pdf")
+        path = unused_path(folders.export_folder(), _("Ruled paper") if blank else self._name, ".pdf")
         write_worksheet(
             [] if blank else self._lessons,
             path,
@@ -104,13 +118,16 @@ class WorksheetDialog(Screen):
         return path
 
     def _written(self, path: Path) -> None:
-        words = f'{path}\nPrint it at 100%, not "fit to page", and check the ruler on the sheet.'
-        answers = [Answer("Open to print", partial(self._open, path), "print", "primary"), Answer("Done")]
-        self.app.push(QuestionDialog(self.app, "The worksheet is ready", words, answers))
+        words = _('{path}\nPrint it at 100%, not "fit to page", and check the ruler on the sheet.', path=path)
+        answers = [
+            Answer(_("Open to print"), partial(self._open, path), "print", "primary"),
+            Answer(_("Done")),
+        ]
+        self.app.push(QuestionDialog(self.app, _("The worksheet is ready"), words, answers))
 
     def _open(self, path: Path) -> None:
         def opened(worked: bool) -> None:
             if not worked:
-                self.app.toast(f"No program could open it; you will find it at {path}.")
+                self.app.toast(_("No program could open it; you will find it at {path}.", path=path))
 
         self.app.tasks.start(lambda progress: webbrowser.open(path.as_uri()), opened)

@@ -7,10 +7,11 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from trainer.authoring.library_changes import Added, add_lessons
+from trainer.language import _, ngettext
 from trainer.library import DEFAULT_COURSE, Lesson
+from trainer.library.wording import course_title
 from trainer.ui.dialogs import confirm
 from trainer.ui.kit.widgets import Action
-from trainer.ui.wording import counted
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
@@ -22,17 +23,23 @@ class StudioStorage:
         self.own: dict[str, Lesson] = {}  # the authored lessons by id, oldest first
         self.loaded = False
         self.busy = False  # a change is on its way to the database
-        self._on_change, self._on_added = on_change, on_added
+        self._on_change = on_change
+        self._on_added = on_added
 
     @property
     def courses(self) -> list[str]:
-        return list(dict.fromkeys([DEFAULT_COURSE, *(one.course for one in self.own.values() if one.course)]))
+        """Every course by the name that its lessons hold, the teacher's own first."""
+        own = [lesson.course for lesson in self.own.values() if lesson.course]
+        others = [course.title for course in self.app.state.catalogue.courses()]
+        return list(dict.fromkeys([DEFAULT_COURSE, *own, *others]))
 
     def refresh(self, then: Action | None = None) -> None:
         """Reads the lessons again, for the studio and for the learners' library."""
 
         def read(lessons: list[Lesson]) -> None:
-            self.own, self.loaded, self.busy = {lesson.id: lesson for lesson in lessons}, True, False
+            self.own = {lesson.id: lesson for lesson in lessons}
+            self.loaded = True
+            self.busy = False
             self._on_change()
             if then:
                 then()
@@ -43,7 +50,8 @@ class StudioStorage:
         self.app.state.reload(reloaded, self._failed)
 
     def _failed(self, error: Exception) -> None:
-        self.loaded, self.busy = True, False
+        self.loaded = True
+        self.busy = False
         self.app.report_failure(error)
 
     def add(
@@ -76,19 +84,50 @@ class StudioStorage:
 
         def go() -> None:
             self.busy = True
-            self.app.tasks.run(work, lambda _: self.refresh(then), self._failed)
+            self.app.tasks.run(work, lambda _nothing: self.refresh(then), self._failed)
 
-        what = f'"{lessons[0].title}"' if len(lessons) == 1 else counted(len(lessons), "lesson")
-        confirm(
-            self.app, f"Remove {what} from the library?", "Learners' earlier attempts are kept.", "Remove", go
-        )
+        if len(lessons) == 1:
+            question = _('Remove "{title}" from the library?', title=lessons[0].title)
+        else:
+            question = ngettext(
+                "Remove {count:,} lesson from the library?",
+                "Remove {count:,} lessons from the library?",
+                len(lessons),
+            )
+        confirm(self.app, question, _("Learners' earlier attempts are kept."), _("Remove"), go)
 
 
 def _news(added: Added) -> str:
+    known = len(added.known)
     if not added.saved:
-        return f"{'That lesson is' if len(added.known) == 1 else 'Those lessons are'} in the library already."
-    what = f'"{added.saved[0].title}" is' if len(added.saved) == 1 else f"{len(added.saved):,} lessons are"
-    courses = {lesson.course for lesson in added.saved}
-    where = f", under {courses.pop()}" if len(courses) == 1 else ""
-    known = f" It had {len(added.known):,} already." if added.known else ""
-    return f"{what} in the learners' library{where}.{known}"
+        return ngettext(
+            "That lesson is in the library already.", "Those lessons are in the library already.", known
+        )
+    if not known:
+        return _where_saved(added.saved)
+    # Translators: {saved} is a sentence such as "3 lessons are in the learners' library."
+    return ngettext(
+        "{saved} It had {count:,} already.",
+        "{saved} It had {count:,} already.",
+        known,
+        saved=_where_saved(added.saved),
+    )
+
+
+def _where_saved(lessons: Sequence[Lesson]) -> str:
+    first = lessons[0]
+    course = course_title(first.course)
+    if len(lessons) == 1:
+        return _('"{title}" is in the learners\' library, under {course}.', title=first.title, course=course)
+    if all(lesson.course == first.course for lesson in lessons):
+        return ngettext(
+            "{count:,} lesson is in the learners' library, under {course}.",
+            "{count:,} lessons are in the learners' library, under {course}.",
+            len(lessons),
+            course=course,
+        )
+    return ngettext(
+        "{count:,} lesson is in the learners' library.",
+        "{count:,} lessons are in the learners' library.",
+        len(lessons),
+    )

@@ -1,12 +1,16 @@
 """Small pieces that several of the studio's screens draw."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from typing import TypeVar
 
 from pygame import FRect
 
 from trainer.authoring.naming import clean_title, one_line
+from trainer.language import N_, _
 from trainer.library import DEFAULT_COURSE, Kind
+from trainer.library.wording import course_title
+from trainer.ui.app import App
 from trainer.ui.dialogs import QuestionDialog
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
@@ -16,14 +20,20 @@ from trainer.ui.kit.widgets import Ui
 from trainer.ui.screen import Screen
 from trainer.ui.studio.storage import StudioStorage
 
+T = TypeVar("T")
+
 KIND_NAMES = {
-    Kind.CHARACTER: "Writing",
-    Kind.SHAPE: "Tracing",
-    Kind.INKING: "Inking",
-    Kind.DOTS: "Dot to dot",
-    Kind.SPIRAL: "Spiral",
+    Kind.CHARACTER: N_("Writing"),
+    Kind.SHAPE: N_("Tracing"),
+    Kind.INKING: N_("Inking"),
+    Kind.DOTS: N_("Dot to dot"),
+    Kind.SPIRAL: N_("Spiral"),
 }
 CAPTION = 26
+
+
+def translated(labels: Mapping[T, str]) -> dict[T, str]:
+    return {value: _(label) for value, label in labels.items()}
 
 
 def captioned(ui: Ui, rect: FRect, caption: str) -> FRect:
@@ -36,34 +46,46 @@ def captioned(ui: Ui, rect: FRect, caption: str) -> FRect:
 class CourseField:
     """The name of a new course is typed; an existing one may be picked."""
 
-    def __init__(self, shop: StudioStorage, course: str = "") -> None:
-        self._shop = shop
-        self._edit = TextEdit("" if course == DEFAULT_COURSE else course)
+    def __init__(self, storage: StudioStorage, course: str = "") -> None:
+        self._storage = storage
+        self._edit = TextEdit()
+        self._choose(course or DEFAULT_COURSE)
+
+    def _choose(self, course: str) -> None:
+        self._chosen = course
+        self._edit.set("" if course == DEFAULT_COURSE else course_title(course))
 
     @property
     def course(self) -> str:
-        return clean_title(self._edit.text) if one_line(self._edit.text) else DEFAULT_COURSE
+        """The name to store, which is never a translation. The field shows the title."""
+        if not one_line(self._edit.text):
+            return DEFAULT_COURSE
+        typed = clean_title(self._edit.text)
+        if typed == course_title(self._chosen):
+            return self._chosen
+        return next((name for name in self._storage.courses if course_title(name) == typed), typed)
 
     def draw(self, ui: Ui, rect: FRect) -> None:
         field, more = columns(rect, None, rect.height, gap=6)
-        ui.field(field, DEFAULT_COURSE, self._edit, size=SMALL + 2)
-        ui.button(more, "Choose a course", self._pick, icon="down", labelled="hidden")
+        ui.field(field, course_title(DEFAULT_COURSE), self._edit, size=SMALL + 2)
+        ui.button(more, _("Choose a course"), self._pick, icon="down", labelled="hidden")
 
     def _pick(self) -> None:
-        self._shop.app.push(_CoursePicker(self._shop, self._edit))
+        app = self._storage.app
+        app.push(_CoursePicker(app, self._storage.courses, self._choose))
 
 
 class _CoursePicker(Screen):
     dialog = True
 
-    def __init__(self, shop: StudioStorage, edit: TextEdit) -> None:
-        super().__init__(shop.app)
-        built_in = [course.title for course in shop.app.state.catalogue.courses()]
-        self._titles = list(dict.fromkeys(shop.courses + built_in))
-        self._edit, self._scroll = edit, Scroll()
+    def __init__(self, app: App, courses: Sequence[str], on_choose: Callable[[str], object]) -> None:
+        super().__init__(app)
+        self._courses = courses
+        self._on_choose = on_choose
+        self._scroll = Scroll()
 
-    def _choose(self, title: str) -> None:
-        self._edit.set("" if title == DEFAULT_COURSE else title)
+    def _choose(self, course: str) -> None:
+        self._on_choose(course)
         self.app.pop()
 
     def draw(self, ui: Ui) -> None:
@@ -71,11 +93,12 @@ class _CoursePicker(Screen):
         ui.card(card)
         top, listing = rows(inset(card, 32, 28), TARGET, None)
         heading, close = columns(top, None, TARGET)
-        ui.text("Which course?", heading, HEADING + 2, bold=True)
-        ui.button(close, "Cancel", self.back, icon="close", labelled="hidden", style="quiet")
-        for index, place in ui.grid(listing, self._scroll, len(self._titles), TARGET, least_width=300):
-            ui.button(place, self._titles[index], partial(self._choose, self._titles[index]))
+        ui.text(_("Which course?"), heading, HEADING + 2, bold=True)
+        ui.button(close, _("Cancel"), self.back, icon="close", labelled="hidden", style="quiet")
+        for index, place in ui.grid(listing, self._scroll, len(self._courses), TARGET, least_width=300):
+            course = self._courses[index]
+            ui.button(place, course_title(course), partial(self._choose, course))
 
 
-def show_notes(shop: StudioStorage, notes: Sequence[str]) -> None:
-    shop.app.push(QuestionDialog(shop.app, "Worth checking", "\n".join(notes)))
+def show_notes(storage: StudioStorage, notes: Sequence[str]) -> None:
+    storage.app.push(QuestionDialog(storage.app, _("Worth checking"), "\n".join(notes)))

@@ -13,28 +13,30 @@ from trainer.authoring.naming import named
 from trainer.authoring.sources import ENDINGS, Source, identify
 from trainer.authoring.text import from_text, from_words, read_words, split_words
 from trainer.errors import UserError
+from trainer.language import _, ngettext, pgettext
 from trainer.library import Lesson
 from trainer.ui.dialogs import Working, confirm
 from trainer.ui.filepicker import FilePicker
-from trainer.ui.kit.layout import columns, inset, rows
+from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
-from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
+from trainer.ui.kit.theme import BODY, GAP, HEADING, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page import views
 from trainer.ui.screen import Screen
 from trainer.ui.studio.drafts import Draft, DraftFile
 from trainer.ui.studio.editor import EditorScreen
-from trainer.ui.studio.fontlist import SCHOOL_HANDS, FontList, FontOption
+from trainer.ui.studio.fontlist import SCHOOL_OPTIONS, FontList, FontOption
 from trainer.ui.studio.preview import Preview
 from trainer.ui.studio.storage import StudioStorage
 from trainer.ui.studio.widgets import CAPTION, CourseField, captioned
 from trainer.ui.tasks import Job
-from trainer.ui.wording import counted
 
 _PAUSE_S = 0.2  # in typing, before the preview is made
 _LONGEST_TEXT = 800
 _WORDS_SOON_RETYPED = 2
-_HEIGHTS_MM = {None: "Fill", 30.0: "30", 20.0: "20", 12.0: "12"}
+_HEIGHTS_MM = (30.0, 20.0, 12.0)
+_MOST_WORDS_SHOWN = 20
+_WEIGHT_AXIS = "wght"
 _CONTROL = 48
 
 Progress = Callable[[float], None]
@@ -47,15 +49,15 @@ class _Request:
     text: str = ""
     listed: tuple[str, ...] = ()  # the words of a file, in place of the text
     each_word: bool = False
-    hand: FontOption = SCHOOL_HANDS[0]
+    option: FontOption = SCHOOL_OPTIONS[0]
     weight: float | None = None
     single_line: bool = False
     height_mm: float | None = None
 
     @property
     def _font(self) -> FontChoice | None:
-        axes = () if self.weight is None else (("wght", self.weight),)
-        return self.hand.font and replace(self.hand.font, axes=axes, single_line=self.single_line)
+        axes = () if self.weight is None else ((_WEIGHT_AXIS, self.weight),)
+        return self.option.font and replace(self.option.font, axes=axes, single_line=self.single_line)
 
     def _entries(self) -> list[str]:
         return list(self.listed) or (split_words(self.text) if self.each_word else [self.text])
@@ -64,12 +66,13 @@ class _Request:
         """The first page, and how many lessons there will be at least."""
         first, *others = self._entries()
         pages = from_text(
-            first, self._font, style=self.hand.style, height_mm=self.height_mm, progress=progress
+            first, self._font, style=self.option.style, height_mm=self.height_mm, progress=progress
         ).pages()
         return pages[0], len(pages) + len(others)
 
     def lessons(self, progress: Progress) -> list[Lesson]:
-        style, height_mm = self.hand.style, self.height_mm
+        style = self.option.style
+        height_mm = self.height_mm
         if self.listed or self.each_word:
             return from_words(
                 self._entries(), self._font, style=style, height_mm=height_mm, progress=progress
@@ -79,14 +82,14 @@ class _Request:
 
 class WritingScreen(Screen):
     def __init__(
-        self, shop: StudioStorage, text: str = "", course: str = "", draft: Path | None = None
+        self, storage: StudioStorage, text: str = "", course: str = "", draft: Path | None = None
     ) -> None:
-        super().__init__(shop.app)
-        self._shop = shop
+        super().__init__(storage.app)
+        self._storage = storage
         self._text = TextEdit(text, longest=_LONGEST_TEXT)
-        self._course = CourseField(shop, course)
-        self._draft_file = DraftFile(shop.app, draft)
-        self._fonts = FontList(shop.app, self._choose_hand, self._browse_fonts)
+        self._course = CourseField(storage, course)
+        self._draft_file = DraftFile(storage.app, draft)
+        self._fonts = FontList(storage.app, self._choose_font, self._browse_fonts)
         self._request = self._previewed = _Request()
         self._changed_at = 0.0
         self._job: Job | None = None
@@ -111,7 +114,11 @@ class WritingScreen(Screen):
     def back(self) -> None:
         if len(self._text.text.split()) > _WORDS_SOON_RETYPED:
             confirm(
-                self.app, "Leave without adding it?", "What you typed will be lost.", "Discard", self._close
+                self.app,
+                _("Leave without adding it?"),
+                _("What you typed will be lost."),
+                _("Discard"),
+                self._close,
             )
         else:
             self._close()
@@ -120,23 +127,26 @@ class WritingScreen(Screen):
         self._request = replace(self._request, **{name: value})  # type: ignore[arg-type]
         self._changed_at = self.app.now
 
-    def _choose_hand(self, hand: FontOption) -> None:
+    def _choose_font(self, option: FontOption) -> None:
         def found(axes: list[FontAxis]) -> None:
-            if hand == self._request.hand:
-                self._weights = next((a for a in axes if a.tag == "wght" and a.high > a.low), None)
+            if option == self._request.option:
+                self._weights = next((a for a in axes if a.tag == _WEIGHT_AXIS and a.high > a.low), None)
 
-        self._request, self._weights = replace(self._request, hand=hand, weight=None, single_line=False), None
-        if font := hand.font:  # a damaged font is reported by the preview
+        self._request = replace(self._request, option=option, weight=None, single_line=False)
+        self._weights = None
+        if font := option.font:  # a damaged font is reported by the preview
             self.app.tasks.start(lambda progress: font_axes(font), found, lambda error: None)
 
     def _browse(self, heading: str, endings: list[str]) -> None:
         self.app.push(FilePicker(self.app, heading, endings, lambda path: self.dropped([path])))
 
     def _browse_fonts(self) -> None:
-        self._browse("Choose a font file", [*FONT_ENDINGS, ".svg"])
+        self._browse(_("Choose a font file"), [*FONT_ENDINGS, ".svg"])
 
     def _browse_lists(self) -> None:
-        self._browse("Choose a word list", [end for end, source in ENDINGS.items() if source is Source.WORDS])
+        self._browse(
+            _("Choose a word list"), [end for end, source in ENDINGS.items() if source is Source.WORDS]
+        )
 
     def dropped(self, paths: list[Path]) -> bool:
         def read(progress: Progress) -> tuple[list[FontChoice], list[str]]:
@@ -146,19 +156,25 @@ class WritingScreen(Screen):
                 source = identify(path)
                 if source not in (Source.FONT, Source.WORDS):
                     raise UserError(
-                        f"{path.name} is not a font or a word list; go back to Lessons to open it."
+                        _(
+                            "{name} is not a font or a word list; go back to Lessons to open it.",
+                            name=path.name,
+                        )
                     )
-                fonts += faces(path) if source is Source.FONT else []
-                words += read_words(path) if source is Source.WORDS else []
+                if source is Source.FONT:
+                    fonts += faces(path)
+                else:
+                    words += read_words(path)
             return fonts, words
 
         def use(found: tuple[list[FontChoice], list[str]]) -> None:
-            if found[0]:
-                self._fonts.add(found[0])
-            if found[1]:
-                self._set("listed", tuple(found[1]))
+            fonts, words = found
+            if fonts:
+                self._fonts.add(fonts)
+            if words:
+                self._set("listed", tuple(words))
 
-        self.app.push(Working(self.app, f"Reading {paths[0].name}", read, use))
+        self.app.push(Working(self.app, _("Reading {name}", name=paths[0].name), read, use))
         return True
 
     def update(self, now: float) -> None:
@@ -170,28 +186,35 @@ class WritingScreen(Screen):
             return
         if self._job:
             self._job.cancelled = True
-        self._previewed, self._job = self._request, None
+        self._previewed = self._request
+        self._job = None
         if self._has_words:
             self._job = self.app.tasks.start(self._request.first, self._show_first, self._show_problem)
         else:
-            self._first, self._problem = None, ""
+            self._first = None
+            self._problem = ""
 
     @property
     def _has_words(self) -> bool:
         return bool(self._text.text.strip() or self._request.listed)
 
     def _show_first(self, found: tuple[Lesson, int]) -> None:
-        self._job, self._problem, (self._first, self._count) = None, "", found
+        self._job = None
+        self._problem = ""
+        self._first, self._count = found
         if not self.app.ui.reduced_motion:
             self._preview.play(self._first)
 
     def _show_problem(self, error: Exception) -> None:
-        self._job, self._first, self._problem = None, None, self.app.explain(error)
+        self._job = None
+        self._first = None
+        self._problem = self.app.explain(error)
 
     def _make(self, then: Callable[[list[Lesson]], object]) -> None:
-        if not self._has_words or self._shop.busy:
+        if not self._has_words or self._storage.busy:
             return
-        request, course = replace(self._request, text=self._text.text.strip()), self._course.course
+        request = replace(self._request, text=self._text.text.strip())
+        course = self._course.course
 
         def work(progress: Progress) -> list[Lesson]:
             made = request.lessons(progress)
@@ -199,83 +222,91 @@ class WritingScreen(Screen):
                 page for one in made for page in msgspec.structs.replace(named(one), course=course).pages()
             ]
 
-        self.app.push(Working(self.app, "Finding the strokes", work, then))
+        self.app.push(Working(self.app, _("Finding the strokes"), work, then))
 
     def _add(self, lessons: list[Lesson]) -> None:
-        self._shop.add(lessons, self._close)
+        self._storage.add(lessons, self._close)
 
     def _edit(self, lessons: list[Lesson]) -> None:
         if len(lessons) == 1:
-            self.app.swap(self, EditorScreen(self._shop, lessons[0]))
+            self.app.swap(self, EditorScreen(self._storage, lessons[0]))
             self._draft_file.keep(None)
         else:
             self._add(lessons)
 
     def draw(self, ui: Ui) -> None:
-        actions, body = ui.header("New from text", self.back, reserve=500)
-        ready = self._has_words and not self._problem and not self._shop.busy
-        edit, add = columns(actions, 200, None)
+        widths = [ui.button_width(_("Edit first")), ui.button_width(_("Add to the library"))]
+        actions, body = ui.header(_("New from text"), self.back, reserve=sum(widths) + GAP)
+        ready = self._has_words and not self._problem and not self._storage.busy
+        edit, add = columns(actions, *widths)
         ui.button(
             edit,
-            "Edit first",
+            _("Edit first"),
             partial(self._make, self._edit),
             icon="pencil",
             enabled=ready and self._count <= 1,
         )
         ui.button(
             add,
-            "Add to the library",
+            _("Add to the library"),
             partial(self._make, self._add),
             icon="check",
             style="primary",
             enabled=ready,
         )
         main, side = columns(body, None, 390, gap=20)
-        words, options, page, under = rows(main, TARGET + 8, CAPTION + 2 + _CONTROL, None, _CONTROL, gap=10)
+        words, options, page, under = rows(main, TARGET + 8, CAPTION + 2 + _CONTROL, None, 76, gap=10)
         self._draw_words(ui, words)
         self._draw_options(ui, options)
         self._draw_page(ui, views.page_in(page))
         self._draw_under(ui, under)
         request = self._request
-        self._fonts.draw(ui, side, request.hand, request.listed[0] if request.listed else request.text)
+        self._fonts.draw(ui, side, request.option, request.listed[0] if request.listed else request.text)
 
     def _draw_words(self, ui: Ui, rect: FRect) -> None:
-        field, button = columns(rect, None, 190, gap=8)
-        if listed := self._request.listed:
+        listed = self._request.listed
+        field, button = columns(rect, None, ui.button_width(_("Clear") if listed else _("Word list")), gap=8)
+        if listed:
             ui.box(field, ui.theme.accent_wash, 14)
-            ui.text(
-                f"{counted(len(listed), 'word')}: {', '.join(listed[:20])}", inset(field, 16, 0), bold=True
+            words = ", ".join(listed[:_MOST_WORDS_SHOWN])
+            summary = ngettext(
+                "{count:,} word: {words}", "{count:,} words: {words}", len(listed), words=words
             )
-            ui.button(button, "Clear", partial(self._set, "listed", ()), icon="close")
+            ui.text(summary, inset(field, 16, 0), bold=True)
+            ui.button(button, _("Clear"), partial(self._set, "listed", ()), icon="close")
             return
         add = None if self.app.ui.input.by_touch else partial(self._make, self._add)
         ui.field(
             field,
-            "A letter, a name, a sentence or some words",
+            _("A letter, a name, a sentence or some words"),
             self._text,
             on_enter=add,
             default=True,
-            size=HEADING,
+            size=HEADING if self._text.text else BODY,
         )
-        ui.button(button, "Word list", self._browse_lists, icon="open")
+        ui.button(button, _("Word list"), self._browse_lists, icon="open")
 
     def _draw_options(self, ui: Ui, rect: FRect) -> None:
         request = self._request
         how, height, course = columns(rect, 290, 240, None, gap=18)
-        ways = {True: "One a word"} if request.listed else {False: "One lesson", True: "One a word"}
+        ways = {False: _("One lesson"), True: _("One a word")}
+        if request.listed:
+            del ways[False]
+        heights: dict[float | None, str] = {None: pgettext("as large as the page allows", "Fill")}
+        heights |= {height_mm: f"{height_mm:g}" for height_mm in _HEIGHTS_MM}
         ui.choices(
-            captioned(ui, how, "Make"),
+            captioned(ui, how, pgettext("how many lessons to make", "Make")),
             ways,
             request.each_word or bool(request.listed),
             partial(self._set, "each_word"),
         )
         ui.choices(
-            captioned(ui, height, "Capital's height, mm"),
-            _HEIGHTS_MM,
+            captioned(ui, height, _("Capital's height, mm")),
+            heights,
             request.height_mm,
             partial(self._set, "height_mm"),
         )
-        self._course.draw(ui, captioned(ui, course, "Course"))
+        self._course.draw(ui, captioned(ui, course, _("Course")))
 
     def _draw_page(self, ui: Ui, page: FRect) -> None:
         if self._first:
@@ -283,39 +314,57 @@ class WritingScreen(Screen):
         else:
             ui.card(page, radius=14)
         if self._problem:
-            ui.empty(page, "warning", "That cannot be written yet", self._problem)
+            ui.empty(page, "warning", _("That cannot be written yet"), self._problem)
         elif self._job:
             ui.spinner((page.centerx, page.bottom - 24))
         elif not self._first:
             ui.empty(
                 page,
                 "text",
-                "Type something above",
-                "You will see the strokes here, in the order they are written.",
+                _("Type something above"),
+                _("You will see the strokes here, in the order they are written."),
             )
 
     def _draw_under(self, ui: Ui, rect: FRect) -> None:
-        request, axis = self._request, self._weights
-        words, weight, single = columns(
-            rect, None, 230 if axis else 0, 170 if request.hand.font else 0, gap=8
-        )
-        if self._first:
-            count = f"The first of {self._count:,} lessons. " if self._count > 1 else ""
-            colour = ui.theme.warning if self._first.notes else ui.theme.soft_ink
-            about = " ".join(self._first.notes) or f"{counted(len(self._first.strokes), 'stroke')}."
-            ui.text(count + about, words, SMALL, colour, lines=2)
-        if axis:
-            caption, slider = columns(weight, 72, None, gap=0)
-            ui.text("Weight", caption, SMALL, ui.theme.soft_ink, bold=True)
-            share = ((axis.default if request.weight is None else request.weight) - axis.low) / (
-                axis.high - axis.low
-            )
-            ui.slider(
-                slider,
-                "Weight",
-                share,
-                lambda new: self._set("weight", axis.low + new * (axis.high - axis.low)),
-            )
-        if request.hand.font:
+        request = self._request
+        if request.option.font:
+            label = _("Engraving font")
+            rect, single = columns(rect, None, ui.button_width(label, icon=False, size=BODY - 4), gap=8)
             toggle = partial(self._set, "single_line", not request.single_line)
-            ui.button(single, "Engraving font", toggle, selected=request.single_line, size=BODY - 4)
+            ui.button(
+                centred(single, single.width, _CONTROL),
+                label,
+                toggle,
+                selected=request.single_line,
+                size=BODY - 4,
+            )
+        if self._weights:
+            rect, weight = columns(rect, None, 250, gap=8)
+            self._draw_weight(ui, weight, self._weights)
+        if self._first:
+            colour = ui.theme.warning if self._first.notes else ui.theme.soft_ink
+            ui.text(" ".join(self._about(self._first)), rect, SMALL, colour, lines=4)
+
+    def _about(self, first: Lesson) -> list[str]:
+        """Whole sentences."""
+        sentences = list(first.notes) or [
+            ngettext("{count:,} stroke.", "{count:,} strokes.", len(first.strokes))
+        ]
+        if self._count > 1:
+            sentences.insert(
+                0, ngettext("The first of {count:,} lesson.", "The first of {count:,} lessons.", self._count)
+            )
+        return sentences
+
+    def _draw_weight(self, ui: Ui, rect: FRect, axis: FontAxis) -> None:
+        label = pgettext("of a font", "Weight")
+        caption, slider = columns(rect, ui.text_width(label, SMALL, bold=True), None, gap=4)
+        ui.text(label, caption, SMALL, ui.theme.soft_ink, bold=True)
+        weight = axis.default if self._request.weight is None else self._request.weight
+        span = axis.high - axis.low
+        ui.slider(
+            slider,
+            label,
+            (weight - axis.low) / span,
+            lambda share: self._set("weight", axis.low + share * span),
+        )
