@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from trainer.control import Command, StageLimits
 from trainer.rig.devices import PenSample
-from trainer.rig.loop import STALE_S, TICK_S, Guidance, HapticLoop, LoopMode, controller_for
+from trainer.rig.loop import TICK_S, Guidance, HapticLoop, LoopMode, controller_for
 from trainer.rig.service import LEASE_S, LoopService, Request
 from trainer.rig.virtual import PointerPen, VirtualStage
 
@@ -57,7 +57,7 @@ def test_a_lift_turns_the_magnet_off_in_one_tick(pulling):
 
 
 def test_a_stale_sample_turns_the_magnet_off(pulling):
-    pulling.run(STALE_S + 2 * TICK_S)
+    pulling.run(0.054)
     assert (pulling.loop.mode, pulling.stage.alpha) == (LoopMode.STALE, 0)
 
 

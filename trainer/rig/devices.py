@@ -7,6 +7,8 @@ from trainer.geometry import Array
 
 Area: TypeAlias = tuple[float, float, float, float]  # left, top, width, height, as shares of the desktop
 
+LEAST_INTERVAL_S = 1e-6  # from one of a pad's samples to the next, so that their times always rise
+
 
 class DeviceError(UserError):
     """A device cannot be used. `lasting`: trying again is no use until somebody has done something."""

@@ -6,21 +6,24 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from multiprocessing.process import BaseProcess
 
+from trainer.language import N_, _, current_language
 from trainer.rig.devices import Area, PenSample
 from trainer.rig.loop import TICK_S, Guidance, LoopMode, LoopState
 from trainer.rig.process import PipeEnd, serve
 from trainer.rig.service import LoopService, Report, Request
 from trainer.rig.status import Order, RigStatus
 
-RESTARTING = "The helper magnet stopped and is starting again. Your drawing is safe."
-GAVE_UP = "The helper magnet cannot start, so you are drawing without it. Your drawing is safe."
+RESTARTING = N_("The helper magnet stopped and is starting again. Your drawing is safe.")
+GAVE_UP = N_("The helper magnet cannot start, so you are drawing without it. Your drawing is safe.")
 
 _ANSWER_WITHIN_S = 3.0
 _START_WITHIN_S = 60.0
+_CLOSE_WITHIN_S = 1.0
 _MOST_RESTARTS = 3
 _STEADY_AFTER_S = 120.0  # a loop that has run this long earns its restarts back
 _QUIET_REQUEST_S = 0.015  # with nothing to say, ask about once a frame
 _RESTING_REQUEST_S = 0.1  # or seldom, when only a rig being plugged in could be news
+_ROUNDING_S = 1e-9  # a sum of ticks may pass the exact time by this much
 
 
 class Haptics(ABC):
@@ -69,12 +72,14 @@ class Haptics(ABC):
     def _take_request(self) -> Request:
         request, self._request = self._request, Request()
         request.guide = self._guide if request.new_guide else None
-        request.inspect, request.watch_rig = self.inspect, self.watch_rig
+        request.inspect = self.inspect
+        request.watch_rig = self.watch_rig
         request.page_on_desktop = self.page_on_desktop
         return request
 
     def _note(self, report: Report) -> None:
-        self.state, self.rig = report.state, report.rig
+        self.state = report.state
+        self.rig = report.rig
 
 
 class HapticProcess(Haptics):
@@ -105,7 +110,7 @@ class HapticProcess(Haptics):
             last = self._last_report()
             self._stop(patience_s=0.0)
             self._failures = 1 if now - self._started_at > _STEADY_AFTER_S else self._failures + 1
-            return last, [GAVE_UP if self._failures > _MOST_RESTARTS else RESTARTING]
+            return last, [_(GAVE_UP if self._failures > _MOST_RESTARTS else RESTARTING)]
         return report, report.messages if report else []
 
     def _last_report(self) -> Report | None:
@@ -123,12 +128,14 @@ class HapticProcess(Haptics):
             assert report is not None
             self._note(report)
             self._answer_due = None
-            self._pad_sample = report.samples[-1] if report.samples else self._pad_sample
+            if report.samples:
+                self._pad_sample = report.samples[-1]
         elif self._answer_due is not None and now > self._answer_due:
             raise TimeoutError
         if self._answer_due is None and now - self._asked_at >= self._ask_after_s():
             pipe.send(self._take_request())
-            self._asked_at, self._answer_due = now, now + _ANSWER_WITHIN_S
+            self._asked_at = now
+            self._answer_due = now + _ANSWER_WITHIN_S
         return report
 
     def _ask_after_s(self) -> float:
@@ -136,15 +143,18 @@ class HapticProcess(Haptics):
         if request.pointer or request.new_guide or request.orders or request.changes:
             return 0.0
         resting = self.state is not None and self.state.mode is LoopMode.IDLE
-        return (
-            _RESTING_REQUEST_S if resting and not (self.rig.pad_ready or self.watch_rig) else _QUIET_REQUEST_S
-        )
+        if resting and not (self.rig.pad_ready or self.watch_rig):
+            return _RESTING_REQUEST_S
+        return _QUIET_REQUEST_S
 
     def _start(self, now: float) -> PipeEnd:
-        self._started_at, self._answer_due = now, now + _START_WITHIN_S
+        self._started_at = now
+        self._answer_due = now + _START_WITHIN_S
         context = multiprocessing.get_context("spawn")  # a fork would inherit the window and its threads
         self._pipe, far_end = context.Pipe()
-        process = context.Process(target=serve, args=(far_end, self._make_service), daemon=True)
+        process = context.Process(
+            target=serve, args=(far_end, self._make_service, current_language()), daemon=True
+        )
         with far_end:
             process.start()
         self._process = process
@@ -162,7 +172,7 @@ class HapticProcess(Haptics):
         self.rig = RigStatus()
 
     def close(self) -> None:
-        self._stop(patience_s=1.0 if self.state else 0.0)
+        self._stop(patience_s=_CLOSE_WITHIN_S if self.state else 0.0)
 
 
 class LocalHaptics(Haptics):
@@ -177,7 +187,7 @@ class LocalHaptics(Haptics):
         if self._time is None or self._service.idle:
             self._time = now - TICK_S
         self._service.take(self._take_request(), now)
-        while self._time + TICK_S <= now + 1e-9:
+        while self._time + TICK_S <= now + _ROUNDING_S:
             self._time += TICK_S
             self._service.tick(self._time)
         report = self._service.report()

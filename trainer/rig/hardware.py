@@ -11,6 +11,7 @@ from pathlib import Path
 
 from trainer.control import Tilt
 from trainer.errors import UserError
+from trainer.language import N_, _
 from trainer.rig import diagnosis
 from trainer.rig.calibration.survey import Progress, Survey
 from trainer.rig.connection import Connection
@@ -25,18 +26,18 @@ from trainer.rig.stage.protocol import Fault
 from trainer.rig.status import Order, PartStatus, RigDetails, RigStatus
 from trainer.rig.tablet import TabletPen, find_tablets, open_tablet
 
-PAD_READY = "The pad is ready."
-PAD_LOST = "The pad is not connected any more. Your drawing is safe. Plug it in again, or use the mouse."
-MAGNET_READY = "The magnet is ready."
-STAGE_LOST = "The magnet is not connected any more, so it is off. Your drawing is safe. Plug it in again."
-PAUSED = "The magnet switched off for a moment. Your drawing is safe."
-RESTARTED = "The magnet switched off and is starting again. Your drawing is safe."
-COOLING = "The magnet is having a rest to cool down. You can keep drawing."
-NEEDS_HELP = "The magnet is off and needs a grown-up: see Rig in the teacher area. You can keep drawing."
-PAD_NEEDS_HELP = "The pad needs a grown-up: see Rig in the teacher area. You can draw with the mouse."
+PAD_READY = N_("The pad is ready.")
+PAD_LOST = N_("The pad is not connected any more. Your drawing is safe. Plug it in again, or use the mouse.")
+MAGNET_READY = N_("The magnet is ready.")
+STAGE_LOST = N_("The magnet is not connected any more, so it is off. Your drawing is safe. Plug it in again.")
+PAUSED = N_("The magnet switched off for a moment. Your drawing is safe.")
+RESTARTED = N_("The magnet switched off and is starting again. Your drawing is safe.")
+COOLING = N_("The magnet is having a rest to cool down. You can keep drawing.")
+NEEDS_HELP = N_("The magnet is off and needs a grown-up: see Rig in the teacher area. You can keep drawing.")
+PAD_NEEDS_HELP = N_("The pad needs a grown-up: see Rig in the teacher area. You can draw with the mouse.")
 
 _REPEAT_AFTER_S = 10.0  # a busy computer must not bury the screen in one message
-_IN_USE_S = 1.0
+_IN_USE_S = 1.0  # a pause is worth a message only if the coil was on this recently
 
 Changes = Mapping[str, object]
 
@@ -56,14 +57,16 @@ class Rig:
         self.home_without_pad = False
         self.page_on_desktop: Area | None = None
         self.settings_problem = ""
-        self._ports, self._store = ports, store
+        self._ports = ports
+        self._store = store
         self._stage: PageStage | None = None
         self._survey: Survey | None = None
         self._pen: PenSample | None = None
-        self._cut: list[PenSample] = []
+        self._lifts: list[PenSample] = []  # made up here, to end the stroke of a pad that has gone
         self._messages: list[str] = []
         self._last_said = ("", -math.inf)
-        self._now, self._coil_on_at = 0.0, -math.inf
+        self._now = 0.0
+        self._coil_on_at = -math.inf
         self._pad_announced = self._magnet_announced = self._help_announced = self._pad_help_announced = False
 
     @classmethod
@@ -112,7 +115,8 @@ class Rig:
         samples = self._poll_pad(now)
         if self.calibrating:
             self._step_survey(now)
-        self._announce()
+        self._announce_pad()
+        self._announce_magnet()
         return samples
 
     def send(self, now: float) -> None:
@@ -135,14 +139,12 @@ class Rig:
 
     def interrupt_calibration(self) -> None:
         if self._survey is not None and self._survey.running:
-            self._survey.fail("The calibration stopped because the window froze; start it again.")
+            self._survey.fail(_("The calibration stopped because the window froze; start it again."))
 
     def change(self, changes: Changes) -> None:
         """Stores and applies new settings, or raises `UserError` and keeps the old."""
-        old, self.settings = (
-            self.settings,
-            self._store(changes) if self._store else changed(self.settings, changes),
-        )
+        old = self.settings
+        self.settings = self._store(changes) if self._store else changed(old, changes)
         self._stage = None
         if self.settings.pad != old.pad:
             self._end_stroke()
@@ -158,20 +160,21 @@ class Rig:
         return [diagnosis.of_pad(self.pad, self.settings.pad), *diagnosis.of_stage(self.board, self.settings)]
 
     def status(self) -> RigStatus:
-        tablet, magnet_ready = isinstance(self.pad.device, TabletPen), self.stage is not None
+        tablet = isinstance(self.pad.device, TabletPen)
+        magnet_ready = self.stage is not None
         if not self.pad_ready:
-            summary = "Pad not working" if self.pad.problem else ""
+            summary = _("Pad not working") if self.pad.problem else ""
         elif self.board.device is None and not self.board.problem:
-            summary = "Tablet" if tablet else "Pad only"
+            summary = _("Tablet") if tablet else _("Pad only")
         else:
-            summary = "Pad and magnet ready" if magnet_ready else "Pad ready, magnet off"
+            summary = _("Pad and magnet ready") if magnet_ready else _("Pad ready, magnet off")
         return RigStatus(
             summary, self.pad_ready, magnet_ready, tablet, self._details() if self.watched else None
         )
 
     def take_messages(self) -> list[str]:
         messages, self._messages = self._messages, []
-        return messages
+        return [_(message) for message in messages]
 
     def close(self) -> None:
         self.board.close()
@@ -216,13 +219,16 @@ class Rig:
         if pad.driver == "sensel":
             chosen = (pad.port, self.settings.stage.port)
             strangers = [
-                p for p in self._listed(afresh=True) if not (p.is_morph or p.is_uno or p.path in chosen)
+                port
+                for port in self._listed(afresh=True)
+                if not (port.is_morph or port.is_uno or port.path in chosen)
             ]
             return open_vendor_pad(path, pad, strangers)
         return MorphPad.open(path, pad)
 
     def _poll_pad(self, now: float) -> list[PenSample]:
-        pad, samples = self.pad.device, []
+        pad = self.pad.device
+        samples: list[PenSample] = []
         if isinstance(pad, TabletPen):  # over a real magnet, only true millimetres will do
             pad.page_on_desktop = None if self.board.device else self.page_on_desktop
         try:
@@ -234,13 +240,13 @@ class Rig:
             self.pad.problem = ""
         if samples:
             self._pen = samples[-1]
-        samples, self._cut = self._cut + samples, []
-        return samples
+        lifts, self._lifts = self._lifts, []
+        return lifts + samples
 
     def _end_stroke(self) -> None:
         if self._pen is not None and self._pen.down:
             self._pen = self._pen._replace(down=False)
-            self._cut.append(self._pen)
+            self._lifts.append(self._pen)
 
     def _poll_board(self, now: float) -> None:
         driver, settings = self.board.device, self.settings
@@ -274,14 +280,15 @@ class Rig:
             self._say(STAGE_LOST)
             self._help_announced = True
         self.board.fail(error, self._now)
-        self._stage, self._magnet_announced = None, False
+        self._stage = None
+        self._magnet_announced = False
 
     def _step_survey(self, now: float) -> None:
         driver, survey = self.board.device, self._survey
         assert survey is not None
         if driver is None or driver.status is None or driver.held or not self.pad_ready:
             survey.fail(
-                "The calibration lost the pad or the stage; see what the checks say, and start again."
+                _("The calibration lost the pad or the stage; see what the checks say, and start again.")
             )
             return
         if driver.fresh or not driver.armed:
@@ -292,7 +299,7 @@ class Rig:
             except UserError as error:
                 survey.fail(str(error))
 
-    def _announce(self) -> None:
+    def _announce_pad(self) -> None:
         if self.pad_ready != self._pad_announced:
             self._pad_announced = self.pad_ready
             self._pad_help_announced = bool(self.pad.problem)
@@ -302,11 +309,14 @@ class Rig:
             self._pad_help_announced = True
             self._say(PAD_NEEDS_HELP)
 
+    def _announce_magnet(self) -> None:
+
         driver = self.board.device
         if self.stage is not None:
             if not self._magnet_announced:
                 self._say(MAGNET_READY)
-            self._magnet_announced, self._help_announced = True, False
+            self._magnet_announced = True
+            self._help_announced = False
         elif self.pad_ready and not self._help_announced and not self.calibrating:
             uncalibrated = driver is not None and driver.armed and self.settings.calibration is None
             if self.board.problem or uncalibrated or (driver is not None and driver.held):
@@ -314,14 +324,16 @@ class Rig:
                 self._say(NEEDS_HELP)
 
     def _say(self, message: str) -> None:
-        # The rig's own screen shows more, and in a grown-up's words.
+        """Tells the learner, unless the rig's own screen is open, which says more."""
         last, at = self._last_said
         if not self.watched and (message != last or self._now - at > _REPEAT_AFTER_S):
             self._last_said = message, self._now
             self._messages.append(message)
 
     def _details(self) -> RigDetails:
-        driver, pen, calibration = self.board.device, self._pen, self.settings.calibration
+        driver = self.board.device
+        pen = self._pen
+        calibration = self.settings.calibration
         status = driver.status if driver else None
         magnet = None
         if calibration is not None and status is not None and status.homed:

@@ -7,11 +7,12 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 import serial
 from serial.tools import list_ports
 
+from trainer.language import N_, _
 from trainer.rig.devices import DeviceError
 
 _MORPH_VENDOR = 0x2C2F
@@ -20,6 +21,12 @@ _UNOS = {(0x2341, 0x0043), (0x2341, 0x0001), (0x2341, 0x0243), (0x2341, 0x006A),
 _WRITE_WITHIN_S = 0.02  # with 0, pyserial spins for ever on a full port
 _MOST_BLOCKED_WRITES = 5
 _LIST_AFTER_S = 0.9
+_MOST_BYTES_READ = 4096
+
+_DISCONNECTED = {
+    "pad": N_("The pad on {port} was disconnected; check its USB cable."),
+    "stage": N_("The stage on {port} was disconnected; check its USB cable."),
+}
 
 log = logging.getLogger(__name__)
 
@@ -40,7 +47,10 @@ class Port(NamedTuple):
 
     @property
     def name(self) -> str:
-        return "Sensel Morph" if self.is_morph else "Arduino Uno" if self.is_uno else self.description
+        """The product's own name, which is the same in every language."""
+        if self.is_morph:
+            return "Sensel Morph"
+        return "Arduino Uno" if self.is_uno else self.description
 
 
 def serial_ports() -> list[Port]:
@@ -94,12 +104,12 @@ class Link(Protocol):
 
 
 class SerialLink:
-    def __init__(self, path: str, baud: int, device: str, *, dtr: bool = True) -> None:
-        """`device` is what the user calls it: "pad" or "stage"."""
-        self._lost = f"The {device} on {path} was disconnected; check its USB cable."
+    def __init__(self, path: str, baud: int, device: Literal["pad", "stage"], *, dtr: bool = True) -> None:
+        self._lost = _(_DISCONNECTED[device], port=path)
         self._blocked_writes = 0
         self._port = serial.Serial(baudrate=baud, timeout=0, write_timeout=_WRITE_WITHIN_S, exclusive=True)
-        self._port.port, self._port.dtr, self._port.rts = path, dtr, dtr
+        self._port.port = path
+        self._port.dtr = self._port.rts = dtr
         try:
             self._port.open()
         except Exception as error:  # besides its own, pyserial lets through termios.error and ValueError
@@ -107,7 +117,7 @@ class SerialLink:
 
     def read(self) -> bytes:
         try:
-            return bytes(self._port.read(4096))
+            return bytes(self._port.read(_MOST_BYTES_READ))
         except OSError:
             raise DeviceError(self._lost) from None
 
@@ -134,10 +144,25 @@ def explain_open_failure(path: str, error: Exception) -> str:
     code = getattr(error, "errno", None)
     # Windows gives no code, and says "access is denied" of a port that is in use.
     if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in str(error):
-        return f"{path} is in use; close the other program (MagPen Trainer, or the Arduino serial monitor)."
-    if code in (errno.EACCES, errno.EPERM):
-        join = "run `sudo usermod -aG dialout $USER`, then log out and in again"
-        return f"You may not open {path}; {join if sys.platform == 'linux' else 'ask an administrator'}."
+        return _(
+            "{port} is in use; close the other program (MagPen Trainer, or the Arduino serial monitor).",
+            port=path,
+        )
+    forbidden = code in (errno.EACCES, errno.EPERM)
+    if forbidden and sys.platform == "linux":
+        return _(
+            "You may not open {port}; run `sudo usermod -aG dialout $USER`, then log out and in again.",
+            port=path,
+        )
+    if forbidden:
+        return _("You may not open {port}; ask an administrator.", port=path)
     if code == errno.ENOENT or "FileNotFoundError" in str(error):
-        return f"There is no port {path}; plug the device in, or choose another port."
-    return f"{path} cannot be opened as a serial port; plug the device in again, or choose another port."
+        return explain_missing_port(path)
+    return _(
+        "{port} cannot be opened as a serial port; plug the device in again, or choose another port.",
+        port=path,
+    )
+
+
+def explain_missing_port(path: str) -> str:
+    return _("There is no port {port}; plug the device in, or choose another port.", port=path)

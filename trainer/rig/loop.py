@@ -16,7 +16,7 @@ from trainer.geometry import Array, Points, point_at
 from trainer.rig.devices import Pen, PenSample, Stage, StageState
 
 TICK_S = 0.002
-STALE_S = 0.05  # three frames of a window, or 25 samples of the pad
+STALE_SAMPLE_S = 0.05  # three frames of a window, or 25 samples of the pad
 _ARRIVED_MM = 0.3
 _STILL_MM_S = 2.0
 
@@ -100,15 +100,20 @@ class HapticLoop:
     def use(self, now: float, stage: Stage, mechanics: Mechanics = VIRTUAL) -> None:
         """Changes to another stage. A stroke under way is taken up where it has got to."""
         self.stage.release(now)
-        self.stage, self._mechanics, self.tilt = stage, mechanics, UPRIGHT
+        self.stage = stage
+        self._mechanics = mechanics
+        self.tilt = UPRIGHT
         self._controller = None
 
     def follow(self, guide: Guidance | None) -> None:
         """Takes another stroke, or none."""
-        self._guide, self._controller, self._broken = guide, None, False
+        self._guide = guide
+        self._controller = None
+        self._broken = False
         self._resume_mm = None
         if guide is not None:
-            self._start, self._theta = point_at(guide.points, guide.start_mm), guide.start_mm
+            self._start = point_at(guide.points, guide.start_mm)
+            self._theta = guide.start_mm
 
     def tick(self, now: float) -> list[PenSample]:
         """Commands the stage once, and returns the samples that it read."""
@@ -145,7 +150,7 @@ class HapticLoop:
             if near and math.hypot(*stage.velocity) < _STILL_MM_S:
                 return LoopMode.IDLE, None
             return LoopMode.TRAVELLING, travel(start, stage.position, stage.velocity, limits)
-        if not now - sample.t <= STALE_S:
+        if not now - sample.t <= STALE_SAMPLE_S:  # written this way round so that a NaN is stale too
             return LoopMode.STALE, None
         command = None if self._broken else self._solve(now, guide, sample, stage)
         return (LoopMode.FAILED, None) if command is None else (LoopMode.GUIDING, command)
@@ -154,7 +159,8 @@ class HapticLoop:
         try:
             if self._controller is None:
                 rest = guide if self._resume_mm is None else replace(guide, start_mm=self._resume_mm)
-                self._controller, self._told_tilt = self._build(rest, self._mechanics), UPRIGHT
+                self._controller = self._build(rest, self._mechanics)
+                self._told_tilt = UPRIGHT
             if self.tilt != self._told_tilt:
                 self._controller.set_tilt(self.tilt)
                 self._told_tilt = self.tilt

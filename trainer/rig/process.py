@@ -5,8 +5,11 @@ import signal
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 
 from trainer.control import warm_up
+from trainer.errors import UserError
+from trainer.language import use_language
 from trainer.rig.loop import TICK_S
 from trainer.rig.service import LoopService
 
@@ -20,9 +23,11 @@ __all__ = ["PipeEnd", "serve"]
 _IDLE_WAIT_S = 1.0
 
 
-def serve(window: PipeEnd, make_service: Callable[[], LoopService]) -> None:
-    """Runs until the window closes its end of the pipe, or dies."""
+def serve(window: PipeEnd, make_service: Callable[[], LoopService], language: str) -> None:
+    """Runs until the window closes its end of the pipe, or dies. `language` is the window's."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the window to handle
+    with suppress(UserError):  # if its file has gone since the window read it, English beats no magnet
+        use_language(language)
     warm_up()
     service = make_service()
     gc.collect()

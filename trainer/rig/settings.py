@@ -10,6 +10,7 @@ from msgspec import Meta
 from trainer.control import MagnetModel, Tilt
 from trainer.errors import BadValueError, UserError
 from trainer.files import read_text, replacing
+from trainer.language import _, ngettext
 from trainer.rig.calibration.alignment import Calibration
 from trainer.rig.morph.contacts import PEN_AREA
 from trainer.rig.morph.protocol import TOP_RATE_HZ
@@ -40,9 +41,8 @@ class StageSettings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fi
     travel_mm: tuple[_Length, _Length] = (240.0, 146.0)  # from home; a Replicator 2X has 246 x 152 in all
     speed: Annotated[float, Meta(ge=60, le=300)] = 300.0  # mm/s
     acceleration: Annotated[float, Meta(ge=250, le=1800)] = 1000.0  # mm/s^2
-    heat_budget: Annotated[float, Meta(ge=0.05, le=0.9)] = (
-        0.4  # share of full power that the coil may average
-    )
+    # The share of full power that the coil may average.
+    heat_budget: Annotated[float, Meta(ge=0.05, le=0.9)] = 0.4
 
 
 class MagnetSettings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -54,7 +54,7 @@ class MagnetSettings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_f
     tilt_toward_deg: float = 0.0  # where the pen's top points: 0 is right, 90 is toward the learner
 
     def __post_init__(self) -> None:
-        _ = self.model, self.tilt  # each checks its own values
+        _checked = self.model, self.tilt  # making each checks its values
 
     @property
     def model(self) -> MagnetModel:
@@ -74,27 +74,35 @@ class RigSettings(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fiel
 
     def __post_init__(self) -> None:
         if self.pad.port and self.pad.port == self.stage.port:
-            raise BadValueError("The pad and the stage cannot share a port")
+            raise BadValueError(_("The pad and the stage cannot share a port"))
 
 
 def changed(settings: RigSettings, changes: Mapping[str, object]) -> RigSettings:
     """With new values, by names such as `pad.rate_hz`. A value may be given as text."""
     tables: dict[str, Any] = msgspec.to_builtins(settings)
     for name, value in changes.items():
-        table, _, key = name.partition(".")
+        table, _dot, key = name.partition(".")
         if name == "calibration":
             tables[name] = msgspec.to_builtins(value)
         elif table in ("pad", "stage", "magnet") and key in tables[table]:
             is_pair = isinstance(tables[table][key], tuple | list) and isinstance(value, str)
             tables[table][key] = str(value).replace(",", " ").split() if is_pair else value
         else:
-            raise UserError(f"There is no rig setting {name}; `magpen rig set` alone lists them.")
+            raise UserError(
+                _("There is no rig setting {name}; `magpen rig set` alone lists them.", name=name)
+            )
     try:
         return msgspec.convert(tables, RigSettings, strict=False)
     except msgspec.ValidationError as error:
-        reason = str(error).split(" - at `")[0].rstrip(".")
+        reason = str(error).split(" - at `")[0].rstrip(".")  # msgspec ends with the field's path
         raise UserError(
-            f"{' and '.join(changes)} cannot be set to that ({reason}); choose another value."
+            ngettext(
+                "{names} cannot be set to that ({reason}); choose another value.",
+                "{names} cannot be set to those ({reason}); choose other values.",
+                len(changes),
+                names=", ".join(changes),
+                reason=reason,
+            )
         ) from None
 
 
@@ -105,10 +113,12 @@ def load_rig_settings(home: Path) -> RigSettings:
     try:
         tables = msgspec.toml.decode(read_text(path, limit_mb=1))
         if isinstance(tables.get("format"), int) and tables["format"] > FORMAT:
-            raise UserError(f"{path} was written by a newer MagPen Trainer; update this one.")
+            raise UserError(_("{path} was written by a newer MagPen Trainer; update this one.", path=path))
         return msgspec.convert(tables, RigSettings)
     except msgspec.MsgspecError as error:
-        raise UserError(f"{path} has a mistake ({error}); correct it or delete the file.") from None
+        raise UserError(
+            _("{path} has a mistake ({error}); correct it or delete the file.", path=path, error=error)
+        ) from None
 
 
 def change_rig_settings(home: Path, changes: Mapping[str, object]) -> RigSettings:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
+from trainer.language import N_, _
+
 if TYPE_CHECKING:
     from trainer.rig.calibration.survey import Progress
     from trainer.rig.link import Port
@@ -16,9 +18,49 @@ class Health(StrEnum):
     ABSENT = "absent"
     PROBLEM = "problem"
 
+    @property
+    def label(self) -> str:
+        return _(_HEALTH_LABELS[self])
+
+
+class Part(StrEnum):
+    """The values are ids, which `magpen rig check --json` prints. People are shown `label`."""
+
+    SETTINGS = "Settings"
+    PAD = "Pad"
+    BOARD = "Board"
+    STAGE = "Stage"
+    COIL = "Coil"
+    CALIBRATION = "Calibration"
+    CABLE = "Cable"
+
+    @property
+    def label(self) -> str:
+        return _(_PART_LABELS[self])
+
+
+_HEALTH_LABELS = {
+    Health.OK: N_("ok"),
+    Health.BUSY: N_("busy"),
+    Health.ABSENT: N_("absent"),
+    Health.PROBLEM: N_("problem"),
+}
+_PART_LABELS = {
+    Part.SETTINGS: N_("Settings"),
+    # Translators: the pressure pad under the paper.
+    Part.PAD: N_("Pad"),
+    # Translators: the Arduino's circuit board.
+    Part.BOARD: N_("Board"),
+    # Translators: the carriage that moves the magnet.
+    Part.STAGE: N_("Stage"),
+    Part.COIL: N_("Coil"),
+    Part.CALIBRATION: N_("Calibration"),
+    Part.CABLE: N_("Cable"),
+}
+
 
 class PartStatus(NamedTuple):
-    part: str
+    part: Part
     health: Health
     text: str  # what was found; for a problem, its cause and remedy
 

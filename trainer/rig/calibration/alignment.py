@@ -9,9 +9,11 @@ from numpy.typing import ArrayLike
 
 from trainer.errors import UserError
 from trainer.geometry import Array, Points
+from trainer.language import N_, _
 
 STEPS_PER_MM = (14.0, 30.0)  # outside this, the drivers are not making quarter steps
 WORST_RESIDUAL_MM = 1.5
+_LEAST_MM_PER_STEP = 1e-6  # so that an axis that never moved is refused, not divided by
 
 _Scale = Annotated[float, msgspec.Meta(ge=STEPS_PER_MM[0], le=STEPS_PER_MM[1])]
 _Place = Annotated[float, msgspec.Meta(ge=-1000, le=1000)]
@@ -39,11 +41,26 @@ class Calibration(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fiel
 
     @property
     def summary(self) -> str:
-        x_scale, y_scale = self.steps_per_mm
-        return (
-            f"residual {self.residual_mm:.2f} mm; {x_scale:.2f} and {y_scale:.2f} steps per mm, "
-            f"turned {self.rotation_deg:.1f}°{', mirrored' if self.mirrored else ''}"
+        """The measurements, to follow a colon."""
+        return self._worded(
+            N_("residual {residual:.2f} mm; {x:.2f} and {y:.2f} steps per mm, turned {angle:.1f}°"),
+            N_("residual {residual:.2f} mm; {x:.2f} and {y:.2f} steps per mm, turned {angle:.1f}°, mirrored"),
         )
+
+    @property
+    def sentence(self) -> str:
+        """The measurements, to stand alone."""
+        return self._worded(
+            N_("Residual {residual:.2f} mm; {x:.2f} and {y:.2f} steps per mm, turned {angle:.1f}°."),
+            N_(
+                "Residual {residual:.2f} mm; {x:.2f} and {y:.2f} steps per mm, turned {angle:.1f}°, mirrored."
+            ),
+        )
+
+    def _worded(self, plain: str, mirrored: str) -> str:
+        x, y = self.steps_per_mm
+        message = mirrored if self.mirrored else plain
+        return _(message, residual=self.residual_mm, x=x, y=y, angle=self.rotation_deg)
 
 
 def _rotation(angle: float) -> Array:
@@ -64,15 +81,22 @@ def fit(steps: Points, page: Points) -> Calibration:
     residual = math.sqrt(((stage @ matrix.T - pad) ** 2).sum(axis=1).mean())
     if not residual <= WORST_RESIDUAL_MM:
         raise UserError(
-            f"The measurements disagree by {residual:.1f} mm; fix the pad so that it cannot slide, "
-            "hold the pen upright and loosely, and try again."
+            _(
+                "The measurements disagree by {residual:.1f} mm; fix the pad so that it cannot slide, "
+                "hold the pen upright and loosely, and try again.",
+                residual=residual,
+            )
         )
-    scales = [1 / max(abs(float(size)), 1e-6) for size in mm_per_step]
+    scales = [1 / max(abs(float(size)), _LEAST_MM_PER_STEP) for size in mm_per_step]
     for axis, scale in zip("XY", scales, strict=True):
         if not STEPS_PER_MM[0] <= scale <= STEPS_PER_MM[1]:
             raise UserError(
-                f"The {axis} axis makes {scale:.0f} steps per mm, not about 20; "
-                "for quarter steps, wire its driver's MS1 to ground and leave MS2 free."
+                _(
+                    "The {axis} axis makes {steps:.0f} steps per mm, not about 20; "
+                    "for quarter steps, wire its driver's MS1 to ground and leave MS2 free.",
+                    axis=axis,
+                    steps=scale,
+                )
             )
     x, y = page.mean(axis=0) - matrix @ steps.mean(axis=0)
     return Calibration(

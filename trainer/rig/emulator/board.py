@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from trainer.errors import UserError
 from trainer.folders import shipped
+from trainer.language import _
 from trainer.rig.stage import firmware
 
 CYCLES_PER_S = 16_000_000
@@ -30,12 +31,22 @@ def can_simulate() -> bool:
 
 def build_programs(folder: Path) -> Programs:
     if not can_simulate():
-        raise UserError(f"The emulated rig needs Linux with the AVR tools; run `apt-get install {PACKAGES}`.")
-    image, harness = firmware.build(folder / "firmware"), folder / "board.so"
+        raise UserError(
+            _(
+                "The emulated rig needs Linux with the AVR tools; run `apt-get install {packages}`.",
+                packages=PACKAGES,
+            )
+        )
+    image = firmware.build(folder / "firmware")
+    harness = folder / "board.so"
     source = shipped("firmware") / "simulator" / "board.c"
     firmware.run_tool(
         ["gcc", "-O2", "-shared", "-fPIC", "-isystem", _SIMAVR_HEADERS, source, "-lsimavr", "-o", harness],
-        f"The board's simulator did not compile ({{}}); run `apt-get install {PACKAGES}`.",
+        lambda reason: _(
+            "The board's simulator did not compile ({reason}); run `apt-get install {packages}`.",
+            reason=reason,
+            packages=PACKAGES,
+        ),
     )
     return Programs(image, harness)
 
@@ -81,7 +92,9 @@ class SimulatedBoard:
         self._c.board_open.restype = ctypes.POINTER(Pins)
         self._board = self._c.board_open(os.fsencode(programs.image))
         if not self._board:
-            raise UserError(f"{programs.image} is not an Intel hex file; build the firmware again.")
+            raise UserError(
+                _("{path} is not an Intel hex file; build the firmware again.", path=programs.image)
+            )
         self.pins: Pins = self._board.contents
         self.pins.position[:] = self.pins.lowest[:] = self.pins.highest[:] = position
         self.pins.far_end[:] = far_end

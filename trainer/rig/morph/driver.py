@@ -10,6 +10,7 @@ from collections.abc import Generator
 from contextlib import suppress
 from typing import TypeAlias, TypeVar
 
+from trainer.language import _, ngettext
 from trainer.rig.devices import DeviceError, PenSample
 from trainer.rig.link import Link, SerialLink
 from trainer.rig.morph import protocol
@@ -28,17 +29,20 @@ _QUIET_S = 0.005
 _FAILURES_TO_START_AFRESH = 3
 _LIFT_AFTER_S = 0.25  # without a frame
 _LOST_AFTER_S = 2.0
+_LARGEST_FORCE = 0xFFFF  # that its register holds
+_FIRMWARE_BYTES = 9
 
 
 def register_values(settings: PadSettings, units: Units) -> dict[Register, bytes]:
     """Every setting that matters, since the defaults of real pads differ from the documented ones."""
+    least_force = min(round(settings.least_grams * units.force), _LARGEST_FORCE)
     return {
         Register.CONTENT: bytes((protocol.CONTACTS_ONLY,)),
         Register.CONTACT_FIELDS: b"\0",
         Register.BUFFERED_FRAMES: b"\0",
         Register.DETAIL: bytes((protocol.DETAILS[settings.detail],)),
         Register.FRAME_RATE: settings.rate_hz.to_bytes(2, "little"),
-        Register.MINIMUM_FORCE: min(round(settings.least_grams * units.force), 0xFFFF).to_bytes(2, "little"),
+        Register.MINIMUM_FORCE: least_force.to_bytes(2, "little"),
         Register.DYNAMIC_BASELINE: bytes((settings.dynamic_baseline,)),
     }
 
@@ -47,10 +51,13 @@ class MorphPad:
     def __init__(self, link: Link, settings: PadSettings) -> None:
         self.ready = False
         self.errors = 0  # replies that were garbled or never came
-        self._link, self._settings = link, settings
+        self._link = link
+        self._settings = settings
         self._period_s = 1 / settings.expected_rate_hz
-        self._picker, self._clock = PadPenPicker(settings.pen_area), PadClock()
-        self._units, self._firmware = Units(), ""
+        self._picker = PadPenPicker(settings.pen_area)
+        self._clock = PadClock()
+        self._units = Units()
+        self._firmware = ""
         self._samples: list[PenSample] = []
         self._now = self._frame_at = 0.0
         self._heard_at: float | None = None
@@ -69,8 +76,14 @@ class MorphPad:
 
     @property
     def summary(self) -> str:
-        rate = f", {self.rate_hz:.0f} samples a second" if self.rate_hz else ""
-        return f"Sensel Morph {self._firmware}{rate}"
+        if not self.rate_hz:
+            return _("Sensel Morph {version}", version=self._firmware)
+        return ngettext(
+            "Sensel Morph {version}, {count} sample a second",
+            "Sensel Morph {version}, {count} samples a second",
+            round(self.rate_hz),
+            version=self._firmware,
+        )
 
     def read(self, now: float) -> list[PenSample]:
         if self._heard_at is None or now - self._now > _LIFT_AFTER_S:  # it was the host that was away
@@ -80,10 +93,10 @@ class MorphPad:
         if now - self._frame_at > _LIFT_AFTER_S:
             self._samples += self._picker.lift()
         if now - self._heard_at > _LOST_AFTER_S:
+            if self.ready:
+                raise DeviceError(_("The pad has stopped answering; unplug it and plug it in again."))
             raise DeviceError(
-                "The pad has stopped answering; unplug it and plug it in again."
-                if self.ready
-                else "No Sensel Morph answers on the pad's port; plug it in again, or choose another port."
+                _("No Sensel Morph answers on the pad's port; plug it in again, or choose another port.")
             )
         samples, self._samples = self._samples, []
         return samples
@@ -122,11 +135,13 @@ class MorphPad:
 
     def _ask(self, request: PadRequest, within_s: float = _REGISTER_WITHIN_S) -> _Talk[bytes]:
         self._link.write(request.data)
-        due, received = self._now + within_s, b""
+        due = self._now + within_s
+        received = b""
         while True:
             yield
             if more := self._link.read():
-                received, due = received + more, self._now + _REST_WITHIN_S
+                received += more
+                due = self._now + _REST_WITHIN_S
             if (reply := request.reply(received)) is not None:
                 return reply
             if self._now > due:
@@ -149,20 +164,27 @@ class MorphPad:
         # Read back last, since one setting, or starting the scan, may undo another.
         for register, value in {**values, Register.SCAN: b"\1"}.items():
             if (yield from self._ask(protocol.read(register, len(value)))) != value:
-                name = register.name.lower().replace("_", " ")
                 raise DeviceError(
-                    f"The pad did not keep its {name} setting; plug it in again, "
-                    "or choose another detail and rate with `magpen rig set`."
+                    _(
+                        # Translators: {register} is a register's name, which stays in English.
+                        "The pad did not keep its {register} setting; plug it in again, "
+                        "or choose another detail and rate with `magpen rig set`.",
+                        register=register.name.lower().replace("_", " "),
+                    )
                 )
         self.ready = True
 
     def _identify(self) -> _Talk[None]:
         yield from self._ask(protocol.write(Register.RESET, b"\1"))
-        about = yield from self._ask(protocol.read(Register.FIRMWARE, 9))
+        about = yield from self._ask(protocol.read(Register.FIRMWARE, _FIRMWARE_BYTES))
         version, major, minor, build = struct.unpack_from("<BBBH", about)
         if version != protocol.PROTOCOL:
             raise DeviceError(
-                f"The pad speaks protocol {version}, not {protocol.PROTOCOL}; update it with the Sensel app.",
+                _(
+                    "The pad speaks protocol {found}, not {wanted}; update it with the Sensel app.",
+                    found=version,
+                    wanted=protocol.PROTOCOL,
+                ),
                 lasting=True,
             )
         self._firmware = f"{major}.{minor}.{build}"
@@ -178,6 +200,7 @@ class MorphPad:
         self._heard_at = self._now
         if (frame.counter, frame.timestamp_us) == self._last_frame:  # polled faster than it scans
             return
-        self._last_frame, self._frame_at = (frame.counter, frame.timestamp_us), self._now
+        self._last_frame = frame.counter, frame.timestamp_us
+        self._frame_at = self._now
         t = self._clock.time_of(frame.timestamp_us, asked_at - self._period_s, self._now)
         self._samples += self._picker.feed(t, frame.contacts)

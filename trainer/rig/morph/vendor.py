@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterable
 from typing import Any
 
+from trainer.language import _
 from trainer.rig.devices import DeviceError, PenSample
 from trainer.rig.link import Port
 from trainer.rig.morph import protocol
@@ -15,7 +16,9 @@ from trainer.rig.morph.driver import register_values
 from trainer.rig.morph.protocol import Contact, Register
 from trainer.rig.settings import PadSettings
 
-_USE_OURS = "run `magpen rig set pad.driver morph`"
+_USE_OURS = "magpen rig set pad.driver morph"
+_POLL_SHARE = 0.25  # of the time between frames
+_CLOSE_WITHIN_S = 1.0
 _PROBED = ("ttyACM", "usbmodem")  # the library looks for its pad by writing to every such port
 
 
@@ -24,30 +27,38 @@ def open_vendor_pad(path: str, settings: PadSettings, strangers: Iterable[Port])
     for port in strangers:
         if any(name in port.path for name in _PROBED):
             raise DeviceError(
-                f"Sensel's library would write to {port.path}; unplug that device, or {_USE_OURS}."
+                _(
+                    "Sensel's library would write to {port}; unplug that device, or run `{command}`.",
+                    port=port.path,
+                    command=_USE_OURS,
+                )
             )
     try:
         return VendorPad(importlib.import_module("sensel"), path, settings)
     except (ImportError, OSError):
         raise DeviceError(
-            f"Sensel's `sensel` module does not load; install it, or {_USE_OURS}.", lasting=True
+            _("Sensel's `sensel` module does not load; install it, or run `{command}`.", command=_USE_OURS),
+            lasting=True,
         ) from None
 
 
 class VendorPad:
     """The library's calls block, so a thread makes them. Its frames are timed as they arrive."""
 
-    summary = "Sensel Morph, through Sensel's library"
     rate_hz = 0.0
 
     def __init__(
         self, sensel: Any, path: str, settings: PadSettings, clock: Callable[[], float] = time.perf_counter
     ) -> None:
         self.ready = False
-        self._sensel, self._path, self._settings, self._clock = sensel, path, settings, clock
+        self.summary = _("Sensel Morph, through Sensel's library")
+        self._sensel = sensel
+        self._path = path
+        self._settings = settings
+        self._clock = clock
         self._picker = PadPenPicker(settings.pen_area)
         self._frames: queue.SimpleQueue[tuple[float, list[Contact]]] = queue.SimpleQueue()
-        self._problem = "Sensel's library stopped; plug the pad in again."
+        self._problem = _("Sensel's library stopped; plug the pad in again.")
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._run, name="sensel", daemon=True)
         self._thread.start()
@@ -62,7 +73,7 @@ class VendorPad:
 
     def close(self) -> None:
         self._closing.set()
-        self._thread.join(1.0)
+        self._thread.join(_CLOSE_WITHIN_S)
 
     def _run(self) -> None:
         try:
@@ -79,7 +90,9 @@ class VendorPad:
         listed = _checked(*self._sensel.getDeviceList())
         pads = [listed.devices[index] for index in range(listed.num_devices)]
         if not pads:
-            raise DeviceError(f"Sensel's library finds no pad; plug it in again, or {_USE_OURS}.")
+            raise DeviceError(
+                _("Sensel's library finds no pad; plug it in again, or run `{command}`.", command=_USE_OURS)
+            )
         pad = next((pad for pad in pads if self._path.encode() in bytes(pad.com_port)), pads[0])
         return _checked(*self._sensel.openDeviceByID(pad.idx))
 
@@ -91,14 +104,19 @@ class VendorPad:
             if register is not Register.CONTENT:
                 _checked(sensel.writeReg(handle, register, len(value), value))
             if bytes(_checked(*sensel.readReg(handle, register, len(value)))) != value:
-                raise DeviceError(f"The pad did not keep its settings; plug it in again, or {_USE_OURS}.")
+                raise DeviceError(
+                    _(
+                        "The pad did not keep its settings; plug it in again, or run `{command}`.",
+                        command=_USE_OURS,
+                    )
+                )
         frame = _checked(*sensel.allocateFrameData(handle))
         try:
             _checked(sensel.startScanning(handle))
             self.ready = True
-            while not self._closing.wait(0.25 / self._settings.expected_rate_hz):
+            while not self._closing.wait(_POLL_SHARE / self._settings.expected_rate_hz):
                 _checked(sensel.readSensor(handle))
-                for _ in range(_checked(*sensel.getNumAvailableFrames(handle))):
+                for _index in range(_checked(*sensel.getNumAvailableFrames(handle))):
                     _checked(sensel.getFrame(handle, frame))
                     found = (frame.contacts[index] for index in range(frame.n_contacts))
                     contacts = [
@@ -111,5 +129,5 @@ class VendorPad:
 
 def _checked(error: int, value: Any = None) -> Any:
     if error:
-        raise DeviceError("Sensel's library lost the pad; check its USB cable.")
+        raise DeviceError(_("Sensel's library lost the pad; check its USB cable."))
     return value

@@ -3,6 +3,7 @@
 import math
 from contextlib import suppress
 
+from trainer.language import N_, _
 from trainer.rig.devices import DeviceError
 from trainer.rig.link import Link, SerialLink
 from trainer.rig.stage import protocol
@@ -12,7 +13,8 @@ _ROUND_TRIP_S = 0.01  # from a set-point to the status that shows it, by way of 
 FRESH_S = 0.05  # with an older status, nobody knows where the magnet is
 
 _GREETING_WITHIN_S = 4.0  # opening the port resets an Uno, whose bootloader then waits 1.4 s
-_HICCUP_S = 0.25
+_OTHER_VERSION_AFTER_S = 0.5  # one sound frame in another version could be noise that passed the CRC
+_HICCUP_S = 0.25  # after a longer silence, the stage no longer counts as armed
 _LOST_AFTER_S = 2.0  # longer than a reset takes
 _REPEAT_EVERY_S = 0.02
 _DEAF_AFTER_S = 2.0
@@ -20,26 +22,35 @@ _DEAF_AFTER_S = 2.0
 # Not armed again unasked: somebody may have a hand in the machine, and homing would only grind.
 _NEEDS_A_PERSON = (Fault.END_STOP_MISSING, Fault.END_STOP_STUCK, Fault.END_STOP_HIT, Fault.BAD_LIMITS)
 _UPSETS = (Fault.RESET, Fault.STALL)
-_MOST_UPSETS, _UPSETS_WITHIN_S = 3, 60.0
+_MOST_UPSETS = 3
+_UPSETS_WITHIN_S = 60.0
 
 _REMEDIES = {
-    Fault.RESET: "The board keeps restarting; check its USB cable, and give the motors their own supply.",
-    Fault.SILENCE: "The board lost touch with the computer; check its USB cable, and close busy programs.",
-    Fault.HEAT: "The coil has used its heat budget; it comes back by itself in about 40 seconds.",
-    Fault.END_STOP_MISSING: "Homing never reached the {axis} end stop; check the motor supply, the belt, "
-    "the switch, and that the motor runs toward it.",
-    Fault.END_STOP_STUCK: "The {axis} end stop stays open; wire its normally closed contacts to the board, "
-    "and check that the motor has power.",
-    Fault.END_STOP_HIT: "The {axis} end stop opened while the stage was working; check its wire, "
-    "and that the motor is not slipping.",
-    Fault.STALL: "The firmware fell behind its timer; run `magpen rig flash` to load it again.",
-    Fault.BAD_LIMITS: "The firmware refused the stage's limits; run `magpen rig flash` to update it.",
+    Fault.RESET: N_("The board keeps restarting; check its USB cable, and give the motors their own supply."),
+    Fault.SILENCE: N_(
+        "The board lost touch with the computer; check its USB cable, and close busy programs."
+    ),
+    Fault.HEAT: N_("The coil has used its heat budget; it comes back by itself in about 40 seconds."),
+    Fault.END_STOP_MISSING: N_(
+        "Homing never reached the {axis} end stop; check the motor supply, the belt, "
+        "the switch, and that the motor runs toward it."
+    ),
+    Fault.END_STOP_STUCK: N_(
+        "The {axis} end stop stays open; wire its normally closed contacts to the board, "
+        "and check that the motor has power."
+    ),
+    Fault.END_STOP_HIT: N_(
+        "The {axis} end stop opened while the stage was working; check its wire, "
+        "and that the motor is not slipping."
+    ),
+    Fault.STALL: N_("The firmware fell behind its timer; run `magpen rig flash` to load it again."),
+    Fault.BAD_LIMITS: N_("The firmware refused the stage's limits; run `magpen rig flash` to update it."),
 }
 
 
 def explain(status: Status) -> str:
     """The cause of a fault and its remedy."""
-    return _REMEDIES[status.fault].format(axis=status.at_fault)
+    return _(_REMEDIES[status.fault], axis=status.at_fault)
 
 
 class StageDriver:
@@ -49,7 +60,8 @@ class StageDriver:
         self.status: Status | None = None
         self.limits: Arm | None = None  # set this to have the stage homed and armed; None disarms
         self.held = False  # True: a fault that this driver will not clear
-        self._link, self._reader = link, StatusReader()
+        self._link = link
+        self._reader = StatusReader()
         self._now = self._commanded_at = -math.inf
         self._heard_at = 0.0
         self._unanswered_since: float | None = None
@@ -87,8 +99,10 @@ class StageDriver:
     def poll(self, now: float) -> Fault:
         """Reads what the board has sent. Gives the fault that has just stopped it, if one has."""
         if now - self._now > _LOST_AFTER_S / 2:  # the first call, or it was the host that was away
-            self._heard_at, self._unanswered_since = now, None
-        self._now, fault = now, Fault.NONE
+            self._heard_at = now
+            self._unanswered_since = None
+        self._now = now
+        fault = Fault.NONE
         for status in self._reader.feed(self._link.read()):
             was_active = self.status is not None and self.status.state in (State.HOMING, State.ARMED)
             # An end stop can also open while the stage is stopped, or homing can end between two statuses.
@@ -97,8 +111,10 @@ class StageDriver:
                 fault = status.fault
                 self._note(fault)
             elif not was_active and status.state in (State.HOMING, State.ARMED):
-                self._armed_with, self._offered = self._offered.get(status.last_sequence), {}
-            self.status, self._heard_at = status, now
+                self._armed_with = self._offered.get(status.last_sequence)
+                self._offered = {}
+            self.status = status
+            self._heard_at = now
         self._check_link()
         return fault
 
@@ -113,7 +129,7 @@ class StageDriver:
         if status.state not in (State.HOMING, State.ARMED):
             self._rest = None
             if self.limits and not self.held and self.fresh and self._repeat(self.limits, status):
-                self._offered[self._sequence % 256] = self.limits
+                self._offered[self._sequence % protocol.BYTE_WRAP] = self.limits
         elif self.limits is None or self._armed_with != self.limits:
             self._repeat(Stop(), status)
         elif status.state is State.HOMING:
@@ -139,20 +155,22 @@ class StageDriver:
     def _check_link(self) -> None:
         quiet_s = self._now - self._heard_at
         if self.status is None:
-            # One sound frame in another version could be noise that passed the CRC, so wait a little.
-            if self._reader.other_version is not None and quiet_s > 0.5:
+            if self._reader.other_version is not None and quiet_s > _OTHER_VERSION_AFTER_S:
                 raise DeviceError(
-                    f"The board's firmware speaks protocol {self._reader.other_version}, "
-                    f"not {protocol.VERSION}; run `magpen rig flash`.",
+                    _(
+                        "The board's firmware speaks protocol {found}, not {wanted}; run `magpen rig flash`.",
+                        found=self._reader.other_version,
+                        wanted=protocol.VERSION,
+                    ),
                     lasting=True,
                 )
             if quiet_s > _GREETING_WITHIN_S:
                 raise DeviceError(
-                    "The board is not running the MagPen firmware; run `magpen rig flash`.", lasting=True
+                    _("The board is not running the MagPen firmware; run `magpen rig flash`."), lasting=True
                 )
             return
         if quiet_s > _LOST_AFTER_S:
-            raise DeviceError("The stage has stopped answering; check its USB cable.")
+            raise DeviceError(_("The stage has stopped answering; check its USB cable."))
 
         stopped = self.status.state in (State.IDLE, State.FAULT)
         if not (self.limits and stopped) or self.held or self.status.fault is Fault.HEAT:
@@ -163,7 +181,7 @@ class StageDriver:
             if self.status.fault is Fault.BAD_LIMITS:
                 raise DeviceError(explain(self.status), lasting=True)
             raise DeviceError(
-                "The board does not hear the computer; check its cable, and keep pins 0 and 1 free."
+                _("The board does not hear the computer; check its cable, and keep pins 0 and 1 free.")
             )
 
     def _repeat(self, command: Arm | Stop, status: Status) -> bool:

@@ -2,10 +2,12 @@
 
 import shutil
 import subprocess
+from collections.abc import Callable
 from pathlib import Path
 
 from trainer.errors import UserError
 from trainer.folders import shipped
+from trainer.language import _
 
 AVR_PACKAGES = "gcc-avr avr-libc arduino-core-avr arduino-builder"
 _HARDWARE = Path("/usr/share/arduino/hardware")
@@ -21,8 +23,8 @@ def can_build() -> bool:
     return bool(shutil.which("arduino-builder") and shutil.which("avr-gcc") and _HARDWARE.is_dir())
 
 
-def run_tool(arguments: list[str | Path], failure: str) -> None:
-    """Runs a program. `failure` is the sentence for the user, in which `{}` is the program's own reason."""
+def run_tool(arguments: list[str | Path], explain: Callable[[str], str]) -> None:
+    """Runs a program. If it fails, `explain` makes the user's sentence from the program's own reason."""
     try:
         done = subprocess.run(
             arguments,
@@ -34,27 +36,45 @@ def run_tool(arguments: list[str | Path], failure: str) -> None:
             timeout=_LONGEST_RUN_S,
         )
     except subprocess.TimeoutExpired:
-        raise UserError(failure.format("it took too long")) from None
+        raise UserError(explain(_("it took too long"))) from None
     except OSError as error:
-        raise UserError(failure.format(error.strerror)) from None
+        raise UserError(explain(error.strerror or str(error))) from None
     if done.returncode:
-        lines = [line.strip() for line in done.stdout.splitlines() if line.strip()] or ["no reason given"]
-        raise UserError(failure.format(next((line for line in lines if "error" in line.lower()), lines[-1])))
+        raise UserError(explain(_reason(done.stdout)))
+
+
+def _reason(output: str) -> str:
+    """The first line that speaks of an error, or else the last."""
+    lines = [line.strip() for line in output.splitlines() if line.strip()]
+    if not lines:
+        return _("no reason given")
+    return next((line for line in lines if "error" in line.lower()), lines[-1])
 
 
 def build(folder: Path) -> Path:
     """Compiles the sketch in `folder`, as `make firmware` does, and gives the .hex file."""
     if not can_build():
         raise UserError(
-            f"The AVR compiler is missing; run `apt-get install {AVR_PACKAGES}`, "
-            f"or open {sketch()} in the Arduino IDE and upload it from there."
+            _(
+                "The AVR compiler is missing; run `apt-get install {packages}`, "
+                "or open {sketch} in the Arduino IDE and upload it from there.",
+                packages=AVR_PACKAGES,
+                sketch=sketch(),
+            )
         )
     folder.mkdir(parents=True, exist_ok=True)
     command: list[str | Path] = ["arduino-builder", "-compile", "-fqbn", "arduino:avr:uno"]
     command += ["-build-path", folder.absolute(), "-hardware", _HARDWARE, "-hardware", _BUILDER_SETTINGS]
     command += ["-tools", Path(shutil.which("avr-gcc") or "").parent]
     command += ["-prefs", "compiler.cpp.extra_flags=-DDECIMAL_DIG=__DECIMAL_DIG__", sketch()]
-    run_tool(command, f"The firmware did not compile ({{}}); reinstall {AVR_PACKAGES}.")
+    run_tool(
+        command,
+        lambda reason: _(
+            "The firmware did not compile ({reason}); reinstall {packages}.",
+            reason=reason,
+            packages=AVR_PACKAGES,
+        ),
+    )
     return folder / f"{sketch().name}.hex"
 
 
@@ -62,13 +82,19 @@ def flash(image: Path, port: str) -> None:
     """Writes a .hex file through the Uno's bootloader. avrdude reads it back to verify it."""
     if not shutil.which("avrdude"):
         raise UserError(
-            "avrdude is missing; install it (`apt-get install avrdude`), "
-            f"or open {sketch()} in the Arduino IDE and upload it from there."
+            _(
+                "avrdude is missing; install it (`apt-get install avrdude`), "
+                "or open {sketch} in the Arduino IDE and upload it from there.",
+                sketch=sketch(),
+            )
         )
     command: list[str | Path] = ["avrdude", "-p", "atmega328p", "-c", "arduino", "-b", "115200", "-P", port]
     command += ["-D", "-U", f"flash:w:{image.absolute()}:i"]
     run_tool(
         command,
-        "The firmware was not written ({}); close other programs that use the port, "
-        "check that the board is an Uno, and try again.",
+        lambda reason: _(
+            "The firmware was not written ({reason}); close other programs that use the port, "
+            "check that the board is an Uno, and try again.",
+            reason=reason,
+        ),
     )

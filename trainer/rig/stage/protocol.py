@@ -9,6 +9,7 @@ BAUD = 500_000
 FINE = 16  # set-point units in a step
 FULL_DUTY = 1024
 FULL_HEAT = 32768
+BYTE_WRAP = 256  # sequence numbers and the count of bad frames are sent in one byte
 
 # The firmware refuses limits outside these.
 TRAVEL_STEPS = (200, 8000)
@@ -19,6 +20,18 @@ _SET_POINT, _ARM, _STOP, _STATUS = 0x01, 0x02, 0x03, 0x81
 _COMMAND_HEADER = struct.Struct("<BBBH")
 _STATUS_FIELDS = struct.Struct("<HBBBBhhhhHHB")
 _LONGEST_FRAME = 255
+_CLOCK_WRAP_MS = 65536
+_ACCELERATION_UNIT = 1000  # steps/s^2
+_HEADER_BYTES = 3  # version, kind and sequence
+_CRC_BYTES = 2
+_CRC_POLYNOMIAL = 0x8408
+
+# The status's flags: one bit, then two pairs of bits that each hold an index into _AXES.
+_HOMED_BIT = 0b1
+_PRESSED_SHIFT = 1
+_AT_FAULT_SHIFT = 3
+_AXES_MASK = 0b11
+_AXES = ("", "X", "Y", "XY")
 
 
 class State(IntEnum):
@@ -77,7 +90,7 @@ class Status(NamedTuple):
 
 def _crc_of_byte(value: int) -> int:
     for _ in range(8):
-        value = value >> 1 ^ (0x8408 if value & 1 else 0)
+        value = value >> 1 ^ (_CRC_POLYNOMIAL if value & 1 else 0)
     return value
 
 
@@ -94,13 +107,14 @@ def crc16(data: bytes) -> int:
 
 def frame(body: bytes) -> bytes:
     """Adds the CRC, takes out the zeros (COBS) and ends with one."""
-    runs = (body + crc16(body).to_bytes(2, "little")).split(b"\0")
+    runs = (body + crc16(body).to_bytes(_CRC_BYTES, "little")).split(b"\0")
     return b"".join(bytes((len(run) + 1,)) + run for run in runs) + b"\0"
 
 
 def unframe(stuffed: bytes) -> bytes | None:
     """The body of a frame given without its final zero, or None if it is damaged."""
-    runs, at = [], 0
+    runs = []
+    at = 0
     while at < len(stuffed):
         end = at + stuffed[at]
         if not at < end <= len(stuffed):
@@ -108,7 +122,8 @@ def unframe(stuffed: bytes) -> bytes | None:
         runs.append(stuffed[at + 1 : end])
         at = end
     checked = b"\0".join(runs)
-    return checked[:-2] if len(checked) >= 5 and crc16(checked) == 0 else None
+    sound = len(checked) >= _HEADER_BYTES + _CRC_BYTES and crc16(checked) == 0
+    return checked[:-_CRC_BYTES] if sound else None
 
 
 def encode(command: SetPoint | Arm | Stop, sequence: int, stamp_ms: int) -> bytes:
@@ -117,11 +132,14 @@ def encode(command: SetPoint | Arm | Stop, sequence: int, stamp_ms: int) -> byte
         fields = x * FINE, y * FINE, vx, vy, duty * FULL_DUTY
         kind, payload = _SET_POINT, struct.pack("<iihhH", *map(round, fields))
     elif isinstance(command, Arm):
-        fields = *command.travel, command.speed, command.acceleration / 1000, command.heat * FULL_HEAT
+        acceleration = command.acceleration / _ACCELERATION_UNIT
+        fields = *command.travel, command.speed, acceleration, command.heat * FULL_HEAT
         kind, payload = _ARM, struct.pack("<5H", *map(int, fields))
     else:
         kind, payload = _STOP, b""
-    return frame(_COMMAND_HEADER.pack(VERSION, kind, sequence % 256, stamp_ms % 65536) + payload)
+    return frame(
+        _COMMAND_HEADER.pack(VERSION, kind, sequence % BYTE_WRAP, stamp_ms % _CLOCK_WRAP_MS) + payload
+    )
 
 
 class StatusReader:
@@ -148,21 +166,21 @@ class StatusReader:
 
 
 def _status(body: bytes) -> Status | None:
-    if body[1] != _STATUS or len(body) != 3 + _STATUS_FIELDS.size:
+    if body[1] != _STATUS or len(body) != _HEADER_BYTES + _STATUS_FIELDS.size:
         return None
-    clock, last, state, fault, flags, x, y, vx, vy, duty, heat, bad = _STATUS_FIELDS.unpack_from(body, 3)
+    fields = _STATUS_FIELDS.unpack_from(body, _HEADER_BYTES)
+    clock, last, state, fault, flags, x, y, vx, vy, duty, heat, bad = fields
     if state >= len(State) or fault >= len(Fault):
         return None
-    axes = ("", "X", "Y", "XY")
     return Status(
         sequence=body[2],
         clock_ms=clock,
         last_sequence=last,
         state=State(state),
         fault=Fault(fault),
-        homed=bool(flags & 1),
-        pressed=axes[flags >> 1 & 3],
-        at_fault=axes[flags >> 3 & 3],
+        homed=bool(flags & _HOMED_BIT),
+        pressed=_AXES[(flags >> _PRESSED_SHIFT) & _AXES_MASK],
+        at_fault=_AXES[(flags >> _AT_FAULT_SHIFT) & _AXES_MASK],
         position=(x, y),
         velocity=(vx, vy),
         duty=duty / FULL_DUTY,
