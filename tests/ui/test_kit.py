@@ -62,7 +62,9 @@ def luminance(colour):
 @pytest.mark.parametrize(("high_contrast", "least"), [(False, 4.5), (True, 7.0)])
 def test_text_meets_wcag_contrast(high_contrast, least):
     theme = load_theme(high_contrast)
-    pairs = [(text, ground) for text in (theme.ink, theme.soft_ink) for ground in (theme.desk, theme.paper)]
+    pairs = [
+        (text, ground) for text in (theme.ink, theme.soft_ink) for ground in (theme.background, theme.paper)
+    ]
     pairs += [
         (theme.on_accent, theme.accent),
         (theme.accent_dark, theme.accent_wash),

@@ -93,9 +93,9 @@ def test_settings_stay_with_their_learner_across_a_restart(child, start):
     for label in ("Settings", "Strong colours", "Sounds"):
         child.press(label)
     driver = start()
-    assert driver.app.ui.theme.desk != "#ffffff"
+    assert driver.app.ui.theme.background != "#ffffff"
     driver.press("Ada")
-    assert driver.app.ui.theme.desk == "#ffffff" and driver.app.state.preferences.muted
+    assert driver.app.ui.theme.background == "#ffffff" and driver.app.state.preferences.muted
 
 
 def test_a_known_name_is_not_added_twice_by_mistake(child):

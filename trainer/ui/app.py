@@ -14,9 +14,10 @@ import pygame
 from pygame import FRect
 
 from trainer.errors import UserError
+from trainer.language import _
 from trainer.rig.haptics import Haptics
 from trainer.ui.dialogs import Prompt, QuestionDialog
-from trainer.ui.kit.layout import inset
+from trainer.ui.kit.layout import clamp, inset
 from trainer.ui.kit.pointer import Pointer, event_times, is_pointer_event, to_pointer
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, load_theme
@@ -30,13 +31,16 @@ from trainer.ui.window import Window
 if TYPE_CHECKING:
     from trainer.ui.routes import Routes
 
+LOG_FILE = "magpen.log"
 FRAME_S = 1 / 60
+_FRAME_EARLY_S = 0.001  # a frame this nearly due is drawn now, and not a whole poll late
 DOUBLE_CLICK_S = 0.45
 _DOUBLE_CLICK_UNITS = 24
 _RESTING_FRAME_S = 0.2  # often enough for a blinking cursor
 _POLL_DRAWING_S = 0.001  # events carry no time, so they are only as exact as they are fresh
 _POLL_RESTING_S = 0.008
 _TOAST_S = 6.0
+_TOAST_LINES = 4
 
 log = logging.getLogger(__name__)
 
@@ -58,7 +62,8 @@ class App:
         self.frames = 0
         self._drawn_at = -1.0
         self._stale = True
-        self._toast = ("", 0.0)  # the words, and when they go
+        self._toast_words = ""
+        self._toast_until = 0.0
         self._dropped: list[Path] = []
         self._last_press: tuple[Pointer, Screen] | None = None
 
@@ -91,25 +96,29 @@ class App:
         if self.screens:
             self.screen.hidden()
             if self.screen.toast_on_top:
-                self._toast = ("", 0.0)
-        self.screens, self._stale = screens, True
+                self._toast_until = 0.0
+        self.screens = screens
+        self._stale = True
         self.ui.input.forget_controls()
         self.ui.input.focus = None
         self.screen.shown()
 
     def toast(self, words: str) -> None:
         """Shows a sentence for a few seconds."""
-        self._toast, self._stale = (words, self.now + _TOAST_S), True
+        self._toast_words = words
+        self._toast_until = self.now + _TOAST_S
+        self._stale = True
 
     def report_failure(self, error: Exception) -> None:
-        self.push(QuestionDialog(self, "That did not work", self.explain(error)))
+        self.push(QuestionDialog(self, _("That did not work"), self.explain(error)))
 
     def explain(self, error: Exception) -> str:
         if isinstance(error, UserError):
             return str(error)
         log.error("Unexpected failure", exc_info=error)
-        return (
-            f"Something went wrong inside the program; the details are in {self.state.home / 'magpen.log'}."
+        return _(
+            "Something went wrong inside the program; the details are in {path}.",
+            path=self.state.home / LOG_FILE,
         )
 
     def play(self, sound: str) -> None:
@@ -136,7 +145,7 @@ class App:
             time.sleep(_POLL_DRAWING_S if self.ui.input.gripped or self.ui.animating else _POLL_RESTING_S)
 
     def _recover(self, error: Exception) -> None:
-        """A fault closes the screen that had it, with the magnet off, and not a child's whole lesson time."""
+        """A fault closes only the screen that had it, with the magnet off. On the first, it ends the app."""
         if len(self.screens) == 1 or (self.screen.dialog and len(self.screens) == 2):
             raise error
         if not isinstance(error, UserError):
@@ -147,9 +156,10 @@ class App:
 
     def step(self, now: float, events: Sequence[pygame.Event]) -> None:
         """One turn of the loop. It draws a frame only if one is due."""
-        since, self.now = self.now, now
+        since = self.now
+        self.now = now
         pointing = [is_pointer_event(event) for event in events]
-        times, timed = event_times(sum(pointing), since, now)
+        times, timed = event_times(pointing.count(True), since, now)
         stamps = iter(times)
         for event, points in zip(events, pointing, strict=True):
             if not self.ui.input.targets:  # a quick hand can be ahead of a new screen's first frame
@@ -158,12 +168,14 @@ class App:
                 self._point(to_pointer(event, next(stamps), timed, self.window.size, self.ui.area.size))
             else:
                 self._handle(event)
-        self._stale |= self.tasks.deliver() or bool(events)
+        if self.tasks.deliver() or events:
+            self._stale = True
         self.screen.update(now)
         if self.frames and self.state.is_open:  # starting the loop's process must not delay the first screen
             self._hear_loop()
-        waited = now - self._drawn_at
-        if waited >= (FRAME_S - 0.001 if self._stale or self.ui.animating else _RESTING_FRAME_S):
+        changing = self._stale or self.ui.animating
+        interval_s = FRAME_S - _FRAME_EARLY_S if changing else _RESTING_FRAME_S
+        if now - self._drawn_at >= interval_s:
             self.draw()
 
     def _point(self, pointer: Pointer) -> None:
@@ -172,7 +184,7 @@ class App:
                 return
             self._last_press = (pointer, self.screen)
             if not self.screen.toast_on_top:
-                self._toast = ("", 0.0)
+                self._toast_until = 0.0
         self.ui.input.pointer(pointer)
 
     def is_echo(self, position: Sequence[float]) -> bool:
@@ -180,10 +192,8 @@ class App:
         if self._last_press is None:
             return False
         first, screen = self._last_press
-        soon, near = (
-            self.now - first.t < DOUBLE_CLICK_S,
-            math.dist(position, first.position) < _DOUBLE_CLICK_UNITS,
-        )
+        soon = self.now - first.t < DOUBLE_CLICK_S
+        near = math.dist(position, first.position) < _DOUBLE_CLICK_UNITS
         return soon and near and screen is not self.screen
 
     def _hear_loop(self) -> None:
@@ -210,7 +220,10 @@ class App:
             paths, self._dropped = self._dropped, []
             if not any(screen.dropped(paths) for screen in (self.screen, self.screens[0])):
                 self.toast(
-                    "To make a lesson from a file, drop it on the first screen or in the teacher's lessons."
+                    _(
+                        "To make a lesson from a file, drop it on the first screen "
+                        "or in the teacher's lessons."
+                    )
                 )
 
     def _key(self, event: pygame.Event) -> None:
@@ -225,10 +238,13 @@ class App:
             self.ui.input.navigate(event)
 
     def draw(self) -> None:
-        ui, preferences = self.ui, self.state.preferences
-        self._stale, self._drawn_at = False, self.now
+        ui = self.ui
+        preferences = self.state.preferences
+        self._stale = False
+        self._drawn_at = self.now
         ui.theme = load_theme(preferences.high_contrast)
-        ui.large_text, ui.reduced_motion = preferences.large_text, preferences.reduced_motion
+        ui.large_text = preferences.large_text
+        ui.reduced_motion = preferences.reduced_motion
         ui.start_frame(self.window.surface, self.now, covered=self.screen.dialog)
         lowest = max((i for i, screen in enumerate(self.screens) if not screen.dialog), default=0)
         self.screens[lowest].draw(ui)
@@ -236,22 +252,22 @@ class App:
             ui.dim()
             ui.start_layer()
             self.screen.draw(ui)
-        self._draw_toast()
+        if self.now < self._toast_until:
+            self._draw_toast(ui, self._toast_words)
         self.window.type_in(ui.typing_in and ui.px(ui.typing_in))
         self.window.show_cursor(not (ui.hide_cursor or (ui.input.by_touch and ui.input.hover is None)))
         self.window.flip()
         self.frames += 1
 
-    def _draw_toast(self) -> None:
-        words, until = self._toast
-        if self.now < until:
-            ui = self.ui
-            width = min(ui.text_width(words, BODY - 1) + 56, ui.area.width - 240)
-            bar = FRect(ui.area.centerx - width / 2, 12, width, 64)
-            if not self.screen.toast_on_top:
-                bar.bottom = ui.area.bottom - 12
-            ui.box(bar, ui.theme.ink, 18)
-            ui.text(words, inset(bar, 24, 4), BODY - 1, ui.theme.paper, align="centre", lines=2)
+    def _draw_toast(self, ui: Ui, words: str) -> None:
+        size = BODY - 1
+        width = min(ui.text_width(words, size) + 56, ui.area.width - 240)
+        height = ui.text_height(words, width - 48, size) + 10
+        bar = FRect(ui.area.centerx - width / 2, 12, width, clamp(height, 64, 32 * _TOAST_LINES))
+        if not self.screen.toast_on_top:
+            bar.bottom = ui.area.bottom - 12
+        ui.box(bar, ui.theme.ink, 18)
+        ui.text(words, inset(bar, 24, 4), size, ui.theme.paper, align="centre", lines=_TOAST_LINES)
 
     def close(self) -> None:
         with ExitStack() as in_any_case:  # in reverse order

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from pygame import FRect
 
-from trainer.ui.kit.layout import centred, columns, inset, rows
+from trainer.language import N_, _
+from trainer.ui.kit.layout import centred, clamp, columns, fitted_columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
-from trainer.ui.kit.theme import BODY, HEADING, TARGET
+from trainer.ui.kit.theme import BODY, GAP, HEADING, MARGIN, TARGET
 from trainer.ui.kit.widgets import Action, Style, Ui
 from trainer.ui.screen import Screen
 
@@ -20,12 +21,25 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-_KEYBOARDS = {
-    "abc": ("qwertyuiop", "asdfghjkl'", "zxcvbnm-."),
-    "àé": ("àáâãäåæçčè", "éêëìíîïłñò", "óôõöøœšùú"),
-    "üş": ("ûüýÿžßăąćđ", "ďęěğıńňőřś", "şșțťůűźżþ"),
-    "123": ("1234567890", "@#%&*()_+=", ',:;!?/\\"~'),
-}
+_KEYS_ACROSS = 10
+_QUESTION_WIDTH = 596  # unless its heading or answers need more
+_PADDING = (32, 28)  # inside a card, across and down
+
+
+class _Keyboard(NamedTuple):
+    label: str
+    key_rows: tuple[str, str, str]
+
+
+# Translators: the button for the on-screen keyboard's plain Latin letters.
+_LETTERS = _Keyboard(N_("abc"), ("qwertyuiop", "asdfghjkl'", "zxcvbnm-."))
+_DIGITS = _Keyboard("123", ("1234567890", "@#%&*()_+=", ',:;!?/\\"~'))
+_KEYBOARDS = (
+    _LETTERS,
+    _Keyboard("àé", ("àáâãäåæçčè", "éêëìíîïłñò", "óôõöøœšùú")),
+    _Keyboard("üş", ("ûüýÿžßăąćđ", "ďęěğıńňőřś", "şșțťůűźżþ")),
+    _DIGITS,
+)
 
 
 @dataclass(frozen=True)
@@ -43,23 +57,39 @@ class QuestionDialog(Screen):
 
     def __init__(self, app: App, heading: str, words: str = "", answers: Sequence[Answer] = ()) -> None:
         super().__init__(app)
-        self._heading, self._words = heading, words
-        self._answers = answers or [Answer("OK", icon="check", style="primary")]
+        self._heading = heading
+        self._words = words
+        self._answers = answers or [Answer(_("OK"), icon="check", style="primary")]
 
     def draw(self, ui: Ui) -> None:
-        width = max(
-            660, 64 + len(self._answers) * (14 + max(ui.button_width(a.label) for a in self._answers))
-        )
-        lines = sum(1 + int(ui.text_width(line) * 1.1 / (width - 64)) for line in self._words.splitlines())
-        card = centred(ui.area, min(width, ui.area.width - 48), 200 + min(lines, 13) * 34)
-        ui.card(card)
-        heading, words, buttons = rows(inset(card, 32, 28), 44, None, TARGET + 8)
-        ui.text(self._heading, heading, HEADING + 2, bold=True)
-        ui.text(self._words, words, BODY, ui.theme.soft_ink, lines=16, top=True)
-        for place, answer in zip(columns(buttons, *[None] * len(self._answers)), self._answers, strict=True):
-            first = answer is self._answers[0]
+        """The card grows with its words, as far as the screen allows."""
+        room = inset(inset(ui.area, MARGIN), *_PADDING)
+        needs = [ui.button_width(answer.label) for answer in self._answers]
+        widest = max(len(needs) * (GAP + max(needs)), ui.text_width(self._heading, HEADING + 2, bold=True))
+        width = clamp(widest, _QUESTION_WIDTH, room.width)
+        heading_height = max(44, ui.text_height(self._heading, width, HEADING + 2, bold=True))
+        buttons_height = TARGET + 8
+        words_room = room.height - heading_height - buttons_height - 3 * GAP
+        if ui.text_height(self._words, width) > words_room:
+            width = room.width
+        words_height = min(ui.text_height(self._words, width), words_room) + GAP
+        content = centred(room, width, heading_height + words_height + buttons_height + 2 * GAP)
+        ui.card(content.inflate(2 * _PADDING[0], 2 * _PADDING[1]))
+        heading, words, buttons = rows(content, heading_height, None, buttons_height)
+        ui.text(self._heading, heading, HEADING + 2, bold=True, lines=2)
+        ui.text(self._words, words, BODY, ui.theme.soft_ink, lines=24, top=True)
+        for index, place in enumerate(fitted_columns(buttons, needs)):
+            answer = self._answers[index]
             choose = partial(self._choose, answer)
-            ui.button(place, answer.label, choose, icon=answer.icon, style=answer.style, default=first)
+            ui.button(
+                place,
+                answer.label,
+                choose,
+                icon=answer.icon,
+                style=answer.style,
+                default=index == 0,
+                key=index,
+            )
 
     def _choose(self, answer: Answer) -> None:
         self.app.pop()
@@ -69,7 +99,8 @@ class QuestionDialog(Screen):
 
 def confirm(app: App, heading: str, words: str, verb: str, action: Action) -> None:
     """Asks before something that cannot be undone."""
-    app.push(QuestionDialog(app, heading, words, [Answer("Cancel"), Answer(verb, action, style="danger")]))
+    answers = [Answer(_("Cancel")), Answer(verb, action, style="danger")]
+    app.push(QuestionDialog(app, heading, words, answers))
 
 
 class Prompt(Screen):
@@ -84,34 +115,43 @@ class Prompt(Screen):
         on_done: Callable[[str], object],
         text: str = "",
         *,
-        hint: str = "Type here",
+        hint: str | None = None,
         longest: int = 200,
         secret: bool = False,
         digits: bool = False,
         names: bool = False,
         allow_empty: bool = False,
     ) -> None:
+        """`secret` masks the text, `digits` opens on the number keys, and `names` capitalises each word."""
         super().__init__(app)
-        self._heading, self._hint, self._on_done = heading, hint, on_done
-        self._secret, self._names, self._allow_empty = secret, names, allow_empty
+        self._heading = heading
+        self._hint = _("Type here") if hint is None else hint
+        self._on_done = on_done
+        self._secret = secret
+        self._names = names
+        self._allow_empty = allow_empty
         self._edit = TextEdit(text, longest)
-        self._keyboard = "123" if digits else "abc"
+        self._keyboard = _DIGITS if digits else _LETTERS
         self._shifted = False
 
     @property
     def _capitals(self) -> bool:
-        word_begins = self._edit.text[: self._edit.cursor][-1:] in ("", " ", "-")
-        return self._shifted != (self._names and word_begins)
+        before = self._edit.text[: self._edit.cursor]
+        name_begins = self._names and (not before or before.endswith((" ", "-")))
+        return not self._shifted if name_begins else self._shifted
 
     def draw(self, ui: Ui) -> None:
         card = centred(ui.area, 940, 590)
         ui.card(card)
-        top, entry, _, *key_rows, last = rows(
+        top, entry, _spacer, *key_rows, last = rows(
             inset(card, 32, 26), TARGET, 76, 0, None, None, None, None, gap=13
         )
         heading, close = columns(top, None, TARGET)
-        ui.text(self._heading, heading, HEADING + 2, bold=True)
-        field, done = columns(entry, None, 170)
+        if ui.fits_on_a_line(self._heading, heading.width, HEADING + 2, bold=True):
+            ui.text(self._heading, heading, HEADING + 2, bold=True)
+        else:
+            ui.text(self._heading, heading, BODY, bold=True, lines=2)
+        field, done = columns(entry, None, max(170, ui.button_width(_("Done"))))
         ui.field(
             field,
             self._hint,
@@ -123,42 +163,42 @@ class Prompt(Screen):
             keyboard_on_touch=False,
         )
         ready = self._allow_empty or bool(self._edit.text.strip())
-        ui.button(done, "Done", self._finish, icon="check", style="primary", enabled=ready)
-        ui.button(close, "Cancel", self.back, icon="close", labelled="hidden", style="quiet")
+        ui.button(done, _("Done"), self._finish, icon="check", style="primary", enabled=ready)
+        ui.button(close, _("Cancel"), self.back, icon="close", labelled="hidden", style="quiet")
         self._draw_keys(ui, key_rows, last)
 
     def _draw_keys(self, ui: Ui, key_rows: list[FRect], last: FRect) -> None:
-        for row, letters in zip(key_rows, _KEYBOARDS[self._keyboard], strict=True):
-            places = columns(row, *[None] * 10, gap=9)
+        for row, letters in zip(key_rows, self._keyboard.key_rows, strict=True):
+            places = columns(row, *[None] * _KEYS_ACROSS, gap=9)
             for place, letter in zip(places, letters, strict=False):
-                shown = letter.upper() if self._capitals and len(letter.upper()) == 1 else letter
-                ui.button(place, shown, partial(self._type, shown), size=HEADING + 2, key="key")
-        ui.button(places[-1], "Delete", partial(self._type, None), icon="backspace", labelled="hidden")
+                has_capital = len(letter.upper()) == 1  # ß has none
+                shown = letter.upper() if self._capitals and has_capital else letter
+                ui.button(place, shown, partial(self._type, shown), size=HEADING + 2, key=("letter", letter))
+        ui.button(places[-1], _("Delete"), self._erase, icon="backspace", labelled="hidden")
         shift, space, keyboards = columns(last, 120, None, 380, gap=9)
-        ui.button(shift, "Capitals", self._shift, icon="shift", labelled="hidden", selected=self._capitals)
-        ui.button(space, "Space", partial(self._type, " "))
-        ui.choices(keyboards, {name: name for name in _KEYBOARDS}, self._keyboard, self._use_keyboard, BODY)
+        ui.button(shift, _("Capitals"), self._shift, icon="shift", labelled="hidden", selected=self._capitals)
+        # Translators: the space bar.
+        ui.button(space, _("Space"), partial(self._type, " "))
+        labels = {keyboard: _(keyboard.label) for keyboard in _KEYBOARDS}
+        ui.choices(keyboards, labels, self._keyboard, self._use_keyboard, BODY)
 
-    def _type(self, letter: str | None) -> None:
-        if letter is None:
-            self._edit.erase()
-        else:
-            self._edit.insert(letter)
+    def _type(self, letter: str) -> None:
+        self._edit.insert(letter)
         self._shifted = False
-        self._return_to_field()
+        self.app.ui.input.refocus_default()
+
+    def _erase(self) -> None:
+        self._edit.erase()
+        self._shifted = False
+        self.app.ui.input.refocus_default()
 
     def _shift(self) -> None:
         self._shifted = not self._shifted
-        self._return_to_field()
+        self.app.ui.input.refocus_default()
 
-    def _use_keyboard(self, name: str) -> None:
-        self._keyboard = name
-        self._return_to_field()
-
-    def _return_to_field(self) -> None:
-        """A real keyboard keeps working after a click on the drawn one."""
-        if not self.app.ui.input.by_keyboard:
-            self.app.ui.input.focus = None
+    def _use_keyboard(self, keyboard: _Keyboard) -> None:
+        self._keyboard = keyboard
+        self.app.ui.input.refocus_default()
 
     def _finish(self) -> None:
         text = self._edit.text if self._secret else self._edit.text.strip()
@@ -192,12 +232,14 @@ class Working(Screen):
         self.app.pop()
 
     def draw(self, ui: Ui) -> None:
-        card = centred(ui.area, 620, 250)
+        width = ui.text_width(self._heading, HEADING, bold=True) + 2 * _PADDING[0]
+        card = centred(ui.area, clamp(width, 620, ui.area.width - 2 * MARGIN), 250)
         ui.card(card)
-        heading, bar, button = rows(inset(card, 32, 28), 44, None, TARGET)
+        heading, bar, button = rows(inset(card, *_PADDING), 44, None, TARGET)
         ui.text(self._heading, heading, HEADING, bold=True, align="centre")
         if self._job.share:
             ui.progress_bar(centred(bar, bar.width, 16), self._job.share)
         else:
             ui.spinner(bar.center)
-        ui.button(centred(button, 200, TARGET), "Cancel", self.back, icon="close")
+        cancel = centred(button, max(200, ui.button_width(_("Cancel"))), TARGET)
+        ui.button(cancel, _("Cancel"), self.back, icon="close")

@@ -1,6 +1,10 @@
 """Gentle chimes, made from the notes in assets/sounds.toml."""
 
+import os
 import tomllib
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
 
 import numpy as np
 import pygame
@@ -9,18 +13,40 @@ from numpy.typing import NDArray
 from trainer.folders import shipped
 
 RATE_HZ = 44_100
+_SIGNED_16_BITS = -16  # as pygame names the format
 _RING_S = 0.6
+_ATTACK_S = 0.008
+_DECAY_S = 0.13
+_OCTAVE_SHARE = 0.2  # a little of the octave above makes a note bell-like
+_VOLUME = 0.5  # leaves room for notes that overlap
+_STDERR = 2
 
 
 def chime(notes: list[list[float]]) -> NDArray[np.int16]:
+    """Each note is its start in seconds, its pitch in Hz and its loudness from 0 to 1."""
     t = np.arange(int(_RING_S * RATE_HZ)) / RATE_HZ
-    envelope = np.minimum(t / 0.008, 1) * np.exp(-t / 0.13) * (1 - t / _RING_S)  # no click at either end
-    wave = np.zeros(int(max(start for start, _, _ in notes) * RATE_HZ) + len(t))
+    # It is zero at both ends, so there is no click.
+    envelope = np.minimum(t / _ATTACK_S, 1) * np.exp(-t / _DECAY_S) * (1 - t / _RING_S)
+    last_start_s = max(start_s for start_s, _pitch_hz, _loudness in notes)
+    wave = np.zeros(int(last_start_s * RATE_HZ) + len(t))
     for start_s, pitch_hz, loudness in notes:
-        tone = np.sin(2 * np.pi * pitch_hz * t) + 0.2 * np.sin(4 * np.pi * pitch_hz * t)
+        phase = 2 * np.pi * pitch_hz * t
+        tone = np.sin(phase) + _OCTAVE_SHARE * np.sin(2 * phase)
         first = int(start_s * RATE_HZ)
-        wave[first : first + len(t)] += 0.5 * loudness * envelope * tone
-    return np.array(wave.clip(-1, 1) * 32767, dtype=np.int16)
+        wave[first : first + len(t)] += _VOLUME * loudness * envelope * tone
+    return np.array(wave.clip(-1, 1) * np.iinfo(np.int16).max, dtype=np.int16)
+
+
+@contextmanager
+def _stderr_discarded() -> Iterator[None]:
+    """ALSA and JACK complain straight to the file descriptor, so replacing `sys.stderr` would not do."""
+    with ExitStack() as afterwards:
+        with suppress(OSError), Path(os.devnull).open("wb") as nowhere:  # there may be no stderr
+            original = os.dup(_STDERR)
+            afterwards.callback(os.close, original)
+            afterwards.callback(os.dup2, original, _STDERR)
+            os.dup2(nowhere.fileno(), _STDERR)
+        yield
 
 
 class Sounds:
@@ -28,12 +54,13 @@ class Sounds:
         self._sounds: dict[str, pygame.Sound] | None = None
 
     def prepare(self) -> None:
-        """Opens the sound device, which can take a moment. With none, the app is silent."""
+        """Opens the sound device, which can take a moment. With none, the app is silent and says nothing."""
         if self._sounds is not None:
             return
         self._sounds = {}
         try:
-            pygame.mixer.init(RATE_HZ, -16, channels=1, allowedchanges=0)
+            with _stderr_discarded():
+                pygame.mixer.init(RATE_HZ, _SIGNED_16_BITS, channels=1, allowedchanges=0)
         except (pygame.error, NotImplementedError):
             return
         tunes = tomllib.loads((shipped("assets") / "sounds.toml").read_text("utf-8"))

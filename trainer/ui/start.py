@@ -12,11 +12,14 @@ from trainer import folders
 from trainer.authoring.own_name import name_lessons
 from trainer.library import load_catalogue
 from trainer.progress import Learner, open_store
+from trainer.rig import open_haptics
 from trainer.rig.haptics import Haptics
-from trainer.ui.app import App
+from trainer.ui.app import LOG_FILE, App
 from trainer.ui.learner.welcome import WelcomeScreen
 from trainer.ui.routes import Routes
 from trainer.ui.window import Window
+
+_LOG_BYTES = 500_000
 
 
 @contextmanager
@@ -25,7 +28,7 @@ def open_app(window: Window, haptics: Haptics, home: Path, database_url: str | N
     app = App(window, haptics, home, database_url)
     app.routes = Routes(app)
     try:
-        with _logging_to(home / "magpen.log"):
+        with _logging_to(home / LOG_FILE):
             app.push(WelcomeScreen(app))
             yield app
     finally:
@@ -39,8 +42,6 @@ def run_app(
     lesson_id: str | None = None,
     database_url: str | None = None,
 ) -> None:
-    from trainer.rig import open_haptics
-
     home = folders.home()
     window = Window(windowed=windowed)
     with open_app(window, open_haptics(home), home, database_url) as app:
@@ -68,7 +69,7 @@ def check_choice(
 @contextmanager
 def _logging_to(path: Path) -> Iterator[None]:
     handler = RotatingFileHandler(
-        os.fspath(path), maxBytes=500_000, backupCount=1, encoding="utf-8", delay=True
+        os.fspath(path), maxBytes=_LOG_BYTES, backupCount=1, encoding="utf-8", delay=True
     )
     handler.setFormatter(logging.Formatter("%(asctime)s %(name)s: %(message)s"))
     with suppress(OSError):

@@ -12,6 +12,7 @@ import msgspec
 
 from trainer.authoring.own_name import name_lessons
 from trainer.library import Catalogue, Lesson, load_catalogue
+from trainer.practice.coach import assigned_lessons
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.progress import Assignment, Learner, Store, open_store
@@ -55,7 +56,8 @@ class AppState:
         """Reads the settings and opens the database. One that is already open stays if that fails."""
 
         def work() -> tuple[Settings, Store, list[Learner]]:
-            settings, store = load_settings(self.home), open_store(self.database_url, home=self.home)
+            settings = load_settings(self.home)
+            store = open_store(self.database_url, home=self.home)
             try:
                 store.pin.is_set()  # remembered, for a day when the database cannot be opened
                 return settings, store, store.learners()
@@ -96,18 +98,17 @@ class AppState:
         def loaded(found: tuple[Learner, list[AttemptSummary], list[Assignment], list[Lesson]]) -> None:
             self.learner, self.history, assignments, own = found
             self.lessons = self.catalogue.copy(_with_own_name(list(self.catalogue), own))
-            self.assigned = [
-                lesson.id
-                for assignment in assignments
-                for lesson in self.lessons
-                if lesson.id == assignment.lesson_id or lesson.course == assignment.course
-            ]
+            self.assigned = assigned_lessons(
+                self.lessons, [(one.lesson_id, one.course) for one in assignments]
+            )
             done()
 
         self._tasks.run(work, loaded)
 
     def leave(self) -> None:
-        self.learner, self.history, self.assigned = None, [], []
+        self.learner = None
+        self.history = []
+        self.assigned = []
 
     def prefer(self, **changes: Any) -> None:
         """Changes some of the learner's preferences, now and in the store."""

@@ -30,7 +30,9 @@ class Tasks:
     def __init__(self, on_failure: Failed) -> None:
         self._on_failure = on_failure
         self._in_order = ThreadPoolExecutor(max_workers=1, thread_name_prefix="store")
-        self._finished: queue.SimpleQueue[Callable[[], object] | None] = queue.SimpleQueue()
+        self._finished: queue.SimpleQueue[tuple[Callable[[], object] | None, Job | None]] = (
+            queue.SimpleQueue()
+        )
         self.pending = 0
 
     def run(
@@ -69,15 +71,16 @@ class Tasks:
         except Exception as error:
             callback = partial(failed or self._on_failure, error)
         finally:
-            self._finished.put(lambda: callback and not (job and job.cancelled) and callback())
+            self._finished.put((callback, job))
 
     def deliver(self) -> bool:
         """Runs the callbacks of finished work, and says whether there were any."""
         delivered = False
         while not self._finished.empty():
-            callback, delivered = self._finished.get(), True
+            callback, job = self._finished.get()
+            delivered = True
             self.pending -= 1
-            if callback:
+            if callback and not (job and job.cancelled):
                 callback()
         return delivered
 

@@ -6,12 +6,18 @@ import sys
 import pygame
 
 from trainer.errors import UserError
+from trainer.language import N_, _
 from trainer.ui.kit.icons import render_icon
+from trainer.ui.kit.layout import clamp
 from trainer.ui.kit.theme import load_theme
 
+APP_NAME = "MagPen Trainer"  # the same in every language
 SMALLEST_PX = (800, 480)
+_COMFORTABLE_PX = (1024, 600)
+_HEADLESS_PX = (1920, 1080)
+_KEY_REPEAT_MS = (400, 45)  # the wait, and then the interval
 _INVISIBLE_DRIVERS = ("offscreen", "dummy")
-_NO_DISPLAY = "There is no display to open a window on; use a desktop, or try `magpen demo --headless`."
+_NO_DISPLAY = N_("There is no display to open a window on; use a desktop, or try `magpen demo --headless`.")
 
 
 class Window:
@@ -19,25 +25,21 @@ class Window:
         self, *, windowed: bool = False, headless: bool = False, size: tuple[int, int] | None = None
     ) -> None:
         _start_video(headless)
-        self._desktop = desktop = pygame.display.get_desktop_sizes()[0]
+        self._desktop = pygame.display.get_desktop_sizes()[0]
         self.full_screen = not (windowed or headless)
-        self._windowed_size = size or (
-            (1920, 1080)
-            if headless
-            else (max(min(desktop[0], 1024), desktop[0] * 3 // 4), _three_quarters(desktop[1]))
-        )
+        self._windowed_size = size or (_HEADLESS_PX if headless else _size_on(self._desktop))
         self._window = pygame.Window(
-            "MagPen Trainer",
-            desktop if self.full_screen else self._windowed_size,
+            APP_NAME,
+            self._desktop if self.full_screen else self._windowed_size,
             fullscreen_desktop=self.full_screen,
             resizable=True,
             allow_high_dpi=True,
         )
         self._window.minimum_size = SMALLEST_PX
         self._window.set_icon(render_icon("logo", 64, load_theme().accent))
-        self._typing = True
+        self._typing = True  # as SDL starts
         self.type_in(None)
-        pygame.key.set_repeat(400, 45)
+        pygame.key.set_repeat(*_KEY_REPEAT_MS)
 
     @property
     def surface(self) -> pygame.Surface:
@@ -50,7 +52,8 @@ class Window:
 
     def share_of_desktop(self, place_px: pygame.Rect) -> tuple[float, float, float, float]:
         """Left, top, width and height, where the whole desktop is 1 x 1, as a tablet sees it."""
-        density, (left, top) = self.surface.width / self.size[0], self._window.position
+        density = self.surface.width / self.size[0]
+        left, top = self._window.position
         x, y, width, height = (value / density for value in place_px)
         across, down = self._desktop
         return (left + x) / across, (top + y) / down, width / across, height / down
@@ -77,24 +80,33 @@ class Window:
         if field_px is not None:
             share = self.size[0] / self.surface.width
             pygame.key.set_text_input_rect([round(value * share) for value in field_px])
-        if self._typing != (field_px is not None):
-            self._typing = not self._typing
-            (pygame.key.start_text_input if self._typing else pygame.key.stop_text_input)()
+            if not self._typing:
+                pygame.key.start_text_input()
+        elif self._typing:
+            pygame.key.stop_text_input()
+        self._typing = field_px is not None
 
     def close(self) -> None:
         self._window.destroy()
         pygame.quit()
 
 
-def _three_quarters(desktop_height: int) -> int:
-    return max(min(desktop_height, 600), desktop_height * 3 // 4)
+def _size_on(desktop: tuple[int, int]) -> tuple[int, int]:
+    """Three quarters of the desktop, or more of a small one."""
+    width, height = (
+        int(clamp(whole * 3 // 4, comfortable, whole))
+        for whole, comfortable in zip(desktop, _COMFORTABLE_PX, strict=True)
+    )
+    return width, height
 
 
 def _start_video(headless: bool) -> None:
     if not getattr(pygame, "IS_CE", False):
         raise UserError(
-            "The pygame package has replaced pygame-ce; run "
-            "`pip uninstall pygame` and then `pip install --force-reinstall pygame-ce`."
+            _(
+                "The pygame package has replaced pygame-ce; run "
+                "`pip uninstall pygame` and then `pip install --force-reinstall pygame-ce`."
+            )
         )
     if headless:
         os.environ["SDL_VIDEODRIVER"] = os.environ["SDL_AUDIODRIVER"] = "dummy"
@@ -104,14 +116,14 @@ def _start_video(headless: bool) -> None:
     chosen = os.environ.get("SDL_VIDEODRIVER")
     desktop = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY"))
     if sys.platform == "linux" and not (chosen or desktop or os.access("/dev/dri", os.R_OK)):
-        raise UserError(_NO_DISPLAY)  # asked first, because SDL's search prints errors of its own
+        raise UserError(_(_NO_DISPLAY))  # asked first, because SDL's search prints errors of its own
     try:
         pygame.display.init()
     except pygame.error:
-        raise UserError(_NO_DISPLAY) from None
+        raise UserError(_(_NO_DISPLAY)) from None
     driver = pygame.display.get_driver()
     if driver in _INVISIBLE_DRIVERS and driver != chosen:
-        raise UserError(_NO_DISPLAY)
+        raise UserError(_(_NO_DISPLAY))
     if driver == "x11":  # frames are drawn in memory, so OpenGL would only add a copy and its libraries
         os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
     pygame.font.init()

@@ -19,15 +19,36 @@ class Walk:
     def __init__(self, driver, allowed=()):
         self.driver, self.allowed = driver, list(allowed)
         self.screens = set()  # the classes that have been looked at
+        self._toasts = []  # since the last look; one can pass or be replaced before a frame shows it
+        self._show_toast = driver.app.toast
+        driver.app.toast = self._note_toast
+
+    def _note_toast(self, words):
+        self._toasts.append(words)
+        self._show_toast(words)
 
     def look(self):
-        """Checks the screen as it stands."""
+        """Checks the screen as it stands, and every toast since the last look."""
         self.driver.settle()
-        ui, screen = self.driver.app.ui, self.driver.app.screen
-        self.screens.add(type(screen))
-        name = type(screen).__name__
-        assert [text for text in ui.texts if english_in(text, self.allowed)] == [], f"English on {name}"
-        assert [text for text in ui.clipped_texts if text not in self.allowed] == [], f"Cut short on {name}"
+        self.glance()
+
+    def glance(self):
+        """The same, without waiting for background work: for a screen that shows only while that lasts."""
+        self.driver.app.draw()
+        self.screens.add(type(self.driver.app.screen))
+        self._check_frame()
+        while self._toasts:
+            self._show_toast(self._toasts.pop(0))
+            self.driver.app.draw()
+            self._check_frame()
+
+    def _check_frame(self):
+        ui = self.driver.app.ui
+        name = type(self.driver.app.screen).__name__
+        english = [text for text in ui.texts if english_in(text, self.allowed)]
+        assert not english, f"English on {name}: {english}"
+        clipped = [text for text in ui.clipped_texts if text not in self.allowed]
+        assert not clipped, f"Cut short on {name}: {clipped}"
 
     def press(self, *labels):
         """Presses each control, named in English or by a user's own text, and looks at what follows."""

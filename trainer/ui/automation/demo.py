@@ -9,6 +9,7 @@ import numpy as np
 
 from trainer.errors import UserError
 from trainer.geometry import Array, length, section
+from trainer.language import _
 from trainer.practice.coach import Plan
 from trainer.practice.records import AttemptRecord, Phase
 from trainer.progress import Learner
@@ -29,7 +30,8 @@ _STEP_S = 0.002
 _LIFT_S = 0.1  # the pad takes a shorter lift for a bounce
 _TRIES_PER_STROKE = 4
 _MAGNET_PATIENCE_S = 1.5
-_GUEST = Learner("guest", "Simulated learner")
+_MAGNET_NEAR_MM = 2.0
+_BETWEEN_STROKES_S = 0.1
 
 
 class DemoPen(Protocol):
@@ -51,7 +53,8 @@ class MousePen:
         self._send("down", hand.position)
         seconds = _STEP_S
         while not hand.finished:
-            state, before = self._driver.app.haptics.state, self.now()
+            state = self._driver.app.haptics.state
+            before = self.now()
             self._send("move", hand.step(seconds, state.force if state else np.zeros(2)))
             # A stalled computer must not fling the hand along with a force that is out of date.
             seconds = min(self.now() - before, 2 * _STEP_S)
@@ -60,7 +63,7 @@ class MousePen:
     def _send(self, action: Action, at_mm: Array) -> None:
         driver, screen = self._driver, self._driver.app.screen
         if not isinstance(screen, PracticeScreen):
-            raise UserError("The demonstration was interrupted; run it again and only watch.")
+            raise UserError(_("The demonstration was interrupted; run it again and only watch."))
         driver.step([driver.pointer_event(action, Frame.fitting(screen.page).spot(at_mm))], _STEP_S)
 
 
@@ -87,13 +90,15 @@ def open_lesson(
     driver: Driver, lesson_id: str, learner: Learner | None, strength: float, pause_s: float = 0
 ) -> PracticeScreen:
     """Goes from the first screen through the library to the lesson. With no learner, nothing is saved."""
-    app, welcome = driver.app, driver.app.screen
+    app = driver.app
+    welcome = app.screen
     assert isinstance(welcome, WelcomeScreen)
-    app.simulated, app.state.saving = True, learner is not None
+    app.simulated = True
+    app.state.saving = learner is not None
     driver.wait_until(lambda: welcome.ready or welcome.failure)
     if welcome.failure:
         raise UserError(welcome.failure)
-    welcome.enter(learner or _GUEST)
+    welcome.enter(learner or Learner("guest", _("Simulated learner")))
     driver.wait_until(lambda: isinstance(app.screen, LibraryScreen))
     driver.wait(pause_s)
     screen = PracticeScreen(app, app.state.lessons.get(lesson_id), plan=Plan(Phase.TRACE, strength))
@@ -109,7 +114,7 @@ def draw_lesson(
     app, attempt = driver.app, screen.attempt
     while not attempt.done:
         index = attempt.index
-        for _ in range(_TRIES_PER_STROKE):
+        for _try in range(_TRIES_PER_STROKE):
             _wait_for_magnet(driver, pen, attempt.start if attempt.strength else None)
             seed += 1
             pen.draw(
@@ -119,9 +124,9 @@ def draw_lesson(
             if attempt.index != index:
                 break
         else:
-            driver.press("Skip")
+            driver.press(_("Skip"))
     if not attempt.drawing:
-        raise UserError("The simulated learner could not draw any of this lesson; try another --seed.")
+        raise UserError(_("The simulated learner could not draw any of this lesson; try another --seed."))
     driver.wait_until(lambda: isinstance(app.screen, ResultScreen))
     assert isinstance(app.screen, ResultScreen)
     return app.screen.record
@@ -129,9 +134,12 @@ def draw_lesson(
 
 def _wait_for_magnet(driver: Driver, pen: DemoPen, start_mm: Array | None) -> None:
     """A person takes about as long to find the next start as the magnet does."""
-    haptics, until = driver.app.haptics, pen.now() + _MAGNET_PATIENCE_S
-    driver.wait(0.1)
+
+    def arrived() -> bool:
+        state = driver.app.haptics.state
+        return state is not None and np.hypot(*(state.magnet - start_mm)) < _MAGNET_NEAR_MM
+
+    until = pen.now() + _MAGNET_PATIENCE_S
+    driver.wait(_BETWEEN_STROKES_S)
     if start_mm is not None:
-        driver.wait_until(
-            lambda: pen.now() > until or (haptics.state and np.hypot(*(haptics.state.magnet - start_mm)) < 2)
-        )
+        driver.wait_until(lambda: pen.now() > until or arrived())

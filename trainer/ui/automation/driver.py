@@ -10,9 +10,13 @@ from trainer.files import replacing
 from trainer.geometry import Array
 from trainer.ui.app import DOUBLE_CLICK_S, FRAME_S, App
 from trainer.ui.kit.interaction import Target
+from trainer.ui.kit.layout import clamp
 from trainer.ui.kit.pointer import Action, is_pointer_event
+from trainer.ui.learner.practice import PAGE
 from trainer.ui.page.frame import Frame
 
+_SHORTEST_STEP_S = 0.002
+_YIELD_S = 0.005  # lets background work run while virtual time stands still
 _FINGER_EVENTS = {"down": pygame.FINGERDOWN, "move": pygame.FINGERMOTION, "up": pygame.FINGERUP}
 _MOUSE_EVENTS = {"down": pygame.MOUSEBUTTONDOWN, "move": pygame.MOUSEMOTION, "up": pygame.MOUSEBUTTONUP}
 
@@ -41,7 +45,7 @@ class Driver:
     def wait(self, seconds: float) -> None:
         until = self.now + seconds
         while self.now < until:
-            self.step(seconds=min(FRAME_S, max(until - self.now, 0.002)))
+            self.step(seconds=clamp(until - self.now, _SHORTEST_STEP_S, FRAME_S))
 
     def wait_until(self, condition: Callable[[], object], patience_s: float = 120.0) -> None:
         deadline = time.monotonic() + patience_s
@@ -49,7 +53,7 @@ class Driver:
             if time.monotonic() > deadline:
                 raise TimeoutError(f"The app stayed on {type(self.app.screen).__name__}: {self.app.ui.texts}")
             if self.app.tasks.pending and not self.real_time:
-                time.sleep(0.005)
+                time.sleep(_YIELD_S)
             self.step()
 
     def settle(self) -> None:
@@ -110,11 +114,10 @@ class Driver:
 
     def draw(self, points_mm: Array, finger: int | None = None, step_s: float = 0.004) -> None:
         """Draws on the page of the practice screen."""
-        self.drag(Frame.fitting(self.find("Page").rect).place(points_mm).tolist(), finger, step_s)
+        self.drag(Frame.fitting(self.find(PAGE).rect).place(points_mm).tolist(), finger, step_s)
 
     def screenshot(self, path: Path) -> None:
         self.settle()
+        kind = "jpg" if path.suffix.lower() in (".jpg", ".jpeg") else "png"
         with replacing(path) as draft, draft.open("wb") as file:
-            pygame.image.save(
-                self.app.window.surface, file, "jpg" if path.suffix.lower() in (".jpg", ".jpeg") else "png"
-            )
+            pygame.image.save(self.app.window.surface, file, kind)

@@ -12,6 +12,7 @@ from trainer.ui.kit import raster
 _GRID = 24
 _PEN = 2.0  # grid units
 _OVERSAMPLE = 2
+_CURVE_TOLERANCE = 0.03  # grid units
 
 
 @cache
@@ -20,14 +21,13 @@ def icon_paths() -> dict[str, dict[str, str]]:
 
 
 def render_icon(name: str, size_px: int, colour: str) -> pygame.Surface:
-    paths, scale = icon_paths()[name], size_px * _OVERSAMPLE / _GRID
-    large = raster.clear_surface((size_px * _OVERSAMPLE,) * 2)
-    large.fill((*tuple(pygame.Color(colour))[:3], 0))  # scaling mixes in the colour of clear pixels
+    paths = icon_paths()[name]
+    scale = size_px * _OVERSAMPLE / _GRID
+    large = raster.surface_to_shrink((size_px * _OVERSAMPLE, size_px * _OVERSAMPLE), colour)
     if "fill" in paths:
-        for outline in parse_path(paths["fill"], 0.03):
+        for outline in parse_path(paths["fill"], _CURVE_TOLERANCE):
             raster.fill(large, outline * scale, colour)
     if "line" in paths:
-        raster.strokes(
-            large, [line * scale for line in parse_path(paths["line"], 0.03)], _PEN * scale, colour
-        )
+        lines = [line * scale for line in parse_path(paths["line"], _CURVE_TOLERANCE)]
+        raster.strokes(large, lines, _PEN * scale, colour)
     return pygame.transform.smoothscale(large, (size_px, size_px))

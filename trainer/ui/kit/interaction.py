@@ -7,12 +7,25 @@ from dataclasses import dataclass
 import pygame
 from pygame import FRect
 
+from trainer.ui.kit.layout import clamp
 from trainer.ui.kit.pointer import Pointer
 
 _DRAG_UNITS = 14  # a press that moves further than this in a list scrolls it
-_PALM_UNITS = 40
+_PALM_UNITS = 40  # a resting palm rolls less than this
+_SLIP_UNITS = 8  # a press may be lifted this far outside its control
 _WHEEL_UNITS = 90
+_PAGE_SHARE = 0.8  # of the view, for Page Up and Page Down
 _FLICK_FADE_S = 0.25
+_FLICK_SMOOTHING_S = 0.06
+_SLOWEST_FLICK = 20  # units a second
+_SHORTEST_STEP_S = 0.004  # events that come together would give an endless speed
+_FOCUS_MARGIN = 8  # kept in view round the focused item
+# How an arrow key weighs the controls that lie its way, in layout units.
+_MOST_OVERLAP = 4
+_IN_LINE_OVERLAP = 8  # a control that overlaps sideways by this much is straight ahead
+_ASIDE_WEIGHT = 4
+_TIE_WEIGHT = 0.01
+_OTHER_LIST_COST = 80
 _ARROWS = {pygame.K_LEFT: (-1, 0), pygame.K_RIGHT: (1, 0), pygame.K_UP: (0, -1), pygame.K_DOWN: (0, 1)}
 
 
@@ -25,11 +38,14 @@ class Scroll:
     speed: float = 0.0  # units a second, after a flick
 
     def move(self, units: float) -> None:
-        self.offset = min(max(self.offset + units, 0.0), self.limit)
+        self.offset = clamp(self.offset + units, 0.0, self.limit)
 
     def coast(self, seconds: float) -> None:
         self.move(self.speed * seconds)
-        self.speed *= math.exp(-seconds / _FLICK_FADE_S) if abs(self.speed) > 20 else 0.0
+        if abs(self.speed) > _SLOWEST_FLICK:
+            self.speed *= math.exp(-seconds / _FLICK_FADE_S)
+        else:
+            self.speed = 0.0
 
 
 @dataclass(eq=False)
@@ -51,6 +67,8 @@ class Target:
 
 @dataclass
 class _Grip:
+    """A contact that is down, and what it landed on."""
+
     target: Target | None
     scroll: Scroll | None
     start: Pointer
@@ -75,7 +93,8 @@ class Interaction:
         return bool(self._grips)
 
     def forget_controls(self) -> None:
-        self.targets, self.scrolls = [], []
+        self.targets = []
+        self.scrolls = []
 
     def let_go(self) -> None:
         """Ends every press without effect, and lifts every contact from its canvas."""
@@ -103,7 +122,8 @@ class Interaction:
             self._follow(grip, event)
 
     def _press(self, event: Pointer) -> None:
-        self.by_keyboard, self.by_touch = False, event.touch
+        self.by_keyboard = False
+        self.by_touch = event.touch
         target = next((t for t in reversed(self.targets) if t.visible.collidepoint(event.position)), None)
         scroll = self._scroll_at(event.position)
         if target is None and scroll is None:
@@ -133,19 +153,18 @@ class Interaction:
         ):
             self._drag_list(grip, grip.scroll, event)
         elif event.action == "up" and target and target.on_press:
-            still_on_it = target in self.targets and target.visible.inflate(16, 16).collidepoint(
-                event.position
-            )
-            if still_on_it:
+            reach = target.visible.inflate(2 * _SLIP_UNITS, 2 * _SLIP_UNITS)
+            if target in self.targets and reach.collidepoint(event.position):
                 target.on_press()
         grip.last = event
 
     def _drag_list(self, grip: _Grip, scroll: Scroll, event: Pointer) -> None:
         moved = (grip.last if grip.scrolling else grip.start).position[1] - event.position[1]
-        grip.target, grip.scrolling = None, True
+        grip.target = None
+        grip.scrolling = True
         scroll.move(moved)
-        seconds = max(event.t - grip.last.t, 0.004)
-        grip.speed += (moved / seconds - grip.speed) * min(1.0, seconds / 0.06)
+        seconds = max(event.t - grip.last.t, _SHORTEST_STEP_S)
+        grip.speed += (moved / seconds - grip.speed) * min(1.0, seconds / _FLICK_SMOOTHING_S)
         if event.action == "up":
             scroll.speed = grip.speed
 
@@ -160,6 +179,11 @@ class Interaction:
         if scroll:
             scroll.move(-clicks * _WHEEL_UNITS)
 
+    def refocus_default(self) -> None:
+        """After a click, gives the focus back to the screen's main field, so that typing still reaches it."""
+        if not self.by_keyboard:
+            self.focus = None
+
     def offer_to_focus(self, event: pygame.Event) -> bool:
         """Lets the focused field or slider use a key or text event."""
         focused = self._current(self.focus)
@@ -171,10 +195,10 @@ class Interaction:
         focused = self._current(self.focus)
         if event.key in (pygame.K_PAGEUP, pygame.K_PAGEDOWN) and self.scrolls:
             view, scroll = (focused and focused.scroll) or self.scrolls[-1]
-            scroll.move(view.height * (0.8 if event.key == pygame.K_PAGEDOWN else -0.8))
+            scroll.move(view.height * (_PAGE_SHARE if event.key == pygame.K_PAGEDOWN else -_PAGE_SHARE))
         elif event.key in (pygame.K_RETURN, pygame.K_KP_ENTER, pygame.K_SPACE):
             if focused and focused.on_press:
-                self.by_keyboard, self.by_touch = True, False
+                self._use_keyboard()
                 focused.on_press()
         elif choices and (event.key == pygame.K_TAB or event.key in _ARROWS):
             if focused not in choices:
@@ -187,30 +211,40 @@ class Interaction:
             else:
                 self._move_focus(_neighbour(focused, choices, _ARROWS[event.key]))
 
+    def _use_keyboard(self) -> None:
+        self.by_keyboard = True
+        self.by_touch = False
+
     def _move_focus(self, target: Target) -> None:
-        self.focus, self.by_keyboard, self.by_touch = target.identity, True, False
+        self.focus = target.identity
+        self._use_keyboard()
         if target.scroll:
             view, scroll = target.scroll
-            scroll.move(
-                min(0, target.rect.top - view.top - 8) or max(0, target.rect.bottom - view.bottom + 8)
-            )
+            above = view.top + _FOCUS_MARGIN - target.rect.top
+            below = target.rect.bottom + _FOCUS_MARGIN - view.bottom
+            if above > 0:
+                scroll.move(-above)
+            elif below > 0:
+                scroll.move(below)
 
 
 def _neighbour(origin: Target, choices: list[Target], direction: tuple[int, int]) -> Target:
+    """The nearest control that way, favouring those straight ahead and those in the same list."""
+
     def cost(target: Target) -> float:
-        a, b = origin.rect, target.rect
+        here, there = origin.rect, target.rect
         same_list = origin.scroll and target.scroll and origin.scroll[1] is target.scroll[1]
-        ahead = (b.centerx - a.centerx) * direction[0] + (b.centery - a.centery) * direction[1]
-        gap_x = max(b.left - a.right, a.left - b.right)
-        gap_y = max(b.top - a.bottom, a.top - b.bottom)
+        ahead = (there.centerx - here.centerx) * direction[0] + (there.centery - here.centery) * direction[1]
+        gap_x = max(there.left - here.right, here.left - there.right)
+        gap_y = max(there.top - here.bottom, here.top - there.bottom)
         along, aside = (gap_x, gap_y) if direction[0] else (gap_y, gap_x)
-        if ahead <= 0 or along < -4 or not (same_list or target.visible):
+        if ahead <= 0 or along < -_MOST_OVERLAP or not (same_list or target.visible):
             return math.inf
         return (
             along
-            + 4 * max(0.0, aside + 8)
-            + 0.01 * math.dist(a.topleft, b.topleft)
-            + (0 if same_list else 80)
+            + _ASIDE_WEIGHT * max(0.0, aside + _IN_LINE_OVERLAP)
+            + _TIE_WEIGHT * math.dist(here.topleft, there.topleft)
+            + (0 if same_list else _OTHER_LIST_COST)
         )
 
     best = min(choices, key=cost)

@@ -9,6 +9,11 @@ from trainer.ui.kit.theme import GAP
 SMALLEST_AREA = (1280, 750)
 
 
+def clamp(value: float, low: float, high: float) -> float:
+    """`value`, kept from `low` to `high`. If they cross, `high` holds."""
+    return min(max(value, low), high)
+
+
 def inset(rect: FRect, x: float, y: float | None = None) -> FRect:
     return rect.inflate(-2 * x, -2 * (x if y is None else y))
 
@@ -30,6 +35,14 @@ def columns(rect: FRect, *widths: float | None, gap: float = GAP, mirrored: bool
     return [FRect(x, rect.top, width, rect.height) for x, width in _spans(rect.left, rect.width, widths, gap)]
 
 
+def fitted_columns(rect: FRect, needs: Sequence[float], gap: float = GAP) -> list[FRect]:
+    """Side by side and filling `rect`: equally wide if each then has what it needs, or else in proportion."""
+    room = rect.width - gap * (len(needs) - 1)
+    if max(needs, default=0) * len(needs) <= room:
+        return columns(rect, *[None] * len(needs), gap=gap)
+    return columns(rect, *(need * room / sum(needs) for need in needs), gap=gap)
+
+
 def rows(rect: FRect, *heights: float | None, gap: float = GAP) -> list[FRect]:
     """One under another. Those given as None share what is left."""
     return [
@@ -44,6 +57,7 @@ def _spans(
     share = max(0.0, spare) / max(1, sizes.count(None))
     spans = []
     for size in sizes:
-        spans.append((start, share if size is None else size))
-        start += spans[-1][1] + gap
+        span = share if size is None else size
+        spans.append((start, span))
+        start += span + gap
     return spans

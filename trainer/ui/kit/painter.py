@@ -14,19 +14,22 @@ from pygame.typing import Point
 from trainer.ui.kit import raster
 from trainer.ui.kit.fonts import Fonts
 from trainer.ui.kit.icons import render_icon
-from trainer.ui.kit.layout import SMALLEST_AREA
+from trainer.ui.kit.layout import SMALLEST_AREA, clamp
 from trainer.ui.kit.theme import BODY, Theme, load_theme
 
 Align = Literal["left", "centre", "right"]
 
 LINE_SPACING = 1.32
 _LARGE_TEXT = 1.2
+_SMALLEST_SHARE = 0.82  # of its size, to which text may shrink to fit
+_SMALLEST_TEXT_PX = 6
+_DIMMED = (140, 140, 146)  # multiplies what lies under a dialog
 _LARGEST_KEPT_BOX = 140_000  # square units
 _CACHE_SCREENS = 4  # the picture cache holds as many pixels as this many windows
 
 
 def mix(first: str, second: str, share: float) -> str:
-    red, green, blue, _ = pygame.Color(first).lerp(second, min(max(share, 0.0), 1.0))
+    red, green, blue, _alpha = pygame.Color(first).lerp(second, clamp(share, 0, 1))
     return f"#{red:02x}{green:02x}{blue:02x}"
 
 
@@ -44,10 +47,12 @@ class Painter:
         self._cached_pixels = 0
 
     def start_painting(self, surface: Surface) -> None:
-        self.surface, self.texts, self.clipped_texts = surface, [], []
+        self.surface = surface
+        self.texts = []
+        self.clipped_texts = []
         self.scale = min(surface.width / SMALLEST_AREA[0], surface.height / SMALLEST_AREA[1])
         self.area = FRect(0, 0, surface.width / self.scale, surface.height / self.scale)
-        surface.fill(self.theme.desk)
+        surface.fill(self.theme.background)
 
     def px(self, rect: FRect) -> Rect:
         left, top = round(rect.left * self.scale), round(rect.top * self.scale)
@@ -105,7 +110,8 @@ class Painter:
         border: str | None = None,
         border_width: float = 1.5,
     ) -> None:
-        place, radius_px = self.px(rect), round(radius * self.scale)
+        place = self.px(rect)
+        radius_px = round(radius * self.scale)
         edge_px = max(1, round(border_width * self.scale))
         if place.width <= 0 or place.height <= 0:
             return
@@ -128,20 +134,20 @@ class Painter:
     def _rounded(self, surface: Surface, place: Rect, colour: str, radius: int) -> None:
         if place.width <= 0 or place.height <= 0:
             return
-        radius = max(0, min(radius, place.width // 2, place.height // 2))
+        radius = int(clamp(radius, 0, min(place.size) // 2))
         clip = surface.get_clip()  # `fill` misplaces a rectangle that starts off the surface
         surface.fill(colour, place.inflate(0, -2 * radius).clip(clip))
         if radius:
             disc = self.cached(("disc", radius, colour), lambda: raster.disc(radius, colour))
-            for lower, y in enumerate((place.top, place.bottom - radius)):
+            for y, disc_y in ((place.top, 0), (place.bottom - radius, radius)):
                 surface.fill(
                     colour, Rect(place.left + radius, y, place.width - 2 * radius, radius).clip(clip)
                 )
-                for right, x in enumerate((place.left, place.right - radius)):
-                    surface.blit(disc, (x, y), (right * radius, lower * radius, radius, radius))
+                for x, disc_x in ((place.left, 0), (place.right - radius, radius)):
+                    surface.blit(disc, (x, y), (disc_x, disc_y, radius, radius))
 
     def card(self, rect: FRect, colour: str | None = None, radius: float = 20) -> None:
-        """A sheet of paper lying on the desk."""
+        """A sheet of paper."""
         self.card_edge(rect, radius)
         self.box(rect, colour or self.theme.paper, radius, self.theme.edge)
 
@@ -152,7 +158,9 @@ class Painter:
         )
 
     def circle(self, centre: Point, radius: float, colour: str, ring: float = 0) -> None:
-        radius_px, ring_px = round(radius * self.scale * 2) / 2, round(ring * self.scale, 1)
+        # Rounded, so that a circle that grows needs few pictures.
+        radius_px = round(radius * self.scale * 2) / 2
+        ring_px = round(ring * self.scale, 1)
         key = ("circle", radius_px, colour, ring_px)
         self.stamp(self.cached(key, lambda: raster.disc(radius_px, colour, ring_px)), centre)
 
@@ -164,8 +172,10 @@ class Painter:
             raster.stroke(self.surface.subsurface(clip), line - clip.topleft, width * self.scale, colour)
 
     def icon(self, name: str, centre: Point, size: float = 28, colour: str | None = None) -> None:
-        key = ("icon", name, max(1, round(size * self.scale)), colour or self.theme.ink)
-        self.stamp(self.cached(key, lambda: render_icon(*key[1:])), centre)
+        size_px = max(1, round(size * self.scale))
+        tint = colour or self.theme.ink
+        picture = self.cached(("icon", name, size_px, tint), lambda: render_icon(name, size_px, tint))
+        self.stamp(picture, centre)
 
     def stars(self, centre: Point, earned: int, size: float = 22) -> None:
         for place in range(3):
@@ -175,8 +185,22 @@ class Painter:
     def text_width(self, text: str, size: float = BODY, bold: bool = False) -> float:
         return (self._fonts.width(text, self._size_px(size), bold) + 2) / self.scale
 
+    def text_height(self, text: str, width: float, size: float = BODY, bold: bool = False) -> float:
+        """The height that `text` needs at its full size, when it may take any number of lines."""
+        size_px = self._size_px(size)
+        wrapped, _whole = self._fonts.wrap(text, size_px, bold, int(width * self.scale) - 1, len(text))
+        return len(wrapped) * size_px * LINE_SPACING / self.scale
+
+    def fits_on_a_line(self, text: str, width: float, size: float = BODY, bold: bool = False) -> bool:
+        """Whether it does so once it has shrunk as far as it may."""
+        return self._fonts.width(text, self._fixed_px(size * _SMALLEST_SHARE), bold) < int(width * self.scale)
+
     def _size_px(self, size: float) -> int:
-        return max(6, round(size * self.scale * (_LARGE_TEXT if self.large_text else 1)))
+        return self._fixed_px(size * _LARGE_TEXT if self.large_text else size)
+
+    def _fixed_px(self, size: float) -> int:
+        """Whatever the learner's choice of text size."""
+        return max(_SMALLEST_TEXT_PX, round(size * self.scale))
 
     def text(
         self,
@@ -195,10 +219,12 @@ class Painter:
         Text that does not fit in `lines` lines shrinks a little, and is then cut short with an ellipsis.
         """
         self.texts.append(text)
-        place, full_px = self.px(rect), self._size_px(size)
-        smallest_px = max(6, round(size * self.scale * 0.82))
+        place = self.px(rect)
+        full_px = self._size_px(size)
+        smallest_px = self._fixed_px(size * _SMALLEST_SHARE)
         for size_px in (full_px, (full_px + smallest_px) // 2, smallest_px):
-            room = min(lines, max(1, int((place.height + 2) / (size_px * LINE_SPACING))))
+            lines_that_fit = (place.height + 2) / (size_px * LINE_SPACING)  # the edges were rounded
+            room = int(clamp(lines_that_fit, 1, lines))
             wrapped, whole = self._fonts.wrap(text, size_px, bold, place.width, room)
             if whole:
                 break
@@ -215,11 +241,12 @@ class Painter:
 
     def label(self, text: str, centre: Point, size: float, colour: str, bold: bool = True) -> None:
         """A few characters centred on a point, such as a number on a dot."""
-        self.stamp(self._text_picture(text, max(6, round(size * self.scale)), bold, colour), centre)
+        self.texts.append(text)
+        self.stamp(self._text_picture(text, self._fixed_px(size), bold, colour), centre)
 
     def _text_picture(self, line: str, size_px: int, bold: bool, colour: str) -> Surface:
         key = ("text", line, size_px, bold, colour)
         return self.cached(key, lambda: self._fonts.render(line, size_px, bold, colour))
 
     def dim(self) -> None:
-        self.surface.fill((140, 140, 146), special_flags=pygame.BLEND_RGB_MULT)
+        self.surface.fill(_DIMMED, special_flags=pygame.BLEND_RGB_MULT)

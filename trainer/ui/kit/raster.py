@@ -17,10 +17,19 @@ from trainer.geometry import Array
 _SEGMENT_PX = 8.0  # longer segments are cut up, so that each fits in a small square of pixels
 _MOST_SMOOTH_POINTS = 40_000
 _PIXELS_AT_ONCE = 200_000
+_EDGE_PX = 1.8  # wide enough to hide the steps of a filled shape
 
 
 def clear_surface(size: Sequence[int]) -> pygame.Surface:
     return pygame.Surface((max(1, size[0]), max(1, size[1])), pygame.SRCALPHA)
+
+
+def surface_to_shrink(size: Sequence[int], colour: ColorLike) -> pygame.Surface:
+    """Clear, but tinted like what will be drawn on it, since scaling mixes in the colour of clear pixels."""
+    surface = clear_surface(size)
+    red, green, blue, _alpha = pygame.Color(colour)
+    surface.fill((red, green, blue, 0))
+    return surface
 
 
 def stroke(surface: pygame.Surface, points: Array, width: float | Array, colour: ColorLike | Array) -> None:
@@ -40,7 +49,7 @@ def strokes(
         and not isinstance(width, np.ndarray)
         and not isinstance(colour, np.ndarray)
     ):
-        for line in lines:  # so dense a drawing would hold the window up for seconds, and hides its steps
+        for line in lines:  # smoothing so many points would take seconds, and nobody could see the gain
             points = line[:, :2].tolist()
             pygame.draw.lines(surface, colour, False, [*points, points[-1]], max(1, round(width)))
         return
@@ -53,6 +62,7 @@ def strokes(
     starts, ends = _short_segments(table, table[following], surface.get_size())
     if not len(starts):
         return
+    # Each segment is painted in a square this wide: its span, the pen, and a margin for the soft edge.
     side = math.ceil(np.abs(ends - starts)[:, :2].max() + 2 * table[:, 2].max()) + 3
     batch = max(1, _PIXELS_AT_ONCE // side**2)
     for first in range(0, len(starts), batch):
@@ -76,6 +86,7 @@ def _short_segments(
 def _paint(
     surface: pygame.Surface, starts: NDArray[np.float32], ends: NDArray[np.float32], side: int
 ) -> None:
+    """Arrays here are indexed by segment, and by column and row in that segment's square."""
     reach = np.maximum(starts[:, 2], ends[:, 2])[:, None] + 1
     corner = np.floor(np.minimum(starts[:, :2], ends[:, :2]) - reach)
     centres = np.arange(side, dtype=np.float32) + 0.5
@@ -117,7 +128,7 @@ def fill(surface: pygame.Surface, outline: Array, colour: ColorLike) -> None:
     """Fills a shape. pygame fills whole pixels, so a thin line round the edge smooths it."""
     if len(outline) >= 3:
         pygame.draw.polygon(surface, colour, np.floor(outline[:, :2]).tolist())
-    stroke(surface, np.vstack([outline, outline[:1]]), 1.8, colour)
+    stroke(surface, np.vstack([outline, outline[:1]]), _EDGE_PX, colour)
 
 
 def disc(radius: float, colour: ColorLike, ring: float = 0.0) -> pygame.Surface:

@@ -5,6 +5,8 @@ from contextlib import suppress
 
 import pygame
 
+_UNPRINTABLE = ("Cc", "Cs")  # Unicode's categories for control codes and lone surrogates
+
 
 class TextEdit:
     """A screen keeps one for each field, and reads `text`."""
@@ -18,12 +20,17 @@ class TextEdit:
         self.set(text)
 
     def set(self, text: str) -> None:
-        self.text, self.cursor, self.selected = text, len(text), False
+        self.text = text
+        self.move_to(len(text))
+
+    def move_to(self, cursor: int) -> None:
+        self.cursor = cursor
+        self.selected = False
 
     def insert(self, typed: str) -> None:
         if self.selected:
             self.set("")
-        typed = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in typed)
+        typed = "".join(" " if unicodedata.category(c) in _UNPRINTABLE else c for c in typed)
         typed = typed[: max(0, self.longest - len(self.text))]
         self.text = self.text[: self.cursor] + typed + self.text[self.cursor :]
         self.cursor += len(typed)
@@ -31,9 +38,11 @@ class TextEdit:
     def erase(self, forward: bool = False) -> None:
         if self.selected:
             self.set("")
-        elif forward or self.cursor:
-            self.cursor -= not forward
+        elif forward:
             self.text = self.text[: self.cursor] + self.text[self.cursor + 1 :]
+        elif self.cursor > 0:
+            self.text = self.text[: self.cursor - 1] + self.text[self.cursor :]
+            self.cursor -= 1
 
     def take(self, event: pygame.Event) -> bool:
         """Applies a key or text event, and says whether it was meant for the text."""
@@ -54,7 +63,7 @@ class TextEdit:
             pygame.K_END: len(self.text),
         }
         if key in places:
-            self.cursor, self.selected = places[key], False
+            self.move_to(places[key])
         elif key in (pygame.K_BACKSPACE, pygame.K_DELETE):
             self.erase(forward=key == pygame.K_DELETE)
         elif command and key == pygame.K_a:

@@ -15,7 +15,7 @@ HEADER = 88
 class Theme(msgspec.Struct, frozen=True):
     """assets/theme.toml says what each colour is for."""
 
-    desk: str
+    background: str
     paper: str
     white: str
     edge: str

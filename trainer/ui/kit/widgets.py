@@ -1,97 +1,40 @@
 """Controls. Each call draws one and makes it answer until the next frame; callbacks run between frames."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Hashable, Mapping
 from functools import partial
-from typing import Literal, NamedTuple, TypeVar
+from typing import Literal, TypeVar
 
 import pygame
-from pygame import FRect, Surface
+from pygame import FRect, Vector2
 
+from trainer.language import _
 from trainer.ui.kit.fonts import right_to_left
-from trainer.ui.kit.interaction import Interaction, Scroll, Target
-from trainer.ui.kit.layout import centred, columns, inset, rows
-from trainer.ui.kit.painter import Painter, mix
+from trainer.ui.kit.layout import centred, clamp, columns, fitted_columns, inset, rows
+from trainer.ui.kit.painter import Align, mix
 from trainer.ui.kit.pointer import Pointer
+from trainer.ui.kit.responder import Action as Action
+from trainer.ui.kit.responder import Look, Responder
 from trainer.ui.kit.textedit import TextEdit
-from trainer.ui.kit.theme import BODY, GAP, HEADER, HEADING, MARGIN, SMALL, TARGET, TITLE
+from trainer.ui.kit.theme import BODY, HEADER, HEADING, MARGIN, SMALL, TARGET, TITLE
 
 Style = Literal["plain", "primary", "quiet", "danger"]
 Labelled = Literal["beside", "below", "hidden"]
-Action = Callable[[], object]
 T = TypeVar("T")
 
-_BAR_UNITS = 22  # the width kept for a scroll bar
+_ICON_SHARE = 1.3  # an icon's size, to that of the words beside it
+_ICON_GAP = 10
+_TWO_LINE_SHARE = 0.85  # of its size, for a button's label that has to wrap
+_KNOB_UNITS = 18  # a slider's track stops this far from each end
+_LEAST_KEY_STEP = 0.02  # a fine slider still crosses in fifty presses
+_CARET_SHOWN_S = 0.6  # of each second
+_SPINNER_RAD_S = 6
 
 
-class Look(NamedTuple):
-    hovered: bool
-    pressed: bool
-    focused: bool
-
-
-class Ui(Painter):
+class Ui(Responder):
     def __init__(self, ask_by_touch: Callable[[str, TextEdit, bool, Action | None], object]) -> None:
         super().__init__()
-        self.input = Interaction()
-        self.now = 0.0
-        self.reduced_motion = False
-        self.animating = False
-        self.hide_cursor = False
-        self.covered = False  # a dialog will be drawn over what is being drawn now
-        self.slow_work_s = 0.0  # spent in this frame on pictures that could have waited
-        self.typing_in: FRect | None = None  # the focused field, for the input method's window
         self._ask_by_touch = ask_by_touch
-        self._elapsed = 0.0
-        self._scroll: tuple[FRect, Scroll] | None = None
-        self._seen: Counter[Hashable] = Counter()
-
-    def start_frame(self, surface: Surface, now: float, covered: bool = False) -> None:
-        self.start_painting(surface)
-        self._elapsed, self.now = min(now - self.now, 0.05), now
-        self.animating, self.hide_cursor, self.slow_work_s = False, False, 0.0
-        self.start_layer()
-        self.covered = covered
-
-    def start_layer(self) -> None:
-        """What was drawn so far stops answering, as under a dialog."""
-        self.input.forget_controls()
-        self._seen.clear()
-        self.typing_in, self.covered = None, False
-
-    def animate(self) -> None:
-        """Asks for the next frame at once. Otherwise frames are drawn only when something happens."""
-        self.animating = True
-
-    def target(
-        self,
-        rect: FRect,
-        name: str,
-        on_press: Action | None = None,
-        *,
-        key: Hashable = None,
-        default: bool = False,
-        on_pointer: Callable[[Pointer], object] | None = None,
-        on_key: Callable[[pygame.Event], bool] | None = None,
-        many_contacts: bool = False,
-        radius: float = 16,
-    ) -> Look:
-        """Makes `rect` answer, and draws only the focus ring. `key` tells apart list items with one name."""
-        identity = (name, key, self._seen[name, key])
-        self._seen[name, key] += 1
-        visible = rect.clip(self._scroll[0]) if self._scroll else rect
-        self.input.targets.append(
-            Target(identity, name, rect, visible, on_press, on_pointer, on_key, self._scroll, many_contacts)
-        )
-        if default and self.input.focus is None and not self.covered:
-            self.input.focus = identity
-        focused = self.input.focus == identity and not self.covered
-        if focused and self.input.by_keyboard:
-            self.box(FRect(rect.x - 5, rect.y - 5, rect.w + 10, rect.h + 12), self.theme.ink, radius + 5)
-        hovered = not self.covered and self.input.hover is not None and visible.collidepoint(self.input.hover)
-        return Look(hovered, self.input.is_pressed(identity), focused)
 
     def tile(
         self,
@@ -106,7 +49,9 @@ class Ui(Painter):
         """A card that can be pressed. Returns where to draw its content."""
         look = self.target(rect, name, on_press, key=key, default=default, radius=18)
         theme = self.theme
-        face = theme.accent_wash if selected else theme.white if look.hovered else theme.paper
+        face = theme.white if look.hovered else theme.paper
+        if selected:
+            face = theme.accent_wash
         return self._raised(rect, look, face, theme.accent if selected or look.hovered else theme.edge, 18)
 
     def _raised(self, rect: FRect, look: Look, face: str, edge: str, radius: float) -> FRect:
@@ -131,9 +76,12 @@ class Ui(Painter):
         key: Hashable = None,
     ) -> None:
         """`default` gives it the focus when the screen opens, so that Enter presses it."""
-        theme, radius = self.theme, min(16.0, rect.height / 3)
+        theme = self.theme
+        radius = min(16.0, rect.height / 3)
         if not enabled:
-            self.box(rect, mix(theme.desk, theme.paper, 0.5), radius, mix(theme.edge, theme.desk, 0.4))
+            self._identify(label, key)  # it keeps its number, so that others like it keep theirs
+            face = mix(theme.background, theme.paper, 0.5)
+            self.box(rect, face, radius, mix(theme.edge, theme.background, 0.4))
             self._caption(rect, label, icon, labelled, theme.faint, size)
             return
         look = self.target(rect, label, on_press, key=key, default=default, radius=radius)
@@ -152,13 +100,14 @@ class Ui(Painter):
         self._caption(rect, label, icon, labelled, colour, size)
 
     def button_width(self, label: str, icon: bool = True, size: float = BODY) -> float:
-        return self.text_width(label, size, bold=True) + 40 + (size * 1.3 + 10 if icon else 0)
+        icon_width = size * _ICON_SHARE + _ICON_GAP if icon else 0
+        return self.text_width(label, size, bold=True) + 40 + icon_width
 
     def _caption(
         self, rect: FRect, label: str, icon: str | None, labelled: Labelled, colour: str, size: float
     ) -> None:
         if icon is None:
-            self.text(label, inset(rect, 6, 0), size, colour, bold=True, align="centre")
+            self._bold_words(label, inset(rect, 6, 0), size, colour, "centre")
         elif labelled == "hidden":
             self.icon(icon, rect.center, min(rect.size) * 0.52, colour)
         elif labelled == "below":
@@ -166,11 +115,22 @@ class Ui(Painter):
             words = FRect(rect.left + 4, rect.centery + 7, rect.width - 8, 24)
             self.text(label, words, SMALL - 1, colour, bold=True, align="centre")
         else:
-            mark = size * 1.3
-            width = min(self.text_width(label, size, bold=True), rect.width - mark - 30)
-            picture, words = columns(centred(rect, mark + 10 + width, rect.height), mark, None, gap=10)
+            mark = size * _ICON_SHARE
+            width = min(mark + _ICON_GAP + self.text_width(label, size, bold=True), rect.width - 20)
+            picture, words = columns(centred(rect, width, rect.height), mark, None, gap=_ICON_GAP)
             self.icon(icon, picture.center, mark, colour)
-            self.text(label, words, size, colour, bold=True)
+            self._bold_words(label, words, size, colour, "left")
+
+    def _bold_words(self, label: str, rect: FRect, size: float, colour: str, align: Align) -> None:
+        """A control's label. It takes two lines only if one is too short, and no word would be broken."""
+        smaller = size * _TWO_LINE_SHARE
+        wraps = not self.fits_on_a_line(label, rect.width, size, bold=True) and all(
+            self.text_width(word, smaller, bold=True) <= rect.width for word in label.split()
+        )
+        if wraps:
+            self.text(label, rect, smaller, colour, bold=True, align=align, lines=2)
+        else:
+            self.text(label, rect, size, colour, bold=True, align=align)
 
     def choices(
         self,
@@ -181,9 +141,10 @@ class Ui(Painter):
         size: float = SMALL + 1,
     ) -> None:
         """A row of buttons, one of which is selected."""
-        places = columns(rect, *[None] * len(options), gap=8)
-        for place, (value, label) in zip(places, options.items(), strict=True):
-            self.button(place, label, partial(on_choose, value), selected=value == chosen, size=size)
+        needs = [self.text_width(label, size, bold=True) + 16 for label in options.values()]
+        for place, (value, label) in zip(fitted_columns(rect, needs, gap=8), options.items(), strict=True):
+            choose = partial(on_choose, value)
+            self.button(place, label, choose, selected=value == chosen, size=size, key=("choice", value))
 
     def switch(
         self, rect: FRect, label: str, on: bool, on_change: Callable[[bool], object], icon: str | None = None
@@ -192,7 +153,7 @@ class Ui(Painter):
         picture, words, slot = columns(face, 44 if icon else 0, None, 68, gap=6)
         if icon:
             self.icon(icon, (picture.left + 16, picture.centery), 32, self.theme.accent)
-        self.text(label, words, bold=True)
+        self._bold_words(label, words, BODY, self.theme.ink, "left")
         slot = centred(slot, 68, 38)
         self.box(slot, self.theme.accent if on else self.theme.faint, 19)
         knob = (slot.right - 19 if on else slot.left + 19, slot.centery)
@@ -211,36 +172,34 @@ class Ui(Painter):
         enabled: bool = True,
     ) -> None:
         """Sets a value from 0 to 1. It runs upward if `rect` is taller than it is wide."""
-        upright = rect.height > rect.width
-        low, high = (
-            (pygame.Vector2(rect.centerx, rect.bottom - 18), pygame.Vector2(rect.centerx, rect.top + 18))
-            if upright
-            else (pygame.Vector2(rect.left + 18, rect.centery), pygame.Vector2(rect.right - 18, rect.centery))
-        )
-        keys = (pygame.K_DOWN, pygame.K_UP) if upright else (pygame.K_LEFT, pygame.K_RIGHT)
+        if rect.height > rect.width:
+            low = Vector2(rect.centerx, rect.bottom - _KNOB_UNITS)
+            high = Vector2(rect.centerx, rect.top + _KNOB_UNITS)
+            directions = {pygame.K_DOWN: -1, pygame.K_UP: 1}
+        else:
+            low = Vector2(rect.left + _KNOB_UNITS, rect.centery)
+            high = Vector2(rect.right - _KNOB_UNITS, rect.centery)
+            directions = {pygame.K_LEFT: -1, pygame.K_RIGHT: 1}
 
         def choose(share: float) -> None:
-            on_change(round(min(max(round(share / step) * step, 0.0), 1.0), 6))
+            stepped = round(share / step) * step
+            on_change(round(clamp(stepped, 0.0, 1.0), 6))  # 0.3, and not 0.30000000000000004
 
         def drag(pointer: Pointer) -> None:
             choose((pointer.position - low).dot(high - low) / (high - low).length_squared())
 
         def nudge(event: pygame.Event) -> bool:
-            if event.type != pygame.KEYDOWN or event.key not in keys:
+            if event.type != pygame.KEYDOWN or event.key not in directions:
                 return False
-            choose(value + max(step, 0.02) * (1 if event.key == keys[1] else -1))
+            choose(value + max(step, _LEAST_KEY_STEP) * directions[event.key])
             return True
 
-        if (
-            enabled
-            and self.target(rect, name, on_pointer=drag, on_key=nudge).focused
-            and self.input.by_keyboard
-        ):
-            self.box(rect, self.theme.paper)
-        knob, colour = (
-            low.lerp(high, min(max(value, 0), 1)),
-            self.theme.accent if enabled else self.theme.faint,
-        )
+        if enabled:
+            look = self.target(rect, name, on_pointer=drag, on_key=nudge)
+            if look.focused and self.input.by_keyboard:
+                self.box(rect, self.theme.paper)  # leaves only the rim of the focus ring
+        knob = low.lerp(high, clamp(value, 0, 1))
+        colour = self.theme.accent if enabled else self.theme.faint
         for end, shade in ((high, self.theme.track), (knob, colour)):
             bar = FRect(low, end - low)
             bar.normalize()
@@ -251,7 +210,7 @@ class Ui(Painter):
     def progress_bar(self, rect: FRect, share: float) -> None:
         self.box(rect, self.theme.track, rect.height)
         if share > 0:
-            done = FRect(rect.topleft, (max(rect.height, rect.width * min(share, 1)), rect.height))
+            done = FRect(rect.topleft, (clamp(rect.width * share, rect.height, rect.width), rect.height))
             self.box(done, self.theme.accent, rect.height)
 
     def field(
@@ -270,14 +229,16 @@ class Ui(Painter):
         """A line of text. `name` shows while it is empty. A finger's tap opens the on-screen keyboard."""
 
         def press() -> None:
-            edit.cursor, edit.selected = len(edit.text), False
+            edit.move_to(len(edit.text))
             if self.input.by_touch and keyboard_on_touch:
                 self._ask_by_touch(name, edit, secret, on_enter)
             elif self.input.by_keyboard and on_enter:
                 on_enter()
 
         theme = self.theme
-        focused = self.target(rect, name, press, on_key=edit.take, default=default, radius=14).focused
+        focused = self.target(
+            rect, name, press, key=edit, on_key=edit.take, default=default, radius=14
+        ).focused
         self.box(rect, theme.white, 14, theme.accent if focused else theme.edge, 2.5 if focused else 1.5)
         picture, room = columns(inset(rect, 16, 4), 34 if icon else 0, None, gap=0)
         if icon:
@@ -295,64 +256,10 @@ class Ui(Painter):
                 self.text(before + after, FRect(left, room.top, whole + 8, room.height), size)
             else:
                 self.text(name, room.move(6, 0), size, theme.faint)
-            if focused and (self.reduced_motion or self.now % 1 < 0.6):
+            if focused and (self.reduced_motion or self.now % 1 < _CARET_SHOWN_S):
                 self.box(FRect(left + caret - 1, room.centery - size * 0.65, 2, size * 1.3), theme.accent, 0)
         if focused:
             self.typing_in = rect
-
-    @contextmanager
-    def scrolling(self, rect: FRect, scroll: Scroll, height: float) -> Iterator[FRect]:
-        """Clips to `rect`, and yields where content of this height lies. Wheel, drag and keys scroll it."""
-        scroll.limit = max(0.0, height + 4 - rect.height)
-        scroll.coast(self._elapsed)
-        if scroll.speed:
-            self.animate()
-        view = rect.inflate(12, 12)  # leaves room for focus rings
-        self.input.scrolls.append((view, scroll))
-        bar = _BAR_UNITS if scroll.limit else 0
-        outer, self._scroll = self._scroll, (view, scroll)
-        try:
-            with self.clipped(view):
-                yield FRect(rect.left, rect.top - scroll.offset, rect.width - bar, height)
-        finally:
-            self._scroll = outer
-        if bar:
-            self._scroll_bar(FRect(rect.right - bar + 6, rect.top, bar, rect.height), scroll)
-
-    def _scroll_bar(self, rect: FRect, scroll: Scroll) -> None:
-        thumb = min(max(48.0, rect.height**2 / (rect.height + scroll.limit)), rect.height - 1)
-
-        def drag(pointer: Pointer) -> None:
-            share = (pointer.position[1] - rect.top - thumb / 2) / (rect.height - thumb)
-            scroll.move(share * scroll.limit - scroll.offset)
-
-        self.target(rect, "Scroll bar", on_pointer=drag)
-        top = rect.top + (rect.height - thumb) * scroll.offset / scroll.limit
-        self.box(FRect(rect.left + 7, rect.top, 9, rect.height), self.theme.track, 5)
-        self.box(FRect(rect.left + 7, top, 9, thumb), self.theme.faint, 5)
-
-    def grid(
-        self,
-        rect: FRect,
-        scroll: Scroll,
-        count: int,
-        height: float,
-        least_width: float | None = None,
-        gap: float = GAP,
-    ) -> Iterator[tuple[int, FRect]]:
-        """Yields the index and place of only those items in or next to view. With no width, it is a list."""
-        across = max(1, int((rect.width - _BAR_UNITS + gap) // (least_width + gap))) if least_width else 1
-        pitch = height + gap
-        with self.scrolling(rect, scroll, math.ceil(count / across) * pitch - gap) as content:
-            width = (content.width + gap) / across - gap
-            first = max(0, int(scroll.offset // pitch) - 1)
-            last = int((scroll.offset + rect.height) // pitch) + 2
-            for index in range(first * across, min(count, last * across)):
-                row, column = divmod(index, across)
-                yield (
-                    index,
-                    FRect(content.left + column * (width + gap), content.top + row * pitch, width, height),
-                )
 
     @property
     def top_bar(self) -> FRect:
@@ -362,24 +269,31 @@ class Ui(Painter):
     def body(self) -> FRect:
         return FRect(MARGIN, HEADER + 4, self.area.width - 2 * MARGIN, self.area.height - HEADER - 4 - MARGIN)
 
+    def back_button(self, rect: FRect, on_back: Action) -> None:
+        self.button(rect, _("Back"), on_back, icon="back", labelled="hidden", key="back")
+
     def header(self, title: str, on_back: Action | None, reserve: float = 0) -> tuple[FRect, FRect]:
         """The top of a screen. Returns a space `reserve` wide at its right, and the body under it."""
         back, words, actions = columns(self.top_bar, TARGET + 8, None, reserve, gap=18)
         if on_back:
-            self.button(back, "Back", on_back, icon="back", labelled="hidden")
+            self.back_button(back, on_back)
         self.text(title, words if on_back else words.union(back), TITLE - 4, bold=True)
         return actions, self.body
 
     def empty(self, rect: FRect, icon: str, heading: str, advice: str = "") -> None:
         """Says why there is nothing here, and what to do about it."""
-        picture, first, second = rows(centred(rect, min(rect.width - 32, 620), 220), 96, 40, None, gap=8)
+        width = clamp(self.text_width(heading, HEADING, bold=True), 620, rect.width - 32)
+        heading_height = max(40, self.text_height(heading, width, HEADING, bold=True))
+        height = 112 + heading_height + max(68, self.text_height(advice, width, BODY - 1))
+        block = centred(rect, width, clamp(rect.height, 220, height))
+        picture, first, second = rows(block, 96, heading_height, None, gap=8)
         self.circle(picture.center, 46, self.theme.accent_wash)
         self.icon(icon, picture.center, 48, self.theme.accent)
-        self.text(heading, first, HEADING, bold=True, align="centre")
-        self.text(advice, second, BODY - 1, self.theme.soft_ink, align="centre", lines=3, top=True)
+        self.text(heading, first, HEADING, bold=True, align="centre", lines=2)
+        self.text(advice, second, BODY - 1, self.theme.soft_ink, align="centre", lines=8, top=True)
 
     def spinner(self, centre: tuple[float, float]) -> None:
         self.animate()
         for place in range(3):
-            beat = 0.5 if self.reduced_motion else 0.5 + 0.5 * math.sin(self.now * 6 - place)
+            beat = 0.5 if self.reduced_motion else 0.5 + 0.5 * math.sin(self.now * _SPINNER_RAD_S - place)
             self.circle((centre[0] + (place - 1) * 26, centre[1]), 5 + 4 * beat, self.theme.accent)

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from pygame import FRect
 
+from trainer.language import N_, _, ngettext
 from trainer.library import Course, Lesson
+from trainer.library.wording import course_title, title_of
 from trainer.practice.coach import Level, Mastery, Recommendation, masteries, recommend
 from trainer.progress.names import folded
 from trainer.ui.dialogs import QuestionDialog
@@ -21,50 +23,70 @@ from trainer.ui.kit.theme import BODY, HEADER, HEADING, MARGIN, SMALL, TARGET, T
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.learner.avatar import draw_avatar
 from trainer.ui.learner.history import GalleryScreen, HistoryScreen
-from trainer.ui.learner.practice import PracticeScreen
 from trainer.ui.learner.preferences import PreferencesScreen
 from trainer.ui.page import views
 from trainer.ui.screen import Screen
-from trainer.ui.wording import counted
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
 
-_FILTERS: dict[str, tuple[str, tuple[Level, ...]]] = {
-    "all": ("All", tuple(Level)),
-    "new": ("New", (Level.NEW,)),
-    "started": ("Started", (Level.LEARNING, Level.STUCK)),
-    "mastered": ("Learnt", (Level.MASTERED,)),
-}
+_COURSE_HEIGHT, _COURSE_GAP = 74, 10
+_COURSES_ABOVE = 4  # kept in view over the course that the library opens on
+_STARS_A_LESSON = 3
+_MOST_PROBLEMS_TOLD = 4
+
+
+class _Filter(NamedTuple):
+    label: str
+    levels: tuple[Level, ...]
+
+
+_ALL = _Filter(N_("All"), tuple(Level))
+_FILTERS = (
+    _ALL,
+    _Filter(N_("New"), (Level.NEW,)),
+    _Filter(N_("Started"), (Level.LEARNING, Level.STUCK)),
+    _Filter(N_("Learnt"), (Level.MASTERED,)),
+)
+_OWN_SCREENS: tuple[tuple[str, str, Callable[[App], Screen]], ...] = (
+    (N_("Gallery"), "picture", GalleryScreen),
+    (N_("History"), "clock", HistoryScreen),
+    (N_("Settings"), "settings", PreferencesScreen),
+)
 
 
 class LibraryScreen(Screen):
     def __init__(self, app: App) -> None:
         super().__init__(app)
-        self._course = ""
-        self._filter = "all"
+        self._course_id = ""
+        self._filter = _ALL
         self._search = TextEdit(longest=60)
-        self._course_scroll, self._lesson_scroll = Scroll(), Scroll()
-        self._listing: tuple[object, list[Lesson]] = (None, [])
+        self._course_scroll = Scroll()
+        self._lesson_scroll = Scroll()
+        self._listed: list[Lesson] = []
+        self._listed_for: tuple[str, _Filter, str] | None = None  # the course, filter and search
 
     def shown(self) -> None:
-        app_state, now = self.app.state, datetime.now().astimezone()
-        self._courses = app_state.lessons.courses()
-        self._mastery: dict[str, Mastery] = masteries(app_state.lessons, app_state.history, now)
+        state = self.app.state
+        now = datetime.now().astimezone()
+        self._courses = state.lessons.courses()
+        self._mastery: dict[str, Mastery] = masteries(state.lessons, state.history, now)
         self._stars = {
-            c.title: sum(self._mastery[one.id].best_stars for one in c.lessons) for c in self._courses
+            course.id: sum(self._mastery[lesson.id].best_stars for lesson in course.lessons)
+            for course in self._courses
         }
-        self._covers = {course.title: _cover(course) for course in self._courses}
-        self._advice = (
-            recommend(app_state.lessons, app_state.history, now, app_state.assigned)
-            if self._courses
-            else None
+        self._covers = {course.id: _cover(course) for course in self._courses}
+        self._recommended = (
+            recommend(state.lessons, state.history, now, state.assigned) if self._courses else None
         )
-        self._listing = (None, [])
-        if self._advice and self._course not in self._stars:
-            self._course = next(c.title for c in self._courses if self._advice.lesson in c.lessons)
-            place = list(self._stars).index(self._course)
-            self._course_scroll.offset = max(0, place - 4) * 84
+        self._listed_for = None
+        if self._recommended and self._course_id not in self._stars:
+            self._turn_to_course_of(self._recommended.lesson)
+
+    def _turn_to_course_of(self, lesson: Lesson) -> None:
+        place = next(place for place, course in enumerate(self._courses) if lesson in course.lessons)
+        self._course_id = self._courses[place].id
+        self._course_scroll.offset = max(0, place - _COURSES_ABOVE) * (_COURSE_HEIGHT + _COURSE_GAP)
 
     def back(self) -> None:
         if self._search.text:
@@ -74,155 +96,169 @@ class LibraryScreen(Screen):
 
     def _practise(self, lesson: Lesson, coached: bool = False) -> None:
         self.app.state.following_coach = coached
-        self.app.push(PracticeScreen(self.app, lesson))
+        self.app.routes.practise(lesson)
 
-    def _show_course(self, title: str) -> None:
-        self._course, self._filter = title, "all"
+    def _show_course(self, course: Course) -> None:
+        self._course_id = course.id
+        self._filter = _ALL
         self._search.set("")
 
     def _open_first(self) -> None:
         if self.app.ui.input.by_keyboard and self._search.text.strip() and self._lessons():
             self._practise(self._lessons()[0])
 
-    def _set_filter(self, name: str) -> None:
-        self._filter = name
+    def _set_filter(self, chosen: _Filter) -> None:
+        self._filter = chosen
 
     def _lessons(self) -> list[Lesson]:
         query = self._search.text.strip()
-        key = (self._course, self._filter, query)
-        if key != self._listing[0]:
-            if self._listing[0] is not None:
+        wanted = (self._course_id, self._filter, query)
+        if wanted != self._listed_for:
+            if self._listed_for is not None:  # coming back from a lesson keeps the place
                 self._lesson_scroll.offset = 0
             if query:
                 found = search(list(self.app.state.lessons), query)
             else:
-                found = next((course.lessons for course in self._courses if course.title == self._course), [])
-            levels = _FILTERS[self._filter][1]
-            self._listing = (key, [lesson for lesson in found if self._mastery[lesson.id].level in levels])
-        return self._listing[1]
+                found = next((course.lessons for course in self._courses if course.id == self._course_id), [])
+            self._listed = [
+                lesson for lesson in found if self._mastery[lesson.id].level in self._filter.levels
+            ]
+            self._listed_for = wanted
+        return self._listed
 
     def draw(self, ui: Ui) -> None:
         self._draw_header(ui)
         body = FRect(MARGIN, HEADER + 4, ui.area.width - 2 * MARGIN, ui.area.height - HEADER - 20)
         left_handed = self.app.state.preferences.left_handed
         side, main = columns(body, 320, None, gap=18, mirrored=left_handed)
-        banner, tools, shelf = rows(main, 124, TARGET - 4, None, gap=18)
-        if self._advice:
-            self._draw_continue(ui, banner, self._advice)
-        for index, place in ui.grid(side, self._course_scroll, len(self._courses), 74, gap=10):
+        banner, tools, listing = rows(main, 124, TARGET - 4, None, gap=18)
+        if self._recommended:
+            self._draw_continue(ui, banner, self._recommended)
+        for index, place in ui.grid(
+            side, self._course_scroll, len(self._courses), _COURSE_HEIGHT, gap=_COURSE_GAP
+        ):
             self._draw_course(ui, place, self._courses[index])
         field, filters = columns(tools, None, 470)
-        ui.field(field, "Find a lesson", self._search, icon="search", on_enter=self._open_first)
-        ui.choices(
-            filters, {name: label for name, (label, _) in _FILTERS.items()}, self._filter, self._set_filter
-        )
+        ui.field(field, _("Find a lesson"), self._search, icon="search", on_enter=self._open_first)
+        ui.choices(filters, {one: _(one.label) for one in _FILTERS}, self._filter, self._set_filter)
         lessons = self._lessons()
         if not lessons:
-            ui.empty(shelf, "search", "No lessons like that", "Try another word, or press All.")
-        for index, place in ui.grid(shelf, self._lesson_scroll, len(lessons), 186, least_width=160):
+            ui.empty(listing, "search", _("No lessons like that"), _("Try another word, or press All."))
+        for index, place in ui.grid(listing, self._lesson_scroll, len(lessons), 186, least_width=160):
             self._draw_lesson(ui, place, lessons[index])
 
     def _draw_header(self, ui: Ui) -> None:
-        app, learner = self.app, self.app.state.learner
-        problems = app.state.lessons.problems
-        actions, _ = ui.header("", self.back, reserve=690)
-        stars, *places = columns(actions, None, 170, 170, 180, gap=12)
-        if learner:
-            draw_avatar(ui, (136, actions.centery), 28, learner)
-            name = FRect(178, actions.top, actions.left - 190 - 70 * bool(problems), actions.height)
-            ui.text(learner.label, name, TITLE - 4, bold=True)
-        if problems:
-            heading = f"{counted(len(problems), 'lesson file')} had to be skipped"
-            tell = partial(app.push, QuestionDialog(app, heading, "\n".join(problems[:4])))
-            place = FRect(actions.left - 70, actions.top, TARGET + 4, TARGET)
-            ui.button(place, "Skipped files", tell, icon="warning", labelled="hidden", style="danger")
-        ui.icon("star", (stars.left + 24, stars.centery), 36, ui.theme.star)
-        ui.text(str(sum(self._stars.values())), inset(stars, 24, 0).move(28, 0), HEADING, bold=True)
-        screens: tuple[tuple[str, str, Callable[[App], Screen]], ...] = (
-            ("Gallery", "picture", GalleryScreen),
-            ("History", "clock", HistoryScreen),
-            ("Settings", "settings", PreferencesScreen),
+        state = self.app.state
+        problems = state.lessons.problems
+        widths = [max(170, ui.button_width(_(label))) for label, _icon, _screen in _OWN_SCREENS]
+        back, avatar, name, warning, star, count, *places = columns(
+            ui.top_bar, TARGET + 8, 60, None, TARGET + 4 if problems else 0, 36, 72, *widths, gap=12
         )
-        for place, (label, icon, screen) in zip(places, screens, strict=True):
-            ui.button(place, label, partial(self._open, screen), icon=icon)
+        ui.back_button(back, self.back)
+        if state.learner:
+            draw_avatar(ui, avatar.center, 28, state.learner)
+            ui.text(state.learner.label, name, TITLE - 4, bold=True)
+        if problems:
+            tell = partial(self._tell_problems, problems)
+            ui.button(warning, _("Skipped files"), tell, icon="warning", labelled="hidden", style="danger")
+        ui.icon("star", star.center, 36, ui.theme.star)
+        ui.text(str(sum(self._stars.values())), count, HEADING, bold=True)
+        for place, (label, icon, screen) in zip(places, _OWN_SCREENS, strict=True):
+            ui.button(place, _(label), partial(self._open, screen), icon=icon, key=screen)
+
+    def _tell_problems(self, problems: list[str]) -> None:
+        heading = ngettext(
+            "{count:,} lesson file had to be skipped",
+            "{count:,} lesson files had to be skipped",
+            len(problems),
+        )
+        self.app.push(QuestionDialog(self.app, heading, "\n".join(problems[:_MOST_PROBLEMS_TOLD])))
 
     def _open(self, screen: Callable[[App], Screen]) -> None:
         self.app.push(screen(self.app))
 
-    def _draw_continue(self, ui: Ui, rect: FRect, advice: Recommendation) -> None:
-        theme, lesson = ui.theme, advice.lesson
-        look = ui.target(rect, "Continue", partial(self._practise, lesson, True), default=True, radius=22)
+    def _draw_continue(self, ui: Ui, rect: FRect, recommended: Recommendation) -> None:
+        theme = ui.theme
+        lesson = recommended.lesson
+        look = ui.target(
+            rect, _("Continue"), partial(self._practise, lesson, coached=True), default=True, radius=22
+        )
         ui.box(rect.move(0, 4), theme.accent_dark, 22)
-        face = rect.move(0, 2 * look.pressed)
-        ui.box(face, mix(theme.accent, theme.accent_dark, 0.2 * look.hovered), 22)
+        face = rect.move(0, 2) if look.pressed else rect
+        ui.box(face, mix(theme.accent, theme.accent_dark, 0.2) if look.hovered else theme.accent, 22)
         picture, words, play = columns(inset(face, 14), 140, None, 110, gap=22)
         ui.box(picture, theme.paper, 14)
         views.thumbnail(ui, inset(picture, 6), lesson, self._mastery[lesson.id].best_stars > 0)
         first, second = rows(inset(words, 0, 4), 50, None, gap=0)
-        ui.text(f"Continue: {lesson.title}", first, TITLE, theme.on_accent, bold=True)
-        ui.text(advice.reason, second, BODY, theme.on_accent)
+        ui.text(_("Continue: {title}", title=title_of(lesson)), first, TITLE, theme.on_accent, bold=True)
+        ui.text(recommended.reason, second, BODY, theme.on_accent)
         ui.circle(play.center, 42, theme.on_accent)
         ui.icon("play", play.center, 48, theme.accent)
 
     def _draw_course(self, ui: Ui, place: FRect, course: Course) -> None:
-        chosen = course.title == self._course and not self._search.text.strip()
+        title = course_title(course.title)
+        chosen = course.id == self._course_id and not self._search.text.strip()
         face = ui.tile(
-            place, course.title, partial(self._show_course, course.title), selected=chosen, key="course"
+            place, title, partial(self._show_course, course), selected=chosen, key=("course", course.id)
         )
         picture, words = columns(inset(face, 10, 7), 68, None, gap=12)
-        views.thumbnail(ui, picture, self._covers[course.title])
-        title, progress = rows(words, 34, None, gap=0)
-        ui.text(course.title, title, BODY - 1, bold=True)
+        views.thumbnail(ui, picture, self._covers[course.id])
+        if ui.fits_on_a_line(title, words.width, BODY - 1, bold=True):
+            heading, progress = rows(words, 34, None, gap=0)
+            ui.text(title, heading, BODY - 1, bold=True)
+        else:
+            heading, progress = rows(words.inflate(0, 6), 46, None, gap=0)
+            ui.text(title, heading, SMALL, bold=True, lines=2)
         bar, star, count = columns(progress, None, 18, 44, gap=7)
-        earned = self._stars[course.title]
-        ui.progress_bar(centred(bar, bar.width, 8), earned / (3 * len(course.lessons)))
-        ui.icon(
-            "star" if earned else "star-empty", star.center, 18, ui.theme.star if earned else ui.theme.faint
-        )
+        earned = self._stars[course.id]
+        ui.progress_bar(centred(bar, bar.width, 8), earned / (_STARS_A_LESSON * len(course.lessons)))
+        icon, colour = ("star", ui.theme.star) if earned else ("star-empty", ui.theme.faint)
+        ui.icon(icon, star.center, 18, colour)
         ui.text(str(earned), count, SMALL - 1, ui.theme.soft_ink, bold=True)
 
     def _draw_lesson(self, ui: Ui, place: FRect, lesson: Lesson) -> None:
-        mastery, theme = self._mastery[lesson.id], ui.theme
-        face = ui.tile(place, lesson.title, partial(self._practise, lesson), key=lesson.id)
-        picture, title, stars = rows(inset(face, 10, 9), None, 28, 26, gap=1)
+        title = title_of(lesson)
+        mastery = self._mastery[lesson.id]
+        face = inset(ui.tile(place, title, partial(self._practise, lesson), key=("lesson", lesson.id)), 10, 9)
+        one_line = ui.fits_on_a_line(title, face.width, SMALL + 1, bold=True)
+        picture, words, stars = rows(face, None, 28 if one_line else 44, 26, gap=1)
         views.thumbnail(ui, picture, lesson, mastery.best_stars > 0)
-        ui.text(lesson.title, title, SMALL + 1, bold=True, align="centre")
+        ui.text(title, words, SMALL + 1, bold=True, align="centre", lines=2)
         ui.stars(stars.center, mastery.best_stars)
-        mastered = mastery.level is Level.MASTERED
-        badge = (
-            "again"
-            if mastery.due
-            else "check"
-            if mastered
-            else "flag"
-            if lesson.id in self.app.state.assigned
-            else ""
-        )
-        if badge:
-            corner = (face.right - 22, face.top + 22)
-            ui.circle(corner, 15, theme.accent if badge == "check" else theme.star)
-            ui.icon(badge, corner, 18, theme.on_accent if badge == "check" else theme.ink)
+        corner = (face.right - 12, face.top + 13)
+        if mastery.due:
+            _draw_badge(ui, corner, "again", ui.theme.star, ui.theme.ink)
+        elif mastery.level is Level.MASTERED:
+            _draw_badge(ui, corner, "check", ui.theme.accent, ui.theme.on_accent)
+        elif lesson.id in self.app.state.assigned:
+            _draw_badge(ui, corner, "flag", ui.theme.star, ui.theme.ink)
+
+
+def _draw_badge(ui: Ui, centre: tuple[float, float], icon: str, ground: str, colour: str) -> None:
+    ui.circle(centre, 15, ground)
+    ui.icon(icon, centre, 18, colour)
 
 
 def _cover(course: Course) -> Lesson:
-    """A course of letters is known by the first in the alphabet, and any other by its first lesson."""
+    """Letters are known by the first in the alphabet, digits by 1, and other courses by their first."""
     written = [lesson for lesson in course.lessons if lesson.text.isalnum() and lesson.text != "0"]
     return min(written, key=lambda lesson: folded(lesson.text), default=course.lessons[0])
 
 
 def search(lessons: list[Lesson], query: str) -> list[Lesson]:
-    """The lessons whose title, text or course has every word. Those that are exactly the query come first."""
+    """The lessons whose title, text or course, as shown, has every word. The closest come first."""
     wanted = folded(query)
-    found = [
-        lesson
-        for lesson in lessons
-        if (about := folded(f"{lesson.title} {lesson.text} {lesson.course}"))
-        and all(word in about for word in wanted.split())
-    ]
-    return sorted(
-        found,
-        key=lambda one: (
-            wanted not in (folded(one.text), folded(one.title)),
-            wanted not in folded(one.title),
-        ),
-    )
+
+    def matches(lesson: Lesson) -> bool:
+        about = folded(f"{title_of(lesson)} {lesson.text} {course_title(lesson.course)}")
+        return all(word in about for word in wanted.split())
+
+    def rank(lesson: Lesson) -> int:
+        title = folded(title_of(lesson))
+        if wanted == title or (wanted == folded(lesson.text) and wanted in title):
+            return 0
+        if wanted == folded(lesson.text):
+            return 1
+        return 2 if wanted in title else 3
+
+    return sorted(filter(matches, lessons), key=rank)

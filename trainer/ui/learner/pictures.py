@@ -10,6 +10,8 @@ import pygame
 from trainer.files import replacing, unused_path, write_text
 from trainer.folders import export_folder
 from trainer.geometry import PAGE_MM
+from trainer.language import _
+from trainer.library.wording import title_of
 from trainer.practice.records import AttemptRecord
 from trainer.practice.svg_picture import drawing_svg
 from trainer.ui.dialogs import QuestionDialog, Working
@@ -37,12 +39,12 @@ def write_pictures(record: AttemptRecord, folder: Path, title: str) -> tuple[Pat
 
 def save_picture(app: App, record: AttemptRecord) -> None:
     learner = app.state.learner
-    title = f"{learner.name} - {record.lesson.title}" if learner else record.lesson.title
+    title = title_of(record.lesson)
+    name = f"{learner.name} - {title}" if learner else title
 
     def saved(paths: tuple[Path, Path]) -> None:
         png, svg = paths
-        app.push(
-            QuestionDialog(app, "Your picture is saved", f"{png.name} and {svg.name} are in\n{png.parent}")
-        )
+        where = _("{png} and {svg} are in\n{folder}", png=png.name, svg=svg.name, folder=png.parent)
+        app.push(QuestionDialog(app, _("Your picture is saved"), where))
 
-    app.push(Working(app, "Saving", lambda progress: write_pictures(record, export_folder(), title), saved))
+    app.push(Working(app, _("Saving"), lambda progress: write_pictures(record, export_folder(), name), saved))

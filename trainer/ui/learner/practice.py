@@ -11,22 +11,24 @@ import pygame
 from pygame import FRect
 
 from trainer.geometry import PAGE_MM
+from trainer.language import N_, _
 from trainer.library import Lesson
-from trainer.practice import words
+from trainer.library.wording import title_of
 from trainer.practice.attempt import Attempt
 from trainer.practice.coach import Plan, plan_attempt
 from trainer.practice.contacts import PenPicker, Role
 from trainer.practice.exercise import Event, Exercise
 from trainer.practice.records import AttemptRecord
+from trainer.practice.words import PHASE_NAMES
 from trainer.rig.devices import PenSample
 from trainer.rig.loop import Guidance, LoopMode
 from trainer.rig.service import Report
 from trainer.ui.dialogs import Answer, QuestionDialog
 from trainer.ui.kit.layout import centred, columns, rows
 from trainer.ui.kit.pointer import Pointer
-from trainer.ui.kit.theme import HEADING
+from trainer.ui.kit.theme import HEADING, SMALL
 from trainer.ui.kit.widgets import Action, Ui
-from trainer.ui.learner.bars import draw_header, draw_help
+from trainer.ui.learner.bars import draw_header, draw_help, help_label
 from trainer.ui.learner.magnet_view import Inspector, draw_halo, draw_leaning_nib
 from trainer.ui.learner.result import ResultScreen
 from trainer.ui.learner.sheet import Sheet
@@ -38,7 +40,9 @@ from trainer.ui.screen import Screen
 if TYPE_CHECKING:
     from trainer.ui.app import App
 
-_RAIL = 100
+PAGE = "Page"  # what the driver finds the page by; it is never shown
+_LEAST_RAIL = 100
+_RAIL_LABELS = (N_("Watch"), N_("Undo"), N_("Retry"), N_("Skip"), N_("Done"))
 _ADMIRE_S = 0.5  # the finished drawing stays this long before the result
 _SOUNDS = {Event.DOT: "dot", Event.STROKE: "stroke", Event.MISS: "miss"}
 _RENEW_S = 0.01  # a pointer at rest sends no events, so the loop is told that it is still there
@@ -50,13 +54,12 @@ class PracticeScreen(Screen):
     def __init__(self, app: App, lesson: Lesson, *, plan: Plan | None = None, trial: bool = False) -> None:
         """A `trial` is a teacher's: nothing is saved, and the result leads back."""
         super().__init__(app)
-        app_state = app.state
-        self.lesson, self.trial = lesson, trial
-        self._keep = app_state.saving and not trial and app_state.learner is not None
-        plan = plan or plan_attempt(
-            lesson, app_state.history, app_state.preferences, datetime.now().astimezone()
-        )
-        self.exercise = Exercise(lesson, plan, app_state.preferences)
+        state = app.state
+        self.lesson = lesson
+        self.trial = trial
+        self._keep = state.saving and not trial and state.learner is not None
+        plan = plan or plan_attempt(lesson, state.history, state.preferences, datetime.now().astimezone())
+        self.exercise = Exercise(lesson, plan, state.preferences)
         self.page = FRect()
         self.demonstration: Demonstration | None = None
         self._demonstrated: object = None  # the strokes that it plays
@@ -75,7 +78,7 @@ class PracticeScreen(Screen):
     def _clear_page(self) -> None:
         self._sheet = Sheet(self.attempt)
         self._picker = PenPicker()
-        self._held: PenSample | None = None
+        self._held: PenSample | None = None  # the last sample of a pointer that is down on the page
 
     def shown(self) -> None:
         self.app.haptics.inspect = self._inspector is not None
@@ -88,16 +91,19 @@ class PracticeScreen(Screen):
 
     def _catch_up(self) -> None:
         """Brings the demonstration, the guidance and the result into step with the exercise."""
-        exercise, attempt, settings = self.exercise, self.attempt, self.app.state.settings
+        exercise, attempt = self.exercise, self.attempt
         if exercise.showing is not self._demonstrated:
-            self._demonstrated = strokes = exercise.showing
+            strokes = exercise.showing
+            self._demonstrated = strokes
             self.demonstration = Demonstration(strokes, self.lesson.nib == "broad") if strokes else None
         if exercise.ended:
             self._finish()
             return
+        # The guidance is given again whenever one of these changes.
         wanted = (id(attempt.line), attempt.index, len(attempt.ink), attempt.resume_mm, attempt.strength)
         if wanted != self._guided and not exercise.is_written_whole:
             self._guided = wanted
+            settings = self.app.state.settings
             self.app.haptics.follow(
                 Guidance(
                     attempt.line, attempt.resume_mm, attempt.strength, settings.profile, settings.strategy
@@ -112,7 +118,7 @@ class PracticeScreen(Screen):
 
     def _pointer(self, pointer: Pointer) -> None:
         if self.app.haptics.pointer_is_tablet and not pointer.touch and self._held is None:
-            return
+            return  # the same pen comes from the loop, with its pressure
         at = Frame.fitting(self.page).to_mm(pointer.position)
         if pointer.action == "down":
             role = self._picker.down(pointer.contact, at, self.attempt.start.tolist(), pointer.touch)
@@ -129,7 +135,8 @@ class PracticeScreen(Screen):
             self.app.haptics.point([sample._replace(down=False)])
         elif pointer.action == "up":
             moved = self._held is not None and (self._held.x, self._held.y) != at
-            samples = [*samples[:moved], sample._replace(down=False)]
+            lift = sample._replace(down=False)
+            samples = [sample, lift] if moved else [lift]
         self._held = samples[-1] if samples[-1].down else None
         self.app.haptics.point(samples)
         for sample in samples:
@@ -138,15 +145,21 @@ class PracticeScreen(Screen):
     def loop_reported(self, report: Report) -> None:
         if self._held is None:
             for sample in report.samples:
-                on_page = 0 <= sample.x <= PAGE_MM[0] and 0 <= sample.y <= PAGE_MM[1]
-                if not (sample.down and self._pressing_elsewhere):
-                    self._pressing_elsewhere = sample.down and not (on_page or self.attempt.wet)
-                if not self._pressing_elsewhere:
-                    self._take(sample)
+                self._take_from_loop(sample)
         if self._inspector:
             self._inspector.take(report)
         if report.samples or report.state.mode is not LoopMode.IDLE:
             self.app.redraw()
+
+    def _take_from_loop(self, sample: PenSample) -> None:
+        """A pen that lands off the page is ignored until it lifts."""
+        on_page = 0 <= sample.x <= PAGE_MM[0] and 0 <= sample.y <= PAGE_MM[1]
+        if not sample.down:
+            self._pressing_elsewhere = False
+        elif not (on_page or self.attempt.wet):
+            self._pressing_elsewhere = True
+        if not self._pressing_elsewhere:
+            self._take(sample)
 
     def _take(self, sample: PenSample) -> None:
         if event := self.exercise.add(sample):
@@ -175,11 +188,11 @@ class PracticeScreen(Screen):
 
         if self.exercise.has_much_ink:
             answers = [
-                Answer("Keep drawing", None, "pencil", "primary"),
-                Answer("Start again", start_again, "again"),
+                Answer(_("Keep drawing"), None, "pencil", "primary"),
+                Answer(_("Start again"), start_again, "again"),
             ]
             self.app.push(
-                QuestionDialog(self.app, "Start again?", "This drawing will be rubbed out.", answers)
+                QuestionDialog(self.app, _("Start again?"), _("This drawing will be rubbed out."), answers)
             )
         else:
             start_again()
@@ -198,13 +211,12 @@ class PracticeScreen(Screen):
             self.app.pop()
             return
         answers = [
-            Answer("Keep drawing", None, "pencil", "primary"),
-            Answer("Finish now", partial(self._do, self.exercise.end), "check"),
-            Answer("Leave", self.app.pop, "back"),
+            Answer(_("Keep drawing"), None, "pencil", "primary"),
+            Answer(_("Finish now"), partial(self._do, self.exercise.end), "check"),
+            Answer(_("Leave"), self.app.pop, "back"),
         ]
-        self.app.push(
-            QuestionDialog(self.app, "Stop this drawing?", "Finish now keeps what you have drawn.", answers)
-        )
+        words = _("Finish now keeps what you have drawn.")
+        self.app.push(QuestionDialog(self.app, _("Stop this drawing?"), words, answers))
 
     def key(self, event: pygame.Event) -> bool:
         if event.key == pygame.K_F3:
@@ -235,7 +247,7 @@ class PracticeScreen(Screen):
             self._storage_note = ""
 
     def _saved(self, committed: bool) -> None:
-        self._storage_note = "" if committed else "Kept on this computer until the database is back."
+        self._storage_note = "" if committed else _("Kept on this computer until the database is back.")
 
     def _not_saved(self, error: Exception) -> None:
         self._storage_note = self.app.explain(error)
@@ -243,7 +255,9 @@ class PracticeScreen(Screen):
     def _show_result(self, record: AttemptRecord, storage_note: str) -> None:
         if not record.ink:  # every stroke was skipped
             self.app.pop()
-            self.app.toast(f"You skipped {self.lesson.title}. You can come back to it any time.")
+            self.app.toast(
+                _("You skipped {title}. You can come back to it any time.", title=title_of(self.lesson))
+            )
             return
         practise = partial(PracticeScreen, self.app, trial=self.trial)
         next_lesson = None if self.trial else self._next_lesson
@@ -252,9 +266,10 @@ class PracticeScreen(Screen):
         )
 
     def _next_lesson(self) -> Lesson | None:
-        app_state, now = self.app.state, datetime.now().astimezone()
+        state = self.app.state
+        now = datetime.now().astimezone()
         return self.exercise.next_lesson(
-            app_state.lessons, app_state.history, now, app_state.assigned, app_state.following_coach
+            state.lessons, state.history, now, state.assigned, state.following_coach
         )
 
     # Drawing
@@ -262,26 +277,23 @@ class PracticeScreen(Screen):
     def draw(self, ui: Ui) -> None:
         left_handed = self.app.state.preferences.left_handed
         # The buttons are on the side that the drawing hand does not rest on.
-        rail, room = columns(ui.body, _RAIL, None, mirrored=left_handed)
+        rail, room = columns(ui.body, _rail_width(ui), None, mirrored=left_handed)
         self.page = views.page_in(room)
-        rail = centred(rail, _RAIL, self.page.height)
+        rail = centred(rail, rail.width, self.page.height)
         self.app.haptics.page_on_desktop = self.app.window.share_of_desktop(ui.px(self.page))
         self._draw_page(ui, left_handed)
         self._draw_rail(ui, rail)
-        status = self.app.haptics.status or words.PHASE_NAMES[self.attempt.phase]
-        said = words.WATCH if self.demonstration and not self.exercise.said.miss else self.exercise.said
-        draw_header(
-            ui,
-            self.attempt,
-            "Simulated learner" if self.app.simulated else status,
-            said,
-            self.back,
-            self.exercise.choose_pen,
-        )
+        if self.app.simulated:
+            status = _("Simulated learner")
+        else:
+            status = self.app.haptics.status or _(PHASE_NAMES[self.attempt.phase])
+        draw_header(ui, self.attempt, status, self.exercise.said, self.back, self.exercise.choose_pen)
 
     def _draw_page(self, ui: Ui, left_handed: bool) -> None:
-        attempt, state, frame = self.attempt, self.app.haptics.state, Frame.fitting(self.page)
-        ui.target(self.page, "Page", on_pointer=self._pointer, many_contacts=True)
+        attempt = self.attempt
+        state = self.app.haptics.state
+        frame = Frame.fitting(self.page)
+        ui.target(self.page, PAGE, on_pointer=self._pointer, many_contacts=True)
         self._sheet.draw(ui, self.page)
         with ui.clipped(self.page):
             if state and attempt.strength and not attempt.done and not self.demonstration:
@@ -300,17 +312,18 @@ class PracticeScreen(Screen):
                 self._inspector.draw(ui, self.page, state, f"{settings.strategy}, {settings.profile}")
 
     def _draw_rail(self, ui: Ui, rail: FRect) -> None:
-        exercise, attempt, live = self.exercise, self.attempt, not self.exercise.ended
+        exercise, attempt = self.exercise, self.attempt
+        live = not exercise.ended
         watch, undo, retry, rest = rows(rail, 80, 80, 80, None, gap=13)
         buttons: list[tuple[FRect, str, str, Action, bool]] = [
-            (watch, "Watch", "eye", partial(self._do, exercise.watch), live),
-            (undo, "Undo", "undo", partial(self._do, exercise.undo), live and attempt.can_undo),
-            (retry, "Retry", "again", self._retry, live and bool(attempt.ink or attempt.index)),
+            (watch, _("Watch"), "eye", partial(self._do, exercise.watch), live),
+            (undo, _("Undo"), "undo", partial(self._do, exercise.undo), live and attempt.can_undo),
+            (retry, _("Retry"), "again", self._retry, live and bool(attempt.ink or attempt.index)),
         ]
         if exercise.is_written_whole:
             ui.button(
                 rest,
-                "Done",
+                _("Done"),
                 partial(self._do, exercise.end),
                 icon="check",
                 labelled="below",
@@ -321,7 +334,13 @@ class PracticeScreen(Screen):
             )
         else:
             skip, help_card = rows(rest, 80, None, gap=13)
-            buttons.append((skip, "Skip", "skip", partial(self._do, exercise.skip), live))
+            buttons.append((skip, _("Skip"), "skip", partial(self._do, exercise.skip), live))
             draw_help(ui, help_card, exercise, partial(self._do, exercise.set_strength))
         for place, label, icon, action, enabled in buttons:
-            ui.button(place, label, action, icon=icon, labelled="below", enabled=enabled)
+            ui.button(place, label, action, icon=icon, labelled="below", enabled=enabled, key=icon)
+
+
+def _rail_width(ui: Ui) -> float:
+    """Enough for every label that it can show, so that the page never moves under the pen."""
+    labels = [*(_(label) for label in _RAIL_LABELS), help_label(0), help_label(1)]
+    return max(_LEAST_RAIL, *(ui.text_width(label, SMALL - 1, bold=True) + 16 for label in labels))

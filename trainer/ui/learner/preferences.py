@@ -1,38 +1,44 @@
 """The settings that a learner may change for themselves."""
 
 from functools import partial
+from typing import NamedTuple
 
+from trainer.language import N_, _
 from trainer.ui.kit.layout import centred, rows
 from trainer.ui.kit.theme import SMALL
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.screen import Screen
 
-_SWITCHES = (  # the preference, its label and icon, and whether the switch shows its opposite
-    ("muted", "Sounds", "sound", True),
-    ("left_handed", "I draw with my left hand", "hand", False),
-    ("large_text", "Bigger words", "text", False),
-    ("high_contrast", "Strong colours", "contrast", False),
-    ("reduced_motion", "Less movement", "wave", False),
+
+class _Switch(NamedTuple):
+    preference: str
+    label: str
+    icon: str
+    value_when_on: bool = True
+
+
+_SWITCHES = (
+    _Switch("muted", N_("Sounds"), "sound", value_when_on=False),
+    _Switch("left_handed", N_("I draw with my left hand"), "hand"),
+    _Switch("large_text", N_("Bigger words"), "text"),
+    _Switch("high_contrast", N_("Strong colours"), "contrast"),
+    _Switch("reduced_motion", N_("Less movement"), "wave"),
 )
 
 
 class PreferencesScreen(Screen):
-    def _change(self, name: str, opposite: bool, on: bool) -> None:
-        self.app.state.prefer(**{name: on != opposite})
+    def _change(self, switch: _Switch, on: bool) -> None:
+        value = switch.value_when_on if on else not switch.value_when_on
+        self.app.state.prefer(**{switch.preference: value})
         self.app.play("dot")
 
     def draw(self, ui: Ui) -> None:
-        app_state = self.app.state
-        _, body = ui.header("My settings", self.back)
+        state = self.app.state
+        _actions, body = ui.header(_("My settings"), self.back)
         *places, foot = rows(centred(body, 680, 560), *[84] * len(_SWITCHES), None, gap=18)
-        for place, (name, label, icon, opposite) in zip(places, _SWITCHES, strict=True):
-            on = getattr(app_state.preferences, name) != opposite
-            ui.switch(place, label, on, partial(self._change, name, opposite), icon)
-        if app_state.learner:
-            ui.text(
-                f"These are kept for {app_state.learner.name}.",
-                foot,
-                SMALL,
-                ui.theme.soft_ink,
-                align="centre",
-            )
+        for place, switch in zip(places, _SWITCHES, strict=True):
+            on = getattr(state.preferences, switch.preference) == switch.value_when_on
+            ui.switch(place, _(switch.label), on, partial(self._change, switch), switch.icon)
+        if state.learner:
+            words = _("These are kept for {name}.", name=state.learner.name)
+            ui.text(words, foot, SMALL, ui.theme.soft_ink, align="centre", lines=2)

@@ -2,28 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
 from pygame import FRect
 
+from trainer.language import N_, _, ngettext
+from trainer.language.dates import day_and_time
 from trainer.library import Lesson
+from trainer.library.wording import lesson_title
 from trainer.practice.records import AttemptRecord, AttemptSummary
-from trainer.ui.kit.layout import centred, columns, inset, rows
-from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET, TITLE
-from trainer.ui.kit.widgets import Style, Ui
+from trainer.practice.result import advice_sentence
+from trainer.ui.kit.layout import centred, clamp, columns, fitted_columns, inset, rows
+from trainer.ui.kit.theme import BODY, GAP, HEADING, SMALL, TARGET, TITLE
+from trainer.ui.kit.widgets import Action, Style, Ui
 from trainer.ui.learner.celebration import draw_confetti, draw_stars
 from trainer.ui.learner.pictures import save_picture
 from trainer.ui.page import views
 from trainer.ui.page.replay import Replay
 from trainer.ui.screen import Screen
-from trainer.ui.wording import counted, day_and_time
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
 
-_HEADLINES = ("Keep trying!", "Good start!", "Well done!", "Brilliant!")
+_HEADLINES = (N_("Keep trying!"), N_("Good start!"), N_("Well done!"), N_("Brilliant!"))  # by stars
+_STARS_FOR_A_FANFARE = 2
+_STARS_FOR_CONFETTI = 3
+
+
+def percent(summary: AttemptSummary) -> str:
+    return _("{grade:.0f}%", grade=summary.percent)
 
 
 class ResultScreen(Screen):
@@ -38,15 +47,20 @@ class ResultScreen(Screen):
         fresh: bool = True,
         next_lesson: Callable[[], Lesson | None] | None = None,
     ) -> None:
+        """`fresh` says that it was drawn just now. `practise` makes the screen for another go."""
         super().__init__(app)
-        self.record, self._next_lesson = record, next_lesson
-        self._practise, self._note, self._trial, self._fresh = practise, storage_note, trial, fresh
+        self.record = record
+        self._practise = practise
+        self._storage_note = storage_note
+        self._trial = trial
+        self._fresh = fresh
+        self._next_lesson = next_lesson
         self._replay = Replay(record, reveal=fresh)
         self._first: Replay | None = None  # of the same lesson, while it is shown beside this one
         self._as_picture = False
         self._opened_at = app.now
         if fresh:
-            app.play("celebrate" if record.summary.stars >= 2 else "finished")
+            app.play("celebrate" if record.summary.stars >= _STARS_FOR_A_FANFARE else "finished")
 
     @property
     def _first_try(self) -> AttemptSummary | None:
@@ -61,23 +75,27 @@ class ResultScreen(Screen):
             return
 
         def loaded(replay: Replay) -> None:
-            self._first, self._as_picture = replay, False
+            self._first = replay
+            self._as_picture = False
 
         store = self.app.state.store
         self.app.tasks.run(lambda: Replay(store.attempt(first.id)), loaded)
 
     def _play(self) -> None:
         self._as_picture = False
-        for replay in filter(None, (self._replay, self._first)):
-            replay.play()
+        self._replay.play()
+        if self._first:
+            self._first.play()
 
     def _toggle_picture(self) -> None:
-        self._as_picture, self._first = not self._as_picture, None
+        self._as_picture = not self._as_picture
+        self._first = None
 
     def _again(self) -> None:
-        lesson, lessons = self.record.lesson, self.app.state.lessons
-        edited = not self._fresh and lesson.id in lessons
-        self.app.replace(self._practise(lessons.get(lesson.id) if edited else lesson))
+        lesson = self.record.lesson
+        if not self._fresh and lesson.id in self.app.state.lessons:
+            lesson = self.app.state.lessons.get(lesson.id)  # it may have been edited since
+        self.app.replace(self._practise(lesson))
 
     def _next(self) -> None:
         if self._next_lesson and (lesson := self._next_lesson()):
@@ -87,29 +105,25 @@ class ResultScreen(Screen):
 
     def draw(self, ui: Ui) -> None:
         summary = self.record.summary
-        tools, body = ui.header(summary.lesson_title, self.back, reserve=700)
+        widths = [ui.button_width(label) for label in (_("First try"), _("Replay"), _("Picture"), _("Save"))]
+        title = lesson_title(summary.lesson_id, summary.lesson_title)
+        tools, body = ui.header(title, self.back, reserve=sum(widths) + GAP * (len(widths) - 1))
         left_handed = self.app.state.preferences.left_handed
         page, panel = columns(body, None, 380, gap=20, mirrored=left_handed)
-        self._draw_tools(ui, tools)
+        self._draw_tools(ui, columns(tools, *widths))
         self._draw_page(ui, page, left_handed)
         self._draw_panel(ui, panel)
-        if self._fresh and summary.stars == 3:
+        if self._fresh and summary.stars == _STARS_FOR_CONFETTI:
             draw_confetti(ui, (panel.centerx, panel.top + 70), ui.now - self._opened_at)
 
-    def _draw_tools(self, ui: Ui, rect: FRect) -> None:
-        first = self._first_try
-        compare, replay, picture, save = columns(rect, 190, None, None, 140)
-        if first:
-            ui.button(
-                compare,
-                "First try",
-                partial(self._compare, first),
-                icon="compare",
-                selected=bool(self._first),
-            )
-        ui.button(replay, "Replay", self._play, icon="play")
-        ui.button(picture, "Picture", self._toggle_picture, icon="picture", selected=self._as_picture)
-        ui.button(save, "Save", partial(save_picture, self.app, self.record), icon="save")
+    def _draw_tools(self, ui: Ui, places: list[FRect]) -> None:
+        compare, replay, picture, save = places
+        if first := self._first_try:
+            toggle = partial(self._compare, first)
+            ui.button(compare, _("First try"), toggle, icon="compare", selected=self._first is not None)
+        ui.button(replay, _("Replay"), self._play, icon="play")
+        ui.button(picture, _("Picture"), self._toggle_picture, icon="picture", selected=self._as_picture)
+        ui.button(save, _("Save"), partial(save_picture, self.app, self.record), icon="save")
 
     def _draw_page(self, ui: Ui, card: FRect, left_handed: bool) -> None:
         ui.card(card)
@@ -120,60 +134,89 @@ class ResultScreen(Screen):
         if self._first:
             halves = columns(drawing, None, None)
             ui.box(FRect(drawing.centerx - 1, drawing.top + 16, 2, drawing.height - 32), ui.theme.track, 0)
-            for half, replay, name in zip(
-                halves, (self._first, self._replay), ("First try", "This try"), strict=True
-            ):
+            captions = (
+                _("First try: {grade:.0f}%", grade=self._first.record.summary.percent),
+                _("This try: {grade:.0f}%", grade=self.record.summary.percent),
+            )
+            for half, replay, caption in zip(halves, (self._first, self._replay), captions, strict=True):
                 heading, picture = rows(half, 56, None, gap=0)
-                caption = f"{name}: {replay.record.summary.percent:.0f}%"
                 ui.text(caption, heading, BODY, bold=True, align="centre")
                 replay.draw(ui, picture, point_out=False, left_handed=left_handed)
         else:
             self._replay.draw(ui, drawing, left_handed=left_handed)
-        self._replay.draw_key(ui, centred(foot, min(foot.width, 620), foot.height))
+        self._replay.draw_key(ui, centred(foot, min(foot.width, 720), foot.height))
 
     def _draw_panel(self, ui: Ui, panel: FRect) -> None:
         summary, theme = self.record.summary, ui.theme
         card, buttons = rows(panel, None, TARGET + 20, gap=18)
         ui.card(card)
-        stars, headline, figures, advice, notes = rows(inset(card, 22, 18), 96, 48, 92, None, 80, gap=10)
+        content = inset(card, 22, 18)
+        note = self._storage_note or self._small_print()
+        note_height = clamp(ui.text_height(note, content.width, SMALL - 1), 80, 130)
+        stars, headline, figures, advice, notes = rows(content, 96, 48, 92, None, note_height, gap=10)
         draw_stars(ui, stars.center, summary.stars, ui.now - self._opened_at if self._fresh else None)
-        ui.text(_HEADLINES[summary.stars], headline, TITLE, bold=True, align="centre")
-        shown = [(f"{summary.percent:.0f}%", "grade")]
-        if summary.has_drawing and not self._replay.answers:
-            shown.append((f"{summary.mean_error_mm:.1f} mm", "off, on average"))
-        for place, (figure, meaning) in zip(columns(figures, *[None] * len(shown)), shown, strict=True):
-            number, label = rows(inset(place, 0, 6), 48, None, gap=0)
-            ui.text(figure, number, TITLE, theme.accent, bold=True, align="centre")
-            ui.text(meaning, label, SMALL, theme.soft_ink, align="centre", top=True)
+        ui.text(_(_HEADLINES[summary.stars]), headline, TITLE, bold=True, align="centre")
+        self._draw_figures(ui, figures)
         ui.box(advice, theme.accent_wash)
         picture, sentence = columns(inset(advice, 16, 8), 36, None, gap=12)
         ui.icon("bulb" if summary.fault else "check", picture.center, 34, theme.accent_dark)
-        ui.text(self.record.advice, sentence, BODY + 1, theme.accent_dark, bold=True, lines=6)
-        colour = theme.warning if self._note else theme.soft_ink
-        ui.text(self._note or self._small_print(), notes, SMALL - 1, colour, align="centre", lines=4)
+        ui.text(advice_sentence(self.record), sentence, BODY + 1, theme.accent_dark, bold=True, lines=8)
+        colour = theme.warning if self._storage_note else theme.soft_ink
+        ui.text(note, notes, SMALL - 1, colour, align="centre", lines=7)
+        self._draw_buttons(ui, buttons)
 
-        again, onward = columns(buttons, None, None)
-        retry = summary.stars == 0 or not self._fresh
-        style: Style = "primary" if retry else "plain"
-        ui.button(again, "Again", self._again, icon="again", size=HEADING - 2, style=style, default=retry)
-        name, icon, action = (
-            ("Next", "next", self._next) if self._next_lesson else ("Done", "check", self.back)
-        )
-        style = "plain" if retry else "primary"
-        ui.button(onward, name, action, icon=icon, size=HEADING - 2, style=style, default=not retry)
+    def _draw_figures(self, ui: Ui, rect: FRect) -> None:
+        summary = self.record.summary
+        figures = [(percent(summary), _("grade"))]
+        if summary.has_drawing and not self._replay.answers:
+            figures.append((_("{distance:.1f} mm", distance=summary.mean_error_mm), _("off, on average")))
+        needs = [
+            max(ui.text_width(figure, TITLE, bold=True), ui.text_width(meaning, SMALL))
+            for figure, meaning in figures
+        ]
+        for place, (figure, meaning) in zip(fitted_columns(rect, needs), figures, strict=True):
+            number, label = rows(inset(place, 0, 6), 48, None, gap=0)
+            ui.text(figure, number, TITLE, ui.theme.accent, bold=True, align="centre")
+            ui.text(meaning, label, SMALL, ui.theme.soft_ink, align="centre", top=True)
+
+    def _draw_buttons(self, ui: Ui, rect: FRect) -> None:
+        def button(place: FRect, label: str, icon: str, action: Action, main: bool) -> None:
+            style: Style = "primary" if main else "plain"
+            ui.button(place, label, action, icon=icon, size=HEADING - 2, style=style, default=main, key=icon)
+
+        again, onward = columns(rect, None, None)
+        suggest_again = self.record.summary.stars == 0 or not self._fresh
+        button(again, _("Again"), "again", self._again, main=suggest_again)
+        if self._next_lesson:
+            button(onward, _("Next"), "next", self._next, main=not suggest_again)
+        else:
+            button(onward, _("Done"), "check", self.back, main=not suggest_again)
 
     def _small_print(self) -> str:
-        """Only what the device could measure."""
-        summary, details = self.record.summary, self.record.details
-        peaks, lifts = summary.velocity_peaks, details.get("lifts")
-        measures = (
-            ("{:.0f} mm a second", summary.pace_mm_s),
-            ("{} a line", counted(round(peaks), "spurt") if peaks and peaks >= 1 else None),
-            ("{}", counted(int(lifts), "pen lift") if lifts else None),
-            ("{:.1f} s in the air", details.get("air_time_s") or None),
-            ("pressed {:.0%} hard", details.get("mean_pressure")),
-        )
-        facts = [form.format(value).replace(" ", "\u00a0") for form, value in measures if value is not None]
-        context = ["With help" if summary.guided else "With a hint" if summary.hints else "Without help"]
-        context += ["simulated"] * summary.simulated + [day_and_time(summary.started_at)] * (not self._fresh)
-        return " · ".join(context) + "\n" + " · ".join(facts)
+        summary = self.record.summary
+        if summary.guided:
+            conditions = [_("With help")]
+        else:
+            conditions = [_("With a hint") if summary.hints else _("Without help")]
+        if summary.simulated:
+            conditions.append(_("simulated"))
+        if not self._fresh:
+            conditions.append(day_and_time(summary.started_at))
+        unbroken = [fact.replace(" ", "\N{NO-BREAK SPACE}") for fact in _measures(self.record)]
+        return " · ".join(conditions) + "\n" + " · ".join(unbroken)
+
+
+def _measures(record: AttemptRecord) -> Iterator[str]:
+    """Only what the device could measure."""
+    summary, details = record.summary, record.details
+    if summary.pace_mm_s is not None:
+        yield _("{pace:.0f} mm a second", pace=summary.pace_mm_s)
+    if summary.velocity_peaks and summary.velocity_peaks >= 1:
+        # Translators: how often the pen sped up in each stroke.
+        yield ngettext("{count} spurt a line", "{count} spurts a line", round(summary.velocity_peaks))
+    if lifts := details.get("lifts"):
+        yield ngettext("{count} pen lift", "{count} pen lifts", int(lifts))
+    if air_time_s := details.get("air_time_s"):
+        yield _("{seconds:.1f} s in the air", seconds=air_time_s)
+    if (pressure := details.get("mean_pressure")) is not None:
+        yield _("pressed {pressure:.0%} hard", pressure=pressure)

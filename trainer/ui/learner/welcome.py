@@ -9,22 +9,25 @@ from typing import TYPE_CHECKING
 
 from pygame import FRect
 
+from trainer.language import _
 from trainer.progress import Learner
 from trainer.progress.names import folded, learners_called
 from trainer.ui.dialogs import Answer, Prompt, QuestionDialog
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
-from trainer.ui.kit.theme import BODY, HEADING, MARGIN, SMALL, TARGET, TITLE
+from trainer.ui.kit.theme import BODY, GAP, HEADING, MARGIN, SMALL, TARGET, TITLE
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.learner.avatar import draw_avatar
 from trainer.ui.learner.library import LibraryScreen
 from trainer.ui.screen import Screen
+from trainer.ui.window import APP_NAME
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
 
-_TILE = (212, 200)
+_TILE_WIDTH, _TILE_HEIGHT, _TILE_GAP = 212, 200, 20
+_LONGEST_NAME = 60
 _SEARCH_FROM = 10  # learners
 
 
@@ -35,16 +38,17 @@ class WelcomeScreen(Screen):
         self.after_entering: Action | None = None
         self.failure = ""
         self._scroll = Scroll()
-        self._search = TextEdit(longest=60)
-        self._found: tuple[object, str, list[Learner]] = (None, "", [])
+        self._search = TextEdit(longest=_LONGEST_NAME)
+        self._searched: tuple[list[Learner], str] | None = None  # who was searched, and for what
+        self._found: list[Learner] = []
         self.ready = False  # the learners and the lessons have been read
 
     def shown(self) -> None:
-        app_state = self.app.state
-        app_state.leave()
+        state = self.app.state
+        state.leave()
         self._search.set("")
-        if app_state.is_open:
-            app_state.reload(self._opened, lambda error: None)  # what was read before still serves
+        if state.is_open:
+            state.reload(self._opened, lambda error: None)  # what was read before still serves
         elif not self.failure:
             self._open()
 
@@ -53,7 +57,8 @@ class WelcomeScreen(Screen):
         self.app.state.open(self._opened, self._failed)
 
     def _opened(self) -> None:
-        self.ready, self.failure = True, ""
+        self.ready = True
+        self.failure = ""
         then, self.when_open = self.when_open, None
         if then:
             then()
@@ -62,9 +67,11 @@ class WelcomeScreen(Screen):
         self.failure = self.app.explain(error)
 
     def back(self) -> None:
-        answers = [Answer("Stay", None, "pencil", "primary"), Answer("Close", self._quit, "power")]
+        answers = [Answer(_("Stay"), None, "pencil", "primary"), Answer(_("Close"), self._quit, "power")]
         self.app.push(
-            QuestionDialog(self.app, "Close MagPen Trainer?", "Every finished drawing is kept.", answers)
+            QuestionDialog(
+                self.app, _("Close MagPen Trainer?"), _("Every finished drawing is kept."), answers
+            )
         )
 
     def _quit(self) -> None:
@@ -82,9 +89,8 @@ class WelcomeScreen(Screen):
         self.app.state.choose(learner, chosen)
 
     def _ask_name(self) -> None:
-        self.app.push(
-            Prompt(self.app, "What is your name?", self._named, hint="Your name", longest=60, names=True)
-        )
+        heading, hint = _("What is your name?"), _("Your name")
+        self.app.push(Prompt(self.app, heading, self._named, hint=hint, longest=_LONGEST_NAME, names=True))
 
     def _named(self, name: str) -> None:
         add = partial(self.app.tasks.run, partial(self.app.state.store.add_learner, name), self.enter)
@@ -94,12 +100,9 @@ class WelcomeScreen(Screen):
             return
         # Where several have the name, only the child can say which, so the list is narrowed to them.
         choose = partial(self.enter, known[0]) if len(known) == 1 else partial(self._search.set, name)
-        answers = [Answer("That is me", choose, "check", "primary"), Answer("I am new", add, "plus")]
-        self.app.push(
-            QuestionDialog(
-                self.app, f"{known[0].name} is already here", "Have you drawn here before?", answers
-            )
-        )
+        answers = [Answer(_("That is me"), choose, "check", "primary"), Answer(_("I am new"), add, "plus")]
+        heading = _("{name} is already here", name=known[0].name)
+        self.app.push(QuestionDialog(self.app, heading, _("Have you drawn here before?"), answers))
 
     def _open_recovery(self) -> None:
         self.app.routes.recover_database(self._opened)
@@ -111,58 +114,70 @@ class WelcomeScreen(Screen):
         return True
 
     def _learners(self) -> list[Learner]:
-        everybody, query = self.app.state.learners, folded(self._search.text.strip())
-        if self._found[0] is not everybody or self._found[1] != query:
-            found = [one for one in everybody if query in folded(f"{one.label} {one.class_name}")]
-            self._found, self._scroll.offset = (everybody, query, found), 0
-        return self._found[2]
+        """Those who match the search. It is run again only when it or the learners have changed."""
+        everybody = self.app.state.learners
+        query = folded(self._search.text.strip())
+        if self._searched is None or self._searched[0] is not everybody or self._searched[1] != query:
+            self._searched = (everybody, query)
+            self._found = [one for one in everybody if query in folded(f"{one.label} {one.class_name}")]
+            self._scroll.offset = 0
+        return self._found
 
     def draw(self, ui: Ui) -> None:
         theme = ui.theme
-        actions, body = ui.header("", None, reserve=260)
+        teacher_width = max(180, ui.button_width(_("Teacher")))
+        actions, body = ui.header("", None, reserve=teacher_width + GAP + TARGET + 8)
         ui.box(FRect(MARGIN, actions.top, TARGET, TARGET), theme.accent, 16)
         ui.icon("logo", (MARGIN + TARGET / 2, actions.centery), 40, theme.on_accent)
-        ui.text("MagPen Trainer", FRect(MARGIN + TARGET + 16, actions.top, 400, TARGET), HEADING, bold=True)
+        ui.text(APP_NAME, FRect(MARGIN + TARGET + 16, actions.top, 400, TARGET), HEADING, bold=True)
         if self.failure:
-            message, button = rows(centred(body, 760, 340), None, TARGET + 8)
-            ui.empty(message, "database", "The drawings cannot be opened", self.failure)
-            again, mend = columns(centred(button, 540, button.height), None, None)
-            ui.button(again, "Try again", self._open, icon="again", style="primary", default=True)
-            ui.button(mend, "For the teacher", self._open_recovery, icon="teacher")
+            self._draw_failure(ui, body)
         elif self.ready:
             self._draw_learners(ui, body)
         else:
             ui.spinner(body.center)
-        teacher, close = columns(actions, None, TARGET + 8)
-        ui.button(teacher, "Teacher", self.app.routes.enter_teacher_area, icon="teacher", enabled=self.ready)
-        ui.button(close, "Close", self.back, icon="power", labelled="hidden")
+        teacher, close = columns(actions, teacher_width, None)
+        ui.button(
+            teacher, _("Teacher"), self.app.routes.enter_teacher_area, icon="teacher", enabled=self.ready
+        )
+        ui.button(close, _("Close"), self.back, icon="power", labelled="hidden")
+
+    def _draw_failure(self, ui: Ui, body: FRect) -> None:
+        message, buttons = rows(centred(body, 760, 400), None, TARGET + 8)
+        ui.empty(message, "database", _("The drawings cannot be opened"), self.failure)
+        width = max(260, ui.button_width(_("Try again")), ui.button_width(_("For the teacher")))
+        again, mend = columns(centred(buttons, 2 * width + GAP, buttons.height), None, None)
+        ui.button(again, _("Try again"), self._open, icon="again", style="primary", default=True)
+        ui.button(mend, _("For the teacher"), self._open_recovery, icon="teacher")
 
     def _draw_learners(self, ui: Ui, body: FRect) -> None:
-        learners, app_state = self._learners(), self.app.state
-        count, gap = len(learners) + 1, 20
-        across = min(count, int((body.width - 10) // (_TILE[0] + gap)))
-        height = math.ceil(count / across) * (_TILE[1] + gap) - gap + 4
-        searching = len(app_state.learners) >= _SEARCH_FROM or bool(self._search.text)
-        block = body if searching else centred(body, body.width, min(body.height, height + 220))
-        heading, line, tiles = rows(block, 76, TARGET if searching else 36, None, gap=12 if searching else 20)
-        ui.text("Who is drawing?", heading, TITLE + 16, bold=True, align="centre")
-        if searching:
-            ui.field(centred(line, 480, TARGET), "Find your name or class", self._search, icon="search")
+        state = self.app.state
+        learners = self._learners()
+        count = len(learners) + 1  # and the tile for a new one
+        across = min(count, int((body.width - 10) // (_TILE_WIDTH + _TILE_GAP)))
+        width = across * (_TILE_WIDTH + _TILE_GAP) - _TILE_GAP + 23  # with room for a scroll bar
+        height = math.ceil(count / across) * (_TILE_HEIGHT + _TILE_GAP) - _TILE_GAP
+        if len(state.learners) >= _SEARCH_FROM or self._search.text:
+            heading, line, tiles = rows(body, 76, TARGET, None, gap=12)
+            ui.field(centred(line, 480, TARGET), _("Find your name or class"), self._search, icon="search")
         else:
-            words = "Press your name." if learners else "Press the plus to begin."
-            ui.text(
-                app_state.store.problem or words, line, BODY + 1, ui.theme.soft_ink, align="centre", top=True
-            )
-        tiles = centred(inset(tiles, 0, 6), across * (_TILE[0] + gap) - gap + 23, tiles.height - 12)
-        for index, place in ui.grid(tiles, self._scroll, count, _TILE[1], _TILE[0], gap):
-            self._draw_tile(ui, place, learners[index] if index < len(learners) else None, index == 0)
+            block = centred(body, body.width, min(body.height, height + 224))
+            heading, line, tiles = rows(block, 76, 56, None, gap=10)
+            prompt = _("Press your name.") if learners else _("Press the plus to begin.")
+            words = state.store.problem or prompt
+            ui.text(words, line, BODY + 1, ui.theme.soft_ink, align="centre", lines=2)
+        ui.text(_("Who is drawing?"), heading, TITLE + 16, bold=True, align="centre")
+        tiles = centred(tiles, width, tiles.height - 12)
+        for index, place in ui.grid(tiles, self._scroll, count, _TILE_HEIGHT, _TILE_WIDTH, _TILE_GAP):
+            self._draw_tile(ui, place, learners[index] if index < len(learners) else None, first=index == 0)
 
     def _draw_tile(self, ui: Ui, place: FRect, learner: Learner | None, first: bool) -> None:
-        name = learner.label if learner else "New learner"
-        press = partial(self.enter, learner) if learner else self._ask_name
-        face = ui.tile(
-            place, name, press, key=learner and learner.id, selected=learner is None, default=first
-        )
+        if learner is None:
+            name = _("New learner")
+            face = ui.tile(place, name, self._ask_name, key="new", selected=True, default=first)
+        else:
+            name = learner.label
+            face = ui.tile(place, name, partial(self.enter, learner), key=learner.id, default=first)
         picture, words = rows(inset(face, 12), 112, None, gap=0)
         if learner is None:
             ui.circle(picture.center, 46, ui.theme.accent)

@@ -17,12 +17,34 @@ from trainer.ui.page.frame import Frame
 
 _RULE_INSET_MM = 6.0
 _DASH_MM = 2.0
+_RULE_MM = 0.3
+_BASELINE_WEIGHT = 2.2  # times the other rules
+_THINNEST_PX = 1.2  # a thinner line fades away
+_THINNEST_BOLD_PX = 1.5
+_NIB_PEN_SPACING = 0.45  # of their thickness, so that the pens along a nib leave no gaps
+_ERROR_INK_MM, _ERROR_SWELL_MM = 1.5, 1.1  # on the line, and how much wider when far off
+
+# A thumbnail's lines are weighed against a pen that looks the same at any size.
+_PENS_IN_A_THUMBNAIL = 34  # from top to bottom
+_THUMBNAIL_WEIGHTS = {Kind.CHARACTER: 1.35, Kind.INKING: 0.55, Kind.DOTS: 0.6}
+_OTHER_WEIGHT = 0.8
+_JOINING_DOT_WEIGHT = 1.7
+_LETTER_DOT_WEIGHT = 1.5  # times the letter's own lines
+_BROAD_NIB_WEIGHT = 1.3  # times the real nib
+_WIDEST_THUMBNAIL_LINE_MM = 5.5
+_WIDEST_SHARE_OF_TRACK = 0.8  # or a long word would clot
+
+_TRACK_SHARE_OF_X_HEIGHT = 0.19
+_TRACK_RANGE_MM = (1.6, 7.0)
+_FINE_TRACK_MM, _PLAIN_TRACK_MM = 2.4, 4.5
+_FINE_ABOVE = 12  # strokes
 
 
 def paint_paper(surface: Surface, frame: Frame, lesson: Lesson, theme: Theme, picture: bool = False) -> None:
     """What lies under the model and the ink: the ruled lines, the backdrop and, if earned, the picture."""
-    left, right = frame.to_mm((0, 0))[0] + _RULE_INSET_MM, frame.to_mm(surface.size)[0] - _RULE_INSET_MM
-    hairline = max(1.2, 0.3 * frame.scale)
+    left = frame.to_mm((0, 0))[0] + _RULE_INSET_MM
+    right = frame.to_mm(surface.size)[0] - _RULE_INSET_MM
+    hairline = max(_THINNEST_PX, _RULE_MM * frame.scale)
     for ruling in lesson.rulings:
         top, base, bottom = (
             frame.place([[left, y], [right, y]]) for y in (ruling.top, ruling.base, ruling.bottom)
@@ -31,7 +53,7 @@ def paint_paper(surface: Surface, frame: Frame, lesson: Lesson, theme: Theme, pi
             [[x, ruling.middle], [x + _DASH_MM, ruling.middle]] for x in np.arange(left, right, 2 * _DASH_MM)
         ]
         raster.strokes(surface, [top, bottom, *frame.place(dashes)], hairline, theme.rule)
-        raster.stroke(surface, base, 2.2 * hairline, theme.rule)
+        raster.stroke(surface, base, _BASELINE_WEIGHT * hairline, theme.rule)
     paint_figures(surface, frame, lesson.backdrop + (lesson.picture if picture else ()))
 
 
@@ -40,7 +62,7 @@ def paint_figures(surface: Surface, frame: Frame, figures: Iterable[Figure]) -> 
     def style(figure: Figure) -> object:
         return id(figure) if figure.fill else (figure.line, figure.width_mm)
 
-    for _, alike in groupby(figures, style):
+    for _style, alike in groupby(figures, style):
         first, *others = alike
         outlines = [frame.place(outline) for figure in (first, *others) for outline in figure.outlines]
         if first.fill:
@@ -56,12 +78,12 @@ def paint_lines(
     """Lines of one width, with a round pen or a broad nib."""
     placed = [frame.place(line) for line in lines]
     if not broad:
-        raster.strokes(surface, placed, max(1.2, width_mm * frame.scale), colour)
+        raster.strokes(surface, placed, max(_THINNEST_PX, width_mm * frame.scale), colour)
         return
     # A flat nib leaves what a row of thin pens along its edge would leave.
-    thickness = max(1.5, NIB_THICKNESS_MM * frame.scale)
+    thickness = max(_THINNEST_BOLD_PX, NIB_THICKNESS_MM * frame.scale)
     half = max(0.0, width_mm * frame.scale - thickness) / 2
-    offsets = np.linspace(-half, half, 2 + int(2 * half / (0.45 * thickness)))
+    offsets = np.linspace(-half, half, 2 + int(2 * half / (_NIB_PEN_SPACING * thickness)))
     raster.strokes(
         surface, [line + NIB_DIRECTION * offset for line in placed for offset in offsets], thickness, colour
     )
@@ -74,7 +96,10 @@ def paint_line_of_ink(
         paint_lines(surface, frame, [points], pen.width_mm, colour or pen.colour, broad=True)
     else:
         raster.stroke(
-            surface, frame.place(points), np.maximum(widths_mm * frame.scale, 1.2), colour or pen.colour
+            surface,
+            frame.place(points),
+            np.maximum(widths_mm * frame.scale, _THINNEST_PX),
+            colour or pen.colour,
         )
 
 
@@ -93,34 +118,39 @@ def paint_errors(
     surface: Surface, frame: Frame, points: Points, errors_mm: Array, tolerance_mm: float, theme: Theme
 ) -> None:
     """Ink that is coloured, and thickened, by how far it is off."""
-    widths_mm = 1.5 + 1.1 * (errors_mm / tolerance_mm - STOPS[0]).clip(0, 1)
+    widths_mm = _ERROR_INK_MM + _ERROR_SWELL_MM * (errors_mm / tolerance_mm - STOPS[0]).clip(0, 1)
     colours = error_colours(errors_mm, tolerance_mm, theme)
-    raster.stroke(surface, frame.place(points), np.maximum(widths_mm * frame.scale, 1.5), colours)
+    raster.stroke(
+        surface, frame.place(points), np.maximum(widths_mm * frame.scale, _THINNEST_BOLD_PX), colours
+    )
 
 
 def paint_thumbnail(surface: Surface, frame: Frame, lesson: Lesson, theme: Theme, finished: bool) -> None:
     """A small picture of the lesson. A dot picture stays a secret until it has been finished."""
-    pen_mm = surface.height / 34 / frame.scale
-    if lesson.kind is Kind.DOTS and not (finished and lesson.picture):
-        paint_figures(surface, frame, lesson.backdrop)
-        paint_lines(surface, frame, lesson.lines, pen_mm * 0.6, theme.ink if finished else theme.track)
-        paint_lines(
-            surface, frame, [dot[None] for line in lesson.lines for dot in line], pen_mm * 1.7, theme.ink
-        )
-        return
+    pen_mm = surface.height / _PENS_IN_A_THUMBNAIL / frame.scale
+    width_mm = pen_mm * _THUMBNAIL_WEIGHTS.get(lesson.kind, _OTHER_WEIGHT)
     paint_figures(surface, frame, lesson.backdrop + (lesson.picture if finished else ()))
-    if lesson.nib == "broad":
-        paint_lines(surface, frame, lesson.lines, pen_named("broad").width_mm * 1.3, theme.ink, broad=True)
+    if lesson.kind is Kind.DOTS and not (finished and lesson.picture):
+        dots = [dot[None] for line in lesson.lines for dot in line]
+        paint_lines(surface, frame, lesson.lines, width_mm, theme.ink if finished else theme.track)
+        paint_lines(surface, frame, dots, pen_mm * _JOINING_DOT_WEIGHT, theme.ink)
+    elif lesson.nib == "broad":
+        nib_mm = pen_named("broad").width_mm * _BROAD_NIB_WEIGHT
+        paint_lines(surface, frame, lesson.lines, nib_mm, theme.ink, broad=True)
     elif lesson.kind is not Kind.DOTS:
-        weight = 1.35 if lesson.kind is Kind.CHARACTER else 0.55 if lesson.kind is Kind.INKING else 0.8
-        width_mm = min(pen_mm * weight, 0.8 * track_width_mm(lesson) if lesson.rulings else 5.5)
-        paint_lines(surface, frame, lesson.lines, width_mm, theme.ink)
+        widest_mm = (
+            _WIDEST_SHARE_OF_TRACK * track_width_mm(lesson) if lesson.rulings else _WIDEST_THUMBNAIL_LINE_MM
+        )
+        width_mm = min(width_mm, widest_mm)
         dots = [line for line in lesson.lines if len(line) == 1]
-        paint_lines(surface, frame, dots, width_mm * 1.5, theme.ink)
+        paint_lines(surface, frame, lesson.lines, width_mm, theme.ink)
+        paint_lines(surface, frame, dots, width_mm * _LETTER_DOT_WEIGHT, theme.ink)
 
 
 def track_width_mm(lesson: Lesson) -> float:
     """The band to trace: generous on a large letter, and narrow enough on a small one to keep its shape."""
     if lesson.rulings:
-        return float(np.clip(0.19 * (lesson.rulings[0].base - lesson.rulings[0].middle), 1.6, 7.0))
-    return 2.4 if lesson.kind is Kind.INKING or len(lesson.strokes) > 12 else 4.5
+        x_height_mm = lesson.rulings[0].base - lesson.rulings[0].middle
+        return float(np.clip(_TRACK_SHARE_OF_X_HEIGHT * x_height_mm, *_TRACK_RANGE_MM))
+    is_fine = lesson.kind is Kind.INKING or len(lesson.strokes) > _FINE_ABOVE
+    return _FINE_TRACK_MM if is_fine else _PLAIN_TRACK_MM

@@ -13,6 +13,8 @@ from trainer.ui.page.frame import WHOLE_PAGE, Frame, Region
 
 _PACE_MM_S = 75.0
 _LIFT_S = 0.3
+_LINGER_S = 0.5  # the finished lines stay in view
+_INK_MM, _BROAD_INK_MM = 1.9, 5.0
 _LONGEST_S = 7.0  # a long demonstration is sped up to fit
 
 
@@ -38,7 +40,8 @@ class Layer:
         if self.fits(ui, rect, key):
             return False
         size = self._place.size
-        self._key, self.version = (size, ui.theme, key), self.version + 1
+        self._key = (size, ui.theme, key)
+        self.version += 1
         if self.surface.size != size:
             self.surface = Surface(size, 0, ui.surface) if opaque else raster.clear_surface(size)
         elif not opaque:
@@ -63,19 +66,20 @@ class Demonstration:
     """Strokes being drawn one after another, from the time of the first frame."""
 
     def __init__(self, lines: Sequence[Points], broad: bool = False) -> None:
-        self._lines, self._broad = lines, broad
+        self._lines = lines
+        self._broad = broad
         self._lengths = np.array([length(line) for line in lines])
-        turns = self._lengths / _PACE_MM_S + _LIFT_S
-        self._hurry = max(1.0, float(turns.sum()) / _LONGEST_S)
-        self._begins: Array = np.concatenate(([0.0], turns.cumsum())) + _LIFT_S
+        durations = self._lengths / _PACE_MM_S + _LIFT_S
+        self._hurry = max(1.0, float(durations.sum()) / _LONGEST_S)
+        self._begins: Array = np.concatenate(([0.0], durations.cumsum())) + _LIFT_S
         self._layer = Layer()
         self._started_at: float | None = None
         self._painted = (0, 0.0)  # up to this stroke, and this far along it in mm
 
     def finished(self, now: float) -> bool:
-        return (
-            self._started_at is not None and (now - self._started_at) * self._hurry > self._begins[-1] + 0.5
-        )
+        if self._started_at is None:
+            return False
+        return bool((now - self._started_at) * self._hurry > self._begins[-1] + _LINGER_S)
 
     def draw(self, ui: Ui, page: FRect) -> tuple[float, float]:
         """Draws what has been written so far, and returns where the pen is, in layout units."""
@@ -92,7 +96,7 @@ class Demonstration:
             section(self._lines[i], from_mm if i == first else 0.0, along if i == index else self._lengths[i])
             for i in range(first, index + 1)
         ]
-        width_mm = 5.0 if self._broad else 1.9
+        width_mm = _BROAD_INK_MM if self._broad else _INK_MM
         art.paint_lines(self._layer.surface, self._layer.frame, fresh, width_mm, ui.theme.accent, self._broad)
         self._painted = (index, along)
         self._layer.show(ui)
@@ -100,5 +104,6 @@ class Demonstration:
         pen = point_at(self._lines[index], along)
         if index + 1 < len(self._lines):  # through the air to the next start
             lifted = np.clip(1 - (self._begins[index + 1] - t) / _LIFT_S, 0, 1)
-            pen = pen + (self._lines[index + 1][0] - pen) * lifted * lifted * (3 - 2 * lifted)
+            eased = lifted * lifted * (3 - 2 * lifted)  # smoothstep
+            pen = pen + (self._lines[index + 1][0] - pen) * eased
         return Frame.fitting(page).spot(pen)

@@ -4,11 +4,12 @@ import numpy as np
 from pygame import FRect, Surface
 
 from trainer.geometry import PAGE_MM, Array, length
+from trainer.language import N_, _
 from trainer.practice.pens import ink_line, pen_named
 from trainer.practice.records import AttemptRecord
 from trainer.practice.result import advice_place, advice_way, answers, review
 from trainer.scoring.letters import Question
-from trainer.ui.kit.layout import columns, inset
+from trainer.ui.kit.layout import columns, fitted_columns, inset
 from trainer.ui.kit.theme import SMALL
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page import art, views
@@ -17,12 +18,16 @@ from trainer.ui.page.layers import Layer
 
 _LONGEST_PAUSE_S = 0.5
 _LONGEST_REPLAY_S = 20.0
+_LEAD_IN_S = 0.3  # before each piece of ink
+_LINGER_S = 0.4  # the nib stays at the end
 _REVEAL_S = 0.9
 _INK_MM = 1.4
+_PALE_EDGE_MM, _MODEL_MM, _REFUSED_MM = 2.4, 0.35, 0.6  # widths of lines
+_ALL_STARS = 3
 _ANSWERS = {  # when all is well, and when it is not
-    Question.LETTER: ("Easy to read", "Hard to read"),
-    Question.FORMATION: ("Well formed", "Mind the strokes"),
-    Question.SITTING: ("Sits well", "Mind the lines"),
+    Question.LETTER: (N_("Easy to read"), N_("Hard to read")),
+    Question.FORMATION: (N_("Well formed"), N_("Mind the strokes")),
+    Question.SITTING: (N_("Sits well"), N_("Mind the lines")),
 }
 
 
@@ -45,7 +50,7 @@ class Replay:
             *self._refused,
             *(line for figure in figures for line in figure.outlines),
         ]
-        self._region = region_around([line.clip(0, PAGE_MM) for line in everything], margin=0.09, least_mm=60)
+        self._region = region_around([line.clip(0, PAGE_MM) for line in everything])
         self._ink = Layer()
         self._painted = [0] * len(self._lines)  # how many samples of each piece
         self._plays = 0
@@ -54,7 +59,9 @@ class Replay:
         self.playing = False
 
     def play(self) -> None:
-        self._plays, self._began_at, self.playing = self._plays + 1, None, True
+        self._plays += 1
+        self._began_at = None
+        self.playing = True
 
     def stop(self) -> None:
         self.playing = False
@@ -62,52 +69,62 @@ class Replay:
     def draw(self, ui: Ui, rect: FRect, point_out: bool = True, left_handed: bool = False) -> None:
         """Fills `rect`, which should be paper. `point_out` rings the place that the advice is about."""
         self._draw_model(ui, rect)
-        self._began_at = ui.now if self._began_at is None else self._began_at
-        self.playing &= bool(self._times) and ui.now - self._began_at < self._times[-1][-1] + 0.4
-        shown_s = ui.now - self._began_at if self.playing else np.inf
-        if self._ink.prepare(ui, rect, self._plays, self._region):
-            self._painted = [0] * len(self._lines)
-        frame, tip = Frame.fitting(rect, self._region), None
-        for number, (line, times) in enumerate(zip(self._lines, self._times, strict=True)):
-            count = int(np.searchsorted(times, shown_s, side="right"))
-            if count > self._painted[number]:
-                part = slice(max(0, self._painted[number] - 1), count)
-                errors, tolerance = self.score.errors_mm[number][part], self.score.tolerance_mm
-                if self.answers:
-                    art.paint_lines(self._ink.surface, self._ink.frame, [line[part]], _INK_MM, ui.theme.ink)
-                else:
-                    art.paint_errors(
-                        self._ink.surface, self._ink.frame, line[part], errors, tolerance, ui.theme
-                    )
-                self._painted[number] = count
-            tip = frame.spot(line[count - 1]) if count else tip
-        self._ink.show(ui)
+        if self._began_at is None:
+            self._began_at = ui.now
+        played_s = ui.now - self._began_at
+        if not self._times or played_s >= self._times[-1][-1] + _LINGER_S:
+            self.playing = False
+        tip_mm = self._draw_ink(ui, rect, played_s if self.playing else np.inf)
+        frame = Frame.fitting(rect, self._region)
         place = advice_place(self.record)
         with ui.clipped(rect):
             if self.playing:
                 ui.animate()
-                if tip:
-                    views.nib(ui, tip, left_handed)
+                if tip_mm is not None:
+                    views.nib(ui, frame.spot(tip_mm), left_handed)
             elif point_out and place:
                 self._draw_way(ui, frame)
                 views.point_out(ui, frame.spot(place), "bulb", rect)
 
+    def _draw_ink(self, ui: Ui, rect: FRect, until_s: float) -> Array | None:
+        """Shows the ink up to this time, and returns its last point."""
+        if self._ink.prepare(ui, rect, self._plays, self._region):
+            self._painted = [0] * len(self._lines)
+        surface, frame = self._ink.surface, self._ink.frame
+        tip_mm = None
+        for number, (line, times) in enumerate(zip(self._lines, self._times, strict=True)):
+            count = int(np.searchsorted(times, until_s, side="right"))
+            if count > self._painted[number]:
+                part = slice(max(0, self._painted[number] - 1), count)
+                if self.answers:
+                    art.paint_lines(surface, frame, [line[part]], _INK_MM, ui.theme.ink)
+                else:
+                    errors = self.score.errors_mm[number][part]
+                    art.paint_errors(surface, frame, line[part], errors, self.score.tolerance_mm, ui.theme)
+                self._painted[number] = count
+            if count:
+                tip_mm = line[count - 1]
+        self._ink.show(ui)
+        return tip_mm
+
     def _draw_way(self, ui: Ui, frame: Frame) -> None:
         if self._way is not None and len(self._way) > 1:
-            tip, heading = frame.spot(self._way[-1]), views.heading_at(self._way, length(self._way))
+            tip = frame.spot(self._way[-1])
+            heading = views.heading_at(self._way, length(self._way))
             ui.line(frame.place(self._way), ui.theme.astray, 6)
             views.arrow_head(ui, tip, heading, ui.theme.astray, 20)
             ui.circle(frame.spot(self._way[0]), 10, ui.theme.astray)
 
     def draw_key(self, ui: Ui, rect: FRect) -> None:
-        """What the ink's colours mean, or for writing, how each question went. It needs 470 units across."""
+        """What the ink's colours mean, or for writing, how each question went."""
         if self.answers:
             _draw_answers(ui, rect, self.answers)
         elif self._lines:
             _draw_colours(ui, rect)
 
     def _draw_model(self, ui: Ui, rect: FRect) -> None:
-        lesson, identity = self.record.lesson, self.record.summary.id
+        lesson = self.record.lesson
+        identity = self.record.summary.id
 
         def paint(surface: Surface, pictured: bool) -> None:
             frame = Frame.fitting(FRect(surface.get_rect()), self._region)
@@ -115,11 +132,12 @@ class Replay:
             if not pictured:
                 art.paint_lines(surface, frame, self.score.model, art.track_width_mm(lesson), ui.theme.track)
             else:  # a pale edge keeps the ink readable on a dark picture
-                art.paint_lines(surface, frame, self._lines, 2.4, ui.theme.paper)
-            art.paint_lines(surface, frame, self.score.model, 0.35, ui.theme.faint)
-            art.paint_lines(surface, frame, self._refused, 0.6, ui.theme.soft_ink)
+                art.paint_lines(surface, frame, self._lines, _PALE_EDGE_MM, ui.theme.paper)
+            art.paint_lines(surface, frame, self.score.model, _MODEL_MM, ui.theme.faint)
+            art.paint_lines(surface, frame, self._refused, _REFUSED_MM, ui.theme.soft_ink)
 
-        self._revealed_at = ui.now if self._revealed_at is None else self._revealed_at
+        if self._revealed_at is None:
+            self._revealed_at = ui.now
         share = 1.0 if ui.reduced_motion else min((ui.now - self._revealed_at) / _REVEAL_S, 1.0)
         if not self._pictured or share < 1:
             ui.picture(rect, ("model", identity), lambda surface: paint(surface, False))
@@ -131,9 +149,11 @@ class Replay:
 
 def _playing_times(record: AttemptRecord) -> list[Array]:
     """When each sample appears: at the learner's own pace, but with long pauses cut."""
-    times, clock = [], 0.0
+    times = []
+    clock = 0.0
     for piece in record.drawing:
-        steps = np.nan_to_num(np.diff(piece.samples[:, 2], prepend=np.nan), nan=0.3).clip(0, _LONGEST_PAUSE_S)
+        gaps = np.diff(piece.samples[:, 2], prepend=np.nan)
+        steps = np.nan_to_num(gaps, nan=_LEAD_IN_S).clip(0, _LONGEST_PAUSE_S)
         times.append(clock + steps.cumsum())
         clock = float(times[-1][-1])
     return [piece / max(1.0, clock / _LONGEST_REPLAY_S) for piece in times]
@@ -142,29 +162,31 @@ def _playing_times(record: AttemptRecord) -> list[Array]:
 def _draw_answers(ui: Ui, rect: FRect, stars_left: dict[Question, int]) -> None:
     """A tick where all is well, and the advice's own bulb where a star was lost."""
     theme = ui.theme
-    for place, (question, (well, not_yet)) in zip(
-        columns(rect, None, None, None, gap=8), _ANSWERS.items(), strict=True
-    ):
+    shown = []
+    for question, (well, not_yet) in _ANSWERS.items():
         stars = stars_left.get(question)
         if stars is None:  # it could not be asked
-            icon, wash, colour = "minus", theme.desk, theme.faint
-        elif stars == 3:
-            icon, wash, colour = "check", theme.accent_wash, theme.accent_dark
+            shown.append((_(well), "minus", theme.background, theme.faint))
+        elif stars == _ALL_STARS:
+            shown.append((_(well), "check", theme.accent_wash, theme.accent_dark))
         else:
-            icon, wash, colour = "bulb", theme.warning_wash, theme.warning
+            shown.append((_(not_yet), "bulb", theme.warning_wash, theme.warning))
+    needs = [ui.text_width(words, SMALL, bold=True) + 46 for words, *_look in shown]
+    for place, (words, icon, wash, colour) in zip(fitted_columns(rect, needs, gap=8), shown, strict=True):
         ui.box(place, wash, place.height / 2)
-        picture, words = columns(inset(place, 10, 0), 24, None, gap=2)
+        picture, label = columns(inset(place, 10, 0), 24, None, gap=2)
         ui.icon(icon, picture.center, 24, colour)
-        ui.text(well if stars in (3, None) else not_yet, words, SMALL, colour, bold=True, align="centre")
+        ui.text(words, label, SMALL, colour, bold=True, align="centre", lines=2)
 
 
 def _draw_colours(ui: Ui, rect: FRect) -> None:
     keys = (
-        ("On the line", ui.theme.near, 6),
-        ("A little off", ui.theme.astray, 9),
-        ("Far off", ui.theme.far, 13),
+        (_("On the line"), ui.theme.near, 6),
+        (_("A little off"), ui.theme.astray, 9),
+        (_("Far off"), ui.theme.far, 13),
     )
-    for place, (words, colour, weight) in zip(columns(rect, None, None, None), keys, strict=True):
+    needs = [ui.text_width(words, SMALL) + 39 for words, *_look in keys]
+    for place, (words, colour, thickness) in zip(fitted_columns(rect, needs), keys, strict=True):
         swatch, label = columns(place, 30, None, gap=9)
-        ui.box(inset(swatch, 0, (swatch.height - weight) / 2), colour, weight)
-        ui.text(words, label, SMALL, ui.theme.soft_ink)
+        ui.box(inset(swatch, 0, (swatch.height - thickness) / 2), colour, thickness)
+        ui.text(words, label, SMALL, ui.theme.soft_ink, lines=2)

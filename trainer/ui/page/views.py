@@ -1,5 +1,6 @@
 """Ready-made views of lessons and drawings, for any screen."""
 
+import cmath
 import math
 import time
 from collections.abc import Callable, Hashable, Sequence
@@ -12,15 +13,25 @@ from trainer.geometry import PAGE_MM, Points, length, point_at
 from trainer.library import Lesson
 from trainer.practice.records import AttemptRecord
 from trainer.ui.kit import raster
-from trainer.ui.kit.layout import fit
+from trainer.ui.kit.layout import clamp, fit
 from trainer.ui.kit.theme import Theme
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page import art
 from trainer.ui.page.frame import Frame, Region, region_around
 
 _THUMBNAIL_BUDGET_S = 0.004  # of each frame; the rest of a new page of thumbnails follows in later ones
-_BADGE_UNITS = 14
+_OVERSAMPLED_BELOW_PX = 140  # fine detail needs more pixels than so small a picture has
+_HEADING_OVER_MM = 2.0
+_ARROW_HEAD = (-0.9 + 0.75j, 0, -0.9 - 0.75j)  # of size 1, with its tip at 0 and pointing right
+_ARROW_WEIGHT = 0.36
+_BADGE_UNITS = 14  # radius
+_BADGE_FROM_START, _BADGE_CLEARANCE = 2.4 * _BADGE_UNITS, 2.2 * _BADGE_UNITS
+_BADGE_TURNS_DEG = (0, 45, -45, 90, -90, 135, -135)  # from straight behind the start, best first
+_BADGE_NEIGHBOURS = 40  # strokes further apart in order than this are not checked, to stay quick
+_BADGE_TEXT_SIZES = {1: 17, 2: 14, 3: 11}  # by the number's digits
 _RING_UNITS, _LEAST_RING_UNITS = 36, 18
+_NIB_SLANT_DEG = 32
+_NIB_PICTURE_UNITS = 150
 
 
 def page_in(rect: FRect) -> FRect:
@@ -78,9 +89,8 @@ def _small_picture(
 
     def render() -> Surface:
         began = time.perf_counter()
-        times = 2 if size[1] < 140 else 1  # fine detail needs more pixels than a small picture has
-        large = raster.clear_surface((size[0] * times, size[1] * times))
-        large.fill((*tuple(pygame.Color(ui.theme.soft_ink))[:3], 0))
+        times = 2 if size[1] < _OVERSAMPLED_BELOW_PX else 1
+        large = raster.surface_to_shrink((size[0] * times, size[1] * times), ui.theme.soft_ink)
         paint(large, Frame.fitting(FRect(large.get_rect()), region()))
         ui.slow_work_s += time.perf_counter() - began
         return pygame.transform.smoothscale(large, size)
@@ -90,26 +100,27 @@ def _small_picture(
 
 def heading_at(line: Points, along_mm: float) -> complex:
     """The direction of travel as a unit complex number; downward for a dot."""
-    along_mm = min(along_mm, length(line) - 2)
-    (x0, y0), (x1, y1) = point_at(line, [along_mm, along_mm + 2])
+    along_mm = min(along_mm, length(line) - _HEADING_OVER_MM)
+    (x0, y0), (x1, y1) = point_at(line, [along_mm, along_mm + _HEADING_OVER_MM])
     step = complex(x1 - x0, y1 - y0)
     return step / abs(step) if step else 1j
 
 
 def arrow_head(ui: Ui, tip: tuple[float, float], heading: complex, colour: str, size: float = 13) -> None:
-    wings = [complex(*tip) + size * heading * wing for wing in (-0.9 + 0.75j, 0, -0.9 - 0.75j)]
-    ui.line([(wing.real, wing.imag) for wing in wings], colour, size * 0.36)
+    wings = [complex(*tip) + size * heading * wing for wing in _ARROW_HEAD]
+    ui.line([(wing.real, wing.imag) for wing in wings], colour, size * _ARROW_WEIGHT)
 
 
 def number_places(frame: Frame, lines: Sequence[Points]) -> list[tuple[float, float]]:
     """Where each stroke's number goes: just before its start, clear of the other numbers and starts."""
     starts = [complex(*frame.spot(line[0])) for line in lines]
     places: list[complex] = []
-    for line, start in zip(lines, starts, strict=True):
-        behind = -heading_at(line, 0) * _BADGE_UNITS * 2.4
-        others = np.array([*places[-40:], *starts[max(0, len(places) - 40) : len(places) + 40]])
-        choices = [start + behind * 1j ** (turn / 2) for turn in (0, 1, -1, 2, -2, 3, -3)]
-        clear = (place for place in choices if np.abs(others - place).min() > _BADGE_UNITS * 2.2)
+    for index, (line, start) in enumerate(zip(lines, starts, strict=True)):
+        behind = -heading_at(line, 0) * _BADGE_FROM_START
+        nearby = slice(max(0, index - _BADGE_NEIGHBOURS), index + _BADGE_NEIGHBOURS)
+        others = np.array([*places[nearby], *starts[nearby]])
+        choices = [start + behind * cmath.rect(1, math.radians(turn)) for turn in _BADGE_TURNS_DEG]
+        clear = (place for place in choices if np.abs(others - place).min() > _BADGE_CLEARANCE)
         places.append(next(clear, choices[0]))
     return [(place.real, place.imag) for place in places]
 
@@ -118,14 +129,15 @@ def number_badge(ui: Ui, centre: tuple[float, float], number: int, current: bool
     colour = ui.theme.accent if current else ui.theme.soft_ink
     ui.circle(centre, _BADGE_UNITS, ui.theme.paper)
     ui.circle(centre, _BADGE_UNITS, colour, ring=1.5)
-    ui.label(str(number), centre, 17 if number < 10 else 14 if number < 100 else 11, colour)
+    digits = str(number)
+    ui.label(digits, centre, _BADGE_TEXT_SIZES.get(len(digits), _BADGE_TEXT_SIZES[3]), colour)
 
 
 def point_out(ui: Ui, spot: tuple[float, float], icon: str, within: FRect) -> None:
     """A ring round the place that some words are about, with a badge on the side that has room."""
     x, y = spot
     room = min(x - within.left, within.right - x, y - within.top, within.bottom - y)
-    radius = min(max(room - 4, _LEAST_RING_UNITS), _RING_UNITS)
+    radius = clamp(room - 4, _LEAST_RING_UNITS, _RING_UNITS)
     reach = (radius + 2) / math.sqrt(2)
     badge = (
         x + reach if x + 2 * _RING_UNITS < within.right else x - reach,
@@ -138,23 +150,28 @@ def point_out(ui: Ui, spot: tuple[float, float], icon: str, within: FRect) -> No
 
 def nib(ui: Ui, tip: tuple[float, float], left_handed: bool = False, lean: float = 0.0) -> None:
     """A pen with its point at `tip`, turned by `lean` degrees from how a hand holds it."""
-    angle = 2 * round(((-32 if left_handed else 32) + lean) / 2)
-    side = round(150 * ui.scale)
+    slant = -_NIB_SLANT_DEG if left_handed else _NIB_SLANT_DEG
+    angle = 2 * round((slant + lean) / 2)  # in steps, since each angle is a picture to keep
+    side = round(_NIB_PICTURE_UNITS * ui.scale)
 
     def render() -> Surface:
         surface = raster.clear_surface((side, side))
-        turn = complex(math.cos(math.radians(angle)), math.sin(math.radians(angle))) * ui.scale
+        turn = cmath.rect(ui.scale, math.radians(angle))
 
         def placed(*points: complex) -> Points:
+            """From layout units on an upright pen whose point is at 0."""
             turned = np.array(points) * turn + side / 2 * (1 + 1j)
             return np.column_stack([turned.real, turned.imag])
 
         theme = ui.theme
-        raster.stroke(surface, placed(-36j, -62j), 17 * ui.scale, theme.accent_dark)
+        handle = placed(-36j, -62j)
         outline = placed(0, 9 - 20j, 6 - 31j, -6 - 31j, -9 - 20j, 0)
+        slit = placed(0, -17j)
+        hole = placed(-18j)
+        raster.stroke(surface, handle, 17 * ui.scale, theme.accent_dark)
         raster.fill(surface, outline, theme.star)
-        raster.strokes(surface, [outline, placed(0, -17j)], 1.8 * ui.scale, theme.ink)
-        raster.stroke(surface, placed(-18j), 4.5 * ui.scale, theme.ink)
+        raster.strokes(surface, [outline, slit], 1.8 * ui.scale, theme.ink)
+        raster.stroke(surface, hole, 4.5 * ui.scale, theme.ink)
         return surface
 
     ui.stamp(ui.cached(("nib", angle, side, ui.theme), render), tip)
