@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from msgspec.structs import replace
 
+from tests.ui.languages.walking import english_in
 from trainer.errors import UserError
 from trainer.library import Kind, Lesson, Stroke, builtin_lessons, load_catalogue, read_lessons, write_lessons
 from trainer.library.lessonfile import format_lessons, parse_lessons
@@ -72,6 +73,40 @@ def test_a_mistake_names_the_file_and_the_cause(old, new, cause):
     with pytest.raises(UserError, match=rf"^mine\.toml .*{cause}") as error:
         parse_lessons(GOOD.replace(old, new), "mine.toml")
     assert "\n" not in str(error.value)
+
+
+SECOND = '[[lessons]]\nid = "b"\ntitle = "B"\nkind = "shape"\nstrokes = [{ path = "M 1 1" }, { path = 5 }]'
+WRONG_VALUES = [
+    (GOOD.replace('"Mine"', '""'), "the text is empty (in title)"),
+    (GOOD + f'tip = "{"x" * 201}"', "the text is too long; the most characters allowed is 200 (in tip)"),
+    (GOOD + 'nib = "flat"', "there is no choice 'flat', only round, broad (in nib)"),
+    (GOOD + 'notes = "x"', "write a list in square brackets (in notes)"),
+    (GOOD + "rulings = [1]", "write a table of fields (in rulings 1)"),
+    (GOOD + 'rulings = [{ top = "x" }]', "write a number (in rulings 1, top)"),
+    (GOOD + 'picture = [{ path = "M 1 1", fill = "red" }]', "write a colour as #rrggbb (in picture 1, fill)"),
+    (GOOD.replace('"mine"', '"a b"'), "use only letters, digits, . and - (in id)"),
+    (GOOD.replace(" }]", ", page = -1 }]"), "the number must be >= 0 (in strokes 1, page)"),
+    (GOOD.replace(" }]", ", page = 0.5 }]"), "write a whole number (in strokes 1, page)"),
+    (GOOD.replace(" }]", ", detail = 1 }]"), "write true or false (in strokes 1, detail)"),
+    (
+        GOOD.replace("\nid", "\n[[lessons]]\nid") + SECOND,
+        "write text in quotation marks (in lesson 2, strokes 2, path)",
+    ),
+]
+
+
+@pytest.mark.parametrize(("text", "mistake"), WRONG_VALUES, ids=[case[1] for case in WRONG_VALUES])
+def test_a_wrong_value_is_explained_and_placed(text, mistake):
+    with pytest.raises(UserError) as error:
+        parse_lessons(text, "mine.toml")
+    assert str(error.value) == f"mine.toml has a mistake: {mistake}; correct the file."
+
+
+def test_only_the_files_own_words_stay_english_in_a_mistake(pseudo_language):
+    for text, _mistake in WRONG_VALUES:
+        with pytest.raises(UserError) as error:
+            parse_lessons(text, "урок")
+        assert set(english_in(str(error.value))) <= {*english_in(text), "round", "broad"}
 
 
 def test_a_broken_file_is_named_and_the_rest_are_read(home):

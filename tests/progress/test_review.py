@@ -5,7 +5,7 @@ import json
 import random
 import re
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from html.parser import HTMLParser
 
 import numpy as np
@@ -17,7 +17,7 @@ from tests.progress.samples import START, attempt, lesson
 from trainer.library import builtin_lessons
 from trainer.practice.coach import Level, masteries
 from trainer.practice.records import InkStroke, Phase
-from trainer.practice.result import review
+from trainer.practice.result import answers, review
 from trainer.progress import standings
 from trainer.progress.overview import make_overview
 from trainer.progress.review import trends
@@ -235,6 +235,18 @@ def test_the_demo_class_is_marked_simulated_everywhere(local, tmp_path):
     assert all(one.simulated for one in history)
     write_report(tmp_path / "r.html", local, learner)
     assert any("holds simulated attempts" in text for text in Page(tmp_path / "r.html").texts)
+
+
+def test_the_demo_class_is_marked_by_the_real_rules_and_has_its_troubles(local):
+    fill_demo_class(local, learners=4)
+    view = overview(local, builtin_lessons(), datetime.now().astimezone())
+    assert all(standing.at(Level.MASTERED) for _, standing in view.rows)
+    assert 0 < len(view.stuck) < 4
+    assert [learner.name for learner, _ in view.away] == ["Learner 04"]
+    records = [record for learner, _ in view.rows for record, _ in local.attempts.each_record(learner.id)]
+    assert any(record.summary.misses for record in records)
+    assert all(bool(answers(record)) == (record.summary.phase is Phase.MEMORY) for record in records)
+    assert {one.summary.device for one in records if one.summary.sparc is not None} == {"pad"}
 
 
 @pytest.mark.parametrize(("off", "name"), [(0.2, "near"), (0.55, "astray"), (1.1, "far")])

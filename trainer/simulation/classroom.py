@@ -1,30 +1,59 @@
 """A made-up class with four weeks of practice, so that a newcomer can look round the teacher's area.
 
-The ink is the model with a smooth random wander, and the real grading and coach respond to it. No controller
-runs: guidance only lessens the wander. Every attempt is marked simulated.
+The ink is the model with a smooth random wander. It is played through an `Exercise`, so the real rules,
+grading and coach respond to it. No controller runs: guidance only lessens the wander. Every attempt is marked
+simulated.
 """
 
 import random
-import uuid
+from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 
 import numpy as np
 
 from trainer.geometry import Array, Points, length, point_at
-from trainer.library import Kind, Lesson, builtin_lessons
-from trainer.practice.coach import Level, Plan, mastery, plan_attempt
+from trainer.language import N_, _
+from trainer.library import Lesson, builtin_lessons, course_id
+from trainer.practice import Exercise
+from trainer.practice.coach import Level, mastery, plan_attempt
+from trainer.practice.marking import play
 from trainer.practice.preferences import Preferences
-from trainer.practice.records import AttemptRecord, AttemptSummary, InkStroke, Phase
+from trainer.practice.records import AttemptSummary
 from trainer.progress import Assignment, Learner, Store
-from trainer.scoring import advise, fluency, score
 
-_CLASSES = ("Demo class A", "Demo class B")
+_CLASSES = (N_("Demo class A"), N_("Demo class B"))
+_SHARE_IN_FIRST_CLASS = 0.7
+_COURSE = "magpen.small-letters"
 _DAYS = 28
-_AIR_TIME_S = 0.6
+_DAYS_BETWEEN_SITTINGS = 3
+_SITTING_BEGINS = time(9, 30)
+_SAMPLE_RATES_HZ = {"pad": 125, "mouse": 60, "touch": 60}  # the children take these devices by turns
+_FIRST_ABSENTEE, _ABSENTEES_APART = 4, 5  # these children stopped coming a week or two ago
+
+# Each pair is the least and the most, between which a value is drawn at random.
+_FIRST_DAY = (0, 2)
+_DAYS_ABSENT = (9, 14)
+_MINUTES_EARLY = (0, 20)
+_ATTEMPTS_IN_A_SITTING = (4, 6)
+_REST_S = (10, 30)
+_FIRST_WANDER_MM = (1.6, 3.8)
+_FIRST_PACE_MM_S = (18, 24)
+_HESITATIONS_HZ = (1.5, 3)
+
+# What four weeks of practice, full guidance and a hard letter do to a hand.
+_WANDER_LOST_BY_PRACTICE = 0.6  # a share
+_WANDER_LOST_BY_GUIDANCE = 0.4
+_PACE_GAINED_MM_S = 14
+_FIRST_HALTING, _LAST_HALTING = 0.9, 0.15
 _HARD_LETTERS = ("j", "a")
+_WANDER_ON_HARD_LETTERS = 3.6  # times that on the others
+
 _WAVELENGTHS_MM = np.array([110.0, 55.0, 18.0])
+_AIR_TIME_S = 0.6
+_QUICKEST_STROKE_S = 0.15
+_TRIES_BEFORE_SKIPPING = 3
 
 
 @dataclass(frozen=True)
@@ -36,8 +65,9 @@ class _Child:
 
 @dataclass(frozen=True)
 class _Hand:
+    device: str
     wander_mm: float
-    pace: float  # mm/s
+    pace_mm_s: float
     halting: float  # 0..1: how much the speed rises and falls
 
 
@@ -45,93 +75,105 @@ def fill_demo_class(
     store: Store, *, learners: int = 14, seed: int = 0, progress: Callable[[float], None] = lambda share: None
 ) -> None:
     """Adds the learners, in two classes. A database that has the first class already is left as it is."""
-    if any(known.name == _CLASSES[0] for known in store.people.classes()):
+    if any(known.name in (_CLASSES[0], _(_CLASSES[0])) for known in store.people.classes()):
         return
     chance = random.Random(seed)
-    letters = [
-        lesson for lesson in builtin_lessons() if lesson.kind is Kind.CHARACTER and len(lesson.text) == 1
-    ]
-    course = [lesson for lesson in letters if lesson.course == letters[0].course]
-    classes = [store.people.add_class(name) for name in _CLASSES]
-    store.people.assign(classes[0], [Assignment(course=course[0].course)])
+    course = [lesson for lesson in builtin_lessons() if course_id(lesson.course) == _COURSE]
+    first_class, second_class = (store.people.add_class(_(name)) for name in _CLASSES)
+    store.people.assign(first_class, [Assignment(course=_COURSE)])
+    devices = list(_SAMPLE_RATES_HZ)
     for number in range(1, learners + 1):
         progress((number - 1) / learners)
-        learner = store.add_learner(f"Learner {number:02}", classes[number > 0.7 * learners].id)
-        device = ("pad", "mouse", "touch")[number % 3]
-        last_day = _DAYS - chance.randint(9, 14) if number % 5 == 4 else _DAYS
-        _practise(store, learner, _Child(device, chance.uniform(1.6, 3.8), last_day), course, chance)
+        own_class = first_class if number <= _SHARE_IN_FIRST_CLASS * learners else second_class
+        learner = store.add_learner(_("Learner {number:02}", number=number), own_class.id)
+        is_absent = number % _ABSENTEES_APART == _FIRST_ABSENTEE
+        last_day = _DAYS - chance.randint(*_DAYS_ABSENT) if is_absent else _DAYS
+        child = _Child(devices[number % len(devices)], chance.uniform(*_FIRST_WANDER_MM), last_day)
+        _practise(store, learner, child, course, chance)
 
 
 def _practise(
     store: Store, learner: Learner, child: _Child, course: Sequence[Lesson], chance: random.Random
 ) -> None:
     history: list[AttemptSummary] = []
-    today = datetime.combine(datetime.now().date(), time(9, 30)).astimezone()
-    for day in sorted({*range(chance.randint(0, 2), child.last_day, 3), child.last_day - 1}):
-        now = today - timedelta(days=_DAYS - day, minutes=chance.randint(0, 20))
-        for _ in range(chance.randint(4, 6)):
-            standings = [(lesson, mastery(lesson, history, now)) for lesson in course]
-            lesson = next(
-                (one for one, known in standings if known.level not in (Level.MASTERED, Level.STUCK)),
-                course[0],
-            )
+    today = datetime.combine(datetime.now().date(), _SITTING_BEGINS).astimezone()
+    regular_days = range(chance.randint(*_FIRST_DAY), child.last_day, _DAYS_BETWEEN_SITTINGS)
+    for day in sorted({*regular_days, child.last_day - 1}):
+        now = today - timedelta(days=_DAYS - day, minutes=chance.randint(*_MINUTES_EARLY))
+        for _attempt in range(chance.randint(*_ATTEMPTS_IN_A_SITTING)):
+            lesson = _lesson_to_do(course, history, now)
             plan = plan_attempt(lesson, history, Preferences(), now)
-            skill = day / _DAYS
-            wander_mm = child.wander_mm * (1 - 0.6 * skill) * (1 - 0.4 * plan.strength)
-            wander_mm *= 2.8 if lesson.text in _HARD_LETTERS else 1
-            hand = _Hand(wander_mm, chance.uniform(18, 24) + 14 * skill, 0.9 - 0.75 * skill)
-            record = _attempt(
-                lesson, plan, hand, now, child.device, np.random.default_rng(chance.getrandbits(32))
-            )
+            hand = _hand(child, lesson, day / _DAYS, plan.strength, chance)
+            exercise = Exercise(lesson, plan)
+            seconds = _write(exercise, hand, np.random.default_rng(chance.getrandbits(32)))
+            now += timedelta(seconds=seconds)
+            record = exercise.record(now, simulated=True)
             store.save_attempt(learner.id, record)
             history.append(record.summary)
-            now += timedelta(seconds=record.summary.duration_s + chance.uniform(10, 30))
+            now += timedelta(seconds=chance.uniform(*_REST_S))
 
 
-def _draw(line: Points, hand: _Hand, rate_hz: float, chance: np.random.Generator) -> Array:
-    """Rows of x, y and seconds."""
-    seconds = max(0.15, length(line) / hand.pace)
-    share = np.linspace(0, 1, round(seconds * rate_hz))
-    hesitation = 1 + hand.halting * np.sin(2 * np.pi * chance.uniform(1.5, 3) * seconds * share)
-    covered = np.cumsum(np.sqrt(np.sin(np.pi * share).clip(0)) * hesitation)
-    along_mm = length(line) * covered / covered[-1]
-    waves = np.sin(2 * np.pi * along_mm[:, None, None] / _WAVELENGTHS_MM + chance.uniform(0, 7, (2, 3)))
-    wander = (waves * chance.normal(0, hand.wander_mm, (2, 3)) * _WAVELENGTHS_MM / _WAVELENGTHS_MM[0]).sum(
-        axis=2
-    )
-    return np.column_stack([point_at(line, along_mm) + wander, seconds * share])
+def _lesson_to_do(course: Sequence[Lesson], history: Sequence[AttemptSummary], now: datetime) -> Lesson:
+    """A lesson that a child is stuck on is left as it is, for the teacher to find."""
+    for lesson in course:
+        if mastery(lesson, history, now).level not in (Level.MASTERED, Level.STUCK):
+            return lesson
+    return course[0]
 
 
-def _attempt(
-    lesson: Lesson, plan: Plan, hand: _Hand, started_at: datetime, device: str, chance: np.random.Generator
-) -> AttemptRecord:
-    timed = device == "pad"
-    ink, clock_s = [], 0.0
-    for index, line in enumerate(lesson.lines):
-        rows = _draw(line, hand, 125 if timed else 60, chance)
+def _hand(child: _Child, lesson: Lesson, skill: float, guidance: float, chance: random.Random) -> _Hand:
+    """`skill` and `guidance` are from 0 to 1."""
+    wander_mm = child.wander_mm * (1 - _WANDER_LOST_BY_PRACTICE * skill)
+    wander_mm *= 1 - _WANDER_LOST_BY_GUIDANCE * guidance
+    if lesson.text in _HARD_LETTERS:
+        wander_mm *= _WANDER_ON_HARD_LETTERS
+    pace_mm_s = chance.uniform(*_FIRST_PACE_MM_S) + _PACE_GAINED_MM_S * skill
+    halting = _FIRST_HALTING + (_LAST_HALTING - _FIRST_HALTING) * skill
+    return _Hand(child.device, wander_mm, pace_mm_s, halting)
+
+
+def _write(exercise: Exercise, hand: _Hand, chance: np.random.Generator) -> float:
+    """Does the exercise to its end, and gives the seconds that it took."""
+    clock_s = 0.0
+
+    def draw(line: Points) -> None:
+        nonlocal clock_s
+        rows = _ink(line, hand, chance)
         rows[:, 2] += clock_s + _AIR_TIME_S
-        ink.append(InkStroke(rows, index, "ok", timed=timed))
         clock_s = float(rows[-1, 2])
-    samples = [stroke.samples for stroke in ink]
-    result = score(lesson.lines, samples, mode="recall" if plan.phase is Phase.MEMORY else "trace")
-    advice, movement = advise(lesson.lines, samples, result), fluency(samples, timed=timed)
-    summary = AttemptSummary(
-        id=str(uuid.uuid4()),
-        lesson_id=lesson.id,
-        lesson_title=lesson.title,
-        lesson_revision=lesson.revision,
-        started_at=started_at.astimezone(UTC),
-        duration_s=clock_s,
-        percent=result.percent,
-        stars=result.stars,
-        mean_error_mm=result.mean_error_mm,
-        device=device,
-        strength=plan.strength,
-        phase=plan.phase,
-        simulated=True,
-        fault=advice.code,
-        sparc=movement.sparc,
-        velocity_peaks=movement.velocity_peaks,
-        pace_mm_s=movement.pace_mm_s,
-    )
-    return AttemptRecord(summary=summary, lesson=lesson, ink=tuple(ink), advice=advice.sentence)
+        play(exercise, [rows], hand.device, timed=hand.device == "pad")
+
+    if exercise.is_written_whole:
+        for line in exercise.lesson.lines:
+            draw(line)
+        exercise.end()
+    tries: Counter[int] = Counter()
+    while not exercise.ended:
+        stroke = exercise.attempt.index
+        if tries[stroke] < _TRIES_BEFORE_SKIPPING:
+            tries[stroke] += 1
+            draw(exercise.attempt.line)
+        else:
+            exercise.skip()
+    return clock_s
+
+
+def _ink(line: Points, hand: _Hand, chance: np.random.Generator) -> Array:
+    """Rows of x, y and seconds."""
+    seconds = max(_QUICKEST_STROKE_S, length(line) / hand.pace_mm_s)
+    times = np.linspace(0, seconds, round(seconds * _SAMPLE_RATES_HZ[hand.device]))
+    speeding_up_and_down = np.sqrt(np.sin(np.pi * times / seconds).clip(0))
+    hesitating = 1 + hand.halting * np.sin(2 * np.pi * chance.uniform(*_HESITATIONS_HZ) * times)
+    covered = np.cumsum(speeding_up_and_down * hesitating)
+    along_mm = length(line) * covered / covered[-1]
+    return np.column_stack([point_at(line, along_mm) + _wander(along_mm, hand.wander_mm, chance), times])
+
+
+def _wander(along_mm: Array, size_mm: float, chance: np.random.Generator) -> Array:
+    """Offsets in x and y, each a sum of waves along the line. The shorter a wave, the smaller it is."""
+    shape = (2, len(_WAVELENGTHS_MM))
+    phases = chance.uniform(0, 2 * np.pi, shape)
+    heights_mm = chance.normal(0, size_mm, shape) * _WAVELENGTHS_MM / _WAVELENGTHS_MM.max()
+    waves = heights_mm * np.sin(2 * np.pi * along_mm[:, None, None] / _WAVELENGTHS_MM + phases)
+    offsets: Array = waves.sum(axis=2)
+    return offsets

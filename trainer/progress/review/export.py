@@ -8,18 +8,13 @@ from typing import BinaryIO, TextIO
 import msgspec
 
 from trainer.practice.records import AttemptRecord, AttemptSummary
+from trainer.practice.result import advice_sentence
 from trainer.progress.model import Learner
 from trainer.progress.store import Store
 
 JSON_FORMAT = 1
-_MEASURES = [
-    *(
-        field.name
-        for field in fields(AttemptSummary)
-        if field.name not in ("id", "started_at", "lesson_revision")
-    ),
-    "guided",
-]
+_WRITTEN_APART = ("id", "started_at", "lesson_revision")
+_MEASURES = [*(field.name for field in fields(AttemptSummary) if field.name not in _WRITTEN_APART), "guided"]
 # A spreadsheet runs a cell that begins with one of these, or with its full-width form, as a formula.
 _FORMULA_MARKS = tuple("=+-@＝＋－＠")
 
@@ -57,20 +52,20 @@ def write_json(file: BinaryIO, store: Store, learners: Iterable[Learner]) -> Non
     """One object, with an attempt on each line, and then each lesson revision once."""
     columns = b'["x_mm","y_mm","time_s","pressure"]'
     file.write(b'{"format":%d,"sample_columns":%s,"attempts":[' % (JSON_FORMAT, columns))
-    revisions: dict[str, None] = {}
+    revisions: dict[str, None] = {}  # a set that keeps its order
+    separator = b"\n"
     for learner in learners:
         for record, note in store.attempts.each_record(learner.id):
-            file.write(
-                (b",\n" if revisions else b"\n") + msgspec.json.encode(_attempt(learner, record, note))
-            )
+            file.write(separator + msgspec.json.encode(_attempt(learner, record, note)))
+            separator = b",\n"
             revisions[record.summary.lesson_revision] = None
     file.write(b'\n],"lessons":{')
-    for count, revision in enumerate(revisions):
+    separator = b"\n"
+    for revision in revisions:
         lesson = store.lessons.revision(revision)
         body = msgspec.to_builtins(lesson) | {"points": [line.round(3).tolist() for line in lesson.lines]}
-        file.write(
-            b"%s\n%s:%s" % (b"," * bool(count), msgspec.json.encode(revision), msgspec.json.encode(body))
-        )
+        file.write(separator + msgspec.json.encode(revision) + b":" + msgspec.json.encode(body))
+        separator = b",\n"
     file.write(b"\n}}\n")
 
 
@@ -80,7 +75,7 @@ def _attempt(learner: Learner, record: AttemptRecord, note: str) -> dict[str, ob
         "learner_id": learner.id,
         "class": learner.class_name,
         **msgspec.to_builtins(record.summary),
-        "advice": record.advice,
+        "advice": advice_sentence(record),
         "note": note,
         "details": record.details,
         "ink": [vars(stroke) | {"samples": stroke.samples.tolist()} for stroke in record.ink],

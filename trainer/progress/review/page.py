@@ -8,18 +8,28 @@ from typing import TextIO
 
 import jinja2
 
+from trainer.language import _, current_language, dates, ngettext
 from trainer.library import load_catalogue
-from trainer.practice.coach.standing import Level, own_work
+from trainer.library.wording import lesson_title
+from trainer.practice.coach.standing import Level, by_lesson, own_work
 from trainer.practice.records import AttemptSummary
 from trainer.practice.result import review
 from trainer.progress.model import DamagedError, Learner
-from trainer.progress.overview import AWAY_DAYS, LEVEL_NAMES, LearnerStanding, make_overview
+from trainer.progress.overview import (
+    AWAY_DAYS,
+    LEVEL_NAMES,
+    LONGEST_SHORT_TITLE,
+    LearnerStanding,
+    make_overview,
+)
 from trainer.progress.review import trends, wording
 from trainer.progress.review.chart import Chart
 from trainer.progress.review.svg import chart_svg, drawing_svg, theme_colours
 from trainer.progress.store import Store
 
 _LESSONS_ALONE, _LESSONS_IN_A_CLASS = 12, 3  # how many get their first and latest drawing shown
+_MOST_HARD_LESSONS = 8
+_LESSONS_ACROSS = 26  # in one table of the class, which must fit a sheet of paper
 
 
 @dataclass(frozen=True)
@@ -50,7 +60,7 @@ def write_page(
         try:
             record = store.attempts.record(attempt.id)
         except DamagedError:
-            return "This drawing is damaged."
+            return _("This drawing is damaged.")
         return drawing_svg(record, review(record))
 
     environment = jinja2.Environment(
@@ -61,6 +71,9 @@ def write_page(
         lstrip_blocks=True,
     )
     page = environment.get_template("page.html.jinja").generate(
+        _=_,
+        ngettext=ngettext,
+        language=current_language().replace("_", "-"),
         title=title,
         alone=alone,
         overview=overview,
@@ -71,9 +84,14 @@ def write_page(
         chart_svg=chart_svg,
         drawing=drawing,
         words=wording,
+        dates=dates,
+        title_of=lambda attempt: lesson_title(attempt.lesson_id, attempt.lesson_title),
         Level=Level,
         level_names=LEVEL_NAMES,
         away_days=AWAY_DAYS,
+        most_hard_lessons=_MOST_HARD_LESSONS,
+        lessons_across=_LESSONS_ACROSS,
+        longest_short_title=LONGEST_SHORT_TITLE,
     )
     file.writelines(page)
 
@@ -81,23 +99,35 @@ def write_page(
 def _section(
     store: Store, learner: Learner, standing: LearnerStanding, now: datetime, alone: bool
 ) -> _Section:
-    history, notes = store.attempts.history(learner.id), store.attempts.notes(learner.id)
+    history = store.attempts.history(learner.id)
+    notes = store.attempts.notes(learner.id)
     own = own_work(history)
-    by_lesson: dict[str, list[AttemptSummary]] = {}
-    for attempt in reversed(own):
-        by_lesson.setdefault(attempt.lesson_id, []).append(attempt)
-    stuck = {key for key, cell in standing.cells.items() if cell.level is Level.STUCK}
-    shown = sorted(by_lesson, key=lambda key: key not in stuck)[
-        : _LESSONS_ALONE if alone else _LESSONS_IN_A_CLASS
+    charts = [
+        trends.grade_chart(history),
+        trends.fluency_chart(history),
+        trends.error_chart(history),
+        trends.practice_chart(history, now),
     ]
-    charts = [trends.grade_chart(history), trends.fluency_chart(history)]
-    charts += [trends.error_chart(history), trends.practice_chart(history, now)]
     return _Section(
         learner,
         standing,
         charts,
         trends.commonest_faults(history),
-        [list(dict.fromkeys([by_lesson[key][-1], by_lesson[key][0]])) for key in shown],
+        _drawings(own, standing, _LESSONS_ALONE if alone else _LESSONS_IN_A_CLASS),
         [(attempt, notes[attempt.id]) for attempt in history if attempt.id in notes],
         len(history) - len(own),
     )
+
+
+def _drawings(
+    history: Sequence[AttemptSummary], standing: LearnerStanding, most: int
+) -> list[list[AttemptSummary]]:
+    """Lessons that the learner is stuck on come first, and then those drawn most lately."""
+    newest_first = by_lesson(reversed(history))
+    stuck = {lesson_id for lesson_id, cell in standing.cells.items() if cell.level is Level.STUCK}
+    chosen = sorted(newest_first, key=lambda lesson_id: lesson_id not in stuck)[:most]
+    drawings = []
+    for lesson_id in chosen:
+        latest, *earlier = newest_first[lesson_id]
+        drawings.append([earlier[-1], latest] if earlier else [latest])
+    return drawings

@@ -1,6 +1,7 @@
 """Charts and drawings as inline SVG. Named colours are CSS variables, which the page defines."""
 
 import tomllib
+from collections.abc import Iterator
 from functools import cache
 from itertools import groupby
 
@@ -8,13 +9,21 @@ import numpy as np
 from markupsafe import Markup
 
 from trainer.folders import shipped
-from trainer.geometry import Points, bounds, simplify
+from trainer.geometry import Array, Points, bounds, simplify
+from trainer.language import _
+from trainer.library.wording import lesson_title
 from trainer.practice.records import AttemptRecord
 from trainer.practice.shades import STOPS, shades
 from trainer.progress.review.chart import Chart, Colour, Label, Line, Patch, lay_out
+from trainer.progress.review.errors import ink_with_errors
 from trainer.scoring import Score
 
 _WIDTH, _HEIGHT, _EM = 360, 215, 11
+_LETTER_WIDTH = 0.53 * _EM  # on average, since the reader's font is not known
+_BASELINE_DROP = 0.35 * _EM  # from the middle of the letters
+# Shares of a drawing's size, so that every drawing looks alike in its frame.
+_MODEL_WIDTH, _INK_WIDTH, _MARGIN, _FINEST_DETAIL = 0.055, 0.02, 0.06, 0.002
+_SMALLEST_DRAWING_MM = 10.0
 _SHADES = np.linspace(STOPS[0], STOPS[-1], 6)  # a line has one colour, so ink is cut into runs of these
 
 
@@ -32,7 +41,7 @@ def _paint(colour: Colour | str) -> str:
 
 def chart_svg(chart: Chart) -> Markup:
     parts = []
-    for shape in lay_out(chart, _WIDTH, _HEIGHT, _EM, lambda text: 0.53 * _EM * len(text)):
+    for shape in lay_out(chart, _WIDTH, _HEIGHT, _EM, lambda text: _LETTER_WIDTH * len(text)):
         match shape:
             case Line(points, colour, width):
                 parts.append(_polyline(points, colour, width))
@@ -42,28 +51,34 @@ def chart_svg(chart: Chart) -> Markup:
                 )
             case Label(text, x, y, anchor, colour):
                 label = Markup('<text x="{:.1f}" y="{:.1f}" text-anchor="{}" fill="var(--{})">{}</text>')
-                parts.append(label.format(x, y + 0.35 * _EM, anchor, colour, text))
-    return _svg(np.array([0, 0]), np.array([_WIDTH, _HEIGHT]), f"{chart.title}: {chart.y.title}", parts)
+                parts.append(label.format(x, y + _BASELINE_DROP, anchor, colour, text))
+    return _svg(np.array([0, 0]), np.array([_WIDTH, _HEIGHT]), f"{chart.title} · {chart.y.title}", parts)
 
 
 def drawing_svg(record: AttemptRecord, result: Score) -> Markup:
     """The ink, coloured by its error, over the model."""
-    pairs = zip(record.drawing, result.errors_mm, strict=True)
-    usable = [
-        (stroke.samples[:, :2], errors, np.isfinite(stroke.samples[:, :2]).all(axis=1))
-        for stroke, errors in pairs
-    ]
-    pieces = [(points[finite], errors[finite]) for points, errors, finite in usable if finite.any()]
-    low, high = bounds([*result.model, *(points for points, _ in pieces)])
-    unit = max(float((high - low).max()), 10.0) / 100
-    parts = [_polyline(simplify(line, unit / 5), "track", 5.5 * unit) for line in result.model]
-    for points, errors in pieces:
-        start, nearest = 0, np.abs(errors[:, None] / result.tolerance_mm - _SHADES).argmin(axis=1)
-        for colour, run in groupby(_SHADES[nearest].tolist()):
-            end = start + len(list(run))
-            parts.append(_polyline(simplify(points[max(start - 1, 0) : end], unit / 5), colour, 2 * unit))
-            start = end
-    return _svg(low - 6 * unit, high - low + 12 * unit, f"Drawing of {record.summary.lesson_title}", parts)
+    samples, errors = ink_with_errors(record, result)
+    pieces = [table[:, :2] for table in samples]
+    low, high = bounds([*result.model, *pieces])
+    size = max(float((high - low).max()), _SMALLEST_DRAWING_MM)
+    detail = _FINEST_DETAIL * size
+    parts = [_polyline(simplify(line, detail), "track", _MODEL_WIDTH * size) for line in result.model]
+    for points, piece_errors in zip(pieces, errors, strict=True):
+        for run, shade in _runs_of_one_shade(points, piece_errors / result.tolerance_mm):
+            parts.append(_polyline(simplify(run, detail), shade, _INK_WIDTH * size))
+    title = lesson_title(record.summary.lesson_id, record.summary.lesson_title)
+    margin = _MARGIN * size
+    return _svg(low - margin, high - low + 2 * margin, _("Drawing of {title}", title=title), parts)
+
+
+def _runs_of_one_shade(points: Points, errors: Array) -> Iterator[tuple[Points, float]]:
+    """`errors` are shares of the tolerance. Each run begins at the last point of the one before."""
+    nearest_shades = _SHADES[np.abs(errors[:, None] - _SHADES).argmin(axis=1)]
+    start = 0
+    for shade, run in groupby(nearest_shades.tolist()):
+        end = start + len(list(run))
+        yield points[max(start - 1, 0) : end], shade
+        start = end
 
 
 def _svg(corner: Points, size: Points, description: str, parts: list[Markup]) -> Markup:

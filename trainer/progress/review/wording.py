@@ -61,6 +61,15 @@ def conditions(attempt: AttemptSummary, *, say_simulated: bool = True) -> str:
     return " · ".join(facts)
 
 
+def outcome(attempt: AttemptSummary) -> str:
+    """The grade, or why there is none to speak of."""
+    if attempt.interrupted:
+        return _("not finished")
+    if not attempt.has_drawing:
+        return _("no stroke finished")
+    return _("{percent:.0f}%", percent=attempt.percent)
+
+
 def titles(cells: list[Cell]) -> str:
     """For the cells of `Overview.stuck`, whose titles are ready to show."""
     first, *others = cells
