@@ -12,13 +12,15 @@ import pytest
 from tests.progress.conftest import patient, server  # noqa: F401
 from tests.progress.samples import attempt, eventually, lesson
 from trainer.geometry import resample
-from trainer.library import builtin_lessons
+from trainer.language import _
+from trainer.library import builtin_lessons, course_id
 from trainer.practice.preferences import Preferences, Strictness
 from trainer.practice.records import Phase
 from trainer.progress import Assignment, StorageError, open_store
 from trainer.progress.db.backup import back_up, backup_path
 from trainer.progress.people import People
 from trainer.settings import load_settings
+from trainer.ui.teacher import open_recovery
 
 
 def says(driver, words):
@@ -121,6 +123,55 @@ def test_a_new_class_gets_a_lesson_and_continue_leads_there(teacher, school):
     assert teacher.app.screen.attempt.lesson == wanted
 
 
+def test_a_course_is_assigned_by_its_id(teacher, school):
+    first = builtin_lessons()[0]
+    press(teacher, "Assign", "Assign the whole course")
+    assert school.people.assigned_to(school.people.find_class("Owls")) == [
+        Assignment(course=course_id(first.course))
+    ]
+    assert course_id(first.course) != first.course
+    press(teacher, "Back", "Zoë")
+    assert first.id in teacher.app.state.assigned
+
+
+@pytest.mark.parametrize("button", ["Assign the whole course", "Remove {title}"])
+@pytest.mark.parametrize("by_id_too", [False, True])
+def test_a_course_assigned_by_its_english_title_shows_once_and_can_be_removed(
+    teacher, school, button, by_id_too
+):
+    title, owls = builtin_lessons()[0].course, school.people.find_class("Owls")
+    names = [title, course_id(title)] if by_id_too else [title]
+    school.people.assign(owls, [*(Assignment(course=name) for name in names), Assignment("hard")])
+    teacher.press("Assign")
+    assert teacher.app.ui.texts.count("Whole course") == 1
+    teacher.press(button.format(title=title))
+    assert school.people.assigned_to(owls) == [Assignment("hard")]
+
+
+def test_a_course_that_a_learner_and_their_class_name_differently_shows_once(teacher, school):
+    title = builtin_lessons()[0].course
+    school.people.assign(school.people.find_class("Owls"), [Assignment(course=title)])
+    press(teacher, "Zoë", "Assign")
+    assert says(teacher, "Whole course · set for the class")
+    teacher.press("Assign the whole course")
+    assert [text for text in teacher.app.ui.texts if "Whole course" in text] == ["Whole course"]
+
+
+def test_a_teachers_course_does_not_take_over_a_choice_with_the_same_name(school, start):
+    school.save_lessons([lesson("own", course="All lessons tried")])
+    driver = start()
+    driver.press("Teacher")
+    assert driver.find("Zoë, Hard")
+
+
+def test_only_the_password_is_masked_in_any_language(teacher, pseudo_language):
+    press(teacher, _("Settings"), _("Use a shared database"))
+    for field, text in (("User", "miss-lee"), ("Password", "hush")):
+        teacher.press(_(field))
+        teacher.type(text)
+    assert (says(teacher, "miss-lee"), says(teacher, "hush"), says(teacher, "••••")) == (True, False, True)
+
+
 def test_assignments_that_cannot_be_read_are_not_shown_as_none_and_come_back(teacher, school, monkeypatch):
     school.people.assign(school.people.find_class("Owls"), [Assignment(course="Elsewhere")])
     with monkeypatch.context() as away:
@@ -159,7 +210,7 @@ def test_the_pin_guards_the_area_and_dropped_files(teacher, tmp_path):
     press(teacher, "Settings", "Set a PIN", *"2468", "OK")
     answer(teacher, "2467")
     assert says(teacher, "not the same")
-    for _ in range(2):
+    for _try in range(2):
         answer(teacher, "2468")
     press(teacher, "Back", "Teacher")
     answer(teacher, "1111")
@@ -168,7 +219,7 @@ def test_the_pin_guards_the_area_and_dropped_files(teacher, tmp_path):
     assert says(teacher, "Hard for the class")
     teacher.press("Back")
     teacher.app.screen.dropped([tmp_path / "picture.svg"])
-    for _ in range(3):
+    for _try in range(3):
         assert says(teacher, "Teacher's PIN")
         answer(teacher, "1111")
     assert says(teacher, "Too many wrong tries")
@@ -185,8 +236,6 @@ def test_settings_backup_and_restore(teacher, school, home):
 
 
 def test_a_damaged_database_is_restored_from_the_first_screen_behind_the_last_known_pin(school, start, home):
-    from trainer.ui.teacher import open_recovery
-
     school.pin.set("2468")
     back_up(school.database, backup_path(home / "backups"))
     school.close()

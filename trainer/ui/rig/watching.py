@@ -52,12 +52,14 @@ class WatchingScreen(Screen):
 
     def draw_pad(self, ui: Ui, room: FRect) -> Frame:
         """The pad from above, with the pen's latest stroke and the magnet."""
-        pad, theme = fit(room, *PAGE_MM), ui.theme
+        theme = ui.theme
+        pad = fit(room, *PAGE_MM)
         frame = Frame.fitting(pad)
         ui.box(pad, theme.white, 14, theme.edge, 2)
         with ui.clipped(inset(pad, 3)):
             if self.details and self.details.magnet:
-                centre, radius = frame.spot(self.details.magnet), _MAGNET_RADIUS_MM * frame.scale
+                centre = frame.spot(self.details.magnet)
+                radius = _MAGNET_RADIUS_MM * frame.scale
                 ui.circle(centre, radius, theme.accent_wash)
                 ui.icon("magnet", centre, radius * 1.1, theme.accent)
             if len(self._trail) > 1:

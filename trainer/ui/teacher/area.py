@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from enum import Enum, auto
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pygame import FRect
 
+from trainer.language import _, ngettext
 from trainer.progress.pin import Pin
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import SMALL, TARGET
@@ -22,8 +24,7 @@ from trainer.ui.teacher.gate import behind_pin
 from trainer.ui.teacher.people_page import PeoplePage
 from trainer.ui.teacher.settings_page import SettingsPage
 from trainer.ui.teacher.storage import Storage
-from trainer.ui.teacher.widgets import tabs
-from trainer.ui.wording import counted
+from trainer.ui.teacher.widgets import Tab, header_with_tabs
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
@@ -31,11 +32,19 @@ if TYPE_CHECKING:
 _REFRESH_S = 20.0  # other stations keep saving while the teacher watches
 
 
+class _Page(Enum):
+    CLASS = auto()
+    LEARNERS = auto()
+    ASSIGN = auto()
+    SETTINGS = auto()
+
+
 def open_teacher_area(app: App, dropped: Sequence[Path] = ()) -> None:
     """Asks for the PIN if there is one. Dropped files then become lessons, or a class list is imported."""
 
     def enter() -> None:
-        app.push(area := TeacherScreen(app))
+        area = TeacherScreen(app)
+        app.push(area)
         if dropped:
             area.dropped(list(dropped))
 
@@ -50,10 +59,12 @@ def open_recovery(app: App, reopened: Action) -> None:
 class TeacherScreen(Screen):
     def __init__(self, app: App) -> None:
         super().__init__(app)
-        self._class_data = class_data = ClassData(app)
-        self._class, self._people = ClassPage(class_data), PeoplePage(class_data)
-        self._assign, self._settings = AssignPage(class_data), SettingsPage(class_data)
-        self._page = "Class"
+        self._class_data = ClassData(app)
+        self._class = ClassPage(self._class_data)
+        self._people = PeoplePage(self._class_data)
+        self._assign = AssignPage(self._class_data)
+        self._settings = SettingsPage(self._class_data)
+        self._page = _Page.CLASS
         self._refreshed_at = app.now
         self._lessons_may_have_changed = False
 
@@ -72,71 +83,70 @@ class TeacherScreen(Screen):
 
     def dropped(self, paths: list[Path]) -> bool:
         if len(paths) == 1 and paths[0].suffix.lower() in roster.ENDINGS:
-            self._turn_to("Learners")
+            self._turn_to(_Page.LEARNERS)
             roster.preview_roster(self._class_data, paths[0])
             return True
         return self._open_studio().dropped(paths)
 
-    def _turn_to(self, page: str) -> None:
+    def _turn_to(self, page: _Page) -> None:
         self._page = page
-        if page == "Assign":
+        if page is _Page.ASSIGN:
             self._assign = AssignPage(self._class_data)
-        elif page == "Settings":
+        elif page is _Page.SETTINGS:
             self._settings.refresh()
 
     def _open_studio(self) -> Screen:
-        from trainer.ui.studio import StudioScreen
-
-        self.app.push(studio := StudioScreen(self.app))
         self._lessons_may_have_changed = True
-        return studio
+        return self.app.routes.studio()
 
-    def _open_rig(self) -> None:
-        from trainer.ui.rig import RigScreen
+    def _tabs(self) -> list[Tab]:
+        def page_tab(page: _Page, label: str, icon: str) -> Tab:
+            return Tab(label, icon, partial(self._turn_to, page), selected=page is self._page)
 
-        self.app.push(RigScreen(self.app))
+        return [
+            page_tab(_Page.CLASS, _("Class"), "grid"),
+            page_tab(_Page.LEARNERS, _("Learners"), "people"),
+            page_tab(_Page.ASSIGN, _("Assign"), "flag"),
+            Tab(_("Lessons"), "book", self._open_studio),
+            Tab(_("Rig"), "magnet", self.app.routes.rig),
+            page_tab(_Page.SETTINGS, _("Settings"), "settings"),
+        ]
 
     def draw(self, ui: Ui) -> None:
         class_data = self._class_data
-        actions, body = ui.header("Teacher", self.back, reserve=ui.area.width - 330)
-        entries: list[tuple[str, str, Action]] = [
-            ("Class", "grid", partial(self._turn_to, "Class")),
-            ("Learners", "people", partial(self._turn_to, "Learners")),
-            ("Assign", "flag", partial(self._turn_to, "Assign")),
-            ("Lessons", "book", self._open_studio),
-            ("Rig", "magnet", self._open_rig),
-            ("Settings", "settings", partial(self._turn_to, "Settings")),
-        ]
-        tabs(ui, actions, entries, self._page)
+        body = header_with_tabs(ui, _("Teacher"), self.back, self._tabs())
         problem = class_data.failure or class_data.store.problem
-        if problem and (class_data.overview or self._page == "Settings"):
+        if problem and (class_data.overview or self._page is _Page.SETTINGS):
             banner, body = rows(body, 50, None, gap=10)
             self._draw_banner(ui, banner, problem)
-        if self._page == "Settings":
+        if self._page is _Page.SETTINGS:
             self._settings.draw(ui, body)
         elif class_data.overview is None and class_data.failure:
-            message, button = rows(centred(body, 760, 340), None, TARGET + 8)
-            ui.empty(message, "database", "The learners cannot be read", class_data.failure)
-            ui.button(
-                centred(button, 240, button.height),
-                "Try again",
-                class_data.refresh,
-                icon="again",
-                style="primary",
-            )
+            self._draw_failure(ui, body)
         elif class_data.overview is None:
             ui.spinner(body.center)
-        elif self._page == "Class":
+        elif self._page is _Page.CLASS:
             self._class.draw(ui, body, class_data.overview)
-        elif self._page == "Learners":
+        elif self._page is _Page.LEARNERS:
             self._people.draw(ui, body, class_data.overview)
         else:
             self._assign.draw(ui, body)
 
+    def _draw_failure(self, ui: Ui, rect: FRect) -> None:
+        message, foot = rows(centred(rect, 760, 340), None, TARGET + 8)
+        ui.empty(message, "database", _("The learners cannot be read"), self._class_data.failure)
+        button = centred(foot, 240, foot.height)
+        ui.button(button, _("Try again"), self._class_data.refresh, icon="again", style="primary")
+
     def _draw_banner(self, ui: Ui, rect: FRect, problem: str) -> None:
-        waiting = self._class_data.waiting
         ui.box(rect, ui.theme.warning_wash, 14)
         picture, words = columns(inset(rect, 16, 0), 26, None)
         ui.icon("warning", picture.center, 26, ui.theme.warning)
-        kept = f" Kept safe on this computer until then: {counted(waiting, 'drawing')}." if waiting else ""
-        ui.text(problem + kept, words, SMALL, ui.theme.warning, lines=2)
+        if self._class_data.waiting:
+            problem = ngettext(
+                "{problem} Kept safe on this computer until then: {count} drawing.",
+                "{problem} Kept safe on this computer until then: {count} drawings.",
+                self._class_data.waiting,
+                problem=problem,
+            )
+        ui.text(problem, words, SMALL, ui.theme.warning, lines=2)

@@ -5,22 +5,25 @@ from functools import partial
 
 from pygame import FRect
 
-from trainer.practice.records import AttemptSummary
+from trainer.language import _, dates, ngettext
+from trainer.library.wording import lesson_title
+from trainer.practice.records import AttemptRecord, AttemptSummary
+from trainer.practice.result import advice_sentence
 from trainer.progress import Learner
 from trainer.progress.review import wording
 from trainer.progress.review.errors import error_charts
 from trainer.ui.dialogs import Prompt
 from trainer.ui.kit.layout import columns, inset, rows
-from trainer.ui.kit.theme import BODY, SMALL, TARGET, TITLE
-from trainer.ui.kit.widgets import Ui
+from trainer.ui.kit.theme import BODY, GAP, HEADING, SMALL, TARGET, TITLE
+from trainer.ui.kit.widgets import Labelled, Ui
 from trainer.ui.page.replay import Replay
 from trainer.ui.screen import Screen
 from trainer.ui.teacher.charts import ChartView
 from trainer.ui.teacher.class_data import ClassData
-from trainer.ui.teacher.widgets import tag
-from trainer.ui.wording import counted, day_and_time
+from trainer.ui.teacher.widgets import tag_if_simulated
 
-_LONGEST_NOTE = 500
+_LONGEST_NOTE = 500  # characters
+_CHARTS_SHARE = 0.4  # of the height
 
 
 class AttemptScreen(Screen):
@@ -34,14 +37,19 @@ class AttemptScreen(Screen):
     ) -> None:
         """`attempts` has the latest first. `notes`, by attempt id, is kept up to date."""
         super().__init__(class_data.app)
-        self._class_data, self._learner, self._attempts, self._notes = class_data, learner, attempts, notes
+        self._class_data = class_data
+        self._learner = learner
+        self._attempts = attempts
+        self._notes = notes
         self._replay: Replay | None = None
         self._charts: list[ChartView] = []
         self._show(index)
 
     def _show(self, index: int) -> None:
-        self._index, self._replay, self._failure = index, None, ""
-        store, attempt_id = self._class_data.store, self._attempts[index].id
+        self._index = index
+        self._replay = None
+        self._failure = ""
+        read = partial(self._class_data.store.attempts.record, self._attempts[index].id)
 
         def loaded(replay: Replay) -> None:
             if index == self._index:
@@ -52,70 +60,82 @@ class AttemptScreen(Screen):
             if index == self._index:
                 self._failure = self.app.explain(error)
 
-        self._class_data.run(lambda: Replay(store.attempts.record(attempt_id)), loaded, failed)
+        self._class_data.run(lambda: Replay(read()), loaded, failed)
 
     def draw(self, ui: Ui) -> None:
-        attempt, index = self._attempts[self._index], self._index
-        actions, body = ui.header(f"{self._learner.label} · {attempt.lesson_title}", self.back, reserve=560)
-        when, earlier, later = columns(actions, None, 150, 150)
-        ui.text(day_and_time(attempt.started_at), when, BODY - 1, ui.theme.soft_ink, align="right")
-        ui.button(
-            earlier,
-            "Earlier",
-            partial(self._show, index + 1),
-            icon="left",
-            enabled=index + 1 < len(self._attempts),
-        )
-        ui.button(later, "Later", partial(self._show, index - 1), icon="right", enabled=index > 0)
+        body = self._draw_header(ui)
         if self._failure:
-            ui.empty(body, "database", "This attempt cannot be read", self._failure)
+            ui.empty(body, "database", _("This attempt cannot be read"), self._failure)
         elif self._replay is None:
             ui.spinner(body.center)
         else:
-            upper, lower = rows(body, None, 0.4 * body.height)
-            paper, facts = columns(upper, None, 480)
+            if self._replay.record.drawing:
+                body, lower = rows(body, None, _CHARTS_SHARE * body.height)
+                for place, chart in zip(columns(lower, None, None, None), self._charts, strict=True):
+                    chart.draw(ui, place)
+            paper, facts = columns(body, None, 480)
             self._draw_replay(ui, paper, self._replay)
             self._draw_facts(ui, facts, self._replay)
-            for place, chart in zip(columns(lower, None, None, None), self._charts, strict=True):
-                chart.draw(ui, place)
+
+    def _draw_header(self, ui: Ui) -> FRect:
+        index = self._index
+        attempt = self._attempts[index]
+        title = " · ".join([self._learner.label, lesson_title(attempt.lesson_id, attempt.lesson_title)])
+        moment = dates.day_and_time(attempt.started_at)
+        button_width = max(ui.button_width(_("Earlier")), ui.button_width(_("Later")))
+        reserve = ui.text_width(moment, BODY - 1) + 2 * (GAP + button_width)
+        actions, body = ui.header(title, self.back, reserve=reserve)
+        when, earlier, later = columns(actions, None, button_width, button_width)
+        ui.text(moment, when, BODY - 1, ui.theme.soft_ink, align="right")
+        has_earlier = index + 1 < len(self._attempts)
+        ui.button(earlier, _("Earlier"), partial(self._show, index + 1), icon="left", enabled=has_earlier)
+        ui.button(later, _("Later"), partial(self._show, index - 1), icon="right", enabled=index > 0)
+        return body
 
     def _draw_replay(self, ui: Ui, rect: FRect, replay: Replay) -> None:
         ui.card(rect)
         picture, foot = rows(inset(rect, 16, 12), None, 50, gap=4)
         replay.draw(ui, picture, left_handed=self._learner.preferences.left_handed)
-        key, play = columns(foot, None, 140)
+        if not replay.record.drawing:
+            words = _(
+                "No stroke was finished, so there is nothing to replay. Any refused ink is in thin grey."
+            )
+            ui.text(words, foot, SMALL + 1, ui.theme.soft_ink, align="centre", lines=2)
+            return
+        # The three answers about a letter from memory need the room that the button's label would take.
+        labelled: Labelled = "hidden" if replay.answers else "beside"
+        key, play = columns(foot, None, TARGET if replay.answers else ui.button_width(_("Replay")))
         replay.draw_key(ui, inset(key, 0, 4))
         if replay.playing:
-            ui.button(play, "Stop", replay.stop, icon="pause")
+            ui.button(play, _("Stop"), replay.stop, icon="pause", labelled=labelled)
         else:
-            ui.button(play, "Replay", replay.play, icon="play", style="primary", default=True)
+            ui.button(
+                play, _("Replay"), replay.play, icon="play", labelled=labelled, style="primary", default=True
+            )
 
     def _draw_facts(self, ui: Ui, rect: FRect, replay: Replay) -> None:
-        attempt, soft = replay.record.summary, ui.theme.soft_ink
+        attempt = replay.record.summary
         ui.card(rect)
-        top, how, measures, advice, note = rows(inset(rect, 22, 14), 52, 28, 52, None, TARGET + 34, gap=6)
-        grade, stars, _, notice = columns(top, 116, 110, None, 112)
-        ui.text(f"{attempt.percent:.0f}%", grade, TITLE + 4, ui.theme.accent, bold=True)
-        ui.stars(stars.center, attempt.stars, 32)
-        if attempt.simulated:
-            tag(ui, notice, "simulated")
-        ui.text(wording.conditions(attempt).removesuffix(" · simulated"), how, SMALL + 1, bold=True)
-        ui.text(" · ".join(_measures(attempt)), measures, SMALL, soft, lines=2, top=True)
-        if replay.record.advice:
-            ui.text(f"Advice given: “{replay.record.advice}”", advice, SMALL + 1, lines=3, top=True)
-        written = self._notes.get(attempt.id, "")
-        picture, words = columns(inset(ui.tile(note, "Note", self._write_note), 16, 6), 30, None, gap=12)
+        top, room, note = rows(inset(rect, 22, 12), 52, None, TARGET + 20, gap=4)
+        _draw_grade(ui, tag_if_simulated(ui, top, attempt.simulated), attempt)
+        conditions = wording.conditions(attempt, say_simulated=False)
+        room = _below(room, ui.text(conditions, room, SMALL + 1, bold=True, lines=2, top=True))
+        for line in filter(None, _small_print(replay)):
+            room = _below(room, ui.text(line, room, SMALL, ui.theme.soft_ink, lines=2, top=True))
+        ui.text(_outcome(replay.record), _below(room, 6), SMALL + 1, lines=5, top=True)
+        self._draw_note(ui, note, self._notes.get(attempt.id, ""))
+
+    def _draw_note(self, ui: Ui, rect: FRect, written: str) -> None:
+        picture, words = columns(inset(ui.tile(rect, _("Note"), self._write_note), 16, 6), 30, None, gap=12)
         ui.icon("note", picture.center, 30, ui.theme.accent)
-        ui.text(
-            written or "Add a note. The learner does not see it.",
-            words,
-            SMALL + 1,
-            None if written else soft,
-            lines=3,
-        )
+        if written:
+            ui.text(written, words, SMALL + 1, lines=3)
+        else:
+            invitation = _("Add a note. The learner does not see it.")
+            ui.text(invitation, words, SMALL + 1, ui.theme.soft_ink, lines=3)
 
     def _write_note(self, draft: str | None = None) -> None:
-        attempt_id, attempts = self._attempts[self._index].id, self._class_data.store.attempts
+        attempt_id = self._attempts[self._index].id
 
         def failed(text: str, error: Exception) -> None:
             self._write_note(text)  # under the message, so that what was typed is not lost
@@ -123,21 +143,61 @@ class AttemptScreen(Screen):
 
         def typed(text: str) -> None:
             self._class_data.run(
-                partial(attempts.set_note, attempt_id, text),
-                lambda _: self._notes.update({attempt_id: text}),
+                partial(self._class_data.store.attempts.set_note, attempt_id, text),
+                lambda _nothing: self._notes.update({attempt_id: text}),
                 partial(failed, text),
             )
 
         text = self._notes.get(attempt_id, "") if draft is None else draft
-        self.app.push(Prompt(self.app, "Your note", typed, text, longest=_LONGEST_NOTE, allow_empty=True))
+        self.app.push(Prompt(self.app, _("Your note"), typed, text, longest=_LONGEST_NOTE, allow_empty=True))
+
+
+def _below(rect: FRect, taken: float) -> FRect:
+    return rows(rect, taken, None, gap=3)[1]
+
+
+def _draw_grade(ui: Ui, rect: FRect, attempt: AttemptSummary) -> None:
+    if attempt.interrupted:
+        ui.text(_("Not graded"), rect, HEADING, ui.theme.soft_ink, bold=True)
+        return
+    grade, stars = columns(rect, 116, 110)
+    ui.text(_("{percent:.0f}%", percent=attempt.percent), grade, TITLE + 4, ui.theme.accent, bold=True)
+    ui.stars(stars.center, attempt.stars, 32)
+
+
+def _small_print(replay: Replay) -> list[str]:
+    attempt = replay.record.summary
+    lines = [" · ".join(_measures(attempt)), " · ".join(_setbacks(attempt))]
+    if replay.answers and not attempt.interrupted:
+        lines.append(_("Marked as writing, not by the errors below."))
+    return lines
 
 
 def _measures(attempt: AttemptSummary) -> list[str]:
-    error = f"Mean error {attempt.mean_error_mm:.1f} mm" if attempt.has_drawing else "No stroke finished"
-    parts = [error, wording.duration(attempt.duration_s)]
+    facts = []
+    if attempt.has_drawing:
+        facts.append(_("Mean error {error:.1f} mm", error=attempt.mean_error_mm))
+    facts.append(dates.duration(attempt.duration_s))
     if attempt.pace_mm_s is not None:
-        parts.append(f"{attempt.pace_mm_s:.0f} mm/s")
+        facts.append(_("{pace:.0f} mm/s", pace=attempt.pace_mm_s))
     if attempt.sparc is not None:
-        parts.append(f"smoothness {attempt.sparc:.1f}")
-    helps = ((attempt.misses, "refused stroke"), (attempt.skips, "skipped stroke"), (attempt.hints, "hint"))
-    return parts + [counted(count, thing) for count, thing in helps if count]
+        facts.append(_("smoothness {smoothness:.1f}", smoothness=attempt.sparc))
+    return facts
+
+
+def _setbacks(attempt: AttemptSummary) -> list[str]:
+    facts = []
+    if attempt.misses:
+        facts.append(ngettext("{count} refused stroke", "{count} refused strokes", attempt.misses))
+    if attempt.skips and not attempt.interrupted:  # strokes that were never reached are stored as skipped
+        facts.append(ngettext("{count} skipped stroke", "{count} skipped strokes", attempt.skips))
+    if attempt.hints:
+        facts.append(ngettext("{count} hint", "{count} hints", attempt.hints))
+    return facts
+
+
+def _outcome(record: AttemptRecord) -> str:
+    if record.summary.interrupted:
+        return _("The window was closed part way through, so this says nothing about the learner.")
+    advice = advice_sentence(record)
+    return _("Advice given: “{advice}”", advice=advice) if advice else ""

@@ -7,11 +7,12 @@ from datetime import datetime
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
+from trainer.language import _
 from trainer.library import Catalogue
 from trainer.progress import Learner, SchoolClass, Store
 from trainer.progress.overview import LearnerStanding, Overview, make_overview
-from trainer.ui.teacher.widgets import Chooser, Option
-from trainer.ui.wording import counted
+from trainer.ui.teacher.dialogs import Chooser, Option
+from trainer.ui.teacher.wording import count_of_learners
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
@@ -44,7 +45,7 @@ class ClassData:
 
     @property
     def title(self) -> str:
-        return self.school_class.name if self.school_class else "All learners"
+        return self.school_class.name if self.school_class else _("All learners")
 
     def members(self, school_class: SchoolClass | None, archived: bool = False) -> list[Learner]:
         return [
@@ -74,8 +75,10 @@ class ClassData:
             return learners, store.people.classes(), store.attempts.standings([one.id for one in learners])
 
         def loaded(found: _Read) -> None:
-            (self.learners, self.classes, self.standings), self.failure = found, ""
-            current, self.readings = self.school_class, self.readings + 1
+            self.learners, self.classes, self.standings = found
+            self.failure = ""
+            self.readings += 1
+            current = self.school_class
             self.look_at(next((one for one in self.classes if current and one.id == current.id), None))
 
         def failed(error: Exception) -> None:
@@ -85,14 +88,15 @@ class ClassData:
         self.run(read, loaded, failed)
 
     def look_at(self, school_class: SchoolClass | None) -> None:
-        self.school_class, now = school_class, datetime.now().astimezone()
+        self.school_class = school_class
+        now = datetime.now().astimezone()
         self.overview = make_overview(self.members(school_class), self.standings, self.catalogue, now)
 
     def choose_class(self) -> None:
         choices = [
-            Option(one, one.name if one else "All learners", counted(len(self.members(one)), "learner"))
+            Option(one, one.name if one else _("All learners"), count_of_learners(len(self.members(one))))
             for one in (None, *self.classes)
         ]
         self.app.push(
-            Chooser(self.app, "Which class?", choices, self.look_at, lambda one: one == self.school_class)
+            Chooser(self.app, _("Which class?"), choices, self.look_at, lambda one: one == self.school_class)
         )

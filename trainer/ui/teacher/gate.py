@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import pygame
 
+from trainer.language import _
 from trainer.progress.pin import DIGITS, Pin
 from trainer.ui.dialogs import QuestionDialog
 from trainer.ui.kit.layout import centred, columns, inset, rows
@@ -19,10 +20,7 @@ from trainer.ui.screen import Screen
 if TYPE_CHECKING:
     from trainer.ui.app import App
 
-_FORGOTTEN = (
-    "Whoever looks after this computer can remove the PIN by typing this in a terminal:\n"
-    "magpen pin reset\nNo drawing is lost."
-)
+_RESET_COMMAND = "magpen pin reset"
 
 
 class Keypad(Screen):
@@ -32,7 +30,9 @@ class Keypad(Screen):
 
     def __init__(self, app: App, heading: str, on_done: Callable[[str], object], message: str = "") -> None:
         super().__init__(app)
-        self._heading, self._on_done, self._message = heading, on_done, message
+        self._heading = heading
+        self._on_done = on_done
+        self._message = message
         self._edit = TextEdit(longest=DIGITS[-1])
 
     def _ready(self) -> bool:
@@ -46,7 +46,7 @@ class Keypad(Screen):
         )
         heading, close = columns(top, None, TARGET)
         ui.text(self._heading, heading, HEADING + 2, bold=True)
-        name = f"{DIGITS[0]} to {DIGITS[-1]} digits"
+        name = _("{fewest} to {most} digits", fewest=DIGITS[0], most=DIGITS[-1])
         ui.field(
             entry,
             name,
@@ -59,28 +59,35 @@ class Keypad(Screen):
             keyboard_on_touch=False,
         )
         ui.text(self._warning(), message, SMALL, ui.theme.warning, align="centre", lines=2)
-        keys = [place for row in key_rows for place in columns(row, None, None, None, gap=10)]
-        for place, digit in zip([*keys[:9], keys[10]], "1234567890", strict=True):
+        *one_to_nine, delete, zero, ok = (
+            place for row in key_rows for place in columns(row, None, None, None, gap=10)
+        )
+        for place, digit in zip([*one_to_nine, zero], "1234567890", strict=True):
             ui.button(place, digit, partial(self._type, digit), size=TITLE - 2)
-        ui.button(keys[9], "Delete", partial(self._type, ""), icon="backspace", labelled="hidden")
-        ui.button(keys[11], "OK", self._finish, style="primary", size=HEADING, enabled=self._ready())
-        ui.button(close, "Cancel", self.back, icon="close", labelled="hidden", style="quiet")
+        ui.button(delete, _("Delete"), self._erase, icon="backspace", labelled="hidden")
+        ui.button(ok, _("OK"), self._finish, style="primary", size=HEADING, enabled=self._ready())
+        ui.button(close, _("Cancel"), self.back, icon="close", labelled="hidden", style="quiet")
         self._draw_foot(ui, foot)
 
     def _warning(self) -> str:
         return self._message
 
     def _draw_foot(self, ui: Ui, rect: pygame.FRect) -> None:
-        words = "A PIN keeps children out of these screens. It does not lock the files."
+        words = _("A PIN keeps children out of these screens. It does not lock the files.")
         ui.text(words, rect, SMALL, ui.theme.soft_ink, align="centre", lines=2)
 
     def _type(self, digit: str) -> None:
-        if digit:
-            self._edit.insert(digit)
-        else:
-            self._edit.erase()
+        self._edit.insert(digit)
+        self._return_to_field()
+
+    def _erase(self) -> None:
+        self._edit.erase()
+        self._return_to_field()
+
+    def _return_to_field(self) -> None:
+        """A real keyboard keeps working after a click on the drawn keys."""
         if not self.app.ui.input.by_keyboard:
-            self.app.ui.input.focus = None  # back to the field, so that a real keyboard keeps working
+            self.app.ui.input.focus = None
 
     def _finish(self) -> None:
         if self._ready():
@@ -90,27 +97,38 @@ class Keypad(Screen):
 
 class _Gate(Keypad):
     def __init__(self, app: App, pin: Pin, enter: Action) -> None:
-        super().__init__(app, "Teacher's PIN", lambda typed: None)
-        self._pin, self._enter, self._checking = pin, enter, False
+        super().__init__(app, _("Teacher's PIN"), lambda typed: None)
+        self._pin = pin
+        self._enter = enter
+        self._checking = False
 
     def _ready(self) -> bool:
         return super()._ready() and not (self._checking or self._pin.wait_s())
 
     def _warning(self) -> str:
         wait_s = self._pin.wait_s()
-        return f"Too many wrong tries. Wait {wait_s} s." if wait_s else self._message
+        return _("Too many wrong tries. Wait {seconds} s.", seconds=wait_s) if wait_s else self._message
 
     def _draw_foot(self, ui: Ui, rect: pygame.FRect) -> None:
-        explain = partial(self.app.push, QuestionDialog(self.app, "Forgotten the PIN?", _FORGOTTEN))
-        ui.button(rect, "Forgotten it?", explain, style="quiet", size=SMALL)
+        ui.button(rect, _("Forgotten it?"), self._explain_reset, style="quiet", size=SMALL)
+
+    def _explain_reset(self) -> None:
+        words = _(
+            "Whoever looks after this computer can remove the PIN by typing this in a terminal:\n"
+            "{command}\nNo drawing is lost.",
+            command=_RESET_COMMAND,
+        )
+        self.app.push(QuestionDialog(self.app, _("Forgotten the PIN?"), words))
 
     def _finish(self) -> None:
         if self._ready():
-            self._checking, self._message = True, ""
+            self._checking = True
+            self._message = ""
             self.app.tasks.run(partial(self._pin.check, self._edit.text), self._checked, self._failed)
 
     def _checked(self, right: bool) -> None:
-        self._checking, self._message = False, "" if right else "That is not the PIN."
+        self._checking = False
+        self._message = "" if right else _("That is not the PIN.")
         self._edit.set("")
         self.app.ui.input.focus = None
         if right and self.app.screen is self:
@@ -118,7 +136,8 @@ class _Gate(Keypad):
             self._enter()
 
     def _failed(self, error: Exception) -> None:
-        self._checking, self._message = False, self.app.explain(error)
+        self._checking = False
+        self._message = self.app.explain(error)
 
 
 def behind_pin(app: App, pin: Pin, enter: Action) -> None:
@@ -126,8 +145,12 @@ def behind_pin(app: App, pin: Pin, enter: Action) -> None:
     origin = app.screen
 
     def answered(guarded: bool) -> None:
-        if app.screen is origin:  # not if a child has meanwhile gone to their lessons
-            app.push(_Gate(app, pin, enter)) if guarded else enter()
+        if app.screen is not origin:  # a child has meanwhile gone to their lessons
+            return
+        if guarded:
+            app.push(_Gate(app, pin, enter))
+        else:
+            enter()
 
     app.tasks.run(pin.is_set, answered)
 
@@ -137,9 +160,9 @@ def ask_new_pin(app: App, then: Callable[[str], object], message: str = "") -> N
         if first == second:
             then(first)
         else:
-            ask_new_pin(app, then, "The two were not the same. Start again.")
+            ask_new_pin(app, then, _("The two were not the same. Start again."))
 
     def typed(first: str) -> None:
-        app.push(Keypad(app, "Type it once more", partial(repeated, first)))
+        app.push(Keypad(app, _("Type it once more"), partial(repeated, first)))
 
-    app.push(Keypad(app, "Choose a PIN", typed, message))
+    app.push(Keypad(app, _("Choose a PIN"), typed, message))

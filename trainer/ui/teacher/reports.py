@@ -7,52 +7,64 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from trainer.files import unused_path
 from trainer.folders import export_folder
+from trainer.language import _
 from trainer.progress import Learner
 from trainer.progress.review.report import write_report
 from trainer.ui.dialogs import Answer, QuestionDialog, Working
-from trainer.ui.teacher.widgets import Chooser, Option
+from trainer.ui.teacher.dialogs import Chooser, Option
+from trainer.ui.teacher.wording import where_it_is
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
 
-_FORMS = [  # the ending, and whether numbers have a decimal comma
-    Option((".html", False), "Page to read or print", "charts and drawings"),
-    Option((".csv", False), "Spreadsheet", "CSV, numbers like 0.5"),
-    Option((".csv", True), "Spreadsheet with decimal commas", "CSV, numbers like 0,5"),
-    Option((".json", False), "Every pen movement", "JSON, for research"),
-]
+
+class _Form(NamedTuple):
+    ending: str
+    decimal_comma: bool = False
+
+
+def _forms() -> list[Option[_Form]]:
+    return [
+        Option(_Form(".html"), _("Page to read or print"), _("charts and drawings")),
+        Option(_Form(".csv"), _("Spreadsheet"), _("CSV, numbers like 0.5")),
+        Option(
+            _Form(".csv", decimal_comma=True),
+            _("Spreadsheet with decimal commas"),
+            _("CSV, numbers like 0,5"),
+        ),
+        Option(_Form(".json"), _("Every pen movement"), _("JSON, for research")),
+    ]
 
 
 def offer_report(app: App, who: Learner | Sequence[Learner], title: str) -> None:
     store = app.state.store
 
-    def write(form: tuple[str, bool], progress: Callable[[float], None]) -> Path:
-        path = unused_path(export_folder(), f"{date.today()} {title}", form[0])
-        write_report(path, store, who, title, decimal_comma=form[1], progress=progress)
+    def write(form: _Form, progress: Callable[[float], None]) -> Path:
+        path = unused_path(export_folder(), f"{date.today()} {title}", form.ending)
+        write_report(path, store, who, title, decimal_comma=form.decimal_comma, progress=progress)
         return path
 
     def written(path: Path) -> None:
-        shown = path if path.suffix == ".html" else path.parent
-        label = "Open it" if shown is path else "Open the folder"
-        answers = [
-            Answer("Done", None, "check", "primary"),
-            Answer(label, partial(_show, app, shown), "open"),
-        ]
-        app.push(QuestionDialog(app, "The report is saved", f"{path.name} is in\n{path.parent}", answers))
+        if path.suffix == ".html":
+            show = Answer(_("Open it"), partial(_show, app, path), "open")
+        else:
+            show = Answer(_("Open the folder"), partial(_show, app, path.parent), "open")
+        answers = [Answer(_("Done"), None, "check", "primary"), show]
+        app.push(QuestionDialog(app, _("The report is saved"), where_it_is(path), answers))
 
-    def chosen(form: tuple[str, bool]) -> None:
-        app.push(Working(app, "Writing the report", partial(write, form), written))
+    def chosen(form: _Form) -> None:
+        app.push(Working(app, _("Writing the report"), partial(write, form), written))
 
-    app.push(Chooser(app, f"Report on {title}", _FORMS, chosen))
+    app.push(Chooser(app, _("Report on {name}", name=title), _forms(), chosen))
 
 
 def _show(app: App, path: Path) -> None:
     def tried(opened: bool) -> None:
         if not opened:
-            app.toast("No browser was found to open it with.")
+            app.toast(_("No browser was found to open it with."))
 
     app.tasks.start(lambda progress: webbrowser.open(path.as_uri()), tried)

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
-from urllib.parse import quote
 
+from trainer.language import N_, _, dates, ngettext
 from trainer.progress import open_store
 from trainer.progress.db.address import Address, Server, choose_address, own_file
 from trainer.progress.db.backup import Restored, back_up, backup_path, backups_in, restore, start_afresh
@@ -16,22 +15,27 @@ from trainer.progress.db.merge import Merged, merge
 from trainer.progress.store import choose_database
 from trainer.ui.dialogs import Answer, QuestionDialog, confirm
 from trainer.ui.filepicker import FilePicker
-from trainer.ui.kit.layout import centred, columns, inset, rows
-from trainer.ui.kit.textedit import TextEdit
-from trainer.ui.kit.theme import BODY, HEADING, TARGET
-from trainer.ui.kit.widgets import Action, Ui
-from trainer.ui.screen import Screen
-from trainer.ui.teacher.widgets import Busy, Chooser, Option, remark
-from trainer.ui.wording import counted, day_and_time
+from trainer.ui.kit.widgets import Action
+from trainer.ui.teacher.dialogs import Busy, Chooser, Option
+from trainer.ui.teacher.server_form import ServerForm
+from trainer.ui.teacher.wording import where_it_is
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
+
+_OCCASIONS = {  # by the words in a backup's file name, which are the same in every language
+    "before restore": N_("before restore"),
+    "before update": N_("before update"),
+    "backup": N_("backup"),
+}
 
 
 class Storage:
     def __init__(self, app: App, reopened: Action) -> None:
         """`reopened` is called when the app has opened a database anew."""
-        self._app, self._reopened, self._home = app, reopened, app.state.home
+        self._app = app
+        self._reopened = reopened
+        self._home = app.state.home
         self.backup_folder = self._home / "backups"
 
     def offer_remedies(self) -> None:
@@ -39,14 +43,16 @@ class Storage:
         app = self._app
 
         def offer(address: Address | None) -> None:
-            choices: list[Option[Action]] = [Option(self.restore, "Restore a backup", "if it is damaged")]
+            choices: list[Option[Action]] = [
+                Option(self.restore, _("Restore a backup"), _("if it is damaged"))
+            ]
             if isinstance(address, Path):
                 afresh = partial(self._ask_to_start_afresh, address)
-                choices.append(Option(afresh, "Start afresh", "if there is no backup"))
-            choices.append(Option(self.connect, "Use a shared database", "or correct its details"))
+                choices.append(Option(afresh, _("Start afresh"), _("if there is no backup")))
+            choices.append(Option(self.connect, _("Use a shared database"), _("or correct its details")))
             if address != own_file(self._home):
-                choices.append(Option(self.use_own_file, "Use this computer's own file"))
-            app.push(Chooser(app, "What would you like to do?", choices, lambda action: action()))
+                choices.append(Option(self.use_own_file, _("Use this computer's own file")))
+            app.push(Chooser(app, _("What would you like to do?"), choices, lambda action: action()))
 
         find = partial(choose_address, app.state.database_url, self._home)
         app.tasks.run(find, offer, lambda error: offer(None))  # the address itself may be mistaken
@@ -56,43 +62,45 @@ class Storage:
 
         def set_aside(kept: Path) -> None:
             app.state.open(self._reopened)
-            app.push(
-                QuestionDialog(app, "The damaged file is set aside", f"{kept.name} is in\n{kept.parent}")
-            )
+            app.push(QuestionDialog(app, _("The damaged file is set aside"), where_it_is(kept)))
 
-        words = "The app starts with no learners and no PIN. The damaged file is kept under another name."
+        words = _("The app starts with no learners and no PIN. The damaged file is kept under another name.")
         work = partial(start_afresh, path)
         confirm(
             app,
-            "Start afresh?",
+            _("Start afresh?"),
             words,
-            "Start afresh",
-            lambda: app.push(Busy(app, "Checking", work, set_aside)),
+            _("Start afresh"),
+            lambda: app.push(Busy(app, _("Checking"), work, set_aside)),
         )
 
     def use_own_file(self) -> None:
-        words = "This computer will show the learners in its own file. Those on the server stay there."
-        answers = [Answer("Cancel"), Answer("Use its own file", partial(self._use, ""), "check", "primary")]
-        self._app.push(QuestionDialog(self._app, "Stop using the shared database?", words, answers))
+        words = _("This computer will show the learners in its own file. Those on the server stay there.")
+        answers = [
+            Answer(_("Cancel")),
+            Answer(_("Use its own file"), partial(self._use, ""), "check", "primary"),
+        ]
+        self._app.push(QuestionDialog(self._app, _("Stop using the shared database?"), words, answers))
 
     def connect(self) -> None:
         app_state = self._app.state
         address = app_state.store.database.address if app_state.is_open else None
-        self._app.push(_ServerForm(self._app, address if isinstance(address, Server) else None, self._use))
+        self._app.push(ServerForm(self._app, address if isinstance(address, Server) else None, self._use))
 
     def _use(self, url: str, then: Action | None = None) -> None:
-        def chosen(_: None) -> None:
+        def chosen(_nothing: None) -> None:
             self._app.state.database_url = None  # one given on the command line would outrank the settings
             if then:
                 then()
             self._app.state.open(self._reopened)
 
         self._app.push(
-            Busy(self._app, "Connecting", lambda: choose_database(url, self._home).close(), chosen)
+            Busy(self._app, _("Connecting"), lambda: choose_database(url, self._home).close(), chosen)
         )
 
     def copy_own_file_in(self) -> None:
-        app, target = self._app, self._app.state.store.database
+        app = self._app
+        target = app.state.store.database
 
         def copy(join_names: bool) -> Merged:
             with open_store(str(own_file(self._home)), home=self._home) as source:
@@ -100,138 +108,101 @@ class Storage:
 
         def copied(merged: Merged) -> None:
             app.state.open(self._reopened)
-            app.push(QuestionDialog(app, "Copied", str(merged)))
+            app.push(QuestionDialog(app, _("Copied"), str(merged)))
 
         def start(join_names: bool) -> None:
-            app.push(Busy(app, "Copying", partial(copy, join_names), copied))
+            app.push(Busy(app, _("Copying"), partial(copy, join_names), copied))
 
-        words = (
+        words = _(
             "The learners, drawings and lessons in this computer's own file will be added to the shared "
-            "database. "
-            "If a name is in both, is it the same child?"
+            "database. If a name is in both, is it the same child?"
         )
         answers = [
-            Answer("Cancel"),
-            Answer("The same child", partial(start, True)),
-            Answer("Another child", partial(start, False)),
+            Answer(_("Cancel")),
+            Answer(_("The same child"), partial(start, join_names=True)),
+            Answer(_("Another child"), partial(start, join_names=False)),
         ]
-        app.push(QuestionDialog(app, "Copy this computer's work in?", words, answers))
+        app.push(QuestionDialog(app, _("Copy this computer's work in?"), words, answers))
 
     def back_up(self) -> None:
-        app, database = self._app, self._app.state.store.database
+        app = self._app
+        database = app.state.store.database
 
         def write() -> Path:
-            back_up(database, path := backup_path(self.backup_folder))
+            path = backup_path(self.backup_folder)
+            back_up(database, path)
             return path
 
         def written(path: Path) -> None:
-            words = f"{path.name} is in\n{path.parent}\nCopy it to another disk to be safe."
-            app.push(QuestionDialog(app, "The backup is made", words))
+            words = "\n".join([where_it_is(path), _("Copy it to another disk to be safe.")])
+            app.push(QuestionDialog(app, _("The backup is made"), words))
 
-        app.push(Busy(app, "Backing up", write, written))
+        app.push(Busy(app, _("Backing up"), write, written))
 
     def restore(self) -> None:
         def listing() -> list[Option[Path | None]]:
-            found = [(path.stat().st_mtime, path) for path in reversed(backups_in(self.backup_folder))]
-            return [
-                Option(
-                    path,
-                    day_and_time(datetime.fromtimestamp(made).astimezone()),
-                    " ".join(path.stem.split()[3:]),
-                )
-                for made, path in found
-            ]
+            return [_backup_option(path) for path in reversed(backups_in(self.backup_folder))]
 
         def chosen(path: Path | None) -> None:
             if path is None:
                 self._app.push(
-                    FilePicker(self._app, "Choose a backup", (".sqlite", ".db"), self._ask_to_restore)
+                    FilePicker(self._app, _("Choose a backup"), (".sqlite", ".db"), self._ask_to_restore)
                 )
             else:
                 self._ask_to_restore(path)
 
         def listed(choices: list[Option[Path | None]]) -> None:
             self._app.push(
-                Chooser(self._app, "Which backup?", [*choices, Option(None, "Another file…")], chosen)
+                Chooser(self._app, _("Which backup?"), [*choices, Option(None, _("Another file…"))], chosen)
             )
 
         self._app.tasks.run(listing, listed)
 
     def _ask_to_restore(self, path: Path) -> None:
-        app, app_state = self._app, self._app.state
+        app = self._app
+        app_state = app.state
 
         def work() -> Restored:
-            address = (
-                app_state.store.database.address
-                if app_state.is_open
-                else choose_address(app_state.database_url, self._home)
-            )
+            if app_state.is_open:
+                address = app_state.store.database.address
+            else:
+                address = choose_address(app_state.database_url, self._home)
             return restore(address, path, self.backup_folder)
 
         def restored(outcome: Restored) -> None:
-            words = f"What was here before is kept as {outcome.previous.name}." if outcome.previous else ""
-            if outcome.unerased:
-                words += f" It brought back {counted(outcome.unerased, 'erased learner')}."
             app_state.open(self._reopened)
-            app.push(QuestionDialog(app, "The backup is restored", words.strip()))
+            app.push(QuestionDialog(app, _("The backup is restored"), _what_changed(outcome)))
 
-        words = (
-            f"Learners, drawings, lessons and the PIN go back to how they are in {path.name}, "
-            "on every computer that shares this database. What is here now is kept as another backup."
+        words = _(
+            "Learners, drawings, lessons and the PIN go back to how they are in {file}, "
+            "on every computer that shares this database. What is here now is kept as another backup.",
+            file=path.name,
         )
         confirm(
             app,
-            "Restore this backup?",
+            _("Restore this backup?"),
             words,
-            "Restore",
-            lambda: app.push(Busy(app, "Restoring", work, restored)),
+            _("Restore"),
+            lambda: app.push(Busy(app, _("Restoring"), work, restored)),
         )
 
 
-class _ServerForm(Screen):
-    dialog = True
+def _backup_option(path: Path) -> Option[Path | None]:
+    made = datetime.fromtimestamp(path.stat().st_mtime).astimezone()
+    occasion = next((_(label) for words, label in _OCCASIONS.items() if words in path.stem), path.stem)
+    return Option(path, dates.day_and_time(made), occasion)
 
-    def __init__(self, app: App, server: Server | None, use: Callable[[str, Action], object]) -> None:
-        super().__init__(app)
-        self._server, self._use = server, use
-        place = (
-            str(server).rpartition("@")[2].removeprefix("postgresql://").partition("/")[0] if server else ""
+
+def _what_changed(outcome: Restored) -> str:
+    sentences = []
+    if outcome.previous:
+        sentences.append(_("What was here before is kept as {file}.", file=outcome.previous.name))
+    if outcome.unerased:
+        sentences.append(
+            ngettext(
+                "It brought back {count} erased learner.",
+                "It brought back {count} erased learners.",
+                outcome.unerased,
+            )
         )
-        self._fields = {
-            "Server": TextEdit(place),
-            "Database": TextEdit(server.name if server else "magpen"),
-            "User": TextEdit(server.user if server else ""),
-            "Password": TextEdit(),
-        }
-
-    def draw(self, ui: Ui) -> None:
-        card = centred(ui.area, 760, 570)
-        ui.card(card)
-        heading, about, *lines, buttons = rows(inset(card, 32, 26), 44, None, *[TARGET + 4] * 4, TARGET + 8)
-        ui.text("Use a shared database", heading, HEADING + 2, bold=True)
-        remark(
-            ui,
-            about,
-            "Ask whoever looks after the school's PostgreSQL server for these four, and type them at each "
-            "computer.",
-        )
-        ready = all(self._fields[name].text.strip() for name in ("Server", "Database"))
-        for line, (name, edit) in zip(lines, self._fields.items(), strict=True):
-            label, field = columns(line, 140, None)
-            ui.text(name, label, BODY, bold=True)
-            hint = "Name or address, and :port if need be" if name == "Server" else name
-            last = name == "Password"
-            on_enter = self._connect if last and ready else None
-            ui.field(field, hint, edit, on_enter=on_enter, secret=last, default=name == "Server")
-        cancel, connect = columns(buttons, None, None)
-        ui.button(cancel, "Cancel", self.back)
-        ui.button(connect, "Connect", self._connect, icon="plug", style="primary", enabled=ready)
-
-    def _connect(self) -> None:
-        """The form stays open until it has worked, so that a slip can be corrected."""
-        server, name, user = (self._fields[name].text.strip() for name in ("Server", "Database", "User"))
-        login = f"{quote(user, safe='')}:{quote(self._fields['Password'].text, safe='')}"
-        options = self._server.options if self._server else {}  # such as sslmode, set on the command line
-        query = "&".join(f"{quote(key)}={quote(value)}" for key, value in options.items())
-        url = f"postgresql://{login}@{server}/{quote(name, safe='')}{'?' * bool(query)}{query}"
-        self._use(url, partial(self.app.remove, self))
+    return " ".join(sentences)
