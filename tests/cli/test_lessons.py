@@ -46,3 +46,15 @@ def test_a_removed_lesson_comes_back_under_its_own_id(magpen, tmp_path):
 
 def test_built_in_lessons_cannot_be_removed(magpen):
     assert magpen("lessons", "remove", "print-a").status == 2
+
+
+def test_a_course_has_the_same_id_and_name_for_scripts_in_any_language(magpen, request):
+    magpen("author", "a", "--id", "ours")
+    magpen("author", "b", "--id", "theirs", "--course", "Week 1")
+    english = listed(magpen)
+    assert (english["ours"]["course"], english["ours"]["course_id"]) == ("My lessons", "magpen.my-lessons")
+    assert english["theirs"]["course_id"] == "Week 1"
+    assert "print-a" in listed(magpen, "--course", english["print-a"]["course_id"])
+    request.getfixturevalue("pseudo_language")
+    assert listed(magpen) == english
+    assert "My lessons" not in magpen("lessons").out

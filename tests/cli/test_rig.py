@@ -34,22 +34,22 @@ def no_real_ports(monkeypatch):
 
 
 @pytest.fixture
-def bench(programs, tmp_path, monkeypatch):  # noqa: F811
-    with closing(WholeRig(programs, tmp_path)) as bench:
+def emulated(programs, tmp_path, monkeypatch):  # noqa: F811
+    with closing(WholeRig(programs, tmp_path)) as emulated:
 
         def wait():
-            bench.run(TICK_S)
-            return bench.time
+            emulated.run(TICK_S)
+            return emulated.time
 
-        monkeypatch.setattr(link, "serial_ports", bench.ports)
+        monkeypatch.setattr(link, "serial_ports", emulated.ports)
         monkeypatch.setattr(maintenance, "Maintenance", partial(maintenance.Maintenance, wait=wait))
-        yield bench
+        yield emulated
 
 
 @pytest.fixture
-def calibrated(bench, home):
+def calibrated(emulated, home):
     change_rig_settings(home, {"calibration": ALIGNMENT})
-    return bench
+    return emulated
 
 
 def refused(result, words):
@@ -88,13 +88,13 @@ def test_settings_are_listed_and_stored(magpen, home):
     assert refused(magpen("rig", "set", "stage.speed"), "needs a value")
 
 
-def test_listing_writes_to_nothing(magpen, bench):
+def test_listing_writes_to_nothing(magpen, emulated):
     listed = json.loads(magpen("rig", "--json").out)
     assert [(port["name"], port["use"]) for port in listed] == [
         ("Sensel Morph", "pad"),
         ("Arduino Uno", "stage"),
     ]
-    assert bench.pad_cable.read() == bench.stage_cable.read() == b""
+    assert emulated.pad_cable.read() == emulated.stage_cable.read() == b""
 
 
 def test_a_sound_rig_passes_with_the_coil_never_on(magpen, calibrated):
@@ -111,8 +111,8 @@ def test_the_coil_is_tried_only_when_asked_and_for_five_seconds(magpen, calibrat
     assert calibrated.board.pins.coil_cycles / 16e6 == pytest.approx(5, abs=0.05)
 
 
-def test_a_pad_alone_passes(magpen, bench):
-    bench.stage_cable.pull()
+def test_a_pad_alone_passes(magpen, emulated):
+    emulated.stage_cable.pull()
     assert magpen("rig", "check").status == 0
 
 
@@ -122,10 +122,10 @@ def test_no_homing_names_the_axis(magpen, calibrated):
     assert "The X end stop stays open" in result.out and refused(result, "see to the stage")
 
 
-def test_wrong_firmware_names_the_flash_command(magpen, bench):
-    bench.stage_cable.to_host = Noise(corrupt=1.0)
+def test_wrong_firmware_names_the_flash_command(magpen, emulated):
+    emulated.stage_cable.to_host = Noise(corrupt=1.0)
     assert "run `magpen rig flash`" in magpen("rig", "check").out
-    assert bench.stage_cable.bytes_from_host == 0
+    assert emulated.stage_cable.bytes_from_host == 0
 
 
 @pytest.mark.parametrize("part", ["pad", "stage"])
@@ -135,15 +135,15 @@ def test_a_bad_cable_is_noticed(magpen, calibrated, part):
     assert f"of the {part}'s frames were damaged" in result.out and refused(result, "see to the cable")
 
 
-def test_a_port_in_use_is_explained(magpen, bench):
-    with closing(SerialLink(str(bench.stage_cable.path), 9600, "stage")):
+def test_a_port_in_use_is_explained(magpen, emulated):
+    with closing(SerialLink(str(emulated.stage_cable.path), 9600, "stage")):
         assert "is in use; close the other program" in magpen("rig", "check").out
         assert refused(magpen("rig", "flash"), "is in use")
 
 
-def test_a_forbidden_port_names_the_group(magpen, bench, monkeypatch):
+def test_a_forbidden_port_names_the_group(magpen, emulated, monkeypatch):
     def guarded(path, *arguments, real=os.open, **options):  # the tests may run as root, whom nothing forbids
-        if path == str(bench.pad_cable.path):
+        if path == str(emulated.pad_cable.path):
             raise PermissionError(errno.EACCES, "Permission denied")
         return real(path, *arguments, **options)
 
@@ -152,9 +152,9 @@ def test_a_forbidden_port_names_the_group(magpen, bench, monkeypatch):
 
 
 @pytest.mark.usefixtures("short_survey")
-def test_calibrating_makes_the_check_pass(magpen, bench, home):
+def test_calibrating_makes_the_check_pass(magpen, emulated, home):
     assert refused(magpen("rig", "check"), "run `magpen rig calibrate`")
-    bench.hand = LoosePen((115.0, 65.0))
+    emulated.hand = LoosePen((115.0, 65.0))
     assert "residual 0." in magpen("rig", "calibrate").out
     assert misplacement_mm(load_rig_settings(home).calibration, ALIGNMENT).mean() < 0.5
     assert magpen("rig", "check").status == 0
@@ -172,8 +172,8 @@ def build_bootloader(folder):
 
 def test_avrdude_flashes_a_blank_uno_through_its_real_bootloader(magpen, programs, tmp_path):  # noqa: F811
     require(shutil.which("avrdude") and BOOTLOADER.exists(), "avrdude arduino-core-avr")
-    with closing(WholeRig(programs._replace(image=build_bootloader(tmp_path)), tmp_path)) as bench:
-        board, cable, done = bench.board, bench.stage_cable, threading.Event()
+    with closing(WholeRig(programs._replace(image=build_bootloader(tmp_path)), tmp_path)) as emulated:
+        board, cable, done = emulated.board, emulated.stage_cable, threading.Event()
         board.reset()
         board.run(0.01)
 

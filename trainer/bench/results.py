@@ -1,28 +1,33 @@
-"""What an experiment gives back, and how that is written down."""
+"""What a benchmark is given, and what it gives back."""
 
-import csv
-import io
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
-from typing import TypeAlias, TypeVar
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
-from matplotlib.figure import Figure
-
-from trainer.files import write_text
-from trainer.plots import save
+if TYPE_CHECKING:  # importing Matplotlib would add to the memory that the benchmarks measure
+    from matplotlib.figure import Figure
 
 Cell: TypeAlias = str | int | float | None
 _Item = TypeVar("_Item")
+_DECIMALS = ((100, 0), (10, 1), (1, 2))  # from each size up, for three significant figures
+_MOST_DECIMALS = 3
 
 
 @dataclass(frozen=True)
 class BenchRun:
-    """How to run an experiment."""
+    """How to run a benchmark. Each chooses for itself whatever is left empty."""
 
     quick: bool = False  # fewer trials, for a first look
     seed: int = 0
-    progress: Callable[[float], None] = lambda _: None
+    progress: Callable[[float], None] = lambda share: None
+    window: bool = False
+    fonts: Sequence[str] = ()
+    cases: Sequence[str] = ()
+    kills: int | None = None
+    attempts: Sequence[int] = ()
+    learners: int | None = None
+    stations: int | None = None
+    postgres: bool = False
 
     def each(self, items: Sequence[_Item], start: float = 0.0, end: float = 1.0) -> Iterator[_Item]:
         """The items, with the progress moving from `start` to `end` as they are dealt with."""
@@ -49,25 +54,11 @@ class Table:
 class Results:
     tables: Sequence[Table]
     notes: Sequence[str]  # the method, what was fitted, and where we differ from the paper
-    figure: Figure | None = None
+    figure: "Figure | None" = None
 
 
 def _text(cell: Cell) -> str:
     if isinstance(cell, float):
-        return f"{cell:.{0 if abs(cell) >= 100 else 1 if abs(cell) >= 10 else 2 if abs(cell) >= 1 else 3}f}"
+        decimals = next((count for size, count in _DECIMALS if abs(cell) >= size), _MOST_DECIMALS)
+        return f"{cell:.{decimals}f}"
     return "" if cell is None else str(cell)
-
-
-def write_finding(name: str, finding: Results, folder: Path) -> str:
-    """Writes its tables and its plot, and gives its part of the report, in Markdown."""
-    parts = []
-    for table in finding.tables:
-        text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows([table.columns, *table.rows])
-        write_text(folder / f"{table.name}.csv", text.getvalue())
-        rows = [table.columns, ["---"] * len(table.columns), *table.texts()]
-        parts += [f"### {table.title}", "\n".join(f"| {' | '.join(row)} |" for row in rows)]
-    if finding.figure:
-        save(finding.figure, folder / f"{name}.png")
-        parts.append(f"![{name}]({name}.png)")
-    return "\n\n".join([*parts, *finding.notes])

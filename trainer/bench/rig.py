@@ -1,4 +1,4 @@
-"""The figures of docs/rig.md, from the emulated rig: `python -m trainer.bench.rig`."""
+"""The figures of docs/rig.md, from the emulated rig."""
 
 import random
 import tempfile
@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from trainer.bench.results import BenchRun, Cell, Results, Table
 from trainer.geometry import PAGE_MM, Array
 from trainer.library import Lesson, builtin_lessons
 from trainer.practice.attempt import Attempt
@@ -24,8 +25,17 @@ from trainer.simulation.lockstep_rig import LockStep
 
 LINE = Guidance(np.array([[40.0, 40.0], [200.0, 90.0]]))
 _LESSONS = ("shape-circle", "shape-spiral", "shape-dog", "print-capital-b")
-_SEEDS = 3
+_HANDS = 3  # on each lesson
+_CALIBRATIONS = 8
+_LATENCY_TRIALS = 200
+_QUICK_LATENCY_TRIALS = 10
 _SLICE_S = 0.0001
+_PEN_LEFT = Touch(100.0, 60.0)
+_PEN_RIGHT = Touch(102.0, 60.0)
+_SETTLING_TICKS = 20
+_MOST_TICKS_TO_PIN = 50
+_PULLING_DUTY = 0.02
+_AFTER_A_FAULT_S = 0.3
 
 
 @contextmanager
@@ -49,7 +59,8 @@ def mean_error_mm(lesson: Lesson, attempt: Attempt) -> float:
 
 def misalignment(seed: int) -> Calibration:
     """A stage put together carelessly: shifted, turned, perhaps mirrored, and up to 11% out of scale."""
-    chance, mirrored = random.Random(seed), bool(seed % 2)
+    chance = random.Random(seed)
+    mirrored = seed % 2 == 1
     top = chance.uniform(-12, -4)
     return Calibration(
         offset_mm=(chance.uniform(-10, 0), PAGE_MM[1] - top if mirrored else top),
@@ -73,40 +84,49 @@ def sample_to_pin_s(rig: LockStep, trials: int) -> list[float]:
     The host switches the coil on when it sees the pen on the right. Its ticks fall at random in the scan.
     """
     rig.wait_for_magnet()
-    bench, driver, chance = rig.bench, rig.rig.board.device, random.Random(0)
+    emulated = rig.bench
+    driver = rig.rig.board.device
     assert driver is not None
-    pins, delays, seen_x = bench.board.pins, list[float](), 0.0
+    pins = emulated.board.pins
+    chance = random.Random(0)
+    delays: list[float] = []
+    seen_x = 0.0
 
     def run(ticks: int, until_pin: bool = False) -> None:
         nonlocal seen_x
-        scanned_at, before = None, pins.coil_cycles
+        scanned_at = None
+        before = pins.coil_cycles
         for _ in range(ticks):
-            now = rig.now + bench.time
-            seen_x = [seen_x, *(sample.x for sample in rig.rig.poll(now))][-1]
-            driver.aim(SetPoint((0, 0), duty=float(seen_x > 101)))
+            now = rig.now + emulated.time
+            for sample in rig.rig.poll(now):
+                seen_x = sample.x
+            on_the_right = seen_x > (_PEN_LEFT.x + _PEN_RIGHT.x) / 2
+            driver.aim(SetPoint((0, 0), duty=1.0 if on_the_right else 0.0))
             rig.rig.send(now)
             for _ in range(round(TICK_S / _SLICE_S)):
-                last_scan = bench.pad.scanned_at
-                bench.run(_SLICE_S)
-                if scanned_at is None and bench.pad.scanned_at != last_scan:
-                    scanned_at = bench.pad.scanned_at
+                last_scan = emulated.pad.scanned_at
+                emulated.run(_SLICE_S)
+                if scanned_at is None and emulated.pad.scanned_at != last_scan:
+                    scanned_at = emulated.pad.scanned_at
                 if until_pin and scanned_at is not None and pins.coil_cycles > before:
-                    delays.append((pins.cycle - (pins.coil_cycles - before)) / CYCLES_PER_S - scanned_at)
+                    rose_at_cycle = pins.cycle - (pins.coil_cycles - before)
+                    delays.append(rose_at_cycle / CYCLES_PER_S - scanned_at)
                     return
 
     for _ in range(trials):
-        bench.pad.touches["pen"] = Touch(100.0, 60.0)
-        bench.run(chance.uniform(0, TICK_S))
-        run(20)
-        bench.pad.touches["pen"] = Touch(102.0, 60.0)
-        run(50, until_pin=True)
+        emulated.pad.touches["pen"] = _PEN_LEFT
+        emulated.run(chance.uniform(0, TICK_S))
+        run(_SETTLING_TICKS)
+        emulated.pad.touches["pen"] = _PEN_RIGHT
+        run(_MOST_TICKS_TO_PIN, until_pin=True)
     return delays
 
 
 def host_work_s(rig: LockStep) -> list[float]:
     """Real time, for each tick of a stroke, from reading the ports to having written the set-point."""
     rig.wait_for_magnet()
-    hand, work = rig.begin_stroke(LINE), list[float]()
+    hand = rig.begin_stroke(LINE)
+    work: list[float] = []
     rig.haptics.inspect = True
     while not hand.finished:
         rig.now += TICK_S
@@ -120,12 +140,12 @@ def pull_mid_stroke(rig: LockStep) -> int:
     rig.wait_for_magnet()
     rig.begin_stroke(LINE)
     rig.run(1.0)
-    rig.run_until(lambda: rig.bench.duty > 0.02, within_s=1.0)
+    rig.run_until(lambda: rig.bench.duty > _PULLING_DUTY, within_s=1.0)
     return int(rig.bench.board.pins.cycle)
 
 
 def _without_host(rig: LockStep) -> None:
-    for _ in range(150):
+    for _ in range(round(_AFTER_A_FAULT_S / TICK_S)):
         rig.bench.run(TICK_S)
 
 
@@ -141,67 +161,85 @@ FAULTS: dict[str, Callable[[LockStep], object]] = {
 }
 
 
-def _milliseconds(seconds: list[float]) -> str:
-    middle, high, worst = np.percentile(seconds, (50, 99, 100)) * 1000
-    return f"median {middle:.2f} ms, 99th percentile {high:.2f} ms, worst {worst:.2f} ms, of {len(seconds)}"
+def _spread_ms(seconds: list[float]) -> tuple[Cell, ...]:
+    return (*(np.percentile(seconds, (50, 99, 100)) * 1000).tolist(), len(seconds))
 
 
-def _print_latency(programs: Programs) -> None:
+def _latency(programs: Programs, run: BenchRun) -> Table:
     with lock_step(programs) as rig:
-        print("Sample to pin, simulated:", _milliseconds(sample_to_pin_s(rig, 200)))
+        to_pin = sample_to_pin_s(rig, _QUICK_LATENCY_TRIALS if run.quick else _LATENCY_TRIALS)
     with lock_step(programs) as rig:
-        print("The host's work in a tick, real:", _milliseconds(host_work_s(rig)))
+        work = host_work_s(rig)
+    rows = [
+        ("Sample to pin, simulated", *_spread_ms(to_pin)),
+        ("The host's work in a tick, real", *_spread_ms(work)),
+    ]
+    return Table("rig-latency", "Latency, ms", ("Span", "Median", "p99", "Worst", "Count"), rows)
+
+
+def _simulator_speed(programs: Programs) -> float:
+    """Simulated seconds in a second of CPU time."""
+    with lock_step(programs) as rig:
+        pull_mid_stroke(rig)
         began = time.process_time()
         rig.bench.run(1.0)
-        print(f"simavr runs at {1 / (time.process_time() - began):.1f} times real time, by CPU time")
+        return 1 / (time.process_time() - began)
 
 
-def _print_cut_offs(programs: Programs) -> None:
-    for name, fault in FAULTS.items():
+def _cut_offs(programs: Programs, run: BenchRun) -> Table:
+    rows = []
+    for name in ["the pen lifts", "the host stops"] if run.quick else FAULTS:
         with lock_step(programs) as rig:
             cycle = pull_mid_stroke(rig)
-            fault(rig)
-            if fault is not _without_host:
-                rig.run(0.3)
-            print(f"Coil off after {name}: {max(0.0, rig.coil_on_since(cycle)) * 1000:.0f} ms")
+            FAULTS[name](rig)
+            if FAULTS[name] is not _without_host:
+                rig.run(_AFTER_A_FAULT_S)
+            rows.append((name, max(0.0, rig.coil_on_since(cycle)) * 1000))
+    return Table("rig-cut-offs", "How soon the coil is off", ("After", "Off in, ms"), rows)
 
 
-def _print_lessons(programs: Programs) -> None:
+def _lessons(programs: Programs, run: BenchRun) -> Table:
     lessons = {lesson.id: lesson for lesson in builtin_lessons()}
-    for name in _LESSONS:
-        errors = []
-        for strength in (1.0, 0.0):
-            for seed in range(_SEEDS):
-                with lock_step(programs) as rig:
-                    rig.wait_for_magnet()
-                    errors.append(
-                        mean_error_mm(lessons[name], rig.draw_lesson(lessons[name], strength, seed))
-                    )
-        guided, unguided = np.reshape(errors, (2, -1)).mean(axis=1)
-        print(f"{name}: {guided:.2f} mm guided, {unguided:.2f} mm unguided, ratio {guided / unguided:.2f}")
+    seeds = range(run.seed, run.seed + (1 if run.quick else _HANDS))
+
+    def error_mm(lesson: Lesson, strength: float, seed: int) -> float:
+        with lock_step(programs) as rig:
+            rig.wait_for_magnet()
+            return mean_error_mm(lesson, rig.draw_lesson(lesson, strength, seed))
+
+    rows = []
+    for name in _LESSONS[:1] if run.quick else _LESSONS:
+        guided, unguided = (
+            float(np.mean([error_mm(lessons[name], strength, seed) for seed in seeds]))
+            for strength in (1.0, 0.0)
+        )
+        rows.append((name, guided, unguided, guided / unguided))
+    columns = ("Lesson", "Guided, mm", "Unguided, mm", "Ratio")
+    return Table("rig-lessons", "A simulated hand's mean error", columns, rows)
 
 
-def _print_calibrations(programs: Programs) -> None:
-    for seed in range(8):
+def _calibrations(programs: Programs, run: BenchRun) -> Table:
+    rows: list[tuple[Cell, ...]] = []
+    for seed in range(run.seed, run.seed + (1 if run.quick else _CALIBRATIONS)):
         true = misalignment(seed)
         with lock_step(programs, true, RigSettings()) as rig:
             progress = rig.calibrate(seed)
         if progress.result is None:
-            print(f"Calibration {seed} failed: {progress.instruction}")
-            continue
-        off = misplacement_mm(progress.result, true)
-        print(
-            f"Calibration {seed}: {rig.now:.0f} s, residual {progress.result.residual_mm:.2f} mm, "
-            f"magnet off by {off.mean():.2f} mm on average and {off.max():.2f} mm at worst"
-        )
+            rows.append((seed, rig.now, None, None, None, progress.instruction))
+        else:
+            off = misplacement_mm(progress.result, true)
+            rows.append((seed, rig.now, progress.result.residual_mm, float(off.mean()), float(off.max()), ""))
+    columns = ("Seed", "Time, s", "Residual, mm", "Magnet off by, mm", "At worst, mm", "Failure")
+    return Table("rig-calibrations", "Calibrating a carelessly built stage", columns, rows)
 
 
-def main() -> None:
+def measure(run: BenchRun) -> Results:
     with tempfile.TemporaryDirectory() as folder:
         programs = build_programs(Path(folder))
-        for part in (_print_latency, _print_cut_offs, _print_lessons, _print_calibrations):
-            part(programs)
-
-
-if __name__ == "__main__":
-    main()
+        tables = [part(programs, run) for part in run.each((_latency, _cut_offs, _lessons, _calibrations))]
+        speed = _simulator_speed(programs)
+    note = (
+        "The real drivers and firmware, on a simulated pad and board. "
+        f"simavr runs at {speed:.1f} times real time, by CPU time."
+    )
+    return Results(tables, [note])

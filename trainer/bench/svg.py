@@ -1,16 +1,20 @@
-"""How the time to import an SVG grows with its paths: `python -m trainer.bench.svg [CASE]...`."""
+"""How the time to import an SVG grows with its paths."""
 
 import random
-import sys
 import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 
 from trainer.authoring import from_svg
+from trainer.bench.results import BenchRun, Results, Table
+from trainer.errors import UserError
+from trainer.language import _
 
-COUNTS = (1_000, 10_000)
+_COUNTS = (1_000, 10_000)
+_QUICK_COUNTS = (20, 200)
 _SIDE = 1000
+_TWO_CUBICS = 12  # numbers
 
 
 def _somewhere(chance: random.Random) -> str:
@@ -18,7 +22,9 @@ def _somewhere(chance: random.Random) -> str:
 
 
 def _curve(chance: random.Random) -> str:
-    return f"M{_somewhere(chance)}c" + " ".join(f"{chance.uniform(-40, 40):.2f}" for _ in range(12))
+    return f"M{_somewhere(chance)}c" + " ".join(
+        f"{chance.uniform(-40, 40):.2f}" for _number in range(_TWO_CUBICS)
+    )
 
 
 def _disc(chance: random.Random, radius: float) -> str:
@@ -68,12 +74,17 @@ def cpu_seconds(case: str, count: int) -> float:
         return time.process_time() - started
 
 
-def main(cases: list[str]) -> None:
-    print(f"{'CPU seconds':<20}{COUNTS[0]:>8,}{COUNTS[1]:>8,}   ratio")
-    for case in cases or CASES:
-        few, many = (cpu_seconds(case, count) for count in COUNTS)
-        print(f"{case:<20}{few:>8.2f}{many:>8.2f}{many / few:>8.1f}", flush=True)
-
-
-if __name__ == "__main__":
-    main(sys.argv[1:])
+def measure(run: BenchRun) -> Results:
+    for case in run.cases:
+        if case not in CASES:
+            raise UserError(
+                _('There is no case "{case}"; choose from {cases}.', case=case, cases=", ".join(CASES))
+            )
+    counts = _QUICK_COUNTS if run.quick else _COUNTS
+    rows = []
+    for case in run.each(run.cases or list(CASES)):
+        few, many = (cpu_seconds(case, count) for count in counts)
+        rows.append((case, few, many, many / few if few else None))  # Windows' clock is coarse
+    columns = ("Case", *(f"{count:,} paths" for count in counts), "Ratio")
+    note = "The drawings are generated. A ratio of 10 means that the time grows in step with the paths."
+    return Results([Table("svg", "CPU seconds to import an SVG", columns, rows)], [note])

@@ -1,58 +1,101 @@
-"""The experiments and the speed figures."""
+"""The experiments, benchmarks and trials. Their reports are in English."""
 
 import os
 import platform
-from enum import StrEnum
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 import typer
 
 from trainer import folders
+from trainer.bench.catalogue import USUAL, Experiment, heeding, run_experiment
+from trainer.bench.results import BenchRun
+from trainer.cli.commands import Commands
 from trainer.cli.options import JsonOption, print_json
+from trainer.errors import UserError
+from trainer.language import N_, _
 
-if TYPE_CHECKING:
-    from trainer.bench.results import BenchRun, Results
-
-commands = typer.Typer()
-
-
-class Experiment(StrEnum):
-    FORCE = "force"
-    RECOVERY = "recovery"
-    CORNERS = "corners"
-    DISPERSION = "dispersion"
-    STRATEGIES = "strategies"
-    SHAPES = "shapes"
-    HANDS = "hands"
-    SPEED = "speed"
-    APP = "app"
-
+commands = Commands()
 
 _SIMULATED = "Every hand and rig here is simulated. Published figures are from Langerak et al., with people."
+_PROGRESS_STEP = 0.02
+_FOR_SOME = N_("For some benchmarks")
 
 
-@commands.command()
+def _option(name: str, help: str, **settings: Any) -> object:
+    return typer.Option(name, help=help, rich_help_panel=_FOR_SOME, show_default=False, **settings)
+
+
+@commands.command(help=N_("Rerun the paper's experiments in simulation, and the benchmarks and trials."))
 def bench(
+    context: typer.Context,
     experiments: Annotated[
         list[Experiment] | None,
-        typer.Argument(help="Those to run. All of them if none is named.", show_default=False),
+        typer.Argument(
+            metavar="NAME",
+            help=N_(
+                "Those to run. If none is named: force, recovery, corners, dispersion, strategies, shapes, "
+                "hands, speed and app. Only if named: grading, rig, svg, fonts, storage-scale, "
+                "storage-kills, storage-stations and app-kills."
+            ),
+            show_default=False,
+        ),
     ] = None,
     out: Annotated[
         Path | None,
-        typer.Option(metavar="FOLDER", help="For the report, tables and plots.", show_default=False),
+        typer.Option(metavar="FOLDER", help=N_("For the report, tables and plots."), show_default=False),
     ] = None,
-    quick: Annotated[bool, typer.Option("--quick", help="Fewer trials, for a first look.")] = False,
-    seed: Annotated[int, typer.Option(min=0, help="Chooses the simulated people.")] = 0,
+    quick: Annotated[bool, typer.Option("--quick", help=N_("Fewer trials, for a first look."))] = False,
+    seed: Annotated[int, typer.Option(min=0, help=N_("Chooses the simulated people."))] = 0,
     as_json: JsonOption = False,
+    window: Annotated[bool, _option("--window", N_("app: draw in a real window."))] = False,
+    fonts: Annotated[
+        list[str] | None, _option("--font", N_("fonts: grade the letters of this font."), metavar="FONT")
+    ] = None,
+    cases: Annotated[
+        list[str] | None, _option("--case", N_("svg: time only this kind of drawing."), metavar="CASE")
+    ] = None,
+    kills: Annotated[
+        int | None, _option("--kills", N_("storage-kills, app-kills: how many kills."), min=1, metavar="N")
+    ] = None,
+    attempts: Annotated[
+        list[int] | None,
+        _option(
+            "--attempts",
+            N_("storage-scale: attempts in all. storage-stations: attempts at each."),
+            min=1,
+            metavar="N",
+        ),
+    ] = None,
+    learners: Annotated[
+        int | None, _option("--learners", N_("storage-scale: how many learners."), min=1, metavar="N")
+    ] = None,
+    stations: Annotated[
+        int | None, _option("--stations", N_("storage-stations: how many computers."), min=1, metavar="N")
+    ] = None,
+    postgres: Annotated[bool, _option("--postgres", N_("storage-scale: use PostgreSQL."))] = False,
 ) -> None:
-    """Rerun the paper's experiments in simulation, and measure the controller's and the app's speed."""
-    from rich.console import Console
-    from rich.progress import Progress
-
-    from trainer.bench.results import BenchRun, write_finding
+    from trainer.bench.report import print_results, write_results
     from trainer.files import write_text
 
+    names = list(dict.fromkeys(experiments or USUAL))
+    _refuse_unheeded_options(context, names)
+    run = BenchRun(
+        quick,
+        seed,
+        window=window,
+        fonts=fonts or (),
+        cases=cases or (),
+        kills=kills,
+        attempts=attempts or (),
+        learners=learners,
+        stations=stations,
+        postgres=postgres,
+    )
     folder = out or folders.home() / "bench"
     report = folder / "report.md"
     machine = f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}"
@@ -61,76 +104,62 @@ def bench(
         f"{_SIMULATED} Seed {seed}{', quick run' if quick else ''}. {machine}.",
     ]
     write_text(report, "\n\n".join(parts) + "\n")  # a folder that cannot be written is found out now
-    findings = {}
-    # The bar is redrawn only between trials: a thread of its own would disturb the timings.
-    with Progress(console=Console(stderr=True), auto_refresh=False) as bar:
-        tasks = {name: bar.add_task(name, total=1.0) for name in dict.fromkeys(experiments or Experiment)}
-        for name, task in tasks.items():
-
-            def show(share: float, task: int = task) -> None:
-                if share - bar.tasks[task].completed >= 0.02 or share >= 1:
-                    bar.update(bar.task_ids[task], completed=share, refresh=True)
-
-            findings[name] = _run(name, BenchRun(quick, seed, show))
-            show(1.0)
-            parts += [f"## {name.capitalize()}", write_finding(name, findings[name], folder)]
+    found = {}
+    with _progress_bars(names) as show:
+        for name in names:
+            found[name] = run_experiment(name, replace(run, progress=partial(show, name)))
+            show(name, 1.0)
+            parts += [f"## {name.capitalize()}", write_results(name, found[name], folder)]
             write_text(report, "\n\n".join(parts) + "\n")
 
     if as_json:
-        results = {
-            name: {"tables": {table.name: table.records() for table in found.tables}, "notes": found.notes}
-            for name, found in findings.items()
+        plain = {
+            name: {
+                "tables": {table.name: table.records() for table in results.tables},
+                "notes": results.notes,
+            }
+            for name, results in found.items()
         }
         print_json(
-            {"report": str(report), "machine": machine, "seed": seed, "quick": quick, "experiments": results}
+            {"report": str(report), "machine": machine, "seed": seed, "quick": quick, "experiments": plain}
         )
         return
-    for finding in findings.values():
-        _print(finding)
-    typer.echo(f"{_SIMULATED}\nThe report, tables and plots are in {folder}")
+    for results in found.values():
+        print_results(results)
+    typer.echo(_SIMULATED)
+    typer.echo(_("The report, tables and plots are in {folder}", folder=folder))
 
 
-def _run(name: Experiment, run: "BenchRun") -> "Results":
-    from trainer.bench.guidance import force, paths, people, speed
-
-    return {
-        Experiment.FORCE: force.force_and_tilt,
-        Experiment.RECOVERY: paths.recovery,
-        Experiment.CORNERS: paths.corners,
-        Experiment.DISPERSION: force.dispersion,
-        Experiment.STRATEGIES: people.strategies,
-        Experiment.SHAPES: people.shapes,
-        Experiment.HANDS: people.hands,
-        Experiment.SPEED: speed.speed,
-        Experiment.APP: _app,
-    }[name](run)
+def _refuse_unheeded_options(context: typer.Context, names: Sequence[Experiment]) -> None:
+    for option in context.command.params:
+        field = str(option.name)
+        meant_for = heeding(field)
+        if meant_for and context.params[field] and set(meant_for).isdisjoint(names):
+            raise UserError(
+                _(
+                    "{option} changes nothing in these benchmarks; leave it out, or name {names}.",
+                    option=option.opts[0],
+                    names=", ".join(meant_for),
+                )
+            )
 
 
-def _app(_: "BenchRun") -> "Results":
-    from trainer.bench.app.speed import measure_app
-    from trainer.bench.results import Results, Table
-
-    table = Table("app", "The app at 1080p", ("Figure", "Value"), list(measure_app().items()))
-    note = "The real screens and the loop's own process, drawn off screen with a simulated pen and stage."
-    return Results([table], [note])
-
-
-def _print(finding: "Results") -> None:
-    from rich import box
+@contextmanager
+def _progress_bars(names: Sequence[Experiment]) -> Iterator[Callable[[Experiment, float], None]]:
+    """Gives a function that moves a bar. They show only on a terminal, and leave nothing behind."""
     from rich.console import Console
-    from rich.table import Column, Table
+    from rich.progress import Progress
 
-    console = Console(markup=False, highlight=False)
-    for table in finding.tables:
-        columns = [
-            Column(name, justify="left" if isinstance(cell, str) else "right", overflow="fold")
-            for name, cell in zip(table.columns, table.rows[0], strict=True)
-        ]
-        shown = Table(*columns, box=box.SIMPLE_HEAD, collapse_padding=True)
-        for row in table.texts():
-            shown.add_row(*row)
-        console.print(table.title, style="bold")
-        console.print(shown)
-    for note in finding.notes:
-        console.print(note)
-    console.print()
+    console = Console(stderr=True)
+    if not console.is_terminal:
+        yield lambda name, share: None
+        return
+    # They are redrawn only between trials: a thread of their own would disturb the timings.
+    with Progress(console=console, auto_refresh=False, transient=True) as bars:
+        tasks = {name: bars.add_task(name, total=1.0) for name in names}
+
+        def show(name: Experiment, share: float) -> None:
+            if share - bars.tasks[tasks[name]].completed >= _PROGRESS_STEP or share >= 1:
+                bars.update(tasks[name], completed=share, refresh=True)
+
+        yield show

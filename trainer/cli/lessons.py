@@ -6,22 +6,24 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from trainer.cli.commands import Commands
 from trainer.cli.options import DatabaseOption, JsonOption, database_url, print_json
 from trainer.errors import UserError
+from trainer.language import N_, _, ngettext
 
 if TYPE_CHECKING:
     from trainer.authoring.library_changes import Added
     from trainer.library import Catalogue, Lesson
 
-commands = typer.Typer()
-_lessons = typer.Typer()
+commands = Commands()
+_lessons = Commands()
 commands.add_typer(_lessons, name="lessons")
 
 LessonIds = Annotated[
-    list[str] | None, typer.Argument(metavar="[ID]...", help="Lessons, as `magpen lessons` lists them.")
+    list[str] | None, typer.Argument(metavar="ID", help=N_("Lessons, as `magpen lessons` lists them."))
 ]
 CoursesOption = Annotated[
-    list[str] | None, typer.Option("--course", metavar="TITLE", help="Every lesson of this course.")
+    list[str] | None, typer.Option("--course", metavar="TITLE", help=N_("Every lesson of this course."))
 ]
 
 
@@ -34,15 +36,18 @@ def open_catalogue(url: str | None) -> "Catalogue":
     with open_store(url, create=False) as store:
         catalogue = load_catalogue(folders.home(), store.authored_lessons())
     for problem in catalogue.problems:
-        typer.echo(f"Skipped: {problem}", err=True)
+        typer.echo(_("Skipped: {problem}", problem=problem), err=True)
     return catalogue
 
 
 def summary(lesson: "Lesson") -> dict[str, object]:
+    from trainer.library import course_id
+
     return {
         "id": lesson.id,
         "title": lesson.title,
         "course": lesson.course,
+        "course_id": course_id(lesson.course),
         "kind": lesson.kind.value,
         "strokes": len(lesson.strokes),
         "revision": lesson.revision,
@@ -51,44 +56,64 @@ def summary(lesson: "Lesson") -> dict[str, object]:
 
 
 def report_added(added: "Added", as_json: bool) -> None:
+    from trainer.library.wording import title_of
+
     if as_json:
         print_json([summary(lesson) for lesson in (*added.saved, *added.known)])
         return
     for lesson in added.saved:
-        taken = f" ({added.renamed[lesson.id]} was taken)" if lesson.id in added.renamed else ""
-        typer.echo(f'Saved "{lesson.title}" in {lesson.course} as {lesson.id}{taken}: {_strokes(lesson)}.')
+        typer.echo(_saved(lesson, added.renamed.get(lesson.id)))
         for note in lesson.notes:
             typer.echo(f"  {note}")
     for lesson in added.known:
-        typer.echo(f'"{lesson.title}" is in the library already, as {lesson.id}.')
+        typer.echo(_('"{title}" is in the library already, as {id}.', title=title_of(lesson), id=lesson.id))
+
+
+def _saved(lesson: "Lesson", taken_id: str | None) -> str:
+    from trainer.library.wording import course_title, title_of
+
+    facts = {"title": title_of(lesson), "course": course_title(lesson.course), "id": lesson.id}
+    if taken_id is None:
+        return ngettext(
+            'Saved "{title}" in {course} as {id}: {count:,} stroke.',
+            'Saved "{title}" in {course} as {id}: {count:,} strokes.',
+            len(lesson.strokes),
+            **facts,
+        )
+    return ngettext(
+        'Saved "{title}" in {course} as {id} ({taken} was taken): {count:,} stroke.',
+        'Saved "{title}" in {course} as {id} ({taken} was taken): {count:,} strokes.',
+        len(lesson.strokes),
+        taken=taken_id,
+        **facts,
+    )
 
 
 def _strokes(lesson: "Lesson") -> str:
-    return "1 stroke" if len(lesson.strokes) == 1 else f"{len(lesson.strokes):,} strokes"
+    return ngettext("{count:,} stroke", "{count:,} strokes", len(lesson.strokes))
 
 
-@_lessons.callback(invoke_without_command=True)
+@_lessons.callback(help=N_("List, export, import and remove lessons. With no subcommand, lists them."))
 def _list_by_default(
     context: typer.Context,
     course: CoursesOption = None,
     as_json: JsonOption = False,
     db: DatabaseOption = None,
 ) -> None:
-    """List, export, import and remove lessons. With no subcommand, lists them."""
     if context.invoked_subcommand is None:
         list_lessons(context, course, as_json, db)
 
 
-@_lessons.command("list")
+@_lessons.command("list", help=N_("List the lessons, course by course."))
 def list_lessons(
     context: typer.Context,
     course: CoursesOption = None,
     as_json: JsonOption = False,
     db: DatabaseOption = None,
 ) -> None:
-    """List the lessons, course by course."""
     from trainer.authoring.library_changes import choose_lessons
     from trainer.library import Catalogue
+    from trainer.library.wording import course_title, title_of
 
     catalogue = open_catalogue(database_url(context, db))
     courses = (Catalogue(choose_lessons(catalogue, [], course)) if course else catalogue).courses()
@@ -96,55 +121,63 @@ def list_lessons(
         print_json([summary(lesson) for each in courses for lesson in each.lessons])
         return
     for each in courses:
-        typer.secho(f"{each.title} ({len(each.lessons)})", bold=True)
+        typer.secho(f"{course_title(each.id)} ({len(each.lessons)})", bold=True)
         for lesson in each.lessons:
-            typer.echo(f"  {lesson.id:<28} {lesson.kind.value:<17} {_strokes(lesson):<11} {lesson.title}")
+            typer.echo(f"  {lesson.id:<28} {lesson.kind.value:<17} {_strokes(lesson):<11} {title_of(lesson)}")
 
 
 def write_lesson_file(out: Path, lessons: Sequence["Lesson"], as_json: bool = False) -> None:
     from trainer.library import write_lessons
 
     if out.suffix.lower() != ".toml":
-        raise UserError(f"A lesson file's name ends in .toml; use --out {out.stem or 'lessons'}.toml.")
+        raise UserError(
+            _("A lesson file's name ends in .toml; use --out {name}.toml.", name=out.stem or "lessons")
+        )
     write_lessons(out, lessons)
     if as_json:
         print_json([summary(lesson) for lesson in lessons])
     else:
-        typer.echo(f"Wrote {len(lessons)} lesson{'s' * (len(lessons) != 1)} to {out}.")
+        typer.echo(
+            ngettext(
+                "Wrote {count} lesson to {path}.", "Wrote {count} lessons to {path}.", len(lessons), path=out
+            )
+        )
 
 
-@_lessons.command()
+@_lessons.command(help=N_("Write lessons or whole courses to one file that another computer can import."))
 def export(
     context: typer.Context,
     ids: LessonIds = None,
     course: CoursesOption = None,
     out: Annotated[
-        Path | None, typer.Option("--out", "-o", metavar="FILE", help="The .toml to write.")
+        Path | None, typer.Option("--out", "-o", metavar="FILE", help=N_("The .toml to write."))
     ] = None,
     db: DatabaseOption = None,
 ) -> None:
-    """Write lessons or whole courses to one file that another computer can import."""
     from trainer.authoring.library_changes import choose_lessons
     from trainer.files import unused_path
 
     names = [*(ids or []), *(course or [])]
     if not names:
-        raise UserError("There is nothing to export; name a lesson, or a course with --course.")
+        raise UserError(_("There is nothing to export; name a lesson, or a course with --course."))
     lessons = choose_lessons(open_catalogue(database_url(context, db)), ids or [], course or [])
     write_lesson_file(out or unused_path(Path(), names[0], ".toml"), lessons)
 
 
-@_lessons.command("import")
+@_lessons.command(
+    "import",
+    help=N_("Add the lessons in exported files to the library. If any file is broken, nothing is added."),
+)
 def import_lessons(
     context: typer.Context,
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Lesson files (.toml).")],
+    files: Annotated[list[Path], typer.Argument(metavar="FILE", help=N_("Lesson files (.toml)."))],
     revise: Annotated[
-        bool, typer.Option("--replace", help="Make a lesson with the id of one of yours its new revision.")
+        bool,
+        typer.Option("--replace", help=N_("Make a lesson with the id of one of yours its new revision.")),
     ] = False,
     as_json: JsonOption = False,
     db: DatabaseOption = None,
 ) -> None:
-    """Add the lessons in exported files to the library. If any file is broken, nothing is added."""
     from trainer.authoring.library_changes import add_lessons
     from trainer.library import read_lessons
     from trainer.progress import open_store
@@ -154,13 +187,12 @@ def import_lessons(
         report_added(add_lessons(store, lessons, revise=revise, imported=True), as_json)
 
 
-@_lessons.command()
+@_lessons.command(help=N_("Take lessons that you made out of the library. Attempts at them are kept."))
 def remove(
     context: typer.Context,
-    ids: Annotated[list[str], typer.Argument(metavar="ID...")],
+    ids: Annotated[list[str], typer.Argument(metavar="ID")],
     db: DatabaseOption = None,
 ) -> None:
-    """Take lessons that you made out of the library. Attempts at them are kept."""
     from trainer.progress import open_store
 
     with open_store(database_url(context, db), create=False) as store:
@@ -168,8 +200,11 @@ def remove(
         for lesson_id in ids:
             if lesson_id not in authored:
                 raise UserError(
-                    f'"{lesson_id}" is not a lesson made or imported here; only those can be removed.'
+                    _(
+                        '"{id}" is not a lesson made or imported here; only those can be removed.',
+                        id=lesson_id,
+                    )
                 )
         for lesson_id in ids:
             store.remove_lesson(lesson_id)
-            typer.echo(f"Removed {lesson_id}.")
+            typer.echo(_("Removed {id}.", id=lesson_id))

@@ -3,25 +3,35 @@
 import io
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Annotated
 
 import typer
 
-from trainer.cli import author, bench, demo, lessons, progress, rig
+from trainer import __version__
+from trainer.cli import author, bench, demo, lessons, progress, rig, storage, worksheet
+from trainer.cli.commands import Commands
 from trainer.cli.options import DatabaseOption
 from trainer.errors import UserError
+from trainer.language import N_, use_language
 
 
 def start_app(
     context: typer.Context,
-    windowed: Annotated[bool, typer.Option("--windowed", help="Open a window, not the full screen.")] = False,
+    windowed: Annotated[
+        bool, typer.Option("--windowed", help=N_("Open a window, not the full screen."))
+    ] = False,
     learner: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Start as this learner, who is added if new.")
+        str | None, typer.Option(metavar="NAME", help=N_("Start as this learner, who is added if new."))
     ] = None,
-    lesson: Annotated[str | None, typer.Option(metavar="ID", help="Go straight to this lesson.")] = None,
+    lesson: Annotated[str | None, typer.Option(metavar="ID", help=N_("Go straight to this lesson."))] = None,
     db: DatabaseOption = None,
+    version: Annotated[bool, typer.Option("--version", help=N_("Show the version and exit."))] = False,
 ) -> None:
-    """A handwriting and drawing trainer. With no command, starts the app."""
+    if version:
+        typer.echo(f"MagPen Trainer {__version__}")
+        raise typer.Exit
     if context.invoked_subcommand is None:
         from trainer.ui.start import run_app
 
@@ -29,21 +39,29 @@ def start_app(
 
 
 def build_cli() -> typer.Typer:
-    cli = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
-    cli.callback(invoke_without_command=True)(start_app)
-    for module in (demo, lessons, author, progress, rig, bench):
+    cli = Commands()
+    cli.callback(help=N_("A handwriting and drawing trainer. With no command, starts the app."))(start_app)
+    for module in (demo, lessons, author, worksheet, progress, storage, rig, bench):
         cli.add_typer(module.commands)
     return cli
 
 
-def main(arguments: list[str] | None = None) -> None:
+@contextmanager
+def in_terminal() -> Iterator[None]:
+    """Sets the process up for a command, and ends it with status 2 if the user has made a mistake."""
     os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")  # its greeting would spoil --json
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the arrays are small, and spare threads spin
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a name must not crash a terminal with an old code page
             stream.reconfigure(errors="backslashreplace")
     try:
-        build_cli()(args=arguments, prog_name="magpen")
+        use_language(os.environ.get("MAGPEN_LANGUAGE") or "en")
+        yield
     except UserError as error:
         print(error, file=sys.stderr)
         sys.exit(2)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    with in_terminal():
+        build_cli()(args=arguments, prog_name="magpen")

@@ -1,17 +1,27 @@
 """Options and output that several commands share."""
 
 import json
-from typing import Annotated
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Annotated
 
 import typer
+
+from trainer.language import N_, ngettext
+
+if TYPE_CHECKING:
+    from trainer.progress import Store
+
+_UNFOLDED_WIDTH = 400  # columns, so that each row of a table is one line in a file or a pipe
 
 DatabaseOption = Annotated[
     str | None,
     typer.Option(
-        "--db", metavar="URL", help="An SQLite file or a postgresql:// address.", show_default=False
+        "--db", metavar="URL", help=N_("An SQLite file or a postgresql:// address."), show_default=False
     ),
 ]
-JsonOption = Annotated[bool, typer.Option("--json", help="Print JSON for scripts.")]
+JsonOption = Annotated[bool, typer.Option("--json", help=N_("Print JSON for scripts."))]
 
 
 def database_url(context: typer.Context, given: str | None) -> str | None:
@@ -20,6 +30,31 @@ def database_url(context: typer.Context, given: str | None) -> str | None:
     while not given and outer is not None:
         given, outer = outer.params.get("db"), outer.parent
     return given or None
+
+
+@contextmanager
+def opened_store(context: typer.Context, db: str | None, *, create: bool = False) -> Iterator["Store"]:
+    """Afterwards, says so if attempts are still waiting for the database."""
+    from trainer.progress import open_store
+
+    with open_store(database_url(context, db), create=create) as store:
+        yield store
+        if waiting := store.waiting():
+            count = ngettext(
+                "Still to be stored: {count:,} attempt.", "Still to be stored: {count:,} attempts.", waiting
+            )
+            typer.echo(f"{count} {store.problem}".strip(), err=True)
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    from rich.console import Console
+    from rich.table import Column, Table
+
+    table = Table(*(Column(heading, overflow="fold") for heading in headings), box=None, pad_edge=False)
+    for row in rows:
+        table.add_row(*map(str, row))
+    width = None if sys.stdout.isatty() else _UNFOLDED_WIDTH
+    Console(markup=False, emoji=False, highlight=False, width=width).print(table)
 
 
 def print_json(value: object) -> None:

@@ -1,17 +1,15 @@
-"""Kills the whole app while it saves, and checks that every result that it showed is in the database.
-
-python -m trainer.bench.app.kills [KILLS]
-"""
+"""Kills the whole app while it saves, and checks that every result that it showed is in the database."""
 
 import multiprocessing
 import random
-import sys
 import tempfile
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
 
+from trainer.bench.results import BenchRun, Results, Table
 from trainer.bench.storage.kills import is_sound
 from trainer.geometry import resample
 from trainer.progress import Learner, open_store
@@ -24,17 +22,24 @@ from trainer.ui.learner.result import ResultScreen
 from trainer.ui.start import open_app
 from trainer.ui.window import Window
 
+_KILLS = 200
+_QUICK_KILLS = 2
+_SAMPLE_MM = 2.0
 _SAVING = "saving"
 _KILL_WITHIN_S = 0.08  # of the last lift, which spans the save and the result's first frame
 
 
-def run(home: Path, kills: int, seed: int = 0) -> dict[str, int]:
-    chance, context = random.Random(seed), multiprocessing.get_context("spawn")
+def run(
+    home: Path, kills: int, seed: int = 0, progress: Callable[[float], None] = lambda share: None
+) -> dict[str, int]:
+    chance = random.Random(seed)
+    context = multiprocessing.get_context("spawn")
     with open_store(home=home) as store:
         learner = store.add_learner("Learner 01")
     heard: list[str] = []
     unsound = 0
-    for _ in range(kills):
+    for done in range(kills):
+        progress(done / kills)
         ours, theirs = context.Pipe(duplex=False)
         app = context.Process(target=_draw_for_ever, args=(home, learner, theirs))
         with theirs:
@@ -48,7 +53,8 @@ def run(home: Path, kills: int, seed: int = 0) -> dict[str, int]:
         with ours, suppress(EOFError, OSError):
             while True:
                 heard.append(ours.recv())
-        unsound += not is_sound(own_file(home), "integrity_check")
+        if not is_sound(own_file(home), "integrity_check"):
+            unsound += 1
     with open_store(home=home) as store:
         stored = {summary.id for summary in store.history(learner.id)}
     shown = set(heard) - {_SAVING}
@@ -66,7 +72,7 @@ def _draw_for_ever(home: Path, learner: Learner, watcher: Connection) -> None:
         driver = Driver(app)
         screen = open_lesson(driver, "print-l", learner, strength=0.0)
         while True:
-            driver.draw(resample(screen.attempt.line, 2.0))
+            driver.draw(resample(screen.attempt.line, _SAMPLE_MM))
             watcher.send(_SAVING)
             driver.wait_until(lambda: isinstance(app.screen, ResultScreen))
             assert isinstance(app.screen, ResultScreen)
@@ -75,6 +81,14 @@ def _draw_for_ever(home: Path, learner: Learner, watcher: Connection) -> None:
             app.replace(screen)
 
 
-if __name__ == "__main__":
+def measure(how: BenchRun) -> Results:
+    kills = how.kills or (_QUICK_KILLS if how.quick else _KILLS)
     with tempfile.TemporaryDirectory() as folder:
-        print(run(Path(folder), int(sys.argv[1]) if sys.argv[1:] else 200))
+        counts = {"kills": kills, **run(Path(folder), kills, how.seed, how.progress)}
+    table = Table("app-kills", "Killing the app while it saves", ("Figure", "Value"), list(counts.items()))
+    note = (
+        f"Each kill comes within {1000 * _KILL_WITHIN_S:.0f} ms of a drawing's last lift. "
+        "Lost counts results that were shown and not stored. "
+        "Unsound counts kills after which the file failed SQLite's check."
+    )
+    return Results([table], [note])

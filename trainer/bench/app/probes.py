@@ -1,4 +1,4 @@
-"""The measurements that `benchmark` runs in processes of their own. Each prints one line of JSON."""
+"""The measurements that `speed` runs in processes of their own. Each prints one line of JSON."""
 
 import json
 import time
@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager
 import numpy as np
 
 from trainer import folders
-from trainer.geometry import resample
+from trainer.geometry import PAGE_MM, Points, resample
 from trainer.library import Kind, Lesson, Stroke
 from trainer.practice.coach import Plan
 from trainer.practice.records import Phase
@@ -25,6 +25,7 @@ from trainer.ui.window import Window
 _EARLIER_STROKES = 200  # on the full page; each is 190 mm long
 _POINTER_S = 0.004  # a 250 Hz stylus
 _PACE_MM_S = 80.0
+_LIFT_S = 0.5  # a longer gap between ticks is the lift between pages
 
 
 def _open(headless: bool) -> AbstractContextManager[App]:
@@ -40,10 +41,11 @@ def first_screen(launched_at: float, headless: bool) -> None:
 
 
 def drawing(launched_at: float, headless: bool) -> None:
-    import psutil
+    import psutil  # here, so that `first_screen` does not count it
 
     with _open(headless) as app:
-        driver, welcome = Driver(app, real_time=True), app.screen
+        driver = Driver(app, real_time=True)
+        welcome = app.screen
         assert isinstance(welcome, WelcomeScreen)
         driver.wait_until(lambda: welcome.ready and app.haptics.state)
         welcome.enter(app.state.store.add_learner("Benchmark"))
@@ -59,14 +61,25 @@ def drawing(launched_at: float, headless: bool) -> None:
     print(json.dumps(figures | _loop_figures(ticks)))
 
 
+def _spiral() -> Points:
+    """Three and a half turns, from the middle of the page nearly to its edges."""
+    turn = np.linspace(0, 7 * np.pi, 600)
+    radius = 6 + 2.3 * turn
+    return np.column_stack([PAGE_MM[0] / 2 + radius * np.cos(turn), PAGE_MM[1] / 2 + radius * np.sin(turn)])
+
+
+def _waves(count: int) -> list[Points]:
+    """Wavy lines that fill the page from top to bottom."""
+    across = np.linspace(20, 210, 400)
+    return [np.column_stack([across, y + 4 * np.sin(across / 9 + y)]) for y in np.linspace(10, 120, count)]
+
+
 def _draw_spiral(driver: Driver, earlier: int, ticks: list[TickTime]) -> list[float]:
     """The seconds that each frame took while a spiral was drawn over `earlier` finished strokes."""
     app = driver.app
-    turn = np.linspace(0, 7 * np.pi, 600)
-    spiral = np.column_stack([115 + (6 + 2.3 * turn) * np.cos(turn), 65 + (6 + 2.3 * turn) * np.sin(turn)])
-    across = np.linspace(20, 210, 400)
-    waves = [np.column_stack([across, y + 4 * np.sin(across / 9 + y)]) for y in np.linspace(10, 120, earlier)]
-    strokes = tuple(Stroke.from_points(line) for line in (*waves, spiral, spiral[:2]))
+    spiral, waves = _spiral(), _waves(earlier)
+    never_drawn = spiral[:2]  # so that the lesson does not end with the spiral
+    strokes = tuple(Stroke.from_points(line) for line in (*waves, spiral, never_drawn))
     lesson = Lesson(id="benchmark", title="Benchmark", kind=Kind.INKING, strokes=strokes)
     screen = PracticeScreen(app, lesson, plan=Plan(Phase.TRACE, 1.0))
     for wave in waves:
@@ -102,9 +115,7 @@ def _draw_spiral(driver: Driver, earlier: int, ticks: list[TickTime]) -> list[fl
 
 def _loop_figures(ticks: list[TickTime]) -> dict[str, float]:
     gaps_s = np.diff([tick.began for tick in ticks])
-    figures = {
-        "loop_rate_hz": float(1 / gaps_s[gaps_s < 0.5].mean())
-    }  # a longer gap is the lift between pages
+    figures = {"loop_rate_hz": float(1 / gaps_s[gaps_s < _LIFT_S].mean())}
     spans = {
         "sample_to_command": [tick.work_s for tick in ticks],
         "pointer_to_command": [

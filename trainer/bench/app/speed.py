@@ -11,16 +11,26 @@ import tempfile
 import time
 from statistics import median
 
+from trainer.bench.results import BenchRun, Results, Table
 from trainer.errors import UserError
+from trainer.language import _
 
 _STARTS = 5
 
 
-def measure_app(headless: bool = True) -> dict[str, float]:
+def measure(run: BenchRun) -> Results:
+    figures = measure_app(headless=not run.window, starts=1 if run.quick else _STARTS)
+    table = Table("app", "The app at 1080p", ("Figure", "Value"), list(figures.items()))
+    where = "in a window" if run.window else "off screen"
+    note = f"The real screens and the loop's own process, drawn {where} with a simulated pen and stage."
+    return Results([table], [note])
+
+
+def measure_app(headless: bool = True, starts: int = _STARTS) -> dict[str, float]:
     """With `headless=False` the frames go to a real window, and their time includes showing them."""
     with tempfile.TemporaryDirectory() as home:
-        starts = [_probe("first_screen", home, headless) for _ in range(_STARTS + 1)]
-        warm = [figures["first_screen_s"] for figures in starts[1:]]
+        _probe("first_screen", home, headless)  # not counted: it makes the database and fills the caches
+        warm = [_probe("first_screen", home, headless)["first_screen_s"] for _start in range(starts)]
         return {"first_screen_s": median(warm), **_probe("drawing", home, headless)}
 
 
@@ -34,11 +44,8 @@ def _probe(name: str, home: str, headless: bool) -> dict[str, float]:
     )
     if run.returncode:
         cause = run.stderr.strip().rpartition("\n")[2]
-        raise UserError(f"The app could not be measured ({cause}); check that `magpen demo` runs.")
+        raise UserError(
+            _("The app could not be measured ({cause}); check that `magpen demo` runs.", cause=cause)
+        )
     figures: dict[str, float] = json.loads(run.stdout.splitlines()[-1])
     return figures
-
-
-if __name__ == "__main__":
-    for figure, value in measure_app(headless="--window" not in sys.argv).items():
-        print(f"{figure:34} {value:9.3f}")

@@ -1,11 +1,10 @@
-"""How well letters are recovered from fonts: `python -m trainer.bench.fonts.accuracy [FONT...]`.
+"""How well letters are recovered from fonts.
 
 With fonts, it grades a-z, A-Z and 0-9 in each. With none, it measures the error on fonts of known lines.
 """
 
 import math
 import string
-import sys
 import tempfile
 import time
 from collections.abc import Sequence
@@ -21,7 +20,7 @@ from trainer.authoring.fonts import FontChoice, find_font
 from trainer.authoring.fonts.loading import load_face
 from trainer.authoring.fonts.writer import Writer
 from trainer.bench.fonts.building import school_lines, stroked_font
-from trainer.errors import UserError
+from trainer.bench.results import BenchRun, Cell, Results, Table
 from trainer.geometry import Points, distances_to, resample, simplify
 
 CHARACTERS = string.ascii_letters + string.digits
@@ -29,7 +28,13 @@ CHARACTERS = string.ascii_letters + string.digits
 _CONTINUOUS = {2: "fijktxyBDGJKLPQTXY45", 3: "AFHIMNR", 4: "E"}
 _BALL_AND_STICK = {2: "abdfghijknpqrtuvxyDGJLPQTVX4579", 3: "mzABFHIKNRYZ", 4: "wEMW"}
 _WITH_STEMS = "abdfghijklmnpqrtuBDEFHIJKLMNPRTY14"
-_STEM_DEGREES, _SHORTEST_STEM = 8, 0.45  # its lean from the font's slant; its length in x-heights
+_STEM_DEGREES = 8  # the most that a stem leans from the font's slant
+_SHORTEST_STEM = 0.45  # in x-heights, like the next two
+_STRAIGHT_WITHIN = 1 / 40
+_RETRACED_WITHIN = 1 / 10
+_SAME_START_EM = 0.15
+_PENS = ((0.015, 0.0), (0.04, 0.0), (0.08, 0.0), (0.08, 0.25), (0.14, 0.0))  # width in ems, and slant
+_QUICK_PENS = ((0.08, 0.0),)
 _STEP_EM = 0.004
 
 
@@ -55,7 +60,9 @@ def grade(font: FontChoice) -> GlyphCheck:
     writer = Writer(load_face(font))
     words = {character: writer.write(character, False) for character in CHARACTERS}
     ms_a_glyph = 1000 * (time.process_time() - started) / len(CHARACTERS)
-    stems, not_downward, inside, covered = 0, "", [], []
+    stems = 0
+    not_downward = ""
+    inside, covered = [], []
     for character, word in words.items():
         ink = writer.face.text_ink(character)
         if character in _WITH_STEMS:
@@ -69,18 +76,18 @@ def grade(font: FontChoice) -> GlyphCheck:
         reach = shapely.unary_union(shapely.buffer(lines, 2 * pen_radius(writer.face.text_ink("l"))))
         covered.append((ink.intersection(reach).area / ink.area, character))
     return GlyphCheck(
-        "".join(
+        other_counts="".join(
             character
             for character, word in words.items()
             if len(word.strokes) not in school_counts(character)
         ),
-        stems,
-        not_downward,
-        min(inside),
-        float(np.mean([share for share, _ in covered])),
-        min(covered),
-        "".join(character for character, word in words.items() if word.guessed_letters),
-        ms_a_glyph,
+        stems=stems,
+        stems_not_downward=not_downward,
+        inside=min(inside),
+        covered=float(np.mean([share for share, _ in covered])),
+        least_covered=min(covered),
+        flagged="".join(character for character, word in words.items() if word.guessed_letters),
+        ms_a_glyph=ms_a_glyph,
     )
 
 
@@ -93,7 +100,7 @@ def _stems_downward(strokes: Sequence[Points], slant: float, x_height: float) ->
     down: list[Points] = []
     up: list[Points] = []
     for stroke in strokes:
-        line = simplify(stroke, x_height / 40)
+        line = simplify(stroke, _STRAIGHT_WITHIN * x_height)
         for start, end in pairwise(line):
             run, fall = end - start
             lean = math.degrees(math.atan2(abs(run + slant * fall), abs(fall)))
@@ -102,7 +109,9 @@ def _stems_downward(strokes: Sequence[Points], slant: float, x_height: float) ->
     falling = [
         stroke[index : index + 2] for stroke in strokes for index in np.flatnonzero(np.diff(stroke[:, 1]) > 0)
     ]
-    unmatched = [stem for stem in up if distances_to(stem.mean(axis=0)[None], falling)[0] > x_height / 10]
+    unmatched = [
+        stem for stem in up if distances_to(stem.mean(axis=0)[None], falling)[0] > _RETRACED_WITHIN * x_height
+    ]
     return [True] * len(down) + [False] * len(unmatched)
 
 
@@ -117,7 +126,7 @@ def center_line_errors(folder: Path, pen_em: float, slant: float = 0.0) -> dict[
         errors.append(
             100 * np.concatenate([distances_to(_samples(found), lines), distances_to(_samples(lines), found)])
         )
-        starts.append(math.dist(found[0][0], lines[0][0]) < 0.15)
+        starts.append(math.dist(found[0][0], lines[0][0]) < _SAME_START_EM)
     every = np.concatenate(errors)
     return {
         "mean": float(every.mean()),
@@ -127,27 +136,59 @@ def center_line_errors(folder: Path, pen_em: float, slant: float = 0.0) -> dict[
     }
 
 
-def main(fonts: Sequence[str]) -> None:
-    for font in map(find_font, fonts):
-        result = grade(font)
-        downward = result.stems - len(result.stems_not_downward)
-        print(
-            f"{font.name[:30]:30} counts {62 - len(result.other_counts)}/62 {result.other_counts:10}"
-            f" stems {downward}/{result.stems} {result.stems_not_downward:4} inside>={result.inside:.1%}"
-            f" covered {result.covered:.1%} (worst {result.least_covered[1]} {result.least_covered[0]:.0%})"
-            f" {result.ms_a_glyph:.0f} ms flagged: {result.flagged}"
+def measure(run: BenchRun) -> Results:
+    return _grade_fonts(run) if run.fonts else _measure_known_lines(run)
+
+
+def _grade_fonts(run: BenchRun) -> Results:
+    strokes: list[tuple[Cell, ...]] = []
+    ink: list[tuple[Cell, ...]] = []
+    for font in run.each([find_font(name) for name in run.fonts]):
+        check = grade(font)
+        taught = len(CHARACTERS) - len(check.other_counts)
+        downward = check.stems - len(check.stems_not_downward)
+        strokes.append(
+            (
+                font.name,
+                taught,
+                check.other_counts,
+                check.stems,
+                downward,
+                check.stems_not_downward,
+                check.flagged,
+            )
         )
-    if not fonts:
-        with tempfile.TemporaryDirectory() as folder:
-            for pen_em, slant in ((0.015, 0), (0.04, 0), (0.08, 0), (0.08, 0.25), (0.14, 0)):
-                errors = center_line_errors(Path(folder), pen_em, slant)
-                figures = ", ".join(f"{name} {value:.3g}" for name, value in errors.items())
-                print(f"pen {pen_em:.1%} of the em, slant {slant}: {figures}")
+        least, worst_glyph = check.least_covered
+        ink.append(
+            (font.name, 100 * check.inside, 100 * check.covered, 100 * least, worst_glyph, check.ms_a_glyph)
+        )
+    tables = [
+        Table(
+            "fonts-strokes",
+            f"The strokes of {len(CHARACTERS)} letters and digits",
+            ("Font", "School counts", "Other counts", "Stems", "Downward", "Not downward", "Flagged"),
+            strokes,
+        ),
+        Table(
+            "fonts-ink",
+            "How the strokes fit the ink",
+            ("Font", "Least inside, %", "Covered, %", "Least covered, %", "On", "CPU ms a glyph"),
+            ink,
+        ),
+    ]
+    note = "A school count is a number of strokes that continuous or ball-and-stick print teaches."
+    return Results(tables, [note])
 
 
-if __name__ == "__main__":
-    try:
-        main(sys.argv[1:])
-    except UserError as error:
-        print(error, file=sys.stderr)
-        sys.exit(2)
+def _measure_known_lines(run: BenchRun) -> Results:
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        for pen_em, slant in run.each(_QUICK_PENS if run.quick else _PENS):
+            errors = center_line_errors(Path(folder), pen_em, slant)
+            rows.append((100 * pen_em, slant, *errors.values()))
+    columns = ("Pen, % of the em", "Slant", *map(str.capitalize, errors))
+    note = (
+        "Each font is made by stroking the school alphabet. Same start counts the characters, of "
+        f"{len(CHARACTERS)}, that begin where they were drawn from."
+    )
+    return Results([Table("fonts", "Error of the recovered lines, % of the em", columns, rows)], [note])

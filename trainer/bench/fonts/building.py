@@ -15,6 +15,7 @@ from trainer.geometry import Points, bounds
 UNITS = 2000
 CAPITAL_EM = 0.7
 _SIDE_BEARING_EM = 0.12
+_OUTLINE_WITHIN_EM = 0.3 / UNITS  # less than rounding to whole units moves it
 
 
 def school_lines(character: str, slant: float = 0.0) -> list[Points]:
@@ -35,12 +36,13 @@ def stroked_font(
     advance_em: float | None = None,
 ) -> Path:
     """Writes a TrueType font drawn with a round pen. Its strokes overlap, as in many real fonts."""
-    glyphs, metrics = {".notdef": TTGlyphPen(None).glyph()}, {".notdef": (UNITS // 2, 0)}
+    glyphs = {".notdef": TTGlyphPen(None).glyph()}
+    metrics = {".notdef": (UNITS // 2, 0)}
     for character, lines in letters.items():
         pen = TTGlyphPen(None)
         for line in lines:
             drawn = shapely.LineString(line) if len(line) > 1 else shapely.Point(line[0])
-            for piece in pieces(drawn.buffer(pen_em / 2).simplify(0.3 / UNITS)):
+            for piece in pieces(drawn.buffer(pen_em / 2).simplify(_OUTLINE_WITHIN_EM)):
                 for ring in shapely.get_rings(shapely.orient_polygons(piece)):
                     first, *rest = (shapely.get_coordinates(ring)[:-1] * (UNITS, -UNITS)).round().tolist()
                     pen.moveTo(first)

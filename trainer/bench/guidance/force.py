@@ -22,31 +22,45 @@ from trainer.simulation.learner import CAREFUL, HANDS, SimulatedHand
 from trainer.simulation.shapes import study_shapes
 
 _TRIALS = 300  # published
+_PUBLISHED_F0_N = 0.488
+_PUBLISHED_PEAK = 0.9  # of the pull, in F0
+_PUBLISHED_PEAK_AT = 0.39  # in h
+_PUBLISHED_MEAN_MM = 2.8  # of the dispersion
+_PUBLISHED_DEVIATION_MM = 0.8
 _FRICTION = 0.102  # the coefficient, fitted to the published mean dispersion
 _LOAD_N = (1.0, 0.4)  # with which the hand presses: mean and standard deviation, chosen
 _DRAG = 0.002  # N s/mm, chosen
 _CARRY_SPEED = 50.0  # mm/s, chosen
+_CARRIED_WITHIN_MM = (60, 40)  # of the centre
+_LEAST_LOAD_N = 0.1
+_STEP_S = 0.005
 
 
 def _printed_tilt_term(distance_mm: Array) -> Array:
     """f1 as the paper's last appendix prints it."""
-    u2, q = (distance_mm / PUBLISHED.height_mm) ** 2, PUBLISHED.pen_height_mm / PUBLISHED.height_mm
+    u2 = (distance_mm / PUBLISHED.height_mm) ** 2
+    q = PUBLISHED.pen_height_mm / PUBLISHED.height_mm
     return (1 + q) / (1 + u2) ** 2.5 + 5 * (q + u2) / (1 + u2) ** 3.5 - 5 * q * u2 / (1 + u2) ** 4.5
 
 
 def force_and_tilt(run: BenchRun) -> Results:
     distance = np.linspace(0.0, 70.0, 1401)
     offsets = np.column_stack([distance, np.zeros_like(distance)])
-    upright, f0 = pull(offsets, 1.0)[:, 0], PUBLISHED.force_factor_n
+    upright = pull(offsets, 1.0)[:, 0]
+    f0 = PUBLISHED.force_factor_n
     model = Table(
         "force",
         "The force model",
         ("Quantity", "Published", "Ours"),
         [
-            ("F0, N", 0.488, f0),
-            ("Peak pull, in F0", 0.9, float(upright.max() / f0)),
-            ("Peak pull, N", 0.488, float(upright.max())),
-            ("Distance of the peak, in h", 0.39, float(distance[upright.argmax()] / PUBLISHED.height_mm)),
+            ("F0, N", _PUBLISHED_F0_N, f0),
+            ("Peak pull, in F0", _PUBLISHED_PEAK, float(upright.max() / f0)),
+            ("Peak pull, N", _PUBLISHED_F0_N, float(upright.max())),
+            (
+                "Distance of the peak, in h",
+                _PUBLISHED_PEAK_AT,
+                float(distance[upright.argmax()] / PUBLISHED.height_mm),
+            ),
             ("Downward force over the magnet, N", None, -float(vertical_force((0, 0), 1.0))),
             ("Shift of the zero by a 30 degree tilt, mm", 3.0, landmarks(PUBLISHED, 30.0).null_mm),
             ("Tilt term f1 at no distance", float(_printed_tilt_term(distance)[0]), float(tilt_term(0.0))),
@@ -75,7 +89,13 @@ def force_and_tilt(run: BenchRun) -> Results:
     figure, (curve, leaning, terms) = panels(1, 3)
     curve.plot(distance, upright, color=OURS, label="in the plane")
     curve.plot(distance, vertical_force(offsets, 1.0), color=GOLD, label="vertical")
-    curve.plot(0.39 * PUBLISHED.height_mm, 0.9 * f0, "o", color=PAPER, label="published peak")
+    curve.plot(
+        _PUBLISHED_PEAK_AT * PUBLISHED.height_mm,
+        _PUBLISHED_PEAK * f0,
+        "o",
+        color=PAPER,
+        label="published peak",
+    )
     leaning.plot(distance, upright, color=INK, label="upright")
     leaning.plot(distance, exact(30), color=OURS, label="leaning away from the magnet")
     leaning.plot(distance, exact(30, 0), color=GOLD, label="leaning toward it")
@@ -94,10 +114,15 @@ def force_and_tilt(run: BenchRun) -> Results:
 
 
 def _guiding_a_leaning_pen(run: BenchRun) -> Table:
-    points, leaning = study_shapes()["circle"], Tilt(30, 45)
+    points = study_shapes()["circle"]
+    leaning = Tilt(30, 45)
     rows: list[tuple[Cell, ...]] = []
-    cases = [("upright", "upright", UPRIGHT, UPRIGHT), ("30 degrees", "upright", leaning, UPRIGHT)]
-    for pen, told, real, assumed in run.each([*cases, ("30 degrees", "30 degrees", leaning, leaning)]):
+    cases = [
+        ("upright", "upright", UPRIGHT, UPRIGHT),
+        ("30 degrees", "upright", leaning, UPRIGHT),
+        ("30 degrees", "30 degrees", leaning, leaning),
+    ]
+    for pen, told, real, assumed in run.each(cases):
         careful, firm = (
             simulate(
                 make_controller(points, tilt=assumed),
@@ -115,30 +140,33 @@ def _guiding_a_leaning_pen(run: BenchRun) -> Table:
 def dispersion(run: BenchRun) -> Results:
     """The magnet carries a passive pen to a random place and back to the centre, in every trial at once."""
     random = np.random.default_rng(run.seed)
-    away = random.uniform(-1, 1, (_TRIALS, 2)) * (60, 40)
-    load = np.maximum(random.normal(*_LOAD_N, _TRIALS), 0.1)[:, None]
+    away = random.uniform(-1, 1, (_TRIALS, 2)) * _CARRIED_WITHIN_MM
+    load = np.maximum(random.normal(*_LOAD_N, _TRIALS), _LEAST_LOAD_N)[:, None]
     reach = np.linalg.norm(away, axis=1, keepdims=True)
-    pen, dt = np.zeros((_TRIALS, 2)), 0.005
-    for t in run.each(np.arange(0.0, 2 * reach.max() / _CARRY_SPEED + 1, dt).tolist()):
-        magnet = away * np.maximum(1 - np.abs(1 - _CARRY_SPEED * t / reach), 0)
+    pen = np.zeros((_TRIALS, 2))
+    for t in run.each(np.arange(0.0, 2 * reach.max() / _CARRY_SPEED + 1, _STEP_S).tolist()):
+        magnet = away * np.maximum(1 - np.abs(1 - _CARRY_SPEED * t / reach), 0)  # out, back, then still
         force = pull(magnet - pen, 1.0)
         friction = _FRICTION * (load - vertical_force(magnet - pen, 1.0)[:, None])
         size = np.linalg.norm(force, axis=1, keepdims=True) + 1e-12
-        pen += force / size * np.maximum(size - friction, 0) / _DRAG * dt
+        pen += force / size * np.maximum(size - friction, 0) / _DRAG * _STEP_S
     missed = np.linalg.norm(pen, axis=1)
 
     figure, (places, spread) = panels(1, 2)
     places.plot(*pen.T, ".", color=OURS, markersize=4)
     places.plot(0, 0, "+", color=INK)
     places.set(title="Where the pen stops", xlabel="mm", ylabel="mm", aspect="equal")
-    spread.axvspan(2.0, 3.6, color=PAPER, alpha=0.12, label="published, 2.8 ± 0.8")
-    spread.axvline(2.8, color=PAPER)
+    mean, deviation = _PUBLISHED_MEAN_MM, _PUBLISHED_DEVIATION_MM
+    spread.axvspan(
+        mean - deviation, mean + deviation, color=PAPER, alpha=0.12, label=f"published, {mean} ± {deviation}"
+    )
+    spread.axvline(mean, color=PAPER)
     spread.hist(missed, bins=20, color=OURS, alpha=0.85, label="simulated")
     spread.set(title="Distance from the target", xlabel="mm", ylabel="Trials", ylim=(0, _TRIALS / 5))
     spread.legend(frameon=False)
     rows = [
-        ("Mean, mm", 2.8, float(missed.mean())),
-        ("Standard deviation, mm", 0.8, float(missed.std(ddof=1))),
+        ("Mean, mm", mean, float(missed.mean())),
+        ("Standard deviation, mm", deviation, float(missed.std(ddof=1))),
     ]
     note = (
         "The pen stops where the pull falls to its friction, which grows with the hand's load and the "

@@ -15,6 +15,7 @@ from trainer.simulation.learner import HANDS, PARTICIPANT, SimulatedHand, Traits
 from trainer.simulation.shapes import study_shapes
 
 _PEOPLE = 12  # published
+_VARIETY = 0.25  # the standard deviation of the logarithms of their pace and grip, chosen
 _PUBLISHED_STRATEGIES = {  # pen to path, to the setpoint along the path, and to the magnet, mm
     "open-loop": (4.1, 38.0, 38.2),
     "mpc": (3.9, 45.0, 8.6),
@@ -37,10 +38,11 @@ _NOT_PEOPLE = (
 
 def _people(run: BenchRun) -> list[tuple[Traits, int]]:
     """Each one's traits and seed. A quick run takes the two who draw fastest."""
-    random, usual = np.random.default_rng(run.seed), PARTICIPANT
+    random = np.random.default_rng(run.seed)
+    usual = PARTICIPANT
     people = [
         (replace(usual, pace=usual.pace * pace, grip=usual.grip * grip), int(random.integers(2**31)))
-        for pace, grip in random.lognormal(0.0, 0.25, (_PEOPLE, 2)).tolist()
+        for pace, grip in random.lognormal(0.0, _VARIETY, (_PEOPLE, 2)).tolist()
     ]
     return sorted(people, key=lambda person: person[0].pace)[-2:] if run.quick else people
 
@@ -57,9 +59,14 @@ def _setpoint_distances(trace: Trace, points: Points) -> Array:
 
 
 def strategies(run: BenchRun) -> Results:
-    dog, people = study_shapes()["dog"], _people(run)
-    cases = [("open-loop", "paper", GOLD), ("mpc", "paper", MUTED), ("mpcc", "paper", PAPER)]
-    cases.append(("mpcc", "default", OURS))
+    dog = study_shapes()["dog"]
+    people = _people(run)
+    cases = [
+        ("open-loop", "paper", GOLD),
+        ("mpc", "paper", MUTED),
+        ("mpcc", "paper", PAPER),
+        ("mpcc", "default", OURS),
+    ]
     figure, axes = panels(1, 3)
     rows: list[list[Cell]] = []
     for place, (strategy, profile, colour) in enumerate(cases):

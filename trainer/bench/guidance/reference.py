@@ -17,7 +17,9 @@ from trainer.geometry import Array
 
 TOLERANCE = 1e-4
 
-_STATES, _INPUTS = 7, 4  # the seventh state is the last rate of theta, which the cost compares with the next
+_STATES = 7  # position (2), velocity (2), alpha, theta, and theta's last rate, which the cost needs
+_INPUTS = 4  # acceleration (2), and the rates of alpha and theta
+_PLANNED = [0, 1, 4, 5]  # the states in a plan: position, alpha and theta
 _SCALE = np.array([1, 1, 10, 10, 0.1, 1, 10, 100, 100, 1, 10.0])  # so that all variables are of one size
 _OPTIONS: dict[str, dict[str, Any]] = {
     "ipopt": {
@@ -63,13 +65,16 @@ def _stage(state: Symbol, inputs: Symbol) -> HorizonStep:
 @lru_cache(maxsize=8)
 def _functions(name: str, profile: Profile, timed: bool) -> tuple[Any, Any]:
     """The solver, and a function from the parameters and the last solution to its bounds and first guess."""
-    problem, width = Problem(profile, timed), _STATES + _INPUTS
+    problem = Problem(profile, timed)
+    width = _STATES + _INPUTS
     scale = ca.DM(np.tile(_SCALE, STAGES + 1)[:-_INPUTS])
     variables = ca.SX.sym("variables", scale.numel())
     values = variables * scale
     states = [values[k * width : k * width + _STATES] for k in range(STAGES + 1)]
     inputs = [values[k * width + _STATES : (k + 1) * width] for k in range(STAGES)]
-    cost, gaps, lower, upper = 0.0, [], [_state(problem.start)], [_state(problem.start)]
+    cost = 0.0
+    gaps = []
+    lower, upper = [_state(problem.start)], [_state(problem.start)]
     for k, limits in enumerate(problem.bounds()):
         before = _stage(states[k], inputs[k])
         reached = problem.advance(before, inputs[k][0:2], inputs[k][2], inputs[k][3])
@@ -103,11 +108,10 @@ class ReferenceSolver:
         self._solution = self._table.reshape(-1)[:-_INPUTS]
         size = solver.numel_in("x0")
         self._multipliers, self._last_multipliers = np.zeros((2, size + solver.numel_in("lbg")))
-        closed, gaps, new, last = (
-            *np.zeros((2, solver.numel_in("lbg"))),
-            self._multipliers,
-            self._last_multipliers,
-        )
+        closed, gaps = np.zeros(
+            (2, solver.numel_in("lbg"))
+        )  # between stages: as they must be, and as they are
+        new, last = self._multipliers, self._last_multipliers
         self._prepare = BoundFunction(
             prepare, [self.parameters, self._solution], [self._lower, self._upper, self._guess]
         )
@@ -128,7 +132,7 @@ class ReferenceSolver:
 
     @property
     def plan(self) -> Array:
-        return np.asarray(self._table[1:] * _SCALE)[:, [0, 1, 4, 5]]
+        return np.asarray(self._table[1:] * _SCALE)[:, _PLANNED]
 
     @property
     def stats(self) -> dict[str, Any]:
@@ -136,7 +140,8 @@ class ReferenceSolver:
         return dict(self._solve.buffer.stats())
 
     def restart(self) -> None:
-        self._table[:], self._multipliers[:] = 0.0, 0.0
+        self._table[:] = 0.0
+        self._multipliers[:] = 0.0
         self._table[:, :_STATES] = self.parameters[:_STATES] / _SCALE[:_STATES]
 
     def solve(self) -> list[float] | None:

@@ -25,6 +25,9 @@ _SOLVERS = {
     "IPOPT": partial(ReferenceSolver, "ipopt"),
 }
 _BLOCK = 250  # ticks; the solvers take turns, so that a busy moment falls on all alike
+_STROKE_MM = 250
+_QUICK_STROKE_MM = 15
+_LONGER_STROKES_MM = (300, 1000, 10_000)
 _PUBLISHED_US = 7400.0
 
 
@@ -45,8 +48,9 @@ def _strokes(quick: bool) -> list[_Stroke]:
         _Stroke("sinus, fast hand", shapes["sinus"], HANDS["fast"], pad),
         _Stroke("loops and stems, mouse", handwriting(), HANDS["typical"], lambda _: mouse()),
     ]
+    longest_mm = _QUICK_STROKE_MM if quick else _STROKE_MM
     return [
-        s._replace(points=section(s.points, 0, min(length(s.points), 15 if quick else 250))) for s in strokes
+        one._replace(points=section(one.points, 0, min(length(one.points), longest_mm))) for one in strokes
     ]
 
 
@@ -116,7 +120,9 @@ def _stroke_lengths(stroke: _Stroke, seed: int) -> Table:
     """The same drawing, as the beginning of ever longer strokes."""
     readings = stroke.draw(make_controller(stroke.points), seed).readings
     there_and_back = np.tile([[10.0, 125.0], [220.0, 125.0]], (250, 1))
-    whole, lengths = np.vstack([stroke.points, there_and_back]), (300, 1000, 10_000)
-    times = _step_times([make_controller(section(whole, 0, mm)) for mm in lengths], readings)
-    rows = [(mm, *np.percentile(us, [50, 99]).tolist()) for mm, us in zip(lengths, times, strict=True)]
+    whole = np.vstack([stroke.points, there_and_back])
+    times = _step_times([make_controller(section(whole, 0, mm)) for mm in _LONGER_STROKES_MM], readings)
+    rows = [
+        (mm, *np.percentile(us, [50, 99]).tolist()) for mm, us in zip(_LONGER_STROKES_MM, times, strict=True)
+    ]
     return Table("speed-length", "The step on longer strokes", ("Stroke, mm", "Median, us", "p99, us"), rows)

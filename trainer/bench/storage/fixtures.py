@@ -1,4 +1,4 @@
-"""What the storage benchmarks share: real-sized attempts, worker processes and a throwaway PostgreSQL."""
+"""What the benchmarks share: made-up attempts, worker processes and a throwaway PostgreSQL."""
 
 import multiprocessing
 import os
@@ -11,6 +11,7 @@ import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ import numpy as np
 
 from trainer.errors import UserError
 from trainer.geometry import length, point_at
+from trainer.language import _
 from trainer.library import Lesson
 from trainer.practice.records import AttemptRecord, AttemptSummary, InkStroke
 
@@ -26,7 +28,9 @@ def sampled_attempt(
     lesson: Lesson, seconds: float = 10.0, rate_hz: float = 500.0, seed: int = 0
 ) -> AttemptRecord:
     """Ink that is hard to compress: 0.2 mm of noise, 0.2 ms of jitter in time, and a noisy pressure."""
-    chance, line, count = np.random.default_rng(seed), lesson.lines[0], round(seconds * rate_hz)
+    chance = np.random.default_rng(seed)
+    line = lesson.lines[0]
+    count = round(seconds * rate_hz)
     points = point_at(line, np.linspace(0, length(line), count)) + chance.normal(0, 0.2, (count, 2))
     times = np.arange(count) / rate_hz + chance.normal(0, 0.0002, count)
     pressure = 0.5 + 0.2 * np.sin(times) + chance.normal(0, 0.01, count)
@@ -68,7 +72,9 @@ class ScratchServer:
     """A PostgreSQL cluster of its own, on a free port of the loopback address, that asks for a password."""
 
     def __init__(self, programs: Path, folder: Path, fsync: bool) -> None:
-        self._programs, self._folder, self.data = programs, folder, folder / "data"
+        self._programs = programs
+        self._folder = folder
+        self.data = folder / "data"
         self.password = secrets.token_hex(12)
         self._user = "postgres" if hasattr(os, "geteuid") and os.geteuid() == 0 else None  # it refuses root
         with socket.create_server(("127.0.0.1", 0)) as probe:
@@ -110,7 +116,9 @@ def scratch_server(*, fsync: bool = True) -> Iterator[ScratchServer]:
     """Without `fsync` it is much quicker, and survives its own crash though not the machine's."""
     programs = postgres_programs()
     if programs is None:
-        raise UserError("PostgreSQL is not installed; on Debian, run apt-get install postgresql.")
+        raise UserError(_("PostgreSQL is not installed; on Debian, run apt-get install postgresql."))
+    if find_spec("psycopg") is None:
+        raise UserError(_('The driver for PostgreSQL is not installed; run pip install "psycopg[binary]".'))
     with tempfile.TemporaryDirectory(prefix="magpen-postgres-") as folder:
         server = ScratchServer(programs, Path(folder), fsync)
         server.start()

@@ -1,29 +1,33 @@
 """Kills a process at random moments while it saves, and checks that no confirmed attempt is lost.
 
-    python -m trainer.bench.storage.kills [--kills 200]
-
 The process saves through the store as the window does, and reports an attempt when the window would show its
 result. In every third round the database is locked, so kills land in the spool and in its emptying too.
 """
 
-import argparse
 import random
 import sqlite3
 import tempfile
 import time
+from collections.abc import Callable
 from contextlib import closing, suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from multiprocessing.connection import Connection
 from pathlib import Path
 
 import numpy as np
 
+from trainer.bench.results import BenchRun, Results, Table
 from trainer.bench.storage.fixtures import processes, sampled_attempt
 from trainer.library import Lesson, builtin_lessons
 from trainer.progress import Store, open_store
 from trainer.progress.db.address import own_file
 
+_KILLS = 200
+_QUICK_KILLS = 6
 _SECONDS_OF_INK = 2.0
+_KILL_WITHIN_S = 0.15
+_SAME_INK_WITHIN = 0.001  # ink is rounded when it is stored
+_ROUNDS = ("saving", "locked", "emptying the spool")
 
 
 @dataclass(frozen=True)
@@ -37,15 +41,21 @@ class KillsOutcome:
     sound: bool  # SQLite's own checks, after every kill, and the class view's count at the end
 
 
-def run(home: Path, kills: int, seed: int = 0) -> KillsOutcome:
-    chance, lesson, path = random.Random(seed), builtin_lessons()[0], own_file(home)
+def run(
+    home: Path, kills: int, seed: int = 0, progress: Callable[[float], None] = lambda share: None
+) -> KillsOutcome:
+    chance = random.Random(seed)
+    lesson = builtin_lessons()[0]
+    path = own_file(home)
     with open_store(str(path), home=home) as store:
         learner = store.add_learner("Learner 01")
     shown: list[tuple[str, int, bool]] = []
     sound = True
     for round_number in range(kills):
+        progress(round_number / kills)
         ours, theirs = processes().Pipe(duplex=False)
-        locked = round_number % 3 == 1
+        kind = _ROUNDS[round_number % len(_ROUNDS)]
+        locked = kind == "locked"
         station = processes().Process(target=_save_for_ever, args=(home, learner.id, lesson, locked, theirs))
         with closing(sqlite3.connect(path, isolation_level=None)) as other_program:
             if locked:
@@ -53,9 +63,9 @@ def run(home: Path, kills: int, seed: int = 0) -> KillsOutcome:
             station.start()
             theirs.close()
             ours.recv()
-            if locked or round_number % 3 == 0:  # otherwise the kill may land while the spool is emptied
+            if kind != "emptying the spool":  # which comes before the first save
                 shown.append(ours.recv())
-            time.sleep(chance.uniform(0, 0.15))
+            time.sleep(chance.uniform(0, _KILL_WITHIN_S))
             station.kill()
             station.join()
         with ours, suppress(EOFError, OSError):
@@ -70,20 +80,20 @@ def run(home: Path, kills: int, seed: int = 0) -> KillsOutcome:
             not np.allclose(
                 store.attempts.record(attempt_id).ink[0].samples,
                 sampled_attempt(lesson, _SECONDS_OF_INK, seed=ink_seed).ink[0].samples,
-                atol=0.001,
+                atol=_SAME_INK_WITHIN,
             )
             for attempt_id, ink_seed, _ in shown
             if attempt_id in found
         )
         sound &= store.attempts.standings([learner.id])[learner.id].attempts == len(stored)
     return KillsOutcome(
-        kills,
-        len(shown),
-        sum(not committed for *_, committed in shown),
-        sum(attempt_id not in found for attempt_id, *_ in shown),
-        len(stored) - len(found),
-        altered,
-        sound and is_sound(path, "integrity_check"),
+        kills=kills,
+        shown=len(shown),
+        through_spool=sum(not committed for *_, committed in shown),
+        lost=sum(attempt_id not in found for attempt_id, *_ in shown),
+        doubled=len(stored) - len(found),
+        altered=altered,
+        sound=sound and is_sound(path, "integrity_check"),
     )
 
 
@@ -104,12 +114,12 @@ def is_sound(path: Path, check: str) -> bool:
         return whole and not connection.execute("PRAGMA foreign_key_check").fetchall()
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--kills", type=int, default=200)
+def measure(how: BenchRun) -> Results:
+    kills = how.kills or (_QUICK_KILLS if how.quick else _KILLS)
     with tempfile.TemporaryDirectory() as folder:
-        print(run(Path(folder), parser.parse_args().kills))
-
-
-if __name__ == "__main__":
-    main()
+        outcome = run(Path(folder), kills, how.seed, how.progress)
+    rows = list(asdict(outcome).items())
+    note = "The database is locked in every third round, so kills land in the spool and in its emptying too."
+    return Results(
+        [Table("storage-kills", "Killing the store while it saves", ("Figure", "Value"), rows)], [note]
+    )
