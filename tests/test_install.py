@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from trainer import __version__
 from trainer.library import builtin_lessons
 
 ROOT = Path(__file__).parents[1]
@@ -24,6 +25,7 @@ def test_an_installed_copy_has_its_data(source, tmp_path):
     if source == "wheel":
         python("-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, ROOT)
         (package,) = tmp_path.glob("*.whl")
+        assert package.name.startswith(f"magpen_trainer-{__version__}-")
     elif (ROOT / ".git").exists():
         package = f"git+{ROOT.as_uri()}"
     else:
