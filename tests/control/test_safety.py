@@ -151,7 +151,7 @@ def test_a_failed_solve_switches_off_and_the_next_recovers():
         ({"points": [(0, 0), (math.nan, 1)]}, "not a finite number"),
         ({"points": [(0, 0), (200_000, 0)]}, "100 m"),
         ({"points": [(1e300, 0)]}, "millimetres"),
-        ({"profile": "fast"}, "default or paper"),
+        ({"profile": "fast"}, "one of default, paper"),
         ({"strategy": "pid"}, "mpcc, mpc, open-loop"),
         ({"strength": 1.5}, "from 0 to 1"),
         ({"strength": math.nan}, "from 0 to 1"),

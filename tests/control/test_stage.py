@@ -7,20 +7,20 @@ from hypothesis import strategies as st
 
 from trainer.control import StageLimits, travel
 from trainer.control.penfilter import PenFilter
-from trainer.control.stage import Wire
+from trainer.control.stage import CommandsInFlight
 from trainer.errors import BadValueError
 
 DT = 0.002
 
 
 def journey(start, target, limits, delay=5, seconds=2.0):
-    position, velocity, wire, rows = np.array(start, float), np.zeros(2), [np.zeros(2)] * delay, []
+    position, velocity, in_flight, rows = np.array(start, float), np.zeros(2), [np.zeros(2)] * delay, []
     for _ in range(round(seconds / DT)):
         command = travel(target, position, velocity, limits)
         assert command.alpha == 0
         assert np.abs(command.acceleration).max() <= limits.acceleration
-        wire.append(command.acceleration)
-        velocity = velocity + wire.pop(0) * DT
+        in_flight.append(command.acceleration)
+        velocity = velocity + in_flight.pop(0) * DT
         position = position + velocity * DT
         rows.append((position, velocity))
     return np.transpose(rows, (1, 0, 2))
@@ -61,10 +61,10 @@ def test_impossible_limits_are_refused(wrong):
     st.integers(0, 20),
 )
 def test_the_wire_foresees_a_delayed_stage_exactly(commands, latency_ms):
-    wire, by_ms = Wire(latency_ms / 1000), [0.0] * latency_ms
+    in_flight, by_ms = CommandsInFlight(latency_ms / 1000), [0.0] * latency_ms
     for held_ms, acceleration in commands:
-        wire.latest = complex(acceleration)
-        foreseen = wire.roll_forward(held_ms / 1000, 3 + 0j, 20 + 0j)
+        in_flight.latest = complex(acceleration)
+        foreseen = in_flight.roll_forward(held_ms / 1000, 3 + 0j, 20 + 0j)
         by_ms += [acceleration] * held_ms
     position, velocity = 3.0, 20.0
     for acceleration in by_ms[len(by_ms) - latency_ms :]:

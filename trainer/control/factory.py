@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from trainer.control.command import Controller
-from trainer.control.guide import STALE_S, TICK_S, Task
+from trainer.control.guide import LONGEST_SILENCE_S, TICK_S, Task
 from trainer.control.magnet import PUBLISHED, UPRIGHT, MagnetModel, Tilt
 from trainer.control.openloop import OpenLoop
 from trainer.control.path import GuidePath
@@ -17,6 +17,7 @@ from trainer.control.profiles import PROFILES, Profile
 from trainer.control.stage import DEFAULT_LIMITS, StageLimits
 from trainer.errors import BadValueError
 from trainer.geometry import PAGE_MM
+from trainer.language import _
 
 if TYPE_CHECKING:
     from trainer.control.problem import Solver
@@ -49,25 +50,49 @@ def make_controller(
     """
     if not isinstance(profile, Profile):
         if profile not in PROFILES:
-            raise BadValueError(f"There is no profile {profile!r}; choose {' or '.join(PROFILES)}.")
+            raise BadValueError(
+                _(
+                    "There is no profile {name!r}; choose one of {choices}.",
+                    name=profile,
+                    choices=", ".join(PROFILES),
+                )
+            )
         profile = PROFILES[profile]
     if strategy not in STRATEGIES:
-        raise BadValueError(f"There is no strategy {strategy!r}; choose one of {', '.join(STRATEGIES)}.")
+        raise BadValueError(
+            _(
+                "There is no strategy {name!r}; choose one of {choices}.",
+                name=strategy,
+                choices=", ".join(STRATEGIES),
+            )
+        )
     if not 0 <= strength <= 1:
-        raise BadValueError(f"The strength must be from 0 to 1, not {strength}.")
+        raise BadValueError(_("The strength must be from 0 to 1, not {value}.", value=strength))
     if not 0 < pace <= FASTEST_PEN:
-        raise BadValueError(f"The pace must be above 0 and at most {FASTEST_PEN:g} mm/s, not {pace}.")
-    if not 0 <= latency_s <= STALE_S:
-        raise BadValueError(f"The latency must be from 0 to {STALE_S:g} seconds, not {latency_s}.")
+        raise BadValueError(
+            _(
+                "The pace must be above 0 and at most {most:g} mm/s, not {value}.",
+                most=FASTEST_PEN,
+                value=pace,
+            )
+        )
+    if not 0 <= latency_s <= LONGEST_SILENCE_S:
+        raise BadValueError(
+            _(
+                "The latency must be from 0 to {most:g} seconds, not {value}.",
+                most=LONGEST_SILENCE_S,
+                value=latency_s,
+            )
+        )
     if not math.isfinite(start_mm):
-        raise BadValueError(f"The start must be a distance along the stroke, not {start_mm}.")
+        raise BadValueError(_("The start must be a distance along the stroke, not {value}.", value=start_mm))
     path = GuidePath(points)
     start = path.clamp(float(start_mm))
     task = Task(path, float(strength), start, float(pace), limits or _covering(path), model, tilt, latency_s)
     if strategy == "open-loop":
         return OpenLoop(task)
 
-    from trainer.control.mpcc import Predictive  # CasADi takes a while to import
+    from trainer.control.mpcc import Predictive  # imported here to start quickly: CasADi is slow to load
     from trainer.control.solver import RealTimeSolver
 
     timed = strategy == "mpc"
@@ -76,12 +101,14 @@ def make_controller(
 
 def warm_up(profile: str = "default", strategy: str = "mpcc") -> None:
     """Imports CasADi and builds the solver, so that the first stroke does not wait for them."""
+    # Any stroke will do. The magnet starts far from it, so that the solver's bounds come into play too.
     controller = make_controller([(50.0, 50.0), (60.0, 50.0)], profile, strategy)
     for tick in range(3):
         controller.step(tick * TICK_S, (50.0 + tick, 50.0), (150.0, 100.0), (0.0, 0.0))
 
 
 def _covering(path: GuidePath) -> StageLimits:
+    """The default travel, grown by as much as the stroke overhangs the page."""
     (left, top), (right, bottom) = DEFAULT_LIMITS.low, DEFAULT_LIMITS.high
     x, y = path.points.real, path.points.imag
     low = (left + min(0.0, float(x.min())), top + min(0.0, float(y.min())))

@@ -7,12 +7,28 @@ import numpy as np
 from trainer.control.magnet import vertical_field
 from trainer.errors import BadValueError
 from trainer.geometry import Array, Points
+from trainer.language import _, ngettext
 
 FEWEST_PLACES = 8
 _ITERATIONS = 60
 _WORST_MISFIT = 0.25  # the residual's standard deviation, as a share of the readings'
 _WORST_DOUBT = 0.1  # the moment's standard error, as a share of the moment
 _OUTLIER = 8.0  # standard deviations of the other residuals
+_MEDIAN_TO_DEVIATION = 1.4826  # for normal noise, the standard deviation over the median absolute residual
+_NEVER_WILD = 0.05  # of the field's range: a smaller residual is kept, however quiet the sensor
+_FEWEST_KEPT = 0.9  # of the readings; if more look wild, it is the model that does not fit
+_OUTLIER_ROUNDS = 3
+_THINNEST_SCAN = 0.01  # width over length, below which a scan is a line
+
+# The first guess tries, as the centre, the places of the lowest and highest readings.
+_GUESS_READINGS = 2000
+_GUESS_CENTRES = 3  # at each extreme
+_GUESS_HEIGHTS = np.geomspace(0.02, 4, 16)  # as shares of the scan's length
+
+_NUDGE = 1e-6  # as a share of each value's size, for its slope
+_STEP_SHARES = 0.5 ** np.arange(12)
+_LEAST_GAIN = 1e-10  # as a share of the squared residuals
+_LEAST_SINGULAR_VALUE = 1e-30  # so that a value that the scan cannot tell gets a huge error
 
 
 @dataclass(frozen=True)
@@ -39,58 +55,72 @@ def fit_magnet(places_mm: Points, field_t: Array) -> MagnetFit:
     line must pass over the centre.
     """
     if len(np.unique(places_mm, axis=0)) < FEWEST_PLACES:
-        raise BadValueError(f"A scan needs readings at {FEWEST_PLACES} different places or more; add some.")
+        raise BadValueError(
+            ngettext(
+                "A scan needs readings at {count} place or more; add some.",
+                "A scan needs readings at {count} different places or more; add some.",
+                FEWEST_PLACES,
+            )
+        )
     if not (np.isfinite(places_mm).all() and np.isfinite(field_t).all() and np.ptp(field_t) > 0):
-        raise BadValueError("The scan's readings do not vary; switch the magnet fully on and scan again.")
+        raise BadValueError(_("The scan's readings do not vary; switch the magnet fully on and scan again."))
     middle = places_mm.mean(axis=0)
     spreads, axes = np.linalg.svd(places_mm - middle, full_matrices=False)[1:]
-    axes = axes[spreads > 0.01 * spreads[0]]  # one axis, for a scan along a line
+    axes = axes[spreads > _THINNEST_SCAN * spreads[0]]  # one axis, for a scan along a line
     places = (places_mm - middle) @ axes.T
 
     used = np.ones(len(places), dtype=bool)
-    for _ in range(3):
+    for _round in range(_OUTLIER_ROUNDS):
         values, errors = _least_squares(places[used], field_t[used])
-        misses = np.abs(_model(places, values) - field_t)
-        sound = misses <= max(_OUTLIER * 1.4826 * np.median(misses), 0.05 * np.ptp(_model(places, values)))
-        if (sound == used).all() or sound.mean() < 0.9:
+        fitted = _model(places, values)
+        misses = np.abs(fitted - field_t)
+        deviation = _MEDIAN_TO_DEVIATION * np.median(misses)
+        sound = misses <= max(_OUTLIER * deviation, _NEVER_WILD * np.ptp(fitted))
+        if (sound == used).all() or sound.mean() < _FEWEST_KEPT:
             break
         used = sound
     residual = float(np.sqrt(np.mean(misses[used] ** 2)))
     moment, baseline, height = values[:3].tolist()
     if not residual < _WORST_MISFIT * np.std(field_t[used]):
         raise BadValueError(
-            "The readings do not look like a magnet's field; check that they are its vertical component, "
-            "and that the scan passes over the magnet."
+            _(
+                "The readings do not look like a magnet's field; check that they are its vertical component, "
+                "and that the scan passes over the magnet."
+            )
         )
     if not errors[0] < _WORST_DOUBT * abs(moment):
-        raise BadValueError("The scan is too narrow to fit; scan to about 50 mm either side of the magnet.")
+        raise BadValueError(
+            _("The scan is too narrow to fit; scan to about 50 mm either side of the magnet.")
+        )
     return MagnetFit(
-        abs(moment),
-        abs(height),
-        float(errors[0]),
-        float(errors[2]),
-        middle + values[3:] @ axes,
-        baseline,
-        1 if moment > 0 else -1,
-        residual,
-        used,
+        moment=abs(moment),
+        height_mm=abs(height),
+        moment_error=float(errors[0]),
+        height_error_mm=float(errors[2]),
+        centre_mm=middle + values[3:] @ axes,
+        baseline_t=baseline,
+        polarity=1 if moment > 0 else -1,
+        residual_t=residual,
+        used=used,
     )
 
 
 def _model(places: Array, values: Array) -> Array:
     """`values` are the signed moment, the baseline, the height and the centre."""
-    field: Array = values[1] + vertical_field(np.linalg.norm(places - values[3:], axis=1), *values[[0, 2]])
+    moment, baseline, height, *centre = values
+    field: Array = baseline + vertical_field(np.linalg.norm(places - centre, axis=1), moment, height)
     return field
 
 
 def _first_guess(places: Array, field: Array) -> Array:
     """The best of a few centres and heights. For each, the moment and the baseline are a straight line's."""
-    few = slice(None, None, max(1, len(field) // 2000))
+    few = slice(None, None, max(1, len(field) // _GUESS_READINGS))
     places, field = places[few], field[few]
-    order, reach = np.argsort(field), float(np.ptp(places, axis=0).max())
+    order = np.argsort(field)
+    reach = float(np.ptp(places, axis=0).max())
     guesses = []
-    for centre in places[[*order[:3], *order[-3:]]]:
-        for height in reach * np.geomspace(0.02, 4, 16):
+    for centre in places[[*order[:_GUESS_CENTRES], *order[-_GUESS_CENTRES:]]]:
+        for height in reach * _GUESS_HEIGHTS:
             shape = _model(places, np.array([1.0, 0.0, height, *centre]))
             moment = np.cov(shape, field)[0, 1] / np.var(shape, ddof=1)
             guesses.append(np.array([moment, np.mean(field - moment * shape), height, *centre]))
@@ -100,22 +130,23 @@ def _first_guess(places: Array, field: Array) -> Array:
 def _least_squares(places: Array, field: Array) -> tuple[Array, Array]:
     """The values and their standard errors, by Gauss-Newton steps that are halved until they help."""
     values = _first_guess(places, field)
-    sizes = np.array([abs(values[0]), np.ptp(field), *[values[2]] * (len(values) - 2)])
+    sizes = np.full(len(values), values[2])  # the height is the scale of every length
+    sizes[:2] = abs(values[0]), np.ptp(field)
     miss = field - _model(places, values)
-    for _ in range(_ITERATIONS):
-        nudges = np.diag(1e-6 * sizes)
-        slopes = (
-            np.column_stack([_model(places, values + n) - _model(places, values - n) for n in nudges]) / 2e-6
-        )
+    nudges = np.diag(_NUDGE * sizes)
+    for _iteration in range(_ITERATIONS):
+        changes = [_model(places, values + nudge) - _model(places, values - nudge) for nudge in nudges]
+        slopes = np.column_stack(changes) / (2 * _NUDGE)
         step = sizes * np.linalg.lstsq(slopes, miss)[0]
-        for share in 0.5 ** np.arange(12):
+        for share in _STEP_SHARES:
             tried = field - _model(places, values + share * step)
-            if tried @ tried < miss @ miss * (1 - 1e-10):
-                values, miss = values + share * step, tried
+            if tried @ tried < miss @ miss * (1 - _LEAST_GAIN):
+                values = values + share * step
+                miss = tried
                 break
         else:
             break
     variance = miss @ miss / max(1, len(field) - len(values))
-    _, strengths, directions = np.linalg.svd(slopes, full_matrices=False)
-    spread = np.linalg.norm(directions / np.maximum(strengths, 1e-30)[:, None], axis=0)
+    strengths, directions = np.linalg.svd(slopes, full_matrices=False)[1:]
+    spread = np.linalg.norm(directions / np.maximum(strengths, _LEAST_SINGULAR_VALUE)[:, None], axis=0)
     return values, sizes * spread * np.sqrt(variance)

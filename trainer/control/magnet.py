@@ -7,18 +7,31 @@ An offset is always the magnet's position less the pen tip's, in the plane of th
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from trainer.errors import BadValueError
 from trainer.geometry import Array
+from trainer.language import _
 
 MU0_OVER_4PI = 1e-7  # T m / A
 STEEPEST_TILT_DEG = 60.0
 
-_PEAK_AT = math.sqrt((27 - math.sqrt(665)) / 8)  # in heights: the root of 4 u^4 - 27 u^2 + 4
+_PEAK_AT = math.sqrt((27 - math.sqrt(665)) / 8)  # in heights: where 4 u^4 - 27 u^2 + 4 = 0
+_LARGEST_MOMENT = 1000  # A m^2
+_MM_PER_M = 1000
+_LANDMARK_SAMPLES = 1001
+_BETWEEN_SAMPLES = 1.0001  # the true peak may be this much higher than the highest sample
+
+_Numbers = TypeVar("_Numbers", float, Array)
+
+
+def pull_curve(u2: _Numbers) -> _Numbers:
+    """The pull on an upright pen is `alpha F0 u pull_curve(u^2)`, where u is the offset in heights."""
+    curve: _Numbers = (4 - u2) / (1 + u2) ** 3.5
+    return curve
 
 
 @dataclass(frozen=True)
@@ -31,18 +44,23 @@ class MagnetModel:
     pen_height_mm: float = 14.0  # from the pen's tip to its magnet (h_p)
 
     def __post_init__(self) -> None:
-        if not (0 < self.moment < 1e3 and 0 < self.pen_moment < 1e3):
-            raise BadValueError("A magnet's moment must be between 0 and 1000 A m^2.")
-        if not 0 <= self.pen_height_mm < self.height_mm < 1e3:
+        if not (0 < self.moment < _LARGEST_MOMENT and 0 < self.pen_moment < _LARGEST_MOMENT):
             raise BadValueError(
-                f"The height between the magnets must be more than the {self.pen_height_mm:g} mm from the "
-                "pen's tip to its magnet, and less than a metre."
+                _("A magnet's moment must be between 0 and {most} A m^2.", most=_LARGEST_MOMENT)
+            )
+        if not 0 <= self.pen_height_mm < self.height_mm < _MM_PER_M:
+            raise BadValueError(
+                _(
+                    "The height between the magnets must be more than the {least:g} mm from the "
+                    "pen's tip to its magnet, and less than a metre.",
+                    least=self.pen_height_mm,
+                )
             )
 
     @property
     def force_factor_n(self) -> float:
         """The paper's F0."""
-        return 3 * MU0_OVER_4PI * self.moment * self.pen_moment / (self.height_mm / 1000) ** 4
+        return 3 * MU0_OVER_4PI * self.moment * self.pen_moment / (self.height_mm / _MM_PER_M) ** 4
 
     @property
     def peak_offset_mm(self) -> float:
@@ -51,7 +69,7 @@ class MagnetModel:
     @property
     def peak_pull_n(self) -> float:
         """The strongest in-plane pull on an upright pen."""
-        return float(self.force_factor_n * _PEAK_AT * (4 - _PEAK_AT**2) / (1 + _PEAK_AT**2) ** 3.5)
+        return self.force_factor_n * _PEAK_AT * pull_curve(_PEAK_AT**2)
 
 
 @dataclass(frozen=True)
@@ -63,7 +81,9 @@ class Tilt:
 
     def __post_init__(self) -> None:
         if not (0 <= self.angle_deg <= STEEPEST_TILT_DEG and math.isfinite(self.azimuth_deg)):
-            raise BadValueError(f"A pen's tilt must be from 0 to {STEEPEST_TILT_DEG:g} degrees from upright.")
+            raise BadValueError(
+                _("A pen's tilt must be from 0 to {most:g} degrees from upright.", most=STEEPEST_TILT_DEG)
+            )
 
     @property
     def direction(self) -> Array:
@@ -84,7 +104,7 @@ def pull(offset_mm: ArrayLike, alpha: float, model: MagnetModel = PUBLISHED, til
         return np.stack(field.pull(offset[..., 0], offset[..., 1], alpha), axis=-1)
     u = offset / model.height_mm
     u2 = (u * u).sum(axis=-1, keepdims=True)
-    force: Array = alpha * model.force_factor_n * (4 - u2) / (1 + u2) ** 3.5 * u
+    force: Array = alpha * model.force_factor_n * pull_curve(u2) * u
     return force
 
 
@@ -98,14 +118,19 @@ def vertical_force(offset_mm: ArrayLike, alpha: float, model: MagnetModel = PUBL
 def dipole_force(
     offset_mm: ArrayLike, alpha: float, model: MagnetModel = PUBLISHED, tilt: Tilt = UPRIGHT
 ) -> Array:
-    """The full dipole-dipole force (x, y, up) in newtons, by the vector formula, with nothing simplified."""
+    """The full dipole-dipole force (x, y, up) in newtons, by the vector formula, with nothing simplified.
+
+    Nothing is guided by this. The faster forms in this file are checked against it.
+    """
     offset = np.asarray(offset_mm, dtype=np.float64)
-    angle, up = math.radians(tilt.angle_deg), np.array([0.0, 0.0, 1.0])
+    angle = math.radians(tilt.angle_deg)
+    up = np.array([0.0, 0.0, 1.0])
     shaft = np.append(math.sin(angle) * tilt.direction, math.cos(angle))
     coil, pen = alpha * model.moment * up, model.pen_moment * shaft
     depth = np.full((*offset.shape[:-1], 1), model.height_mm - model.pen_height_mm)
-    r = (np.concatenate([-offset, depth], axis=-1) + model.pen_height_mm * shaft) / 1000
-    r2, pen_r, coil_r = (r * r).sum(axis=-1, keepdims=True), (r @ pen)[..., None], (r @ coil)[..., None]
+    r = (np.concatenate([-offset, depth], axis=-1) + model.pen_height_mm * shaft) / _MM_PER_M
+    r2 = (r * r).sum(axis=-1, keepdims=True)
+    pen_r, coil_r = (r @ pen)[..., None], (r @ coil)[..., None]
     bracket = pen_r * coil + coil_r * pen + (pen @ coil) * r - 5 * pen_r * coil_r / r2 * r
     force: Array = 3 * MU0_OVER_4PI / r2**2.5 * bracket
     return force
@@ -124,7 +149,8 @@ def tilt_term(distance_mm: ArrayLike, model: MagnetModel = PUBLISHED) -> Array:
 
 def vertical_field(distance_mm: ArrayLike, moment: float, height_mm: float) -> Array:
     """What a Hall sensor at the pen magnet's height reads, in tesla, at full power."""
-    d2, h2 = (np.asarray(distance_mm, dtype=np.float64) / 1000) ** 2, (height_mm / 1000) ** 2
+    d2 = (np.asarray(distance_mm, dtype=np.float64) / _MM_PER_M) ** 2
+    h2 = (height_mm / _MM_PER_M) ** 2
     return MU0_OVER_4PI * moment * (2 * h2 - d2) / (d2 + h2) ** 2.5
 
 
@@ -169,10 +195,9 @@ def landmarks(model: MagnetModel, angle_deg: float) -> Landmarks:
     if not angle_deg:
         return Landmarks(0.0, model.peak_pull_n)
     field = PenField.of(model, Tilt(angle_deg))
-    offsets = field.shift_x + np.linspace(-1.0, 1.0, 1001) / field.per_mm
+    offsets = field.shift_x + np.linspace(-1.0, 1.0, _LANDMARK_SAMPLES) / field.per_mm
     force = field.pull(offsets, 0.0, 1.0)[0]
     rising = slice(int(force.argmin()), int(force.argmax()) + 1)
-    between_samples = 1.0001
     return Landmarks(
-        float(np.interp(0.0, force[rising], offsets[rising])), float(np.abs(force).max()) * between_samples
+        float(np.interp(0.0, force[rising], offsets[rising])), float(np.abs(force).max()) * _BETWEEN_SAMPLES
     )

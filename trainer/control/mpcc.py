@@ -4,14 +4,24 @@ import struct
 
 import numpy as np
 
-from trainer.control.assistance import Tact
+from trainer.control.assistance import Assistance
 from trainer.control.command import Insight
 from trainer.control.guide import Guide, Task
 from trainer.control.magnet import PenField, Tilt
 from trainer.control.path import COLUMNS
 from trainer.control.penfilter import PenFilter
-from trainer.control.problem import ROWS_AT, SETTING_AT, STAGE_S, STAGES, Setting, Situation, Solver
+from trainer.control.problem import (
+    ROWS_AT,
+    SETTING_AT,
+    STAGE_S,
+    STAGES,
+    THETA_COLUMN,
+    Setting,
+    Situation,
+    Solver,
+)
 from trainer.control.profiles import Profile
+from trainer.control.scalars import clamp
 from trainer.control.tracker import Tracker
 
 _write_situation = struct.Struct(f"{len(Situation._fields)}d").pack_into
@@ -21,11 +31,13 @@ class Predictive(Guide):
     """This runs 500 times a second, so it keeps to Python's own numbers and makes few calls into numpy."""
 
     def __init__(self, task: Task, profile: Profile, solver: Solver, timed: bool) -> None:
-        self._profile, self._solver, self._timed = profile, solver, timed
+        self._profile = profile
+        self._solver = solver
+        self._timed = timed
         super().__init__(task)
         self._filter = PenFilter(profile.agility)
         self._tracker = Tracker(task.path, task.start_mm)
-        self._tact = Tact(task.model, task.latency_s) if profile.tactful else None
+        self._assistance = Assistance(task.model, task.latency_s) if profile.adapts_to_hand else None
         self._theta_rate = 0.0
 
         self._situation = solver.parameters.data
@@ -34,7 +46,8 @@ class Predictive(Guide):
         # The parameters hold the progress and its rate side by side; this takes them to each stage's row.
         self._to_rows = np.column_stack([np.ones(STAGES + 1), STAGE_S * np.arange(STAGES + 1)])
         self._to_rows /= task.path.spacing
-        self._motion = solver.parameters[Situation._fields.index("progress") :][:2]
+        progress_at = Situation._fields.index("progress")
+        self._motion = solver.parameters[progress_at : progress_at + 2]
 
     def _lean(self, tilt: Tilt) -> None:
         super()._lean(tilt)
@@ -52,7 +65,9 @@ class Predictive(Guide):
         self._solver.parameters[SETTING_AT:ROWS_AT] = (*setting, *PenField.of(self._task.model, tilt))
 
     def _decide(self, dt: float, pen: complex, position: complex, velocity: complex) -> complex | None:
-        pen_filter, tracker, tact, latency = self._filter, self._tracker, self._tact, self._task.latency_s
+        pen_filter = self._filter
+        tracker = self._tracker
+        latency = self._task.latency_s
         if self._afresh:
             pen_filter.restart(pen)
         else:
@@ -69,11 +84,13 @@ class Predictive(Guide):
             self._carry_theta(dt, progress, rate)
         pen += pen_velocity * latency
 
-        alpha, cap, firmness = self._alpha, self._alpha_cap, 1.0
-        if tact:
+        alpha = self._alpha
+        cap = self._alpha_cap
+        firmness = 1.0
+        if self._assistance:
             offset = position - pen - self._null
-            cap *= tact.ration(dt, pen, offset, tracker.astray_mm)
-            firmness = tact.soften(dt, offset, alpha, pen_velocity, tracker.tangent)
+            cap *= self._assistance.power_share(dt, pen, offset, tracker.astray_mm)
+            firmness = self._assistance.stiffness_share(dt, offset, alpha, pen_velocity, tracker.tangent)
         if alpha > cap:
             alpha = cap
         if dt > STAGE_S:
@@ -103,9 +120,11 @@ class Predictive(Guide):
         theta = self._theta + self._theta_rate * dt
         least, most = progress - self._profile.behind_mm, progress + self._profile.ahead_mm
         if self._afresh:
-            theta, self._theta_rate = progress, rate
+            theta = progress
+            self._theta_rate = rate
         elif not least <= theta <= most:
-            theta, self._theta_rate = min(max(theta, least), most), rate
+            theta = clamp(theta, least, most)
+            self._theta_rate = rate
         self._theta = self._path.clamp(theta)
 
     def _look_up(self) -> None:
@@ -113,8 +132,8 @@ class Predictive(Guide):
         if self._timed or self._profile.follows_bends:
             self._row_numbers[:] = self._to_rows.dot(self._motion)
         else:
-            self._row_numbers[1:] = self._solver.plan[:, 3] / self._path.spacing
-        self._path.table.take(self._row_numbers, 0, self._rows, "clip")
+            self._row_numbers[1:] = self._solver.plan[:, THETA_COLUMN] / self._path.spacing
+        self._path.table.take(self._row_numbers, axis=0, out=self._rows, mode="clip")
 
     def insight(self) -> Insight:
         point = self._path.at(self._theta)[0]

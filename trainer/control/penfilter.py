@@ -7,10 +7,15 @@ _POINTER_VARIANCE = 0.15**2  # whole pixels, stamped when they were read and not
 _FIRST_SPEED_VARIANCE = 30.0**2
 _LONGEST_BURST_GAP_S = 0.025
 _JUMP_MM = 3.0  # a reading this much further off than any hand can move is a new beginning
+_FASTEST_HAND = 2 * FASTEST_PEN
+_FRAME_S = 0.016  # a pointer's reading may have been this old when it changed
 
 
 class PenFilter:
-    """Both axes have the same noise, so they share one covariance, and positions are complex numbers."""
+    """Both axes have the same noise, so they share one covariance, and positions are complex numbers.
+
+    `pp`, `pv` and `vv` are its entries: the position's variance, the covariance, and the velocity's variance.
+    """
 
     __slots__ = ("_agility", "_pp", "_pv", "_sample", "_unchanged_s", "_vv", "position", "velocity")
 
@@ -38,13 +43,15 @@ class PenFilter:
             if self._unchanged_s < _LONGEST_BURST_GAP_S:
                 self._pp, self._pv, self._vv = pp, pv, vv
                 return
-        elif abs(sample - self._sample) > _JUMP_MM + 2 * FASTEST_PEN * (dt + min(waited, 0.016)):
+        elif abs(sample - self._sample) > _JUMP_MM + _FASTEST_HAND * (dt + min(waited, _FRAME_S)):
             self.restart(sample)
             return
         else:
-            self._sample, self._unchanged_s = sample, 0.0
+            self._sample = sample
+            self._unchanged_s = 0.0
         total = pp + (_POINTER_VARIANCE if waited else _PAD_VARIANCE)
-        gain, speed_gain, surprise = pp / total, pv / total, sample - self.position
+        gain, speed_gain = pp / total, pv / total
+        surprise = sample - self.position
         self.position += gain * surprise
         velocity = self.velocity + speed_gain * surprise
         speed = abs(velocity)

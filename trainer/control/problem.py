@@ -18,6 +18,7 @@ from trainer.geometry import Array
 STAGES = 10  # published
 STAGE_S = 0.02  # chosen
 FASTEST_THETA = 2000.0  # mm/s
+THETA_COLUMN = 3  # of a plan, after x, y and alpha
 
 _CM = 0.1  # for each millimetre
 _SPRING_N_PER_MM = PUBLISHED.force_factor_n / PUBLISHED.height_mm  # so the feel is the same on any rig
@@ -27,6 +28,13 @@ _COASTING_S = 0.15  # how far beyond the horizon the final term looks
 _ROOM = 1e-3  # keeps a lower bound below its upper bound
 _CLOSING_SHARE = 0.6  # of the acceleration limit, assumed for braking as the magnet reaches a distant pen
 _CLOSING_SPEED = 80.0  # mm/s relative to the pen, which is always allowed
+_BRAKING_ALLOWED = 0.99  # of the acceleration limit: the bounds admit this, so they are never exactly tight
+_POWER_UP_SHARE = 0.9  # of alpha's fastest rise, for the same reason
+
+_POINT = slice(COLUMNS.index("x"), COLUMNS.index("y") + 1)
+_TANGENT = slice(COLUMNS.index("tangent_x"), COLUMNS.index("tangent_y") + 1)
+_ALONG = COLUMNS.index("along")
+_STRAIGHTNESS = COLUMNS.index("straightness")
 
 Symbol: TypeAlias = Any
 
@@ -91,7 +99,7 @@ class Solver(Protocol):
 
     @property
     def plan(self) -> Array:
-        """A row for each stage, whose fourth column is theta."""
+        """A row for each stage, with theta in `THETA_COLUMN`."""
 
     def restart(self) -> None:
         """Forgets the plan."""
@@ -103,11 +111,17 @@ class Solver(Protocol):
         """The pen's predicted positions and the magnet's planned ones, from stage 0."""
 
 
+def _fading_time(seconds: float, time_constant_s: float) -> float:
+    """A speed that fades exponentially goes as far in `seconds` as a steady one would in this time."""
+    return -time_constant_s * math.expm1(-seconds / time_constant_s)
+
+
 class Problem:
     """Stages count from 1; stage 0 is the given state."""
 
     def __init__(self, profile: Profile, timed: bool) -> None:
-        self.profile, self.timed = profile, timed
+        self.profile = profile
+        self.timed = timed
         self.parameters = ca.SX.sym("parameters", PARAMETER_COUNT)
         values = ca.vertsplit(self.parameters)
         field_at = SETTING_AT + len(Setting._fields)
@@ -124,7 +138,8 @@ class Problem:
             alpha=now.alpha,
             theta=now.theta,
         )
-        self._pen, self._pen_velocity = ca.vertcat(now.pen_x, now.pen_y), ca.vertcat(now.pen_vx, now.pen_vy)
+        self._pen = ca.vertcat(now.pen_x, now.pen_y)
+        self._pen_velocity = ca.vertcat(now.pen_vx, now.pen_vy)
 
     @staticmethod
     def advance(
@@ -145,13 +160,12 @@ class Problem:
         return self.profile.discount ** (k - 1)
 
     def _progress(self, k: int) -> Symbol:
-        return ca.fmin(
-            ca.fmax(self.now.progress + k * STAGE_S * self.now.progress_rate, 0), self.setting.length
-        )
+        unbounded = self.now.progress + k * STAGE_S * self.now.progress_rate
+        return ca.fmin(ca.fmax(unbounded, 0), self.setting.length)
 
     def _path(self, k: int, theta: Symbol) -> tuple[Symbol, Symbol]:
         """The stroke's point and tangent, continued straight from stage k's row."""
-        point, tangent, along = self._rows[0:2, k], self._rows[2:4, k], self._rows[4, k]
+        point, tangent, along = self._rows[_POINT, k], self._rows[_TANGENT, k], self._rows[_ALONG, k]
         return point + tangent * (theta - along), tangent
 
     def pen(self, k: int) -> Symbol:
@@ -159,26 +173,27 @@ class Problem:
         profile = self.profile
         if self.timed or not profile.follows_bends:
             return self._pen + k * STAGE_S * self._pen_velocity
-        (here, tangent), (there, turned) = self._path(0, self._progress(0)), self._path(k, self._progress(k))
+        here, tangent = self._path(0, self._progress(0))
+        there, turned = self._path(k, self._progress(k))
         straying = self._pen_velocity - self.now.progress_rate * tangent
         swinging_wide = self.now.progress_rate * (tangent - turned)
-        lasting, lagging = (
-            -s * math.expm1(-k * STAGE_S / s) for s in (profile.straying_s, profile.turning_s)
-        )
+        lasting = _fading_time(k * STAGE_S, profile.straying_s)
+        lagging = _fading_time(k * STAGE_S, profile.turning_s)
         return self._pen - here + there + lasting * straying + lagging * swinging_wide
 
     def state_terms(
         self, k: int, position: Symbol, alpha: Symbol, theta: Symbol
     ) -> tuple[list[tuple[float, Symbol]], Symbol]:
         """Weighted residuals, the force's first, and the reward for each millimetre of theta."""
-        profile, pen = self.profile, self.pen(k)
+        profile = self.profile
+        pen = self.pen(k)
         setpoint, tangent = self._path(k, theta)
         error = setpoint - pen
         lag = ca.dot(error, tangent)
         contour = error - lag * tangent
         along, across = (c * _SPRING_N_PER_MM for c in (profile.stiffness_along, profile.stiffness_across))
         desired = along * lag * tangent + across * self.now.firmness * contour
-        if profile.tactful:  # a goal far beyond the magnet's power would outweigh every other term
+        if profile.adapts_to_hand:  # a goal far beyond the magnet's power would outweigh every other term
             most = _OVERREACH * self.setting.peak_n * self.now.alpha_cap + _ROOM
             desired *= most / ca.sqrt(most * most + ca.sumsqr(desired))
         offset = position - pen
@@ -190,7 +205,7 @@ class Problem:
             (profile.distance * _CM**2, offset - ca.vertcat(self.setting.null_x, self.setting.null_y)),
             (profile.intensity, alpha - profile.ready_alpha * self.now.alpha_cap),
         ]
-        straightness = self._rows[5, k] if profile.follows_bends else 1.0
+        straightness = self._rows[_STRAIGHTNESS, k] if profile.follows_bends else 1.0
         return residuals, profile.progress * _CM * straightness
 
     def input_terms(self, stage: HorizonStep, before: HorizonStep) -> list[tuple[float, Symbol]]:
@@ -233,11 +248,12 @@ class Problem:
         slowest, fastest = -self._closing_speed(-1), self._closing_speed(1)
         cap = self.now.alpha_cap + _ROOM
         behind, ahead = (0.0, 0.0) if self.timed else (profile.behind_mm, profile.ahead_mm)
-        position, heading = self.start.position, ca.sign(self.start.velocity)
-        speed, velocity = ca.fabs(self.start.velocity), self.start.velocity
+        position, velocity = self.start.position, self.start.velocity  # from here on, while braking hard
+        speed, heading = ca.fabs(velocity), ca.sign(velocity)
         bounds = []
         for k in range(1, STAGES + 1):
-            earlier, velocity = velocity, heading * ca.fmax(speed - 0.99 * k * STAGE_S * most, 0)
+            earlier = velocity
+            velocity = heading * ca.fmax(speed - _BRAKING_ALLOWED * k * STAGE_S * most, 0)
             position = position + STAGE_S / 2 * (earlier + velocity)
             progress = self._progress(k)
             lower = HorizonStep(
@@ -267,7 +283,8 @@ class Problem:
         Otherwise a magnet on the wrong side of the pen would switch off, and so lose its reason to cross.
         """
         ready = _LEAST_READY * self.profile.ready_alpha
-        return min(ready, 0.9 * self.profile.fastest_alpha * STAGE_S * (k - 1)) * self.now.alpha_cap
+        reachable = _POWER_UP_SHARE * self.profile.fastest_alpha * STAGE_S * (k - 1)
+        return min(ready, reachable) * self.now.alpha_cap
 
     def _closing_speed(self, sign: int) -> Symbol:
         """Stopping from full speed outlasts the horizon, so this bound keeps the magnet from overshooting."""

@@ -37,7 +37,7 @@ class Profile:
     turning_s: float = 0.03  # how late the hand is expected to turn
     ready_alpha: float = 0.0  # the power that costs nothing; at none, moving the magnet would gain nothing
     coasting: float = 0.0  # the weight on the gap that would open just beyond the horizon
-    tactful: bool = False  # see tact.py
+    adapts_to_hand: bool = False  # see assistance.py
 
 
 PAPER = Profile(
@@ -85,7 +85,7 @@ DEFAULT = Profile(
     follows_bends=True,
     ready_alpha=0.36,
     coasting=0.04,
-    tactful=True,
+    adapts_to_hand=True,
 )
 
 PROFILES = {"default": DEFAULT, "paper": PAPER}

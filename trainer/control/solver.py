@@ -30,6 +30,9 @@ _SLACK = 1e-4  # by which DAQP's answer may break a bound
 # Gauss-Newton leaves out the force's curvature, which matters as far as the force misses its goal, and would
 # overshoot near the peak of the pull. So each step is damped by this much for each newton of the miss.
 _DAMPING = (0.006, 0.006, 0.1, 0.0)
+_EXTRAPOLATED = (1, 1, 0, 1)  # past the end of a plan, the magnet and theta carry on and alpha stays
+_INPUTS = 4  # acceleration x and y, alpha's rate, theta's rate
+_NEGLIGIBLE = 1e-9
 
 
 class BoundFunction:
@@ -49,7 +52,8 @@ def _stages(start: HorizonStep, unknowns: Symbol) -> list[HorizonStep]:
     stages = [start]
     knot = start.position + STAGE_S / 2 * start.velocity
     for column in ca.vertsplit(unknowns, _WIDTH):
-        before, next_knot, alpha, theta = stages[-1], column[0:2], column[2], column[3]
+        before = stages[-1]
+        next_knot, alpha, theta = column[0:2], column[2], column[3]
         velocity = (next_knot - knot) / STAGE_S
         stages.append(
             HorizonStep(
@@ -89,7 +93,8 @@ def _state_terms(problem: Problem, k: int, stage: HorizonStep) -> tuple[Symbol, 
     for weight, value in residuals:
         jacobian = ca.jacobian(value, local)
         weighted = problem.weight(k) * weight * jacobian.T
-        block, slope = block + weighted @ jacobian, slope + weighted @ value
+        block = block + weighted @ jacobian
+        slope = slope + weighted @ value
     block, slope = ca.substitute(
         [ca.triu(block), slope], [local], [ca.vertcat(stage.position, stage.alpha, stage.theta)]
     )
@@ -100,7 +105,7 @@ def _shifted(plan: Symbol, elapsed_s: Symbol) -> Symbol:
     """The plan as it stands a little later."""
     table = plan.reshape((_WIDTH, STAGES))
     change = table[:, 1:] - table[:, :-1]
-    return ca.vec(table + elapsed_s / STAGE_S * ca.horzcat(change, change[:, -1] * ca.DM([1, 1, 0, 1])))
+    return ca.vec(table + elapsed_s / STAGE_S * ca.horzcat(change, change[:, -1] * ca.DM(_EXTRAPOLATED)))
 
 
 class _Functions:
@@ -115,21 +120,27 @@ class _Functions:
         rows = _slope(self._bounded, unknowns)
         self._scale = ca.DM(1 / np.abs(rows.full()).max(axis=1))
         self._rows = ca.diag(self._scale) @ rows
-        self._first_input = _folded(ca.vertcat(*stages[1][:3]), self._point)
+        first = stages[1]
+        self._first_input = _folded(
+            ca.vertcat(first.acceleration, first.alpha_rate, first.theta_rate), self._point
+        )
 
         self.linearise = self._linearise()
         program = self.linearise.mx_out()
-        self.attempt, self.search = self._attempt(*program), self._search(*program)
+        self.attempt = self._attempt(*program)
+        self.search = self._search(*program)
 
         # A magnet that is off and under the pen is a stationary point, so the first guess has it half on.
-        start, half_on = problem.start, problem.now.alpha_cap / 2
+        start = problem.start
+        half_on = problem.now.alpha_cap / 2
         coasting = [
             ca.vertcat(start.position + (k + 0.5) * STAGE_S * start.velocity, half_on, start.theta)
             for k in range(1, STAGES + 1)
         ]
         self.coast = ca.Function("coast", [problem.parameters], [ca.vcat(coasting)])
-        pen, magnet = ca.hcat([problem.pen(k) for k in range(STAGES + 1)]), [s.position for s in stages]
-        self.foresee = ca.Function("foresee", [problem.parameters, unknowns], [pen, ca.hcat(magnet)])
+        pen = ca.hcat([problem.pen(k) for k in range(STAGES + 1)])
+        magnet = ca.hcat([stage.position for stage in stages])
+        self.foresee = ca.Function("foresee", [problem.parameters, unknowns], [pen, magnet])
 
     def _linearise(self) -> Any:
         problem, unknowns, stages, point = self._problem, self._unknowns, self._stages, self._point
@@ -137,7 +148,8 @@ class _Functions:
         blocks, slopes = zip(*(_state_terms(problem, k, stage) for k, stage in numbered), strict=True)
         coasted = problem.coasted(stages[-1])
         weight, miss = problem.final_term(coasted)
-        curvature, slopes = ca.diagcat(*blocks, weight * ca.SX.eye(2)), (*slopes, weight * miss)
+        curvature = ca.diagcat(*blocks, weight * ca.SX.eye(2))
+        slopes = (*slopes, weight * miss)
         lower, upper = (
             ca.vcat([ca.vertcat(*b) for b in side]) for side in zip(*problem.bounds(), strict=True)
         )
@@ -160,7 +172,8 @@ class _Functions:
         hessian = to_states.T @ ca.triu2symm(ca.SX(curvature.sparsity(), entries)) @ to_states
         hessian += _slope(input_gradient, unknowns)
 
-        parameters, last = ca.MX.sym("parameters", PARAMETER_COUNT), ca.MX.sym("last", unknowns.numel())
+        parameters = ca.MX.sym("parameters", PARAMETER_COUNT)
+        last = ca.MX.sym("last", unknowns.numel())
         elapsed_s = ca.Function("elapsed", [problem.parameters], [problem.now.elapsed_s])(parameters)
         guess = _shifted(last, elapsed_s)
         at = ca.vertcat(guess, parameters[:_STATES])
@@ -179,14 +192,15 @@ class _Functions:
         So the guess was right, and the answer is the program's, exactly when the sides come back unchanged.
         """
         rows = self._rows
-        held, sides = ca.SX.sym("held", rows.size1()), ca.MX.sym("sides", rows.size1())
+        held = ca.SX.sym("held", rows.size1())
+        sides = ca.MX.sym("sides", rows.size1())
         stiffening = _folded(ca.project(_HOLD * rows.T @ ca.diag(held) @ rows, hessian.sparsity()), held)
         targets = ca.fmax(sides, 0) * upper - ca.fmin(sides, 0) * lower
         step = ca.solve(
             hessian + stiffening(ca.fabs(sides)), ca.mac(_HOLD * rows.T, targets, -gradient), "ldl"
         )
         moved = rows @ step
-        found = (moved > upper) - (moved < lower)
+        found = (moved > upper) - (moved < lower)  # a comparison of symbols is 0 or 1
         plan, answer = self._finish(at, step, ca.norm_1(found - sides))
         return ca.Function("attempt", [hessian, gradient, lower, upper, at, sides], [plan, answer, found])
 
@@ -205,7 +219,7 @@ class _Functions:
     def _finish(self, at: Symbol, step: Symbol, doubt: Symbol) -> tuple[Symbol, Symbol]:
         """The new plan, and its first input followed by a number that is below 1 only for a sound plan."""
         plan = at[:-_STATES] + step
-        unsound = doubt + 1e-9 * ca.norm_1(step)  # carries any NaN along
+        unsound = doubt + _NEGLIGIBLE * ca.norm_1(step)  # so that a NaN anywhere in the step shows here
         return plan, ca.vertcat(self._first_input(ca.vertcat(plan, at[-_STATES:])), unsound)
 
 
@@ -219,7 +233,8 @@ class RealTimeSolver:
         self._functions = functions = _functions(profile, timed)
         self.parameters = np.zeros(PARAMETER_COUNT)
         self.plan = np.zeros((STAGES, _WIDTH))
-        self._answer, self._sides = np.zeros(5), np.zeros(functions.attempt.numel_out(2))
+        self._answer = np.zeros(_INPUTS + 1)  # and the doubt
+        self._sides = np.zeros(functions.attempt.numel_out(2))
         program = [np.zeros(functions.linearise.nnz_out(i)) for i in range(functions.linearise.n_out())]
         results = [self.plan, self._answer, self._sides]
         self._coast = BoundFunction(functions.coast, [self.parameters], [self.plan])

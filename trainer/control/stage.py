@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from trainer.control.command import Command
 from trainer.errors import BadValueError
 from trainer.geometry import PAGE_MM
+from trainer.language import _
 
 BRAKING_SHARE = 0.8  # of the acceleration limit; the rest absorbs latency and the steps of the motors
 FARTHEST_MM = 1e6  # a reading beyond this is a fault, not a place
@@ -35,9 +36,9 @@ class StageLimits:
 
     def __post_init__(self) -> None:
         if not (0 < self.speed < math.inf and 0 < self.acceleration < math.inf):
-            raise BadValueError("A stage's speed and acceleration must be positive numbers.")
+            raise BadValueError(_("A stage's speed and acceleration must be positive numbers."))
         if not all(-math.inf < low < high < math.inf for low, high in zip(self.low, self.high, strict=True)):
-            raise BadValueError("A stage's travel must run from its low corner to its high corner.")
+            raise BadValueError(_("A stage's travel must run from its low corner to its high corner."))
 
 
 DEFAULT_LIMITS = StageLimits()
@@ -47,9 +48,11 @@ def as_complex(pair: Any) -> complex:
     """A reading as x + iy, or NaN if it is not finite or is absurdly large."""
     try:
         x, y = pair.tolist() if isinstance(pair, np.ndarray) else pair
-        return complex(x, y) if -FARTHEST_MM < x < FARTHEST_MM > y > -FARTHEST_MM else complex(math.nan)
+        if -FARTHEST_MM < x < FARTHEST_MM and -FARTHEST_MM < y < FARTHEST_MM:
+            return complex(x, y)
+        return complex(math.nan)
     except (TypeError, ValueError):
-        raise BadValueError("A position or velocity must be two numbers, x and y.") from None
+        raise BadValueError(_("A position or velocity must be two numbers, x and y.")) from None
 
 
 def travel(
@@ -92,13 +95,17 @@ def within_limits(
 def _limit_axis(
     wanted: float, position: float, velocity: float, low: float, high: float, limits: StageLimits
 ) -> float:
-    most, speed = limits.acceleration, velocity + wanted * _RESPONSE_S
+    most = limits.acceleration
+    speed = velocity + wanted * _RESPONSE_S
     soon = position + velocity * _RESPONSE_S
     stop = soon + speed * (_LANDING_S + abs(speed) / (2 * BRAKING_SHARE * most))
     if not (low < stop < high and -limits.speed < speed < limits.speed):
-        speed = max(_approach_speed(low - soon, limits), min(speed, _approach_speed(high - soon, limits)))
+        speed = min(speed, _approach_speed(high - soon, limits))
+        speed = max(_approach_speed(low - soon, limits), speed)
         wanted = (speed - velocity) / _RESPONSE_S
-    return most if wanted > most else -most if wanted < -most else wanted
+    if wanted > most:
+        return most
+    return -most if wanted < -most else wanted
 
 
 def _approach_speed(gap: float, limits: StageLimits) -> float:
@@ -108,7 +115,7 @@ def _approach_speed(gap: float, limits: StageLimits) -> float:
     return math.copysign(min(math.sqrt(2 * braking * abs(gap) + ease * ease) - ease, limits.speed), gap)
 
 
-class Wire:
+class CommandsInFlight:
     """Commands that have been sent and have not yet moved the stage.
 
     It integrates all commands, so that what those still on their way will add is a difference of two sums.
@@ -116,13 +123,16 @@ class Wire:
 
     def __init__(self, latency_s: float) -> None:
         self._latency_s = latency_s
-        self._now, self._velocity, self._position = 0.0, 0j, 0j
-        self._sent = deque([(-1.0, 0j, 0j, 0j)])  # oldest first: time, acceleration and the two sums then
+        self._now = 0.0
+        self._velocity = self._position = 0j  # the two sums
+        # Oldest first: time, acceleration and the two sums then. At first the stage has long been at rest.
+        self._sent = deque([(-1.0, 0j, 0j, 0j)])
         self.latest = 0j
 
     def roll_forward(self, dt: float, position: complex, velocity: complex) -> tuple[complex, complex]:
         """The stage's position and velocity at the moment when a command sent now takes effect."""
-        sent, latency = self._sent, self._latency_s
+        sent = self._sent
+        latency = self._latency_s
         if dt:
             sent.append((self._now, self.latest, self._velocity, self._position))
             gain = self.latest * dt

@@ -8,6 +8,7 @@ and believes the cheapest. It is updated by distance drawn and not by time, so p
 import numpy as np
 
 from trainer.control.path import GuidePath
+from trainer.control.scalars import clamp
 from trainer.geometry import Array
 
 _STRIDE_MM = 0.5  # the pen moves this far between updates
@@ -30,11 +31,13 @@ _REJOIN_MM = 3.0
 _REJOIN_CHECK_MM = 10.0
 _REJOIN_CHECKS = 4
 _REJOIN_REACH_MM = 1000.0
+_REJOIN_PACE = (0.5, 2.0)  # millimetres of the stroke for each one drawn, while the pen keeps to it
 
 
 class Tracker:
     def __init__(self, path: GuidePath, expected_mm: float) -> None:
-        self._path, self._along = path, expected_mm
+        self._path = path
+        self._along = expected_mm
         self._pen = complex("inf")  # as of the last update
         self._places, self._costs = np.empty(0), np.empty(0)
         self._rejoin_mm = self._lost_for_mm = 0.0
@@ -60,17 +63,19 @@ class Tracker:
         self._settle(0, np.abs(self._path.points - pen) + bias, pen)
 
     def _update(self, pen: complex, moved: complex) -> None:
-        path, drawn = self._path, abs(moved)
+        path = self._path
+        drawn = abs(moved)
         rows = self._rows_near(_REACH_MM + 2 * drawn)
         along = path.along[rows]
         motion = moved * path.tangents[rows].conj()  # real: along the stroke; imaginary: across it
         forward = motion.real
         came_from = along - forward
-        known = np.minimum(np.maximum(came_from, self._places[0]), self._places[-1])
+        known = np.minimum(np.maximum(came_from, self._places[0]), self._places[-1])  # `clip` is slower
         costs = np.interp(came_from, self._places, self._costs) + _SLIP_COST * np.abs(came_from - known)
         distance = np.abs(path.points[rows] - pen)
         costs += drawn * _DISTANCE_COST * np.hypot(distance, _SOFT_MM)
-        sideways, backward = np.abs(motion) - np.abs(forward), np.maximum(-forward, 0.0)
+        sideways = np.abs(motion) - np.abs(forward)
+        backward = np.maximum(-forward, 0.0)
         costs += _SIDEWAYS_COST * sideways + _BACKWARD_COST * backward
         # Any place can also be reached by slipping from a cheaper one: first onward, then back.
         slope = self._slip[rows]
@@ -80,22 +85,28 @@ class Tracker:
         if self.astray_mm > _LOST_MM:
             self._look_further(pen, drawn)
         else:
-            self._lost_for_mm, self._rejoin_count = 0.0, 0
+            self._lost_for_mm = 0.0
+            self._rejoin_count = 0
 
     def _rows_near(self, reach_mm: float) -> slice:
         spacing = self._path.spacing
-        row, reach = round(self._along / spacing), int(reach_mm / spacing)
+        row = round(self._along / spacing)
+        reach = int(reach_mm / spacing)
         return slice(max(row - reach, 0), row + reach + 1)
 
     def _settle(self, first_row: int, costs: Array, pen: complex) -> None:
         """Adopts the cheapest place."""
-        path, best = self._path, int(costs.argmin())
+        path = self._path
+        best = int(costs.argmin())
         row = first_row + best
-        self._places, self._costs = path.along[first_row : first_row + len(costs)], costs - costs[best]
+        self._places = path.along[first_row : first_row + len(costs)]
+        self._costs = costs - costs[best]
         offset = pen - path.points.item(row)
-        self._pen, self.tangent, self.astray_mm = pen, path.tangents.item(row), abs(offset)
+        self._pen = pen
+        self.tangent = path.tangents.item(row)
+        self.astray_mm = abs(offset)
         beyond = (offset * self.tangent.conjugate()).real
-        self._along = path.clamp(path.along.item(row) + max(-_STRIDE_MM, min(beyond, _STRIDE_MM)))
+        self._along = path.clamp(path.along.item(row) + clamp(beyond, -_STRIDE_MM, _STRIDE_MM))
 
     def _look_further(self, pen: complex, drawn: float) -> None:
         """Follows a pen that took a short cut, once it has kept to another part of the stroke for a while."""
@@ -106,8 +117,14 @@ class Tracker:
         distance = np.abs(self._path.points[rows] - pen)
         nearest = int(distance.argmin())
         along = self._path.along.item(rows.start + nearest)
-        keeps_to_it = 0.5 < (along - self._rejoin_mm) / self._lost_for_mm < 2
-        self._rejoin_count = 0 if distance[nearest] > _REJOIN_MM else self._rejoin_count * keeps_to_it + 1
-        self._rejoin_mm, self._lost_for_mm = along, 0.0
+        slowest, fastest = _REJOIN_PACE
+        if distance[nearest] > _REJOIN_MM:
+            self._rejoin_count = 0
+        elif slowest < (along - self._rejoin_mm) / self._lost_for_mm < fastest:
+            self._rejoin_count += 1
+        else:  # near the stroke, but not the part that it was near at the last check
+            self._rejoin_count = 1
+        self._rejoin_mm = along
+        self._lost_for_mm = 0.0
         if self._rejoin_count >= _REJOIN_CHECKS:
             self._settle(rows.start, distance, pen)
