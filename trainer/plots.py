@@ -8,7 +8,12 @@ from matplotlib.figure import Figure
 
 from trainer.files import replacing
 
-INK, OURS, PAPER, MUTED, GOLD = "#26303f", "#0d7a74", "#b5244f", "#8a8f98", "#d98a00"
+INK = "#26303f"
+OURS = "#0d7a74"  # our results
+PAPER = "#b5244f"  # the published paper's
+MUTED = "#8a8f98"
+GOLD = "#d98a00"
+_GRID = "#e8e8e8"
 
 
 def panels(rows: int, columns: int, size: tuple[float, float] = (4.6, 3.5)) -> tuple[Figure, list[Any]]:
@@ -17,7 +22,7 @@ def panels(rows: int, columns: int, size: tuple[float, float] = (4.6, 3.5)) -> t
     axes = list(np.ravel(figure.subplots(rows, columns)))
     for panel in axes:
         panel.spines[["top", "right"]].set_visible(False)
-        panel.grid(color="#e8e8e8", linewidth=0.6)
+        panel.grid(color=_GRID, linewidth=0.6)
         panel.set_axisbelow(True)
     return figure, axes
 

@@ -104,10 +104,10 @@ def test_a_hidden_misalignment_is_recovered_to_three_tenths_of_a_millimetre_all_
         found = rig.calibrate(seed).result
         assert found.mirrored == hidden.mirrored
         assert misplacement_mm(found, hidden).max() < 0.3
-        assert rig.bench.board.pins.lost_steps[:] == [0, 0]
+        assert rig.emulator.board.pins.lost_steps[:] == [0, 0]
 
         pull_mid_stroke(rig)  # it is in use at once
         rig.lift()
         rig.haptics.follow(None)
         rig.run(0.3)
-        assert rig.haptics.state.magnet == pytest.approx(rig.bench.magnet, abs=0.3)
+        assert rig.haptics.state.magnet == pytest.approx(rig.emulator.magnet, abs=0.3)

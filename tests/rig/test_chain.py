@@ -61,7 +61,7 @@ def assert_guides_again(rig):
     rig.run(0.1)
     pull_mid_stroke(rig)
     assert rig.service.loop.mode is LoopMode.GUIDING
-    assert rig.haptics.state.magnet == pytest.approx(rig.bench.magnet, abs=1.0)
+    assert rig.haptics.state.magnet == pytest.approx(rig.emulator.magnet, abs=1.0)
 
 
 def assert_one_unbroken_stroke(rig):
@@ -73,27 +73,27 @@ def test_the_force_at_the_pins_more_than_halves_a_learners_error(rig):
     rig.wait_for_magnet()
     circle = lesson("shape-circle")
     unguided = rig.draw_lesson(circle, strength=0.0)
-    assert rig.bench.board.pins.coil_cycles == 0
+    assert rig.emulator.board.pins.coil_cycles == 0
     guided = rig.draw_lesson(circle, strength=1.0)
     assert guided.done and not guided.skipped
     assert mean_error_mm(circle, guided) < 0.5 * mean_error_mm(circle, unguided)
 
     rig.run(0.5)
-    assert rig.haptics.state.magnet == pytest.approx(rig.bench.magnet, abs=1e-6)
-    assert rig.bench.board.pins.lost_steps[:] == [0, 0]
+    assert rig.haptics.state.magnet == pytest.approx(rig.emulator.magnet, abs=1e-6)
+    assert rig.emulator.board.pins.lost_steps[:] == [0, 0]
     assert rig.messages == [hardware.PAD_READY, hardware.MAGNET_READY]
 
 
 @pytest.mark.parametrize("trouble", ["slow link", "busy host"])
 def test_the_magnet_still_settles_and_guides(rig, trouble):
     if trouble == "slow link":
-        on_the_way, receive = deque([b""] * 10), rig.bench.board.receive  # 20 ms
-        rig.bench.board.receive = lambda: on_the_way.append(receive()) or on_the_way.popleft()
+        on_the_way, receive = deque([b""] * 10), rig.emulator.board.receive  # 20 ms
+        rig.emulator.board.receive = lambda: on_the_way.append(receive()) or on_the_way.popleft()
     else:
         chance, tick = random.Random(0), LoopService.tick
 
         def one_tick_in_five(now):
-            rig.bench.run(TICK_S)
+            rig.emulator.run(TICK_S)
             if chance.random() < 0.2:
                 tick(rig.service, now)
 
@@ -113,7 +113,7 @@ def test_a_sample_reaches_the_pin_within_two_ticks_of_simulated_time(rig):
 @pytest.mark.parametrize("damage", [{"corrupt": 0.002}, {"drop": 0.002}, {"split": 0.05}], ids=str)
 def test_a_lesson_is_finished_over_bad_cables(rig, damage):
     rig.wait_for_magnet()
-    for seed, cable in enumerate((rig.bench.pad_cable, rig.bench.stage_cable)):
+    for seed, cable in enumerate((rig.emulator.pad_cable, rig.emulator.stage_cable)):
         cable.to_host, cable.to_device = Noise(**damage, seed=seed), Noise(**damage, seed=seed + 2)
     letter = lesson("print-capital-l")
     attempt = rig.draw_lesson(letter, strength=1.0)
@@ -121,7 +121,7 @@ def test_a_lesson_is_finished_over_bad_cables(rig, damage):
     assert attempt.done and mean_error_mm(letter, attempt) < 1.0
     damaged = min(driver.bad_frames, driver.status.bad_frames, rig.rig.pad.device.errors)
     assert (damaged > 0) == ("split" not in damage)
-    assert rig.bench.board.pins.coil_cycles > 0 and rig.bench.board.pins.lost_steps[:] == [0, 0]
+    assert rig.emulator.board.pins.coil_cycles > 0 and rig.emulator.board.pins.lost_steps[:] == [0, 0]
 
 
 @pytest.mark.parametrize("direction", ["to_device", "to_host"])
@@ -129,51 +129,51 @@ def test_a_lesson_is_finished_over_bad_cables(rig, damage):
 def test_a_ruined_stage_line_cuts_the_coil_and_guidance_returns_in_the_same_stroke(
     pulling, direction, damage
 ):
-    setattr(pulling.bench.stage_cable, direction, Noise(**damage))
+    setattr(pulling.emulator.stage_cable, direction, Noise(**damage))
     pulling.run(0.4)
     assert pulling.coil_on_since(pulling.fault_cycle) < 0.1
-    setattr(pulling.bench.stage_cable, direction, None)
-    pulling.run_until(lambda: pulling.bench.duty > 0.02, within_s=1.0)
+    setattr(pulling.emulator.stage_cable, direction, None)
+    pulling.run_until(lambda: pulling.emulator.duty > 0.02, within_s=1.0)
     assert pulling.messages == [hardware.PAUSED]
     assert_one_unbroken_stroke(pulling)
 
 
 def test_a_ruined_pad_line_cuts_the_coil(pulling):
-    pulling.bench.pad_cable.to_host = Noise(corrupt=0.5)
+    pulling.emulator.pad_cable.to_host = Noise(corrupt=0.5)
     pulling.run(2.5)
     assert pulling.coil_on_since(pulling.fault_cycle) < 0.06
     assert (pulling.messages, pulling.samples[-1].down) == ([hardware.PAD_LOST], False)
-    pulling.bench.pad_cable.to_host = None
+    pulling.emulator.pad_cable.to_host = None
     assert_guides_again(pulling)
 
 
 def test_the_pads_cable_is_pulled_mid_stroke(pulling):
     ink = list(pulling.samples)
-    pulling.bench.pad_cable.pull()
+    pulling.emulator.pad_cable.pull()
     pulling.run(1.0)
     assert pulling.coil_on_since(pulling.fault_cycle) < 0.005
     assert pulling.samples == [*ink, ink[-1]._replace(down=False)]
     assert (pulling.messages, pulling.haptics.status) == ([hardware.PAD_LOST], "Pad not working")
-    pulling.bench.pad_cable.plug()
+    pulling.emulator.pad_cable.plug()
     assert_guides_again(pulling)
     assert pulling.messages == [hardware.PAD_LOST, hardware.PAD_READY]
 
 
 def test_the_stages_cable_is_pulled_mid_stroke(pulling):
-    pulling.bench.stage_cable.pull()
+    pulling.emulator.stage_cable.pull()
     pulling.run(1.0)
     assert pulling.coil_on_since(pulling.fault_cycle) < 0.1
     assert (pulling.messages, pulling.haptics.status) == ([hardware.STAGE_LOST], "Pad ready, magnet off")
     assert pulling.haptics.state.mode is LoopMode.GUIDING  # on screen
     assert_one_unbroken_stroke(pulling)
-    pulling.bench.stage_cable.plug()
-    pulling.bench.reset_board()  # as opening its port does
+    pulling.emulator.stage_cable.plug()
+    pulling.emulator.reset_board()  # as opening its port does
     assert_guides_again(pulling)
     assert pulling.messages == [hardware.STAGE_LOST, hardware.MAGNET_READY]
 
 
 def test_the_board_is_reset_mid_stroke(pulling):
-    pulling.bench.reset_board()
+    pulling.emulator.reset_board()
     pulling.run(1.6)
     assert pulling.coil_on_since(pulling.fault_cycle) < 0.001
     assert pulling.messages == [hardware.RESTARTED]
@@ -185,15 +185,15 @@ def test_the_board_is_reset_mid_stroke(pulling):
 def test_a_board_that_keeps_resetting_is_left_off(rig):
     for _ in range(3):
         rig.wait_for_magnet()
-        rig.bench.reset_board()
+        rig.emulator.reset_board()
         rig.run(1.5)
     rig.run(1.0)
     assert rig.messages[-1] == hardware.NEEDS_HELP
-    assert (rig.haptics.rig.magnet_ready, rig.bench.board.pins.motors_on) == (False, 0)
+    assert (rig.haptics.rig.magnet_ready, rig.emulator.board.pins.motors_on) == (False, 0)
 
 
 def test_an_end_stop_that_is_never_reached_is_tried_once_and_the_pad_still_draws(rig):
-    pins = rig.bench.board.pins
+    pins = rig.emulator.board.pins
     pins.end_stop[0] = EndStop.NEVER_REACHED
     rig.run_until(lambda: hardware.NEEDS_HELP in rig.messages)
     assert "never reached the X end stop" in rig.rig.findings()[2].text
@@ -211,24 +211,24 @@ def test_an_end_stop_that_is_never_reached_is_tried_once_and_the_pad_still_draws
 
 def test_an_end_stop_that_opens_while_the_stage_is_stopped_also_waits_for_a_person(rig):
     rig.wait_for_magnet()
-    pins = rig.bench.board.pins
-    rig.bench.pad_cable.pull()
+    pins = rig.emulator.board.pins
+    rig.emulator.pad_cable.pull()
     rig.run(0.5)
     pins.end_stop[1] = EndStop.ALWAYS_OPEN
     rig.run(0.1)
     pins.end_stop[1] = EndStop.WORKS
     edges = pins.edges[:]
-    rig.bench.pad_cable.plug()
+    rig.emulator.pad_cable.plug()
     rig.run(2.0)
     assert (pins.edges[:], rig.messages[-1]) == (edges, hardware.NEEDS_HELP)
 
 
 def test_a_host_that_keeps_pausing_does_not_grind_for_ever_at_a_missing_end_stop(rig):
-    pins = rig.bench.board.pins
+    pins = rig.emulator.board.pins
     pins.end_stop[0] = EndStop.NEVER_REACHED
     for _ in range(5):
         rig.run(2.5)
-        rig.bench.run(0.15)  # longer than the lease
+        rig.emulator.run(0.15)  # longer than the lease
     assert hardware.NEEDS_HELP in rig.messages
     assert pins.edges[0] == pytest.approx(1.5 * rig.rig.board.device.limits.travel[0], abs=50)
 
@@ -236,19 +236,19 @@ def test_a_host_that_keeps_pausing_does_not_grind_for_ever_at_a_missing_end_stop
 def test_limits_that_change_while_an_arm_is_on_its_way_are_the_ones_in_force(rig):
     rig.wait_for_magnet()
     driver = rig.rig.board.device
-    on_the_way, receive = deque([b""] * 15), rig.bench.board.receive  # 30 ms
-    rig.bench.board.receive = lambda: on_the_way.append(receive()) or on_the_way.popleft()
+    on_the_way, receive = deque([b""] * 15), rig.emulator.board.receive  # 30 ms
+    rig.emulator.board.receive = lambda: on_the_way.append(receive()) or on_the_way.popleft()
     rig.run(0.1)
     rig.haptics.change_rig({"stage.heat_budget": 0.8})
     rig.run_until(lambda: driver.status.state is State.IDLE)
     rig.run(TICK_S)
-    sent = rig.bench.stage_cable.bytes_from_host
-    rig.run_until(lambda: rig.bench.stage_cable.bytes_from_host > sent)  # the first Arm
+    sent = rig.emulator.stage_cable.bytes_from_host
+    rig.run_until(lambda: rig.emulator.stage_cable.bytes_from_host > sent)  # the first Arm
     rig.haptics.change_rig({"stage.heat_budget": 0.1})  # which the coil is already over
     rig.run(0.3)
     rig.begin_stroke(LINE)
     rig.run(1.0)
-    assert rig.bench.board.pins.coil_cycles == 0
+    assert rig.emulator.board.pins.coil_cycles == 0
 
 
 @pytest.mark.parametrize(
@@ -276,19 +276,23 @@ def test_a_hot_coil_rests_and_then_guides_again_across_the_wrap_of_the_boards_cl
     rig.lift()
     rig.run_until(lambda: rig.haptics.rig.magnet_ready, within_s=60)
     assert rig.now - began == pytest.approx(131.072 * np.log(heat / (0.75 * 0.18)), abs=3.0)  # and homing
-    assert rig.bench.board.pins.coil_cycles == 0
+    assert rig.emulator.board.pins.coil_cycles == 0
 
-    rig.run(63.0 - rig.bench.time)  # the board's clock wraps at 65.5 s
+    rig.run(63.0 - rig.emulator.time)  # the board's clock wraps at 65.5 s
     rig.messages.clear()
     assert_guides_again(rig)
-    rig.run(66.0 - rig.bench.time)
-    assert (rig.messages, rig.bench.duty > 0, rig.rig.board.device.status.clock_ms < 1000) == ([], True, True)
+    rig.run(66.0 - rig.emulator.time)
+    assert (rig.messages, rig.emulator.duty > 0, rig.rig.board.device.status.clock_ms < 1000) == (
+        [],
+        True,
+        True,
+    )
 
 
 def test_a_trial_of_the_coil_that_is_cut_short_says_why(rig):
     def wait():
-        rig.bench.run(TICK_S)
-        return rig.bench.time
+        rig.emulator.run(TICK_S)
+        return rig.emulator.time
 
     rig.rig.change({"stage.heat_budget": 0.1})
     workshop = Maintenance(rig.rig, wait)
@@ -306,7 +310,7 @@ def test_a_frozen_window_cuts_the_coil(pulling):
 
 def test_closing_the_app_cuts_the_coil_at_once(pulling):
     pulling.haptics.close()
-    pulling.bench.run(0.2)
+    pulling.emulator.run(0.2)
     assert pulling.coil_on_since(pulling.fault_cycle) < 0.003
 
 
@@ -320,25 +324,25 @@ def _host(pipe, folder):
 
 def test_a_host_that_is_killed_mid_stroke_leaves_the_coil_off_and_the_next_one_takes_over(programs, tmp_path):
     context = multiprocessing.get_context("spawn")
-    with closing(WholeRig(programs, tmp_path)) as bench:
+    with closing(WholeRig(programs, tmp_path)) as emulator:
         for _ in range(2):
             pipe, far_end = context.Pipe()
             host = context.Process(target=_host, args=(far_end, tmp_path), daemon=True)
             host.start()
             far_end.close()
             hand = None
-            bench.lift()
-            while not (hand and hand.along_mm > 20 and bench.duty > 0.02):
-                assert bench.time < 20
-                pipe.send(bench.time)
+            emulator.lift()
+            while not (hand and hand.along_mm > 20 and emulator.duty > 0.02):
+                assert emulator.time < 20
+                pipe.send(emulator.time)
                 if pipe.recv() and hand is None:
-                    hand = bench.hand = SimulatedHand(LINE.points)
-                bench.run(TICK_S)
+                    hand = emulator.hand = SimulatedHand(LINE.points)
+                emulator.run(TICK_S)
             host.kill()
             host.join()
-            pins = bench.board.pins
+            pins = emulator.board.pins
             killed = pins.cycle
-            bench.run(0.5)
+            emulator.run(0.5)
             assert 0 < (pins.coil_last_on - killed) / CYCLES_PER_S < 0.1
             assert (max(pins.last_step) - killed) / CYCLES_PER_S < 0.15
 
@@ -352,13 +356,13 @@ def test_the_real_magnet_stays_off_while_the_pointer_draws(rig):
         rig.run(TICK_S)
         strongest = max(strongest, rig.haptics.state.alpha)
     assert strongest > 0.05
-    assert (rig.bench.board.pins.coil_cycles, rig.samples) == (0, [])
+    assert (rig.emulator.board.pins.coil_cycles, rig.samples) == (0, [])
     rig.haptics.point([PenSample(rig.now, 82, 58, False)])
     assert_guides_again(rig)
 
 
 def test_a_pad_with_no_stage_guides_on_screen(rig):
-    rig.bench.stage_cable.pull()
+    rig.emulator.stage_cable.pull()
     rig.run_until(lambda: rig.haptics.status == "Pad only")
     rig.begin_stroke(LINE)
     rig.run_until(lambda: rig.haptics.state.alpha > 0.05, within_s=2)
@@ -370,7 +374,7 @@ def test_an_uncalibrated_stage_never_pulls(programs, tmp_path):
         rig.run_until(lambda: hardware.NEEDS_HELP in rig.messages)
         rig.begin_stroke(LINE)
         rig.run(1.0)
-        assert rig.bench.board.pins.coil_cycles == 0
+        assert rig.emulator.board.pins.coil_cycles == 0
 
 
 def test_the_stored_magnet_and_tilt_reach_the_controller(rig):
@@ -409,29 +413,29 @@ def test_unknown_ports_are_never_opened_nor_an_uno_without_a_pad(programs, tmp_p
 
 
 def test_in_real_time_the_apps_own_loop_finds_the_rig_again_after_being_killed(programs, tmp_path, home):
-    with closing(WholeRig(programs, tmp_path)) as bench, closing(open_haptics(home)) as haptics:
-        ports = {"pad.port": str(bench.pad_cable.path), "stage.port": str(bench.stage_cable.path)}
+    with closing(WholeRig(programs, tmp_path)) as emulator, closing(open_haptics(home)) as haptics:
+        ports = {"pad.port": str(emulator.pad_cable.path), "stage.port": str(emulator.stage_cable.path)}
         change_rig_settings(home, {**ports, "calibration": ALIGNMENT})
         samples, messages, deadline = [], [], time.monotonic() + 240
 
         def draw_until(wanted):
             while not wanted():
                 assert time.monotonic() < deadline, messages
-                along = 30 * bench.time % 100
-                bench.pad.touches = {"pen": Touch(30 + along, 40 + 0.3 * along)} if along > 10 else {}
-                bench.run(TICK_S)
+                along = 30 * emulator.time % 100
+                emulator.pad.touches = {"pen": Touch(30 + along, 40 + 0.3 * along)} if along > 10 else {}
+                emulator.run(TICK_S)
                 report, said = haptics.exchange(time.perf_counter())
                 samples.extend(report.samples if report else [])
                 messages.extend(said)
                 time.sleep(TICK_S / 2)
 
         haptics.follow(LINE)
-        draw_until(lambda: bench.duty and samples and samples[-1].down)
+        draw_until(lambda: emulator.duty and samples and samples[-1].down)
         os.kill(haptics.pid, signal.SIGKILL)
         draw_until(lambda: RESTARTING in messages)
         assert not samples[-1].down
-        draw_until(lambda: not bench.duty)
-        draw_until(lambda: bench.duty and haptics.rig.magnet_ready)
+        draw_until(lambda: not emulator.duty)
+        draw_until(lambda: emulator.duty and haptics.rig.magnet_ready)
 
 
 def test_the_demos_rig_guides_as_well_however_slowly_it_runs(programs):

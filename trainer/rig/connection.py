@@ -26,7 +26,8 @@ class Connection(Generic[_Device]):
         self.device: _Device | None = None
         self.path = ""
         self.problem = ""  # why the last try failed
-        self._find, self._open = find, open_device
+        self._find = find
+        self._open = open_device
         self._given_up: set[str] = set()  # opening a board resets it, so a stranger's is left in peace
         self._looked_at = -math.inf
 
@@ -45,7 +46,8 @@ class Connection(Generic[_Device]):
         paths = [path for path in found if path not in self._given_up]
         if not paths:
             return
-        self.path = paths[(paths.index(self.path) + 1) % len(paths)] if self.path in paths else paths[0]
+        after_last_tried = paths.index(self.path) + 1 if self.path in paths else 0
+        self.path = paths[after_last_tried % len(paths)]
         try:
             self.device = self._open(self.path)
         except DeviceError as error:
@@ -53,13 +55,15 @@ class Connection(Generic[_Device]):
 
     def fail(self, error: DeviceError, now: float) -> None:
         self.close()
-        self.problem, self._looked_at = str(error), now
+        self.problem = str(error)
+        self._looked_at = now
         if error.lasting:
             self._given_up.add(self.path)
 
     def retry(self) -> None:
         self._given_up.clear()
-        self.problem, self._looked_at = "", -math.inf
+        self.problem = ""
+        self._looked_at = -math.inf
 
     def close(self) -> None:
         device, self.device = self.device, None

@@ -52,7 +52,8 @@ class Report:
 
 class LoopService:
     def __init__(self, stopwatch: Callable[[], float] = time.perf_counter, rig: "Rig | None" = None) -> None:
-        self._pen, self._virtual = SharedPen(), VirtualStage()
+        self._pen = SharedPen()
+        self._virtual = VirtualStage()
         self.loop = HapticLoop(self._pen, self._virtual)
         self.rig = rig
         self._stopwatch = stopwatch
@@ -77,7 +78,9 @@ class LoopService:
                 warm_up(request.guide.profile, request.guide.strategy)
         if request.new_guide or self._lapsed:
             self.loop.follow(self._guide)
-        self._heard_at, self._lapsed, self._inspect = now, False, request.inspect
+        self._heard_at = now
+        self._lapsed = False
+        self._inspect = request.inspect
         if self.rig is not None:
             self._pass_on(request, self.rig)
 
@@ -101,7 +104,8 @@ class LoopService:
     def report(self) -> Report:
         report = Report(self.loop.state(), list(self._unread), self._messages, ticks=self._ticks)
         self._unread.clear()
-        self._messages, self._ticks = [], []
+        self._messages = []
+        self._ticks = []
         if self._inspect:
             report.insight = self.loop.insight()
         if self.rig is not None:
@@ -117,7 +121,8 @@ class LoopService:
     def _pass_on(self, request: Request, rig: "Rig") -> None:
         if rig.watched and not request.watch_rig:
             rig.obey(Order.END_CALIBRATION)
-        rig.watched, rig.page_on_desktop = request.watch_rig, request.page_on_desktop
+        rig.watched = request.watch_rig
+        rig.page_on_desktop = request.page_on_desktop
         if request.changes:
             try:
                 rig.change(request.changes)
@@ -142,6 +147,6 @@ class LoopService:
 
 
 def service_with_rig(home: Path) -> LoopService:
-    from trainer.rig.hardware import Rig  # only the loop's process needs the drivers
+    from trainer.rig.hardware import Rig  # imported here so that the window starts without the drivers
 
     return LoopService(rig=Rig.of_this_computer(home, wait=False))

@@ -9,6 +9,7 @@ from trainer.geometry import PAGE_MM, Array
 from trainer.rig.devices import PenSample, StageState
 
 _COMMAND_LIFE_S = 0.1  # as in the firmware: a command that is not renewed lapses
+_STOPPED_MM_S = 1e-9  # what rounding leaves of a speed that has been braked away
 
 
 class PointerPen:
@@ -43,7 +44,8 @@ class SharedPen(PointerPen):
         for sample in samples:
             if self.pointer_leads:  # a lift between the two, so that nothing is carried across
                 self._waiting.append(sample._replace(down=False))
-            self.pointer_leads, self._pad_down = False, sample.down
+            self.pointer_leads = False
+            self._pad_down = sample.down
             self._waiting.append(sample)
 
 
@@ -60,7 +62,8 @@ class VirtualStage:
 
     def place(self, position: Array) -> None:
         """Takes over, at rest, from a real stage."""
-        self._position, self._velocity = position.clip(self._limits.low, self._limits.high), np.zeros(2)
+        self._position = position.clip(self._limits.low, self._limits.high)
+        self._velocity = np.zeros(2)
 
     def read(self, now: float) -> StageState:
         elapsed = 0.0 if self._time is None else max(0.0, now - self._time)
@@ -79,12 +82,13 @@ class VirtualStage:
         self.alpha = alpha
 
     def release(self, now: float) -> None:
-        self._acceleration, self.alpha = None, 0.0
+        self._acceleration = None
+        self.alpha = 0.0
 
     def _brake(self, seconds: float) -> None:
         braking_s = np.minimum(np.abs(self._velocity) / self._limits.acceleration, seconds)
         self._accelerate(-np.sign(self._velocity) * self._limits.acceleration, braking_s)
-        self._velocity[np.abs(self._velocity) < 1e-9] = 0.0
+        self._velocity[np.abs(self._velocity) < _STOPPED_MM_S] = 0.0
 
     def _accelerate(self, acceleration: Array, seconds: float | Array) -> None:
         velocity = (self._velocity + acceleration * seconds).clip(-self._limits.speed, self._limits.speed)

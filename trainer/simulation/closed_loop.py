@@ -13,11 +13,17 @@ from trainer.control import Controller, MagnetModel, StageLimits, Tilt
 from trainer.control.factory import DEFAULT_LATENCY_S
 from trainer.control.guide import TICK_S
 from trainer.control.magnet import PUBLISHED, UPRIGHT, PenField
+from trainer.control.scalars import clamp
 from trainer.control.stage import DEFAULT_LIMITS
 from trainer.geometry import Array, Points, project, resample
 
 PAD_NOISE_MM = 0.05  # chosen
 MOTOR_STEP_MM = 0.05  # published: a quarter of a 0.2 mm step
+
+_ROUNDING_S = 1e-9
+_CHATTER_OVER_S = 0.01
+_INK_EVERY_TICKS = 5
+_INK_SPACING_MM = 0.5
 
 
 class Hand(Protocol):
@@ -35,17 +41,19 @@ Sensor = Callable[[float, Array], Array]  # from the time and the pen's true pos
 
 def pad(seed: int = 0) -> Sensor:
     random = np.random.default_rng(seed)
-    return lambda _, pen: pen + random.normal(0.0, PAD_NOISE_MM, 2)
+    return lambda _t, pen: pen + random.normal(0.0, PAD_NOISE_MM, 2)
 
 
 def mouse(pixel_mm: float = 0.25, every_s: float = 0.016) -> Sensor:
     """Whole pixels, repeated unchanged between reports."""
-    reading, due = np.zeros(2), 0.0
+    reading = np.zeros(2)
+    due = 0.0
 
     def read(t: float, pen: Array) -> Array:
         nonlocal reading, due
-        if t >= due - 1e-9:
-            reading, due = np.round(pen / pixel_mm) * pixel_mm, t + every_s
+        if t >= due - _ROUNDING_S:
+            reading = np.round(pen / pixel_mm) * pixel_mm
+            due = t + every_s
         return reading
 
     return read
@@ -92,7 +100,7 @@ class Trace:
     @property
     def force_changes_n(self) -> Array:
         """In each 10 ms."""
-        return _sizes(np.diff(self.force[:: round(0.01 / TICK_S)], axis=0))
+        return _sizes(np.diff(self.force[:: round(_CHATTER_OVER_S / TICK_S)], axis=0))
 
     @property
     def chatter_n(self) -> float:
@@ -100,7 +108,7 @@ class Trace:
 
     def errors_mm(self, points: Points) -> Array:
         """From each point of the equally resampled ink to the stroke. The paper reports their mean."""
-        return project(resample(self.pen[::5], 0.5), points)[0]
+        return project(resample(self.pen[::_INK_EVERY_TICKS], _INK_SPACING_MM), points)[0]
 
 
 def simulate(
@@ -114,28 +122,35 @@ def simulate(
     each_tick: Callable[[float], None] | None = None,
 ) -> Trace:
     """Runs until the hand has finished. The magnet starts at rest, under the pen unless told otherwise."""
-    sensor, field, limits = sensor or pad(), PenField.of(world.model, world.tilt), world.limits
+    sensor = sensor or pad()
+    field = PenField.of(world.model, world.tilt)
     pen = hand.position
     x, y = np.asarray(pen if magnet_at is None else magnet_at, dtype=np.float64).tolist()
     vx = vy = 0.0
-    wire = deque([(0.0, 0.0, 0.0)] * round(world.latency_s / TICK_S))
-    rows, readings, failures = [], [], 0
+    off = (0.0, 0.0, 0.0)  # a command is the acceleration in x and y, and alpha
+    in_flight = deque([off] * round(world.latency_s / TICK_S))
+    rows, readings = [], []
+    failures = 0
     for tick in range(math.ceil(longest_s / TICK_S)):
         t = tick * TICK_S
         if each_tick:
             each_tick(t)
-        sent, theta = (0.0, 0.0, 0.0), 0.0
+        sent = off
+        theta = 0.0
         if controller:
             stepped = (round(x / MOTOR_STEP_MM) * MOTOR_STEP_MM, round(y / MOTOR_STEP_MM) * MOTOR_STEP_MM)
             reading = (sensor(t, pen).tolist(), stepped, (vx, vy))
             command = controller.step(t, *reading)
             readings.append(reading)
             ax, ay = command.acceleration.tolist()
-            sent, theta = (ax, ay, command.alpha), command.theta
-            failures += not command.ok
-        wire.append(sent)
-        ax, ay, alpha = wire.popleft()
-        (x, vx), (y, vy) = _move(x, vx, ax, limits), _move(y, vy, ay, limits)
+            sent = (ax, ay, command.alpha)
+            theta = command.theta
+            if not command.ok:
+                failures += 1
+        in_flight.append(sent)
+        ax, ay, alpha = in_flight.popleft()
+        x, vx = _move(x, vx, ax, world.limits)
+        y, vy = _move(y, vy, ay, world.limits)
         pen_x, pen_y = pen.tolist()
         force = field.pull(x - pen_x, y - pen_y, alpha)
         rows.append((t, pen_x, pen_y, x, y, vx, vy, *force, *sent, theta))
@@ -143,25 +158,23 @@ def simulate(
         if hand.finished:
             break
     table = np.array(rows)
-    pairs = (table[:, column : column + 2] for column in range(1, 11, 2))
-    pens, magnets, velocities, forces, accelerations = pairs
     return Trace(
-        table[:, 0],
-        pens,
-        magnets,
-        velocities,
-        forces,
-        accelerations,
-        table[:, 11],
-        table[:, 12],
-        np.array(readings),
-        failures,
-        hand.finished,
+        t=table[:, 0],
+        pen=table[:, 1:3],
+        magnet=table[:, 3:5],
+        magnet_velocity=table[:, 5:7],
+        force=table[:, 7:9],
+        acceleration=table[:, 9:11],
+        alpha=table[:, 11],
+        theta=table[:, 12],
+        readings=np.array(readings),
+        failures=failures,
+        finished=hand.finished,
     )
 
 
 def _move(position: float, speed: float, acceleration: float, limits: StageLimits) -> tuple[float, float]:
     """One axis for one tick. It has no end stops, so a controller that leaves the travel is seen to."""
-    gain = max(-limits.acceleration, min(acceleration, limits.acceleration)) * TICK_S
-    faster = max(-limits.speed, min(speed + gain, limits.speed))
+    gain = clamp(acceleration, -limits.acceleration, limits.acceleration) * TICK_S
+    faster = clamp(speed + gain, -limits.speed, limits.speed)
     return position + (speed + faster) / 2 * TICK_S, faster

@@ -21,8 +21,12 @@ class Follower:
         jump: tuple[float, ArrayLike] | None = None,
     ) -> None:
         """`jump` is a time, and how far the pen is thrown then."""
-        self._pen, self._stride, self._end = (complex(*np.ravel(pair)) for pair in (start, heading, end))
-        self._left_s, self._t, self._jump = 0.0, 0.0, jump
+        self._pen = _complex(start)
+        self._stride = _complex(heading)
+        self._end = _complex(end)
+        self._left_s = 0.0  # of this stride
+        self._t = 0.0
+        self._jump = jump
 
     @property
     def position(self) -> Array:
@@ -34,13 +38,19 @@ class Follower:
 
     def step(self, dt: float, force: ArrayLike) -> Array:
         if self._left_s < dt / 2:
-            self._stride = _STRIDE_MM * (_unit(self._stride) + _unit(complex(*np.ravel(force))))
+            self._stride = _STRIDE_MM * (_unit(self._stride) + _unit(_complex(force)))
             self._left_s += _STRIDE_S
-        self._left_s, self._t = self._left_s - dt, self._t + dt
+        self._left_s -= dt
+        self._t += dt
         if self._jump and self._t >= self._jump[0]:
-            self._pen, self._jump = self._pen + complex(*np.ravel(self._jump[1])), None
+            self._pen += _complex(self._jump[1])
+            self._jump = None
         self._pen += self._stride * dt / _STRIDE_S
         return self.position
+
+
+def _complex(pair: ArrayLike) -> complex:
+    return complex(*np.ravel(pair))
 
 
 def _unit(vector: complex) -> complex:

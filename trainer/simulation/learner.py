@@ -23,6 +23,13 @@ _EASY_RADIUS_MM = 25.0  # bends wider than this are taken at full pace
 _PACE_LAG_S = 0.05
 _SETTLE_S = 0.12  # the pen stays down this long at the end, or on a dot
 _PEN_MASS = 2e-4  # N s^2/mm: 200 g of pen and fingers
+_BEND_REACH_MM = 1.5  # a bend is measured between chords of this length
+_BRAKING_PER_MM = 0.2  # from full pace to none in 5 mm
+_LEAST_PROGRESS = 0.3  # of the hand's own pace, however hard it is pulled back
+_SIZE_DRIFT = 0.5  # against the drift in heading
+_TREMOR_HZ = 8  # physiological tremor is near this
+_TREMOR_Y_RATIO = 1.13  # the two axes shake at different rates, so the tremor has no one direction
+_TINY = 1e-9  # absorbs rounding, and keeps a divisor above zero
 
 
 @dataclass(frozen=True)
@@ -56,8 +63,9 @@ class SimulatedHand:
         line = as_points(points)
         even = resample(line, _SPACING_MM)
         path = even[:, 0] + 1j * even[:, 1]
-        self._traits, self._length = traits, length(line)
-        self._spacing = max(self._length / (len(path) - 1), 1e-9)
+        self._traits = traits
+        self._length = length(line)
+        self._spacing = max(self._length / (len(path) - 1), _TINY)
         self._path: list[complex] = path.tolist()
         self._paces: list[float] = (traits.pace * _pace_shares(path)).tolist()
         self._random = random.Random(seed)
@@ -80,13 +88,14 @@ class SimulatedHand:
     def step(self, dt: float, force: ArrayLike = (0.0, 0.0)) -> Array:
         """Moves on by `dt` seconds under a force in newtons, and gives the pen's position."""
         pull = complex(*np.asarray(force, dtype=np.float64).tolist())
-        parts = math.ceil(dt / _LONGEST_STEP_S - 1e-9)
+        parts = math.ceil(dt / _LONGEST_STEP_S - _TINY)
         for _ in range(parts):
             self._advance(dt / parts, pull)
         return self.position
 
     def _noise(self) -> complex:
-        return complex(self._random.gauss(0, 0.5), self._random.gauss(0, 1))
+        """An error in size (the real part) and in heading (the imaginary)."""
+        return complex(self._random.gauss(0, _SIZE_DRIFT), self._random.gauss(0, 1))
 
     def _remembered(self) -> tuple[complex, complex, int]:
         """The point of the stroke that the hand means to be at, the direction there, and its row."""
@@ -98,13 +107,15 @@ class SimulatedHand:
     def _advance(self, dt: float, force: complex) -> None:
         traits = self._traits
         before, direction, row = self._remembered()
-        self._pace += ((0.0 if self.resting else self._paces[row]) - self._pace) * dt / _PACE_LAG_S
+        wanted_pace = 0.0 if self.resting else self._paces[row]
+        self._pace += (wanted_pace - self._pace) * dt / _PACE_LAG_S
         given_way = (self._pen - self._hand) * dt / traits.yielding_s
         # Being pulled along the line counts as progress, though never as a reason to stop.
         carried = (given_way * direction.conjugate()).real
-        drawn = min(max(self._pace * dt + carried, 0.3 * self._pace * dt), self._length - self.along_mm)
+        onward = max(self._pace * dt + carried, _LEAST_PROGRESS * self._pace * dt)
+        drawn = min(onward, self._length - self.along_mm)
         self.along_mm += drawn
-        if self.along_mm >= self._length - 1e-9:
+        if self.along_mm >= self._length - _TINY:
             self._settled_s += dt
         meant = self._remembered()[0]
 
@@ -114,23 +125,25 @@ class SimulatedHand:
         correction = 0j if self.resting else traits.sight * (before - self._pen) * dt
         self._hand += stroke + correction + given_way
 
-        self._tremor_phase += math.tau * 8 * dt  # physiological tremor is near 8 Hz
-        tremor = traits.tremor_mm * complex(math.sin(self._tremor_phase), math.sin(1.13 * self._tremor_phase))
-        held = traits.grip * (self._hand + tremor - self._pen) + traits.damping * (
-            stroke / dt - self._velocity
-        )
-        self._velocity += (held + force) / _PEN_MASS * dt
+        self._tremor_phase += math.tau * _TREMOR_HZ * dt
+        shake = complex(math.sin(self._tremor_phase), math.sin(_TREMOR_Y_RATIO * self._tremor_phase))
+        spring = traits.grip * (self._hand + traits.tremor_mm * shake - self._pen)
+        damper = traits.damping * (stroke / dt - self._velocity)
+        self._velocity += (spring + damper + force) / _PEN_MASS * dt
         self._pen += self._velocity * dt
 
 
 def _pace_shares(path: np.ndarray) -> Array:
     """The two-thirds power law of drawing (speed goes as the cube root of the radius), begun in good time."""
-    reach, rows = round(1.5 / _SPACING_MM), np.arange(len(path))
+    reach = round(_BEND_REACH_MM / _SPACING_MM)
+    rows = np.arange(len(path))
     coming = path - path[np.maximum(rows - reach, 0)]
     going = path[np.minimum(rows + reach, rows[-1])] - path
     turn = np.where(np.abs(going * coming) > 0, np.abs(np.angle(going * coming.conj())), 0.0)
-    shares = np.clip((turn / 1.5 * _EASY_RADIUS_MM + 1e-9) ** (-1 / 3), _SLOWEST_SHARE, 1.0)
+    curvature = turn / _BEND_REACH_MM
+    shares = np.clip((curvature * _EASY_RADIUS_MM + _TINY) ** (-1 / 3), _SLOWEST_SHARE, 1.0)
     shares[-1] = _SLOWEST_SHARE
-    braking = 0.2 * _SPACING_MM * rows  # from full pace to none in 5 mm
+    braking = _BRAKING_PER_MM * _SPACING_MM * rows
+    # Each share is lowered to one from which the hand can still slow down for every bend ahead.
     eased: Array = np.minimum.accumulate((shares + braking)[::-1])[::-1] - braking
     return eased

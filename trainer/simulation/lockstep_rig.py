@@ -10,14 +10,13 @@ from pathlib import Path
 
 import numpy as np
 
-from trainer.geometry import Array, length, section
+from trainer.geometry import PAGE_MM, Array, length, section
 from trainer.library import Lesson
 from trainer.practice.attempt import Attempt
 from trainer.practice.coach import Plan
 from trainer.practice.records import Phase
 from trainer.rig.calibration.alignment import Calibration
-from trainer.rig.calibration.survey import Progress
-from trainer.rig.calibration.survey import SurveyStep as SurveyPhase
+from trainer.rig.calibration.survey import Progress, SurveyStep
 from trainer.rig.devices import PenSample
 from trainer.rig.emulator.board import CYCLES_PER_S, Programs
 from trainer.rig.emulator.whole_rig import ALIGNMENT, WholeRig
@@ -30,6 +29,10 @@ from trainer.rig.status import Order
 from trainer.simulation.learner import TYPICAL, SimulatedHand, Traits
 
 _TRIES_PER_STROKE = 4
+_SEEDS_PER_LEARNER = 100  # each try has a seed of its own
+_NOTICED_S = 0.06  # by when the loop has acted on a new stroke or a lift
+_LONGEST_STROKE_S = 120.0
+_GLANCE_EVERY_S = 0.1  # at the calibration's instruction
 
 
 class LoosePen:
@@ -41,10 +44,13 @@ class LoosePen:
     finished = False
     _FRICTION_N = 0.19
     _DAMPING = 0.002  # N s/mm
-    _WANDER_N, _WANDER_S = 0.02, 0.3  # the hand's own stray force, and how long it persists
+    _WANDER_N = 0.02  # the hand's own stray force
+    _WANDER_S = 0.3  # how long it persists
 
     def __init__(self, at: tuple[float, float], seed: int = 0) -> None:
-        self._at, self._stray, self._random = complex(*at), 0j, random.Random(seed)
+        self._at = complex(*at)
+        self._stray = 0j
+        self._random = random.Random(seed)
 
     @property
     def position(self) -> Array:
@@ -60,7 +66,7 @@ class LoosePen:
         return self.position
 
 
-class _BenchService(LoopService):
+class _LockStepService(LoopService):
     def __init__(self, rig: Rig, before_tick: Callable[[], None]) -> None:
         super().__init__(rig=rig)
         self._before_tick = before_tick
@@ -75,7 +81,7 @@ class _BenchService(LoopService):
 
 
 class LockStep:
-    """Either call `run`, or give `haptics` to an app on virtual time. The bench moves on with each tick."""
+    """Either call `run`, or give `haptics` to an app on virtual time. Each tick runs the emulator."""
 
     def __init__(
         self,
@@ -86,16 +92,21 @@ class LockStep:
         store: Callable[[Changes], RigSettings] | None = None,
     ) -> None:
         """By default the host's calibration is the true alignment, and it finds the devices by USB id."""
-        self.bench = WholeRig(programs, folder, alignment)
-        self.rig = Rig(settings or RigSettings(calibration=alignment), self.bench.ports, store)
-        self.service = _BenchService(self.rig, lambda: self.bench.run(TICK_S))
+        self.emulator = WholeRig(programs, folder, alignment)
+        self.rig = Rig(settings or RigSettings(calibration=alignment), self.emulator.ports, store)
+        self.service = _LockStepService(self.rig, lambda: self.emulator.run(TICK_S))
         self.haptics = LocalHaptics(self.service)
         self.samples: list[PenSample] = []
         self.messages: list[str] = []
         self.now = 0.0
 
+    @property
+    def bench(self) -> WholeRig:
+        """Another name for `emulator`."""
+        return self.emulator
+
     def lift(self) -> None:
-        self.bench.lift()
+        self.emulator.lift()
 
     def run(self, seconds: float) -> None:
         for _ in range(round(seconds / TICK_S)):
@@ -116,14 +127,14 @@ class LockStep:
 
     def coil_on_since(self, cycle: int) -> float:
         """Seconds from that cycle to the last at which the coil's pins were high."""
-        return float(self.bench.board.pins.coil_last_on - cycle) / CYCLES_PER_S
+        return float(self.emulator.board.pins.coil_last_on - cycle) / CYCLES_PER_S
 
     def begin_stroke(self, guide: Guidance, traits: Traits = TYPICAL, seed: int = 0) -> SimulatedHand:
         """Waits for the magnet to reach the start, and puts the pen down there."""
         self.haptics.follow(guide)
-        self.run(0.06)
+        self.run(_NOTICED_S)
         self.run_until(lambda: self.service.loop.mode is LoopMode.IDLE)
-        hand = self.bench.hand = SimulatedHand(
+        hand = self.emulator.hand = SimulatedHand(
             section(guide.points, guide.start_mm, length(guide.points)), traits, seed
         )
         return hand
@@ -138,11 +149,11 @@ class LockStep:
                 break
             self.samples.clear()
             hand = self.begin_stroke(
-                Guidance(attempt.line, attempt.resume_mm, strength), traits, 100 * seed + tried
+                Guidance(attempt.line, attempt.resume_mm, strength), traits, _SEEDS_PER_LEARNER * seed + tried
             )
-            self.run_until(lambda: hand.finished, within_s=120.0)  # noqa: B023
+            self.run_until(lambda: hand.finished, within_s=_LONGEST_STROKE_S)  # noqa: B023
             self.lift()
-            self.run(0.06)
+            self.run(_NOTICED_S)
             for sample in self.samples:
                 attempt.add(sample)
         self.haptics.follow(None)
@@ -154,15 +165,15 @@ class LockStep:
         self.run_until(lambda: self.haptics.rig.details and self.haptics.rig.details.can_calibrate)
         self.haptics.order(Order.CALIBRATE)
         while True:
-            self.run(0.1)
+            self.run(_GLANCE_EVERY_S)
             progress = self.rig.calibration_progress
             assert progress is not None
             if not self.rig.calibrating:
                 self.lift()
                 return progress
-            if progress.phase is SurveyPhase.WAITING and self.bench.hand is None:
-                self.bench.hand = LoosePen((115.0, 65.0), seed)
+            if progress.phase is SurveyStep.WAITING and self.emulator.hand is None:
+                self.emulator.hand = LoosePen((PAGE_MM[0] / 2, PAGE_MM[1] / 2), seed)
 
     def close(self) -> None:
         self.haptics.close()
-        self.bench.close()
+        self.emulator.close()

@@ -21,10 +21,12 @@ _CENTRE = complex(*PAGE_MM) / 2
 
 
 def _points(line: np.ndarray) -> Points:
+    """From complex millimetres about the middle of the page."""
     return np.column_stack([(line + _CENTRE).real, (line + _CENTRE).imag])
 
 
 def study_shapes() -> dict[str, Points]:
+    """Their sizes are chosen to fill most of the page."""
     share = np.linspace(0.0, 1.0, 401)
     turn = np.exp(2j * np.pi * share)
     return {
@@ -41,7 +43,7 @@ def corner(turn_deg: float, leg_mm: float = 50.0) -> Points:
     """Two straight legs, the second turned from the first by the angle."""
     half = math.radians(turn_deg) / 2
     line = leg_mm * np.array([-np.exp(-1j * half), 0, np.exp(1j * half)])
-    return _points(line - line[0].imag * 0.5j)
+    return _points(line - line[0].imag * 0.5j)  # centred between the corner and the ends
 
 
 def handwriting(height_mm: float = 30.0) -> Points:

@@ -15,6 +15,7 @@ from trainer.rig.stage import firmware
 CYCLES_PER_S = 16_000_000
 PACKAGES = f"gcc libc6-dev libsimavr-dev libelf-dev {firmware.AVR_PACKAGES}"
 _SIMAVR_HEADERS = Path("/usr/include/simavr")
+_MOST_BYTES_RECEIVED = 4096
 _Pair = ctypes.c_int64 * 2
 
 
@@ -80,7 +81,7 @@ class Pins(ctypes.Structure):
 
 
 class SimulatedBoard:
-    """Time passes only in `run`."""
+    """Time passes only in `run`. `position` and `far_end` are in steps from the end stops."""
 
     def __init__(
         self,
@@ -99,7 +100,7 @@ class SimulatedBoard:
         self.pins.position[:] = self.pins.lowest[:] = self.pins.highest[:] = position
         self.pins.far_end[:] = far_end
         self._due = 0
-        self._buffer = ctypes.create_string_buffer(4096)
+        self._buffer = ctypes.create_string_buffer(_MOST_BYTES_RECEIVED)
 
     @property
     def time(self) -> float:

@@ -6,6 +6,8 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+_MOST_BYTES_READ = 4096
+
 
 class Noise:
     """Damages one direction of a cable. Each rate is a chance for each byte."""
@@ -16,7 +18,8 @@ class Noise:
         self._held = b""
 
     def __call__(self, data: bytes) -> bytes:
-        chance, passed = self._random.random, bytearray(self._held)
+        chance = self._random.random
+        passed = bytearray(self._held)
         cut = None
         for byte in data:
             if cut is None and chance() < self._split:
@@ -44,7 +47,7 @@ class Cable:
 
     def plug(self) -> None:
         if sys.platform != "win32" and self._ends is None:  # Windows has no pseudo-terminals
-            import tty
+            import tty  # imported here because Windows has none
 
             # The host's end is held open too, or the device's would fail whenever the host is away.
             device, host = self._ends = os.openpty()
@@ -64,7 +67,7 @@ class Cable:
         data = b""
         if self._ends is not None:
             with suppress(BlockingIOError):
-                data = os.read(self._ends[0], 4096)
+                data = os.read(self._ends[0], _MOST_BYTES_READ)
         self.bytes_from_host += len(data)
         return self.to_device(data) if self.to_device else data
 

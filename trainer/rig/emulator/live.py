@@ -112,8 +112,10 @@ def emulated_rig() -> Iterator[LiveRig]:
 class _EmulatedService(LoopService):
     def __init__(self, hands: PipeEnd, shared: _Shared, programs: Programs, folder: Path) -> None:
         folder = Path(tempfile.mkdtemp(dir=folder))  # a loop that is restarted gets new cables
-        super().__init__(rig=Rig(settings_for(folder, ALIGNMENT), list))
-        self._bench, self._hands, self._shared = WholeRig(programs, folder), hands, shared
+        super().__init__(rig=Rig(settings_for(folder, ALIGNMENT), ports=list))  # it lists no ports
+        self._emulator = WholeRig(programs, folder)
+        self._hands = hands
+        self._shared = shared
         self._hand_number = 0
         self._epoch = shared.time
 
@@ -123,25 +125,27 @@ class _EmulatedService(LoopService):
 
     @property
     def _now(self) -> float:
-        return float(self._epoch + self._bench.time)
+        return float(self._epoch + self._emulator.time)
 
     def take(self, request: Request, now: float) -> None:
         request.pointer = [sample._replace(t=sample.t - now + self._now) for sample in request.pointer]
         super().take(request, self._now)
 
     def tick(self, now: float) -> None:
-        bench, shared = self._bench, self._shared
+        emulator, shared = self._emulator, self._shared
         while self._hands.poll():
-            bench.lift()
-            self._hand_number, bench.hand = self._hands.recv()
-        bench.run(TICK_S)
+            emulator.lift()
+            self._hand_number, emulator.hand = self._hands.recv()
+        emulator.run(TICK_S)
         super().tick(self._now)
 
-        shared.force[:] = bench.force.tolist()
-        shared.time, shared.duty, shared.edges = self._now, bench.duty, sum(bench.board.pins.edges)
-        if bench.hand is not None and bench.hand.finished:
+        shared.force[:] = emulator.force.tolist()
+        shared.time = self._now
+        shared.duty = emulator.duty
+        shared.edges = sum(emulator.board.pins.edges)
+        if emulator.hand is not None and emulator.hand.finished:
             shared.finished_hand = self._hand_number
 
     def close(self, now: float) -> None:
         super().close(self._now)
-        self._bench.close()
+        self._emulator.close()

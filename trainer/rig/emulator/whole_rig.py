@@ -20,7 +20,11 @@ PAD_LINK, STAGE_LINK = "pad", "stage"
 
 _HOME_STEPS = 40  # from the end stops
 _FRAME_MM = (246.0, 152.0)
-_BRIDGE_EVERY_S, _BRIDGE_BYTES = 0.0041, 96  # when an Uno's USB chip passes on what it has gathered
+_MORPH_USB_ID = (0x2C2F, 0x0003)
+_UNO_USB_ID = (0x2341, 0x0043)
+# An Uno's USB chip passes on what it has gathered this often, or when it has this much.
+_BRIDGE_EVERY_S = 0.0041
+_BRIDGE_BYTES = 96
 _BOOTLOADER_S = 1.4
 
 
@@ -34,7 +38,7 @@ class HandOnPad(Protocol):
 
 
 def settings_for(folder: Path, calibration: Calibration | None) -> RigSettings:
-    """With the ports of the bench in `folder` chosen, so that nothing else is opened."""
+    """With the ports of the emulated rig in `folder` chosen, so that nothing else is opened."""
     return RigSettings(
         pad=PadSettings(port=str(folder / PAD_LINK)),
         stage=StageSettings(port=str(folder / STAGE_LINK)),
@@ -56,11 +60,14 @@ class WholeRig:
         self.board = SimulatedBoard(programs, far_end=(width, height))
         self.pad = pad or EmulatedMorph()
         self.pad_cable, self.stage_cable = Cable(folder / PAD_LINK), Cable(folder / STAGE_LINK)
-        self.stage_usb_id = (0x2341, 0x0043)
+        self.stage_usb_id = _UNO_USB_ID
         self.hand: HandOnPad | None = None
         self.duty = 0.0  # at the pins, over the last `run`
-        self._matrix, self._home = alignment.matrix, alignment.to_page((-_HOME_STEPS, -_HOME_STEPS))
-        self._bridged, self._bridge_due, self._booted_at = b"", 0.0, 0.0
+        self._matrix = alignment.matrix
+        self._home = alignment.to_page((-_HOME_STEPS, -_HOME_STEPS))
+        self._bridged = b""
+        self._bridge_due = 0.0
+        self._booted_at = 0.0
 
     @property
     def time(self) -> float:
@@ -80,7 +87,7 @@ class WholeRig:
 
     def ports(self) -> list[Port]:
         """As the system would list them."""
-        cables = (self.pad_cable, 0x2C2F, 0x0003), (self.stage_cable, *self.stage_usb_id)
+        cables = (self.pad_cable, *_MORPH_USB_ID), (self.stage_cable, *self.stage_usb_id)
         return [Port(str(cable.path), vendor, product) for cable, vendor, product in cables if cable.plugged]
 
     def reset_board(self) -> None:
@@ -99,7 +106,8 @@ class WholeRig:
         self.pad.run(seconds)
         self.pad_cable.write(self.pad.receive())
 
-        commands, booted = self.stage_cable.read(), self.time >= self._booted_at
+        commands = self.stage_cable.read()
+        booted = self.time >= self._booted_at
         self.board.send(commands if booted else b"")
         self.duty = self.board.run(seconds)
         statuses = self.board.receive()

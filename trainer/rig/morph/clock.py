@@ -2,7 +2,11 @@
 
 import math
 
+from trainer.control.scalars import clamp
+from trainer.rig.devices import LEAST_INTERVAL_S
+
 _WRAP_US = 2**32
+_US_PER_S = 1e6
 _DRIFT = 2e-4  # more than two crystals differ by
 _RATE_OVER_S = 0.5
 
@@ -22,10 +26,11 @@ class PadClock:
         if self._last_us is None:
             time = latest
         else:
-            elapsed = (timestamp_us - self._last_us) % _WRAP_US / 1e6
-            time = min(max(self._time + elapsed * (1 + _DRIFT), earliest), latest)
+            elapsed = (timestamp_us - self._last_us) % _WRAP_US / _US_PER_S
+            time = clamp(self._time + elapsed * (1 + _DRIFT), earliest, latest)
             self._count(elapsed)
-        self._last_us, self._time = timestamp_us, max(time, self._time + 1e-6)
+        self._last_us = timestamp_us
+        self._time = max(time, self._time + LEAST_INTERVAL_S)
         return self._time
 
     def _count(self, elapsed: float) -> None:
@@ -33,4 +38,5 @@ class PadClock:
         self._counted_s += elapsed
         if self._counted_s >= _RATE_OVER_S:
             self.rate_hz = self._counted / self._counted_s
-            self._counted, self._counted_s = 0, 0.0
+            self._counted = 0
+            self._counted_s = 0.0

@@ -19,9 +19,11 @@ _LEAST_SHARPNESS = 3.0  # grams on each element
 _LANDING_S = 0.011  # how long a contact must look like a pen
 _BOUNCE_S = 0.02  # a shorter lift is no lift
 _BOUNCE_MM = 2.0
+_BOUNCE_MM_S = 250.0  # with the above: a contact this near to a pen that has just gone is that pen
 _FASTEST_MM_S = 1000.0
 _JUMP_MM = 8.0  # with the above: farther than this, the id belongs to something else
 _TAKEOVER = 3.0  # how much sharper a contact must be to replace the one that is taken for the pen
+_PEN_MAY_GROW = 2  # once a contact is the pen, it may spread to this many times the pen's area
 
 
 @dataclass(eq=False)
@@ -61,7 +63,7 @@ class PadPenPicker:
 
         if self._pen and (self._pen.t < t or self._pen.barred):
             pen = self._pen
-            near = [o for o in others if pen.could_reach(t, o.contact, _BOUNCE_MM, _FASTEST_MM_S / 4)]
+            near = [track for track in others if pen.could_reach(t, track.contact, _BOUNCE_MM, _BOUNCE_MM_S)]
             if near and not pen.barred:
                 self._pen = max(near, key=lambda track: track.sharpness)
                 others.remove(self._pen)
@@ -102,8 +104,11 @@ class PadPenPicker:
             restarted = contact.state == ContactState.START
             if track is None or restarted or not track.could_reach(t, contact, _JUMP_MM, _FASTEST_MM_S):
                 track = _Track(contact, t)
-            track.contact, track.t = contact, t
-            track.barred |= contact.area > self._pen_area * (2 if track is self._pen else 1)
+            track.contact = contact
+            track.t = t
+            largest = _PEN_MAY_GROW * self._pen_area if track is self._pen else self._pen_area
+            if contact.area > largest:
+                track.barred = True
             self._tracks[contact.id] = track
 
     @staticmethod

@@ -17,6 +17,9 @@ TOP_RATE_HZ = {"high": 125, "medium": 250, "low": 500}
 _READ, _WRITE = 0x81, 0x01
 _READ_DONE, _FRAME_FOLLOWS, _WRITE_DONE = 0x01, 0x03, 0x05
 _LONGEST_FRAME = 1024  # 16 contacts with every optional field are 616 bytes
+_LENGTH_BYTES = 2
+_FRAME_HEADER = struct.Struct("<BBI")  # content, counter, timestamp
+_CONTACTS_HEADER = struct.Struct("<BB")  # optional fields, count
 _CONTACT = struct.Struct("<BBHHHH")
 _OPTIONAL_FIELDS = ((0x01, 6), (0x02, 8), (0x04, 8), (0x08, 6))  # mask, bytes: ellipse, deltas, box, peak
 
@@ -88,23 +91,28 @@ class PadRequest(NamedTuple):
         start = len(self.header)
         if received[:start] != self.header[: len(received)]:
             raise GarbledError("another reply")
+        data_at = start + _LENGTH_BYTES
         if self.size == 0:
             end = start
-        elif len(received) < start + 2:
+        elif len(received) < data_at:
             return None
         else:
-            size = int.from_bytes(received[start : start + 2], "little")
+            size = int.from_bytes(received[start:data_at], "little")
             if size > _LONGEST_FRAME or self.size not in (None, size):
                 raise GarbledError("a wrong length")
-            end = start + 2 + size + 1
-        if len(received) != end:
-            if len(received) > end:
-                raise GarbledError("bytes left over")
+            end = data_at + size + 1  # a checksum follows the data
+        if len(received) > end:
+            raise GarbledError("bytes left over")
+        if len(received) < end:
             return None
-        data = received[start + 2 : -1]
-        if self.size != 0 and sum(data) % 256 != received[-1]:
+        data = received[data_at:-1]
+        if self.size != 0 and _checksum(data) != received[-1]:
             raise GarbledError("a wrong checksum")
         return data
+
+
+def _checksum(data: bytes) -> int:
+    return sum(data) % 256
 
 
 def read(register: Register, size: int) -> PadRequest:
@@ -112,7 +120,7 @@ def read(register: Register, size: int) -> PadRequest:
 
 
 def write(register: Register, data: bytes) -> PadRequest:
-    message = bytes((_WRITE, register, len(data), *data, sum(data) % 256))
+    message = bytes((_WRITE, register, len(data), *data, _checksum(data)))
     return PadRequest(message, bytes((_WRITE_DONE, register)), 0)
 
 
@@ -123,12 +131,13 @@ def decode_frame(data: bytes, units: Units = USUAL_UNITS) -> PadFrame:
     """The contacts of a frame, whichever optional fields and images it also carries."""
     contacts = []
     try:
-        content, counter, timestamp = struct.unpack_from("<BBI", data)
+        content, counter, timestamp = _FRAME_HEADER.unpack_from(data)
         if content & CONTACTS_ONLY:
-            fields, count = struct.unpack_from("<BB", data, 6)
+            fields, count = _CONTACTS_HEADER.unpack_from(data, _FRAME_HEADER.size)
+            first_at = _FRAME_HEADER.size + _CONTACTS_HEADER.size
             stride = _CONTACT.size + sum(size for mask, size in _OPTIONAL_FIELDS if fields & mask)
             for index in range(count):
-                number, state, x, y, force, area = _CONTACT.unpack_from(data, 8 + index * stride)
+                number, state, x, y, force, area = _CONTACT.unpack_from(data, first_at + index * stride)
                 place = x / units.length, y / units.length
                 contacts.append(Contact(number, state, *place, force / units.force, area / units.area))
     except struct.error:

@@ -1,10 +1,9 @@
 """The real stage as the haptic loop sees it: accelerations and positions in the page's millimetres."""
 
-import math
-
 import numpy as np
 
 from trainer.control import MagnetModel, StageLimits
+from trainer.control.scalars import clamp
 from trainer.geometry import Array
 from trainer.rig.calibration.alignment import Calibration
 from trainer.rig.devices import StageState
@@ -25,20 +24,17 @@ _LEASH_STEPS = 10.0
 def firmware_limits(settings: StageSettings, calibration: Calibration | None) -> Arm:
     """Until the scale is known, limits that are safe whatever it turns out to be."""
     x_scale, y_scale = calibration.steps_per_mm if calibration else (_FEWEST_STEPS_PER_MM,) * 2
-    scale, (width, height) = max(x_scale, y_scale), settings.travel_mm
+    scale = max(x_scale, y_scale)
+    width, height = settings.travel_mm
     return Arm(
         (
-            int(_within(width * x_scale, *protocol.TRAVEL_STEPS)),
-            int(_within(height * y_scale, *protocol.TRAVEL_STEPS)),
+            int(clamp(width * x_scale, *protocol.TRAVEL_STEPS)),
+            int(clamp(height * y_scale, *protocol.TRAVEL_STEPS)),
         ),
-        _within(settings.speed * scale, *protocol.SPEED_STEPS_S),
-        _within(settings.acceleration * scale * _CATCH_UP, *protocol.ACCELERATION_STEPS_S2),
+        clamp(settings.speed * scale, *protocol.SPEED_STEPS_S),
+        clamp(settings.acceleration * scale * _CATCH_UP, *protocol.ACCELERATION_STEPS_S2),
         settings.heat_budget,
     )
-
-
-def _within(value: float, low: float, high: float) -> float:
-    return min(max(value, low), high)
 
 
 class PageStage:
@@ -54,10 +50,11 @@ class PageStage:
     ) -> None:
         self._driver = driver
         self._arm = firmware_limits(settings, calibration)
-        self._to_page, self._home = calibration.matrix, np.array(calibration.offset_mm)
+        self._to_page = calibration.matrix
+        self._home = np.array(calibration.offset_mm)
         self._to_steps = np.linalg.inv(self._to_page)
         self._position, self._velocity = [0.0, 0.0], [0.0, 0.0]  # of the set-point, in steps
-        self._driven_at = -math.inf
+        self._driven_at: float | None = None  # None: released
 
         width, height = self._arm.travel
         corners = np.sort(calibration.to_page([(0, 0), (width, 0), (0, height), (width, height)]), axis=0)
@@ -73,31 +70,34 @@ class PageStage:
     def read(self, now: float) -> StageState:
         status = self._driver.status
         assert status is not None, "a stage is only used once it is armed"
-        if self._driven_at == -math.inf:
+        if self._driven_at is None:
             return StageState(self._to_page @ status.position + self._home, self._to_page @ status.velocity)
         return StageState(self._to_page @ self._position + self._home, self._to_page @ self._velocity)
 
     def drive(self, now: float, acceleration: Array, alpha: float) -> None:
         status = self._driver.status
         assert status is not None, "a stage is only used once it is armed"
-        if self._driven_at == -math.inf:
+        if self._driven_at is None:
             self._position, self._velocity = list(status.position), list(status.velocity)
             self._driven_at = now - TICK_S
-        elapsed, self._driven_at = _within(now - self._driven_at, 0.0, _LONGEST_TICK_S), now
+        elapsed = clamp(now - self._driven_at, 0.0, _LONGEST_TICK_S)
+        self._driven_at = now
 
-        arm, slip = self._arm, self._arm.acceleration * _LEASH_S
+        arm = self._arm
+        slip = arm.acceleration * _LEASH_S
         for axis, wanted in enumerate((self._to_steps @ acceleration).tolist()):
             at, speed = status.position[axis], status.velocity[axis]
-            velocity = self._velocity[axis] + _within(wanted, -arm.acceleration, arm.acceleration) * elapsed
-            velocity = _within(_within(velocity, speed - slip, speed + slip), -arm.speed, arm.speed)
+            velocity = self._velocity[axis] + clamp(wanted, -arm.acceleration, arm.acceleration) * elapsed
+            velocity = clamp(velocity, speed - slip, speed + slip)
+            velocity = clamp(velocity, -arm.speed, arm.speed)
             position = self._position[axis] + (self._velocity[axis] + velocity) / 2 * elapsed
             leash = _LEASH_STEPS + abs(speed) * _LEASH_S
-            position = _within(position, at - leash, at + leash)
-            self._position[axis] = _within(position, 0, arm.travel[axis])
+            position = clamp(position, at - leash, at + leash)
+            self._position[axis] = clamp(position, 0, arm.travel[axis])
             self._velocity[axis] = velocity if self._position[axis] == position else 0.0
         (x, y), (vx, vy) = self._position, self._velocity
         self._driver.aim(SetPoint((x, y), (vx, vy), alpha))
 
     def release(self, now: float) -> None:
-        self._driven_at = -math.inf
+        self._driven_at = None
         self._driver.aim(None)
