@@ -64,6 +64,7 @@ class TableKind:
     decode: Callable[[bytes, str, str | None], str] = decode_text
     spaces_separate: bool = False  # if nothing else gives a header
     takes_open_sheet: bool = True  # or else the user is asked, when several sheets could be meant
+    needs_no_header: Callable[[Rows], bool] | None = None  # whether these rows are plainly such a table
 
 
 class Table(NamedTuple):
@@ -122,6 +123,8 @@ def _text_rows(text: str, name: str, kind: TableKind) -> Rows:
         text = text[declared.end() :]
     else:
         separator = _find_separator(text, kind)
+    if separator == " ":
+        text = "\n".join(" ".join(line.split()) for line in text.split("\n"))
     if kind.quotes is not Quotes.BY_LINE:
         rows: Rows = []
         try:
@@ -156,10 +159,7 @@ def _split_strictly(text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _split_line(line: str, separator: str) -> list[str]:
-    line = line[:_LONGEST_LINE]
-    if separator == " ":
-        line = " ".join(line.split())
-    return next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+    return next(csv.reader([line[:_LONGEST_LINE]], delimiter=separator, skipinitialspace=True), [])
 
 
 def _find_separator(text: str, kind: TableKind) -> str:
@@ -242,10 +242,13 @@ def _choose_sheet(book: Any, name: str, kind: TableKind, wanted: str | None) -> 
         )
     beginnings = {title: _sheet_rows(book[title], HEADER_WITHIN_ROWS) for title in titles}
     filled = [title for title in titles if any(map(any, beginnings[title]))]
-    likely = [title for title in filled if kind.header_fit(beginnings[title])] or filled or titles[:1]
+    headed = [title for title in filled if kind.header_fit(beginnings[title])]
+    likely = headed or filled or titles[:1]
     if kind.takes_open_sheet:
-        is_filled = book.active is not None and book.active.title in filled
-        return book.active if is_filled else book[likely[0]]
+        # The sheet that was left open may be only a cover or a page of notes.
+        opened = book.active.title if book.active else ""
+        unheaded = opened in filled and kind.needs_no_header and kind.needs_no_header(beginnings[opened])
+        return book[opened if opened in likely or unheaded else likely[0]]
     if len(likely) > 1:
         raise UserError(
             _(

@@ -1,5 +1,6 @@
 import datetime
 import json
+import re
 
 import openpyxl
 import pytest
@@ -119,6 +120,12 @@ def test_any_bytes_give_children_or_a_sentence(tmp_path_factory, data, zipped):
         assert all(entry.name for entry in read_roster(path))
     except UserError as error:
         assert "any.csv" in str(error)
+
+
+def test_a_bad_row_is_explained_in_the_language_in_use(read, pseudo_language):
+    with pytest.raises(UserError) as refusal:
+        read("Имя,Класс\nАнна,1\n,Б\n")
+    assert not re.search("[A-Za-z]", str(refusal.value).replace("list.csv", ""))
 
 
 def test_workbooks(tmp_path):

@@ -1,4 +1,5 @@
 import numpy as np
+import openpyxl
 import pytest
 
 from trainer.errors import UserError
@@ -24,6 +25,9 @@ def read(tmp_path, text, encoding="utf-8", **options):
             "utf-8-sig",
         ),
         ("x,y,Bx,Bz\nm,m,T,T\n-1.25e-2,0,1,7.5E-3\n# paused\n0,0.002,1,-2e-4\n", "utf-8"),
+        ("x,y,Bz_mT\nmm,mm,-\n-12.5,0,7.5\n0,2,-0.2\n", "utf-8"),
+        ('x_mm,y_mm,Bz_mT,note\n-12.5,0,7.5,"\n0,2,-0.2,"\n', "utf-8"),
+        ("x, y, field, in May\nx_mm;y_mm;Bz_mT\n-12,5;0;7,5\n0;2;-0,2\n", "utf-8"),
         ("x_mm  y_mm  hall_mV\n-12.5  0  375\nx_mm  y_mm  hall_mV\n0  2  -10\n", "utf-8"),
         ("x_mm,y_mm,B_mT\n-12.5 mm,0 mm,7.5 mT\n5,5,\n'0,2,-.2\n", "utf-8"),
     ],
@@ -31,6 +35,18 @@ def read(tmp_path, text, encoding="utf-8", **options):
 def test_a_scan_reads_the_same_however_it_was_saved(tmp_path, text, encoding):
     scan = read(tmp_path, text, encoding)
     assert scan.places_mm == pytest.approx(np.array(PLACES))
+    assert scan.field_t == pytest.approx(FIELD_T)
+
+
+def test_a_scan_in_a_workbook_may_follow_a_cover_and_have_remarks_beside_it(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Notes"])
+    sheet = book.create_sheet()
+    for row in (["x_mm", "y_mm", "Bz_mT"], [-12.5, 0, 7.5, "again"], [], [0, 2, -0.2]):
+        sheet.append(row)
+    book.save(tmp_path / "scan.xlsx")
+    scan = read_scan(tmp_path / "scan.xlsx")
+    assert (scan.places_mm.tolist(), scan.lines) == (PLACES, [2, 4])
     assert scan.field_t == pytest.approx(FIELD_T)
 
 

@@ -26,6 +26,7 @@ _LONGEST_ENTRY = 200
 _LONGEST_QUOTATION = 20  # of an entry, in a message
 _MOST_TITLE_ROWS = 5
 _CELL = re.compile(r' *"[^"]*" *(?![^\t;,])|[^\t;,،、，；]+')
+_COMMENT = re.compile(r"# \w")  # a line that a program puts above what it exports
 _BULLET = re.compile(r"^(\d{1,3}[.)]|[-*•–·▪◦])\s+(?=\S)")
 _WORD_HEADINGS = {"word", "words", "word list", "spelling", "spellings", "spelling words"}
 _OTHER_HEADINGS = {"name", "names", "first name", "text"}  # these count only where there is none of those
@@ -57,7 +58,12 @@ def read_words(path: Path | str, encoding: str | None = None) -> list[str]:
 
 def _table_rows(data: bytes, name: str, encoding: str | None) -> Rows:
     kind = TableKind(
-        LIMIT_MB, most_rows=100_000, header_fit=_header_fit, quotes=Quotes.FORGIVING, decode=decode_words
+        LIMIT_MB,
+        most_rows=100_000,
+        header_fit=_header_fit,
+        quotes=Quotes.FORGIVING,
+        decode=decode_words,
+        needs_no_header=_is_mostly_single_words,
     )
     try:
         return parse_table(data, name, kind, encoding).rows
@@ -90,11 +96,16 @@ def _header_fit(rows: Rows) -> HeaderFit | None:
     return HeaderFit(merit=1, width=len(rows[heading.row])) if heading else None
 
 
+def _is_mostly_single_words(rows: Rows) -> bool:
+    cells = [cell for row in rows for cell in row if cell]
+    return len([cell for cell in cells if " " not in cell]) >= len(cells) / 2
+
+
 def _entries(rows: Rows, name: str) -> list[str]:
-    """The column of words under its heading; with no heading, every cell but for dates and numbering."""
+    """The column under the heading; with no heading, every cell but comments, dates and numbering."""
     heading = _find_heading(rows)
     if heading is None:
-        return [cell for row in rows for cell in _words_in(row)]
+        return [cell for row in rows if not _COMMENT.match("".join(row)) for cell in _words_in(row)]
     entries = []
     for number, row in enumerate(rows[heading.row + 1 :], start=heading.row + 2):
         cell = row[heading.column] if heading.column < len(row) else ""

@@ -122,8 +122,9 @@ def _picked(cells: list[str], columns: list[_Column]) -> list[str]:
 def _units_row(cells: list[str], columns: list[_Column]) -> list[str]:
     """The unit of each column, if the units have this row to themselves."""
     picked = _picked(cells, columns)
-    if all(_words(cell) and not re.search(r"\d", cell) for cell in picked):
-        return [_words(cell)[-1] for cell in picked]
+    words = [_words(cell) for cell in picked]
+    if any(words) and not re.search(r"\d", "".join(picked)):
+        return [found[-1] if found else "" for found in words]
     return []
 
 
