@@ -5,10 +5,12 @@ import numpy as np
 from trainer.authoring.centerline.graph import RADIUS, unit
 from trainer.geometry import Array, Points
 
-_KERNEL = np.array([1, 8, 28, 56, 70, 56, 28, 8, 1]) / 256
+_KERNEL = np.array([1, 8, 28, 56, 70, 56, 28, 8, 1]) / 256  # binomial, which is close to a Gaussian
 # Blurring pulls a bend toward its centre; adding back the blurred loss cancels that.
 _SHAPE_KEEPING_KERNEL = 2 * np.pad(_KERNEL, 4) - np.convolve(_KERNEL, _KERNEL)
 _TANGENT_ROWS = 6  # rows are half a pen radius apart
+_PARALLEL_SINE = 0.05  # rays at a smaller angle meet too far off to tell where
+_CURVE_POINTS = 13
 
 
 def cross(first: Array, second: Array) -> float:
@@ -35,14 +37,15 @@ def end_tangent(points: Points) -> Array:
 def meeting(start: Array, out: Array, end: Array, back: Array) -> Array | None:
     """Where a ray from `start` along `out` meets one from `end` along `back`, if it does."""
     spread = cross(out, back)
-    if abs(spread) < 0.05:
+    if abs(spread) < _PARALLEL_SINE:
         return None
-    ahead, behind = cross(end - start, back) / spread, cross(end - start, out) / spread
+    ahead = cross(end - start, back) / spread
+    behind = cross(end - start, out) / spread
     return start + ahead * out if ahead >= 0 and behind >= 0 else None
 
 
 def bezier(*controls: Array) -> Points:
-    share = np.linspace(0, 1, 13)[:, None]
+    share = np.linspace(0, 1, _CURVE_POINTS)[:, None]
     level = list(controls)
     while len(level) > 1:
         level = [(1 - share) * level[index] + share * level[index + 1] for index in range(len(level) - 1)]

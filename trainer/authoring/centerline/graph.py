@@ -12,6 +12,9 @@ import numpy as np
 from trainer.geometry import Array, Points, length
 
 RADIUS, TRUST = 2, 3  # the columns after x and y
+FEWEST_TRUSTED_ROWS = 3  # a stretch with fewer has no direction of its own
+_HEADING_ROWS = 3  # how far along a link its heading is judged
+_SHUNNED_EFFORT = 3  # times the effort of any other link
 
 # A dart is a link taken one way: link n is darts 2n (forwards) and 2n + 1, so `dart ^ 1` turns back.
 Walk: TypeAlias = list[int]
@@ -24,7 +27,10 @@ def unit(vector: Array) -> Array:
 
 def angle_between(first: Array, second: Array) -> float:
     """Degrees between two unit vectors."""
-    return math.degrees(math.acos(max(-1.0, min(1.0, first[0] * second[0] + first[1] * second[1]))))
+    cosine = first[0] * second[0] + first[1] * second[1]
+    if abs(cosine) > 1:  # by rounding
+        cosine = math.copysign(1.0, cosine)
+    return math.degrees(math.acos(cosine))
 
 
 def backwards(walk: Walk) -> Walk:
@@ -46,7 +52,10 @@ class Graph:
         dots: list[Points],
         headings: list[Array] | None = None,
     ) -> None:
-        self.links, self.ends, self.corners, self.dots = links, ends, set(corners), dots
+        self.links = links
+        self.ends = ends
+        self.corners = set(corners)
+        self.dots = dots
         self._headings = headings
         self.leaving: dict[int, list[int]] = {}
         for link, (first, last) in enumerate(ends):
@@ -135,7 +144,8 @@ class Graph:
         headings: list[Array] = []
         fresh = max(self.leaving, default=0) + 1
         for number, (link, (first, last)) in enumerate(zip(self.links, self.ends, strict=True)):
-            count = min(len(link) - 1, max(1, round(self.lengths[number] / spacing)))
+            wanted = round(self.lengths[number] / spacing) or 1
+            count = min(wanted, len(link) - 1)
             cuts = np.linspace(0, len(link) - 1, count + 1).round().astype(int)
             links += [link[start : end + 1] for start, end in pairwise(cuts)]
             ends += pairwise([first, *range(fresh, fresh + count - 1), last])
@@ -149,18 +159,21 @@ class Graph:
         """The easiest way on from the dart `after` into one of the darts `goals`, without either."""
         queue: list[tuple[float, int, int]] = []
         came_from: dict[int, int] = {}
-        cost, dart = 0.0, after
+        cost = 0.0
+        dart = after
         while True:
             for following in self.leaving[self.head(dart)]:
                 if following not in came_from:
-                    effort = self.lengths[following >> 1] * (3 if following in shunned else 1)
+                    effort = self.lengths[following >> 1] * (_SHUNNED_EFFORT if following in shunned else 1)
+                    # A right angle is as much effort as a pen radius of line.
                     effort += self.pen_radius * (self.turn(dart, following) / 90) ** 2
                     heapq.heappush(queue, (cost + effort, following, dart if came_from else -1))
             while queue and queue[0][1] in came_from:
                 heapq.heappop(queue)
             if not queue:
                 return None
-            cost, dart, came_from[dart] = heapq.heappop(queue)
+            cost, dart, before = heapq.heappop(queue)
+            came_from[dart] = before
             if dart in goals:
                 walk = []
                 while (dart := came_from[dart]) >= 0:
@@ -170,6 +183,6 @@ class Graph:
 
 def _heading(rows: Array) -> Array:
     trusted = np.flatnonzero(rows[:, TRUST])
-    if len(trusted) < 3:
+    if len(trusted) < FEWEST_TRUSTED_ROWS:
         return unit(rows[-1] - rows[0])
-    return unit(rows[trusted[min(3, len(trusted) - 1)]] - rows[trusted[0]])
+    return unit(rows[trusted[min(_HEADING_ROWS, len(trusted) - 1)]] - rows[trusted[0]])

@@ -13,6 +13,11 @@ Shape: TypeAlias = Any  # a shapely geometry
 
 _WIDEST_CRACK = 0.3  # in pen radii
 _FEWEST_DOTS = 6
+_LARGEST_DOT_SHARE = 0.3  # of a dotted letter's ink
+_GAP_PERCENTILE = 75  # dots crowd where lines meet, so the wider gaps are the true ones
+# In spacings of the dots:
+_FINEST_DOTTED_RADIUS = 0.3
+_FARTHEST_NEXT_DOT = 1.4
 
 
 def fill_nonzero(rings: Iterable[Points]) -> Shape:
@@ -82,8 +87,8 @@ def dots_joined(ink: Shape, spacing: float) -> Shape:
     if len(parts) < 2:
         return ink
     middles = shapely.centroid(parts)
-    radius = max(0.3 * spacing, 2 * pen_radius(ink))
-    pairs = shapely.STRtree(middles).query(middles, "dwithin", distance=1.4 * spacing).T
+    radius = max(_FINEST_DOTTED_RADIUS * spacing, 2 * pen_radius(ink))
+    pairs = shapely.STRtree(middles).query(middles, "dwithin", distance=_FARTHEST_NEXT_DOT * spacing).T
     lines = [shapely.LineString([middles[one], middles[other]]) for one, other in pairs if one < other]
     ink = shapely.unary_union(shapely.buffer([*middles, *lines], radius, quad_segs=6))
     return ink.buffer(radius / 2, quad_segs=4).buffer(-radius / 2, quad_segs=4)
@@ -92,11 +97,11 @@ def dots_joined(ink: Shape, spacing: float) -> Shape:
 def dot_spacing(ink: Shape) -> float:
     """How far apart the dots of a dotted letter are; zero if it is not dotted."""
     parts = pieces(ink)
-    if len(parts) < _FEWEST_DOTS or max(part.area for part in parts) > 0.3 * ink.area:
+    if len(parts) < _FEWEST_DOTS or max(part.area for part in parts) > _LARGEST_DOT_SHARE * ink.area:
         return 0.0
     middles = shapely.centroid(parts)
-    _, gaps = shapely.STRtree(middles).query_nearest(middles, exclusive=True, return_distance=True)
-    return float(np.percentile(gaps, 75))
+    _pairs, gaps = shapely.STRtree(middles).query_nearest(middles, exclusive=True, return_distance=True)
+    return float(np.percentile(gaps, _GAP_PERCENTILE))
 
 
 def pen_radius(shape: Shape) -> float:

@@ -26,9 +26,19 @@ from trainer.authoring.centerline.walks import (
 )
 from trainer.geometry import Points
 
-_STEPS, _STEPS_JOINED = 20, 13  # links along the height of the smallest letter
+_STEPS = 20  # links along the height of the smallest letter
+_STEPS_JOINED = 13
 _DOUBTFUL_MISFIT = 0.55
 _MOST_LINKS_A_LETTER = 600  # more is ornament, which no sketch describes
+_LOOP_REACH = 1.5  # in pen radii: the links this near a loop's hole go round it
+_STEEPEST_LEAD_IN = 0.8  # run for each unit of rise
+# In heights of a small letter:
+_LONGEST_RETRACE = 1.5  # over a capital, to reach its join
+_SHORTEST_LEAD_IN = 0.3
+_LEAD_IN_SLACK = 1 / 4  # from the word's left edge and from the base line
+_LONGEST_SCRAP = 1 / 3
+_HIGHEST_TAIL = 1 / 2  # above the middle line
+_LOWEST_TAIL = 1 / 3  # below the base line
 # Letters that are formed like a Latin one, with any bar added afterwards.
 _FORMED_LIKE = dict(
     zip(
@@ -65,7 +75,7 @@ def write_letters(letters: Sequence[Letter], ink: Shape, hand: WritingStyle) -> 
     bodies = [_body(letter, ink) for letter in letters]
     size = min(max(body.bounds[3] - body.bounds[1], body.bounds[2] - body.bounds[0]) for body in bodies)
     steps = _STEPS_JOINED if len(letters) > 1 else _STEPS
-    graph = medial_axis(ink).subdivided(max(size, hand.base - hand.middle) / steps)
+    graph = medial_axis(ink).subdivided(max(size, hand.x_height) / steps)
     if not graph.links:
         return Written(graph.dots, "".join(letter.character for letter in letters))
     first = template_for(letters[0].character) or ""
@@ -84,7 +94,8 @@ def write_letters(letters: Sequence[Letter], ink: Shape, hand: WritingStyle) -> 
         walks, crosses = _chained(graph, letters, fits, owned, hand)
         walks = settle(graph, [without_stutters(graph, walk) for walk in walks], writing - links_of(crosses))
     else:
-        walks, crosses = [walk for fit in fits if fit for walk in settle(graph, fit.walks, writing)], []
+        walks = [walk for fit in fits if fit for walk in settle(graph, fit.walks, writing)]
+        crosses = []
     walks, free = _completed(graph, walks, crosses, writing, hand, first)
 
     lines = pen_strokes(graph, walks + straightest_walks(graph, free | marks))
@@ -111,9 +122,8 @@ def _loops_in_joins(graph: Graph, letter: Letter, before: Letter | None) -> set[
         if join is not None:
             both = letter.ink.union(join)
             for loop in (ring for part in pieces(both) for ring in part.interiors):
-                links |= _links_in(graph, join) & _links_in(
-                    graph, loop.buffer(1.5 * pen_radius(both), quad_segs=2)
-                )
+                around = loop.buffer(_LOOP_REACH * pen_radius(both), quad_segs=2)
+                links |= _links_in(graph, join) & _links_in(graph, around)
     return links
 
 
@@ -139,7 +149,7 @@ def _chained(
             longer = joined(graph, walks[-1], walk) if walks and small else None
             if longer and after_capital:  # its last stroke may end far from where the join leaves it
                 retraced = [dart for dart in longer[len(walks[-1]) :] if dart >> 1 in owned[0]]
-                longer = longer if graph.length(retraced) < 1.5 * (hand.base - hand.middle) else None
+                longer = longer if graph.length(retraced) < _LONGEST_RETRACE * hand.x_height else None
             if longer:
                 walks[-1] = longer
             else:
@@ -159,13 +169,15 @@ def _led_in(graph: Graph, walk: Walk, hand: WritingStyle) -> Walk:
             lead = graph.branch(walk[index])
             tip = graph.position(graph.tail(lead[0]))
             run, fall = graph.position(graph.head(lead[-1])) - tip
-            x_height = hand.base - hand.middle
-            leads_in = run + hand.slant * fall > max(-0.8 * fall, 0.3 * x_height) and fall < 0
-            leftmost = across[lead[0] >> 1] < left + x_height / 4
+            least_run = max(-_STEEPEST_LEAD_IN * fall, _SHORTEST_LEAD_IN * hand.x_height)
+            leads_in = fall < 0 and run + hand.slant * fall > least_run
+            slack = _LEAD_IN_SLACK * hand.x_height
+            leftmost = across[lead[0] >> 1] < left + slack
             visit = walk[max(0, index - len(lead)) : index + len(lead)] == backwards(lead) + lead
-            if leads_in and leftmost and visit and abs(tip[1] - hand.base) < x_height / 4:
+            if leads_in and leftmost and visit and abs(tip[1] - hand.base) < slack:
                 rest = walk[: index - len(lead)] + walk[index + len(lead) :]
-                return (rest and joined(graph, lead, rest)) or walk
+                led_in = joined(graph, lead, rest) if rest else None
+                return led_in or walk
     return walk
 
 
@@ -228,7 +240,9 @@ def _completed(
     if hand.joined:
         walks = [with_detours(graph, walk, free) for walk in walks]
         scraps = (
-            branch for branch in branches(graph, free) if graph.length(branch) < (hand.base - hand.middle) / 3
+            branch
+            for branch in branches(graph, free)
+            if graph.length(branch) < _LONGEST_SCRAP * hand.x_height
         )
         free -= links_of(scraps)
     return walks + crosses, free
@@ -236,7 +250,8 @@ def _completed(
 
 def _add_tail(graph: Graph, walks: list[Walk], tail: Walk, hand: WritingStyle, small: bool) -> bool:
     """Puts a branch that ends in a tip at the start or end of a stroke, if it leads in or out of one."""
-    root, tip = graph.tail(tail[0]), graph.position(graph.head(tail[-1]))
+    root = graph.tail(tail[0])
+    tip = graph.position(graph.head(tail[-1]))
     for walk in walks:
         if graph.head(walk[-1]) == root:
             walk += tail
@@ -244,8 +259,9 @@ def _add_tail(graph: Graph, walks: list[Walk], tail: Walk, hand: WritingStyle, s
         if graph.tail(walk[0]) == root:
             walk[:0] = backwards(tail)
             return True
-    x_height = hand.base - hand.middle
-    if not (small or hand.joined) or not hand.middle - x_height / 2 < tip[1] < hand.base + x_height / 3:
+    highest = hand.middle - _HIGHEST_TAIL * hand.x_height
+    lowest = hand.base + _LOWEST_TAIL * hand.x_height
+    if not (small or hand.joined) or not highest < tip[1] < lowest:
         return False
     # Loops above and below the line may reach further than a tail does.
     drawn = graph.middles[sorted(links_of(walks))]

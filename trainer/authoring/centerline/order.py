@@ -4,18 +4,41 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from trainer.authoring.centerline.graph import RADIUS, TRUST, Graph, Walk, angle_between, backwards, unit
-from trainer.geometry import Points
+from trainer.authoring.centerline.graph import (
+    FEWEST_TRUSTED_ROWS,
+    RADIUS,
+    TRUST,
+    Graph,
+    Walk,
+    angle_between,
+    backwards,
+    unit,
+)
+from trainer.geometry import Array, Points
 
 _GREATEST_TURN_DEGREES = 55  # through a junction
 _MOST_BRIDGES = 5
 _LONGEST_BLOT = 3.5  # in radii: how far crossing lines can run as one
+_SHORTEST_LONE_BRIDGE = 1.5  # in radii
+_LONGEST_BUMP = 1.3  # in radii
+_GREATEST_TURN_ONTO_A_BRIDGE = 70  # degrees
+_GREATEST_TURN_INTO_A_POINT = 60  # degrees
+_POINT_NARROWING = 0.1  # radius lost per length
+_SIDESTEP_WEIGHT = 0.8  # of the two turns that a step sideways takes
+_WIDEST_RING_GAP = 0.02  # of the ring's size
+_RING_START_LEAN = 0.05  # so that a ring with a level top starts at the left of it
+_LEAST_FALL = 0.45  # for each unit of run, of a line that is drawn downward
+_ACROSS_WEIGHT = 0.5  # of a line's place along the script, against the height of its start
+
+
+def _is_stub(rows: Array) -> bool:
+    return bool(rows[:, TRUST].sum() < FEWEST_TRUSTED_ROWS)
 
 
 def is_blot(graph: Graph, branch: Walk) -> bool:
     """Whether a branch is only the inside of a junction, or a bump on it."""
     rows = graph.trace(branch)
-    return bool(rows[:, TRUST].sum() < 3 and graph.length(branch) < _LONGEST_BLOT * rows[:, RADIUS].max())
+    return _is_stub(rows) and bool(graph.length(branch) < _LONGEST_BLOT * rows[:, RADIUS].max())
 
 
 def is_point(graph: Graph, branch: Walk) -> bool:
@@ -24,19 +47,20 @@ def is_point(graph: Graph, branch: Walk) -> bool:
     if graph.degree(tip) != 1 or graph.degree(start) != 3:
         return False
     arms = graph.onward(branch[0] ^ 1)
-    narrows = graph.radius(start) - graph.radius(tip) > 0.1 * graph.length(branch)
-    ahead = all(graph.turn(arm ^ 1, branch[0]) < 60 for arm in arms)
+    narrows = graph.radius(start) - graph.radius(tip) > _POINT_NARROWING * graph.length(branch)
+    ahead = all(graph.turn(arm ^ 1, branch[0]) < _GREATEST_TURN_INTO_A_POINT for arm in arms)
     return ahead and (narrows or is_blot(graph, branch))
 
 
 def branches(graph: Graph, links: Collection[int]) -> list[Walk]:
     """The links, strung together between tips, corners and junctions."""
-    left, found = set(links), []
+    left = set(links)
+    found = []
     for link in sorted(links):
         if link in left:
             walk = [2 * link]
             left.remove(link)
-            for _ in range(2):
+            for _end in range(2):
                 while (
                     graph.is_plain(graph.head(walk[-1])) and (dart := graph.onward(walk[-1])[0]) >> 1 in left
                 ):
@@ -64,7 +88,7 @@ def straightest_walks(graph: Graph, links: Collection[int], *, round_corners: bo
             del lines[dart], lines[branch[-1] ^ 1]
             joints[arms[0] ^ 1] = branch + backwards(branch), arms[1]
             joints[arms[1] ^ 1] = branch + backwards(branch), arms[0]
-    for _, dart, way, following in sorted(_continuations(graph, lines, bridges, round_corners)):
+    for _turn, dart, way, following in sorted(_continuations(graph, lines, bridges, round_corners)):
         if dart not in joints and following ^ 1 not in joints:
             joints[dart], joints[following ^ 1] = (way, following), (backwards(way), dart ^ 1)
 
@@ -119,7 +143,7 @@ def bend(graph: Graph, dart: int, following: int) -> float:
     """Degrees of turning between two lines, counting a step sideways."""
     leave, enter = (graph.trace(graph.branch(side)) for side in (dart ^ 1, following))
     # A stub has no direction of its own, only a tip that a line may or may not be heading for.
-    stubs = [rows[:, TRUST].sum() < 3 for rows in (leave, enter)]
+    stubs = [_is_stub(leave), _is_stub(enter)]
     start, end = (
         rows[-1 if stub else rows[:, TRUST].argmax()]
         for rows, stub in zip((leave, enter), stubs, strict=True)
@@ -129,22 +153,26 @@ def bend(graph: Graph, dart: int, following: int) -> float:
     onward = chord if stubs[1] else graph.headings[following]
     if all(stubs):
         return graph.turn(dart, following) / 2
-    return max(angle_between(out, onward), 0.8 * (angle_between(out, chord) + angle_between(chord, onward)))
+    sidestep = angle_between(out, chord) + angle_between(chord, onward)
+    return max(angle_between(out, onward), _SIDESTEP_WEIGHT * sidestep)
 
 
 def _with_bridges(graph: Graph, walks: list[Walk], bridges: dict[int, Walk]) -> list[Walk]:
     """Gives each bridge that no walk crosses to a walk that ends at it, or else makes it a walk."""
     used = {dart >> 1 for walk in walks for dart in walk}
     for walk in walks:
-        for _ in range(2):
+        for _end in range(2):
             for dart in graph.onward(walk[-1]):
-                if dart in bridges and dart >> 1 not in used and graph.turn(walk[-1], dart) < 70:
+                unused = dart in bridges and dart >> 1 not in used
+                if unused and graph.turn(walk[-1], dart) < _GREATEST_TURN_ONTO_A_BRIDGE:
                     walk += bridges[dart]
                     used.update(step >> 1 for step in bridges[dart])
                     break
             walk[:] = backwards(walk)
     for dart, bridge in bridges.items():
-        if dart >> 1 not in used and graph.length(bridge) > 1.5 * graph.radius(graph.tail(dart)):
+        if dart >> 1 not in used and graph.length(bridge) > _SHORTEST_LONE_BRIDGE * graph.radius(
+            graph.tail(dart)
+        ):
             walks.append(bridge)
             used.update(step >> 1 for step in bridge)
     bumps = [walk for walk in walks if len(walks) > 1 and _is_bump(graph, walk)]
@@ -154,24 +182,24 @@ def _with_bridges(graph: Graph, walks: list[Walk], bridges: dict[int, Walk]) -> 
 def _is_bump(graph: Graph, walk: Walk) -> bool:
     nodes = graph.tail(walk[0]), graph.head(walk[-1])
     attached = max(map(graph.degree, nodes)) > 2
-    return attached and graph.length(walk) < 1.3 * max(map(graph.radius, nodes))
+    return attached and graph.length(walk) < _LONGEST_BUMP * max(map(graph.radius, nodes))
 
 
 def directed(line: Points, *, leftward: bool = False) -> Points:
     """A line the way a hand draws it: down, or else along the script; a ring anticlockwise from its top."""
     run, fall = line[-1] - line[0]
     size = float(np.ptp(line, axis=0).max())
-    if len(line) > 3 and np.hypot(run, fall) < 0.02 * size:
-        ring = np.roll(line[:-1], -int((line[:-1, 1] + 0.05 * line[:-1, 0]).argmin()), axis=0)
+    if len(line) > 3 and np.hypot(run, fall) < _WIDEST_RING_GAP * size:
+        ring = np.roll(line[:-1], -int((line[:-1, 1] + _RING_START_LEAN * line[:-1, 0]).argmin()), axis=0)
         ring = np.vstack([ring, ring[:1]])
         clockwise = np.sum(ring[:-1, 0] * ring[1:, 1] - ring[1:, 0] * ring[:-1, 1]) > 0
         return ring[::-1] if clockwise else ring
-    forward = fall > 0 if abs(fall) > 0.45 * abs(run) else (run > 0) != leftward
+    forward = fall > 0 if abs(fall) > _LEAST_FALL * abs(run) else (run > 0) != leftward
     return line if forward else line[::-1]
 
 
 def in_reading_order(lines: list[Points], *, leftward: bool = False) -> list[Points]:
     """The lines directed, and sorted by where they start: top first, then along the script. Dots are last."""
     lines = [directed(line, leftward=leftward) for line in lines]
-    across = -0.5 if leftward else 0.5
+    across = -_ACROSS_WEIGHT if leftward else _ACROSS_WEIGHT
     return sorted(lines, key=lambda line: (len(line) == 1, line[0, 1] + across * line[:, 0].mean()))

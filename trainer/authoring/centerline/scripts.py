@@ -13,6 +13,24 @@ from trainer.geometry import Points, bounds, length, point_at, section
 
 _LONGEST_HOOK_EM = 0.17
 _LARGEST_MARK_EM = 0.3
+_LEAST_BODY_TO_MARK = 1.5  # the ratio of their outlines
+_ASIDE_WEIGHT = 3  # a mark belongs with the letter above or below it, rather than one beside it
+_HEADLINE_SLACK = 1.5  # in pen radii
+# Joined writing starts high and ends low, and starts at a tip unless that is much further on.
+_HEIGHT_WEIGHT = 0.3
+_NO_TIP_EM = 0.1
+# Which stroke of a square character is first, against the height of its start.
+_LEFT_WEIGHT = 0.5
+_ACROSS_DELAY_EM = 0.05
+# How much of a unit of length goes in the direction named.
+_UPRIGHT = 0.96
+_LEVEL = 0.9
+_MOSTLY_ACROSS = 0.7
+_PARTLY_DOWN = 0.45
+_INTO_A_FOOT = 0.5  # down before the corner, and across after it
+# In pen radii, the ends of a line that do not count as crossing another, or as being started from.
+_CROSSING_MARGIN = 2
+_STARTING_MARGIN = 3
 
 
 def plain_strokes(ink: Shape, *, leftward: bool = False) -> list[Points]:
@@ -33,7 +51,7 @@ def _downhill(graph: Graph, walk: Walk) -> list[Walk]:
     parts: list[Walk] = [[]]
     for leg in filter(None, legs):
         rise = graph.position(graph.tail(leg[0]))[1] - graph.position(graph.head(leg[-1]))[1]
-        if rise > 0.96 * graph.length(leg) > _LONGEST_HOOK_EM:
+        if rise > _UPRIGHT * graph.length(leg) > _LONGEST_HOOK_EM:
             parts += [leg, []]
         else:
             parts[-1] += leg
@@ -62,24 +80,30 @@ def _is_mark(part: Shape, parts: list[Shape]) -> bool:
     """Whether a piece is small, and above or below a larger one."""
     left, top, right, foot = part.bounds
     return max(right - left, foot - top) < _LARGEST_MARK_EM and any(
-        other.length > 1.5 * part.length and other.bounds[0] < right and left < other.bounds[2]
+        other.length > _LEAST_BODY_TO_MARK * part.length
+        and other.bounds[0] < right
+        and left < other.bounds[2]
         for other in parts
     )
 
 
 def _gap(mark: Shape, body: Shape) -> float:
     x = mark.centroid.x
-    return float(mark.distance(body) + 3 * max(0.0, body.bounds[0] - x, x - body.bounds[2]))
+    return float(mark.distance(body) + _ASIDE_WEIGHT * max(0.0, body.bounds[0] - x, x - body.bounds[2]))
 
 
 def _flowing_walk(graph: Graph, onward: int) -> Walk:
     tips = [node for node in graph.leaving if graph.degree(node) == 1]
     nodes = sorted(graph.leaving, key=lambda node: onward * graph.position(node)[0])
-    first = min(nodes, key=lambda node: graph.position(node) @ (onward, 0.3) + 0.1 * (node not in tips))
+
+    def progress(node: int) -> float:
+        return float(graph.position(node) @ (onward, _HEIGHT_WEIGHT))
+
+    first = min(nodes, key=lambda node: progress(node) + (0.0 if node in tips else _NO_TIP_EM))
     others = [node for node in tips if node != first] or [node for node in nodes if node != first]
     walk = [min(graph.leaving[first], key=lambda dart: graph.headings[dart][1])]
     if others:
-        last = max(others, key=lambda node: graph.position(node) @ (onward, 0.3))
+        last = max(others, key=progress)
         if graph.head(walk[0]) != last:
             goals = {dart ^ 1 for dart in graph.leaving[last]}
             walk += graph.route(walk[0], goals) or []
@@ -92,7 +116,7 @@ def hanging_strokes(ink: Shape, headline: float) -> list[Points]:
     graph = medial_axis(ink)
     if not graph.links:
         return graph.dots
-    slack = 1.5 * pen_radius(ink)
+    slack = _HEADLINE_SLACK * pen_radius(ink)
     along = {number for number, link in enumerate(graph.links) if np.abs(link[:, 1] - headline).max() < slack}
     rest = straightest_walks(graph, set(range(len(graph.links))) - along)
     lines = pen_strokes(graph, rest + straightest_walks(graph, along))
@@ -133,13 +157,15 @@ def _round_the_corner(graph: Graph, walk: Walk, walks: list[Walk]) -> Walk | Non
         nodes = graph.tail(other[0]), graph.head(other[-1])
         if node not in nodes:
             continue
-        loose = graph.degree(nodes[nodes[0] == node]) == 1
+        starts_here = nodes[0] == node
+        loose = graph.degree(nodes[1] if starts_here else nodes[0]) == 1
         onward = graph.headings[other[0]]
         if loose and graph.length(other) < _LONGEST_HOOK_EM and graph.degree(node) == 2:
             return other
-        if nodes[0] == node and way[0] > 0.7 and onward[1] > 0.45:
+        if starts_here and way[0] > _MOSTLY_ACROSS and onward[1] > _PARTLY_DOWN:
             return other
-        if nodes[0] == node and way[1] > 0.5 and onward[0] > 0.5 and graph.degree(node) == 2 and loose:
+        is_foot = way[1] > _INTO_A_FOOT and onward[0] > _INTO_A_FOOT
+        if starts_here and is_foot and graph.degree(node) == 2 and loose:
             return other
     return None
 
@@ -171,10 +197,12 @@ def _waits(line: Points, lines: list[Points], slack: float) -> bool:
     """Whether another line must go first: one that this starts from, or one across that runs through it."""
     if len(line) < 2:
         return False
-    start, inner, across = shapely.Point(line[0]), _trimmed(line, 2 * slack), _starts_across(line)
+    start = shapely.Point(line[0])
+    inner = _trimmed(line, _CROSSING_MARGIN * slack)
+    across = _starts_across(line)
     for other in lines:
         if other is not line and len(other) > 1:
-            middle = _trimmed(other, 3 * slack)
+            middle = _trimmed(other, _STARTING_MARGIN * slack)
             if middle.dwithin(start, slack) or (
                 not across and _starts_across(other) and inner.crosses(middle)
             ):
@@ -187,9 +215,10 @@ def _trimmed(line: Points, margin: float) -> Shape:
 
 
 def _starts_across(line: Points) -> bool:
-    return bool(unit(point_at(line, _LONGEST_HOOK_EM) - line[0])[0] > 0.9)
+    return bool(unit(point_at(line, _LONGEST_HOOK_EM) - line[0])[0] > _LEVEL)
 
 
 def _precedence(line: Points) -> float:
     """Higher first, and further left; a line down before a line across that starts where it does."""
-    return float(line[0, 1] + 0.5 * line[:, 0].min() + 0.05 * _starts_across(line))
+    delay = _ACROSS_DELAY_EM if _starts_across(line) else 0.0
+    return float(line[0, 1] + _LEFT_WEIGHT * line[:, 0].min() + delay)

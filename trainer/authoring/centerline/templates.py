@@ -15,14 +15,26 @@ from trainer.folders import shipped
 from trainer.geometry import Array, Points, bounds, length, resample
 from trainer.geometry.pathdata import parse_path
 
-_MOST_SAMPLES = 240  # along one stroke
-_SKETCH_MIDDLE, _SKETCH_BASE = 10.0, 20.0
+_FEWEST_SAMPLES = 3  # along one stroke
+_MOST_SAMPLES = 240
+# In the sketches' own units:
+_SKETCH_MIDDLE = 10.0
+_SKETCH_BASE = 20.0
+_SKETCH_PEN_RADIUS = 0.3
+# What is added to a form's misfit:
 _MISSED_WEIGHT = 1.2  # of the share of the axis that a form leaves out
-_CURSIVE_IN_PRINT, _CURSIVE_CAPITAL_IN_PRINT = 0.08, 0.2
+_MISSED_TAIL = 0.6  # times that, in joined writing
+_MISSED_LOOP = 2.0
+_CURSIVE_IN_PRINT = 0.08
+_CURSIVE_CAPITAL_IN_PRINT = 0.2
 _MISSING_LOOP = 0.1
 _EXTRA_STROKE = 0.01
 _IDLE_RETRACE = 0.15
-_OUT_OF_THE_RUNNING = 0.2
+_OUT_OF_THE_RUNNING = 0.2  # a form this far behind the best is not tried again
+_SHORTEST_IDLE_LINKS = 3
+_NEAR = 1 / 4  # of a letter's size: how far beside it a walk may stray
+_LEAST_WIDTH = 0.45  # of the width that a form would have in proportion
+_STRETCHES = (0.5, 1.2)  # the least and the most, when a form is moved to where it fell
 
 
 @dataclass(frozen=True)
@@ -34,6 +46,10 @@ class WritingStyle:
     slant: float = 0.0  # x gained for each unit of height
     serifs: bool = False
     joined: bool = False
+
+    @property
+    def x_height(self) -> float:
+        return self.base - self.middle
 
     def unjoined(self) -> "WritingStyle":
         return replace(self, joined=False)
@@ -48,7 +64,7 @@ class TemplateForm:
 
     @cached_property
     def loops(self) -> int:
-        drawn = shapely.MultiLineString(self.strokes).buffer(0.3)
+        drawn = shapely.MultiLineString(self.strokes).buffer(_SKETCH_PEN_RADIUS)
         return sum(len(part.interiors) for part in pieces(drawn))
 
 
@@ -77,7 +93,7 @@ def best_fit(graph: Graph, letter: str, own: Collection[int], hand: WritingStyle
     low, high = _upright_box(np.vstack([graph.links[link][:, :2] for link in own]), hand.slant)
     size = float((high - low).max())
     across = graph.middles[:, 0] + hand.slant * graph.middles[:, 1]
-    near = np.flatnonzero((across > low[0] - size / 4) & (across < high[0] + size / 4)).tolist()
+    near = np.flatnonzero((across > low[0] - _NEAR * size) & (across < high[0] + _NEAR * size)).tolist()
     matcher = Matcher(graph, {*near, *own}, own, size)
     forms = [form for form in forms_of(letter) if not (hand.serifs and (form.barred or form.cursive))]
     spacing = float(np.median([graph.lengths[link] for link in own]))
@@ -88,7 +104,7 @@ def best_fit(graph: Graph, letter: str, own: Collection[int], hand: WritingStyle
     # Tails widen the box, so each form is tried once, moved sideways to where it fell, and tried again.
     trials = list(zip(forms, placed, strict=True))
     for centred in (False, True):
-        sketches = [_leaning(line, hand.slant) for _, lines in trials for line in lines]
+        sketches = [_leaning(line, hand.slant) for _form, lines in trials for line in lines]
         results = iter(matcher.follow(sketches, centred))
         ranked = []
         for form, lines in trials:
@@ -100,7 +116,8 @@ def best_fit(graph: Graph, letter: str, own: Collection[int], hand: WritingStyle
             if form.cursive and form.loops > _loops_of(graph, own):
                 misfit += _MISSING_LOOP
             misfit += _EXTRA_STROKE * len(walks)
-            misfit += _IDLE_RETRACE * any(map(_ends_idly, walks))
+            if any(map(_ends_idly, walks)):
+                misfit += _IDLE_RETRACE
             ranked.append(
                 (TemplateFit(form, list(walks), misfit), _moved(lines, np.vstack(fell), hand.slant))
             )
@@ -124,14 +141,17 @@ def _weights(graph: Graph, own: Collection[int], joined: WritingStyle | None) ->
     for link in own:
         weight = _MISSED_WEIGHT
         if joined:
-            weight *= 0.6 if joined.middle < graph.middles[link, 1] < joined.base + graph.pen_radius else 2.0
+            between_the_lines = joined.middle < graph.middles[link, 1] < joined.base + graph.pen_radius
+            weight *= _MISSED_TAIL if between_the_lines else _MISSED_LOOP
         weights[link] = weight * graph.lengths[link] / total
     return weights
 
 
 def _ends_idly(walk: Walk) -> bool:
     """Whether a walk ends by going back over itself, as when a form expects a stem that the glyph lacks."""
-    turns = [index for index in range(1, len(walk) - 3) if walk[index] == walk[index - 1] ^ 1]
+    turns = [
+        index for index in range(1, len(walk) - _SHORTEST_IDLE_LINKS) if walk[index] == walk[index - 1] ^ 1
+    ]
     return bool(turns) and {dart ^ 1 for dart in walk[turns[-1] :]} <= set(walk[: turns[-1]])
 
 
@@ -150,14 +170,15 @@ def _placed(
             levels.append((sketched, real))
     sketched_levels, real_levels = zip(*levels, (far[1], high[1]), strict=True)
     # A form that is squeezed flat would fit any plain stem, so it keeps some of its width.
-    width = max(high[0] - low[0], 0.45 * (far[0] - near[0]) * (high[1] - low[1]) / (far[1] - near[1]))
+    width = max(high[0] - low[0], _LEAST_WIDTH * (far[0] - near[0]) * (high[1] - low[1]) / (far[1] - near[1]))
     lines = []
     for stroke in form.strokes:
-        x = (stroke[:, 0] - (near[0] + far[0]) / 2) * width / max(far[0] - near[0], 1) + (
-            low[0] + high[0]
-        ) / 2
+        from_middle = stroke[:, 0] - (near[0] + far[0]) / 2
+        x = from_middle * width / max(far[0] - near[0], 1) + (low[0] + high[0]) / 2
         line = np.column_stack([x, np.interp(stroke[:, 1], sketched_levels, real_levels)])
-        lines.append(resample(line, count=int(np.clip(length(line) / spacing, 3, _MOST_SAMPLES)) + 1))
+        lines.append(
+            resample(line, count=int(np.clip(length(line) / spacing, _FEWEST_SAMPLES, _MOST_SAMPLES)) + 1)
+        )
     return lines
 
 
@@ -171,5 +192,5 @@ def _leaning(line: Points, slant: float) -> tuple[Points, Points]:
 def _moved(lines: list[Points], fell: Points, slant: float) -> list[Points]:
     x = np.concatenate([(line[:-1, 0] + line[1:, 0]) / 2 for line in lines])
     real = fell[:, 0] + slant * fell[:, 1]
-    stretch = float(np.clip(real.std() / x.std(), 0.5, 1.2)) if x.std() > 1e-9 else 1.0
+    stretch = float(np.clip(real.std() / x.std(), *_STRETCHES)) if x.std() > 1e-9 else 1.0
     return [np.column_stack([(line[:, 0] - x.mean()) * stretch + real.mean(), line[:, 1]]) for line in lines]

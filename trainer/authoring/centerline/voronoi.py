@@ -19,7 +19,7 @@ _JITTER = 1e-4  # of the spacing
 # factor, as in Giesen, Miklos, Pauly and Wormser's scale axis. Two removes corners blunter than 60 degrees.
 _DISC_GROWTH = 2.0
 _LEAST_PROTRUSION = 0.2  # in radii of that disc
-_SMALLEST_NOOK = 0.25
+_SMALLEST_NOOK = 0.25  # of the widest disc's radius
 
 _Indices = NDArray[np.intp]
 
@@ -66,6 +66,7 @@ def _triangulate(polygon: Shape, spacing: float) -> tuple[Points, _Indices, _Ind
 
 
 def _side_keys(first: _Indices, second: _Indices) -> NDArray[np.int64]:
+    """One number for each pair of points, whichever of the two comes first."""
     return np.asarray((np.minimum(first, second).astype(np.int64) << 32) + np.maximum(first, second))
 
 
@@ -106,7 +107,8 @@ def _prune(discs: Array, neighbours: list[list[int]]) -> dict[int, list[int]]:
     arrivals: list[list[tuple[float, int]]] = [[] for _ in radii]
     fires = [(_DISC_GROWTH * radii[disc], disc) for disc, count in enumerate(unburnt) if count <= 1]
     heapq.heapify(fires)
-    last_burnt, widest = [], list(radii)  # for each disc, the widest that has burnt into it
+    last_burnt = []
+    widest = list(radii)  # for each disc, the widest that has burnt into it
     while fires:
         time, disc = heapq.heappop(fires)
         burnt[disc] = True
@@ -118,7 +120,8 @@ def _prune(discs: Array, neighbours: list[list[int]]) -> dict[int, list[int]]:
                 widest[other] = max(widest[other], widest[disc])
                 unburnt[other] -= 1
                 if unburnt[other] == 1:
-                    heapq.heappush(fires, (max(_DISC_GROWTH * radii[other], max(arrivals[other])[0]), other))
+                    last_arrival, _source = max(arrivals[other])
+                    heapq.heappush(fires, (max(_DISC_GROWTH * radii[other], last_arrival), other))
 
     kept = {
         disc: [other for other in around if not burnt[other]]

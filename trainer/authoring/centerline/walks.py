@@ -7,6 +7,11 @@ from trainer.authoring.centerline.order import bend, branches, is_blot, is_point
 
 _SNAP_LINKS = 2  # an end this close past a junction or corner was meant to stop there
 _STRAIGHT_DEGREES = 42
+_SHARP_DEGREES = 90
+_GREATEST_TURN_INTO_A_TIP = 70  # degrees
+_LEAST_BRANCH_TO_POKE = 3  # the ratio of their lengths
+_LONGEST_POINT = 5  # in radii
+_LONGEST_STUB = 1.6  # in radii
 
 
 def links_of(walks: Iterable[Walk]) -> set[int]:
@@ -18,7 +23,7 @@ def settle(graph: Graph, walks: list[Walk], allowed: Collection[int]) -> list[Wa
     walks = [list(walk) for walk in walks]
     for walk in reversed(walks):
         others = links_of(other for other in walks if other is not walk)
-        for _ in range(2):
+        for _end in range(2):
             _trim(graph, walk, others)
             walk[:] = backwards(walk)
     walks = [_without_pokes(graph, walk) for walk in walks if walk]
@@ -29,11 +34,11 @@ def settle(graph: Graph, walks: list[Walk], allowed: Collection[int]) -> list[Wa
                 if walk[index] == walk[index - 1] ^ 1:
                     further = _further(graph, walk[index - 1], free, through_junctions)
                     walk[index:index] = further + backwards(further)
-            for _ in range(2):
+            for _end in range(2):
                 walk += _further(graph, walk[-1], free, through_junctions)
                 walk[:] = backwards(walk)
     for walk in walks:
-        for _ in range(2):
+        for _end in range(2):
             walk += _point_ahead(graph, walk[-1])
             walk[:] = backwards(walk)
     return walks
@@ -59,7 +64,7 @@ def _without_pokes(graph: Graph, walk: Walk) -> Walk:
                 poke = walk[index - depth : index]
                 if graph.degree(graph.tail(poke[0])) > 2 and walk[index : index + depth] == backwards(poke):
                     aside = graph.turn(walk[index - depth - 1], poke[0]) > _STRAIGHT_DEGREES
-                    if aside and len(graph.branch(poke[0])) > 3 * depth:
+                    if aside and len(graph.branch(poke[0])) > _LEAST_BRANCH_TO_POKE * depth:
                         walk = walk[: index - depth] + walk[index + depth :]
                     break
     return walk
@@ -149,8 +154,11 @@ def with_points(graph: Graph, walk: Walk, free: set[int]) -> Walk:
             if other >> 1 not in free:
                 continue
             branch = graph.branch(other)
-            sharp = graph.turn(dart, following) > 90 and graph.turn(dart, other) < 70
-            short = graph.length(branch) < 5 * graph.radius(graph.tail(other))
+            sharp = (
+                graph.turn(dart, following) > _SHARP_DEGREES
+                and graph.turn(dart, other) < _GREATEST_TURN_INTO_A_TIP
+            )
+            short = graph.length(branch) < _LONGEST_POINT * graph.radius(graph.tail(other))
             if sharp and short and graph.degree(graph.head(branch[-1])) == 1:
                 result += branch + backwards(branch)
                 free -= links_of([branch])
@@ -161,7 +169,8 @@ def with_points(graph: Graph, walk: Walk, free: set[int]) -> Walk:
 
 def with_detours(graph: Graph, walk: Walk, free: set[int]) -> Walk:
     """The walk, leaving its way for all the free ink that touches it and coming back each time."""
-    walk, index = list(walk), 0
+    walk = list(walk)
+    index = 0
     while index < len(walk):
         options = [dart for dart in graph.onward(walk[index]) if dart >> 1 in free]
         if not options:
@@ -187,7 +196,7 @@ def without_blots(graph: Graph, free: set[int]) -> set[int]:
         nodes = graph.tail(branch[0]), graph.head(branch[-1])
         drawn = [any(dart >> 1 not in free for dart in graph.leaving[node]) for node in nodes]
         tip = min(map(graph.degree, nodes)) == 1
-        short = graph.length(branch) < 1.6 * max(map(graph.radius, nodes))
+        short = graph.length(branch) < _LONGEST_STUB * max(map(graph.radius, nodes))
         if (all(drawn) and (short or is_blot(graph, branch))) or (any(drawn) and tip and short):
             real -= links_of([branch])
     return real
