@@ -1,5 +1,7 @@
 """Scripts without templates get a sensible order, and a note."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -26,6 +28,12 @@ def test_the_teacher_is_asked_to_check(text, font, script):
     (note,) = from_text(text, noto(font)).notes
     assert script in note
     assert "check" in note
+
+
+def test_notes_are_in_the_language_in_use(pseudo_language):
+    notes = from_text("мир Ωμ @ %", noto("NotoSans-Regular")).notes
+    assert len(notes) == 2
+    assert not re.search("[A-Za-z]", "".join(notes))
 
 
 def test_latin_needs_no_check_but_a_sign_without_a_template_does():

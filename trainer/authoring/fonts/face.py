@@ -11,8 +11,10 @@ import shapely
 from trainer.authoring.centerline.ink import Shape, dot_spacing, dots_joined, fill_nonzero, mended, pieces
 from trainer.errors import UserError
 from trainer.geometry import Points, bounds
+from trainer.language import _
 
 TOLERANCE_EM = 0.0004
+LONGEST_NAME = 100
 _SINGLE_LINE_RADIUS_EM = 0.016
 _LARGEST_DOT_EM = 0.08  # a plotter draws a dot as a tiny ring
 _MOST_POINTS_A_GLYPH = 6000
@@ -69,7 +71,7 @@ class Face(ABC):
         if sum(map(len, contours)) > _MOST_POINTS_A_GLYPH or len(contours) > _MOST_CONTOURS_A_GLYPH:
             raise self._too_ornate()
         if contours and not np.abs(bounds(contours)).max() < _WIDEST_GLYPH_EM:
-            raise UserError(f"The font {self.name} is damaged; choose another.")
+            raise self._damaged()
         ink = _stroked(contours) if self.single_line else fill_nonzero(contours)
         if ink.is_empty and contours:  # lines drawn there and back enclose nothing
             ink = _stroked([contour for contour in contours if len(contour) > 1])
@@ -83,18 +85,26 @@ class Face(ABC):
     def text_ink(self, text: str) -> Shape:
         return shapely.unary_union([self.placed_ink(placed) for placed in self.shape(text) if placed.glyph])
 
+    def _damaged(self) -> UserError:
+        return UserError(_("The font {font} is damaged; choose another.", font=self.name))
+
     def _too_ornate(self) -> UserError:
         return UserError(
-            f"The letters of {self.name} are too ornate to follow with a pen; choose a plainer font."
+            _(
+                "The letters of {font} are too ornate to follow with a pen; choose a plainer font.",
+                font=self.name,
+            )
         )
+
+
+def _is_dot(line: Points) -> bool:
+    is_closed = math.dist(line[0], line[-1]) <= _SINGLE_LINE_RADIUS_EM
+    return is_closed and bool(np.ptp(line, axis=0).max() <= _LARGEST_DOT_EM)
 
 
 def _stroked(lines: list[Points]) -> Shape:
     paths = [
-        shapely.LineString(line)
-        if np.ptp(line, axis=0).max() > _LARGEST_DOT_EM
-        or math.dist(line[0], line[-1]) > _SINGLE_LINE_RADIUS_EM
-        else shapely.Point(np.mean(bounds([line]), axis=0))
+        shapely.Point(np.mean(bounds([line]), axis=0)) if _is_dot(line) else shapely.LineString(line)
         for line in lines
     ]
     return shapely.unary_union(shapely.buffer(paths, _SINGLE_LINE_RADIUS_EM, quad_segs=6))

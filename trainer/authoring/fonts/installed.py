@@ -11,9 +11,11 @@ from pathlib import Path
 import uharfbuzz as hb
 
 from trainer.authoring.fonts.choice import FontChoice
+from trainer.authoring.fonts.face import LONGEST_NAME
 from trainer.authoring.fonts.loading import FONT_ENDINGS, faces, named_faces
 from trainer.errors import UserError
 from trainer.folders import home
+from trainer.language import _
 
 _PLAIN_STYLES = ("", "regular", "book", "roman", "medium")
 
@@ -42,9 +44,8 @@ def installed_fonts(search: str = "") -> list[FontChoice]:
 def _scan(folders: tuple[Path, ...]) -> list[FontChoice]:
     by_name: dict[str, FontChoice] = {}
     for path in _font_files(folders):
-        with suppress(
-            UserError, OSError, UnicodeError, hb.HarfBuzzError
-        ):  # one bad file must not hide the rest
+        # One bad file must not hide the rest.
+        with suppress(UserError, OSError, UnicodeError, hb.HarfBuzzError):
             for font in faces(path) if path.suffix.lower().startswith(".woff") else named_faces(path):
                 if not font.name.startswith("."):  # how macOS hides its private fonts
                     by_name.setdefault(font.name.casefold(), font)
@@ -55,7 +56,7 @@ def _font_files(folders: tuple[Path, ...]) -> Iterator[Path]:
     for folder in folders:
         # Web fonts are slow to unpack, and those in system folders repeat the fonts beside them.
         endings = [ending for ending in FONT_ENDINGS if folder == folders[0] or "woff" not in ending]
-        for parent, _, names in sorted(os.walk(folder)):
+        for parent, _folders, names in sorted(os.walk(folder)):
             yield from (Path(parent, name) for name in sorted(names) if Path(name).suffix.lower() in endings)
 
 
@@ -73,9 +74,16 @@ def find_font(font: FontChoice | Path | str) -> FontChoice:
     for style in _PLAIN_STYLES:
         if (key := _key(str(font)) + style) in by_key:
             return by_key[key]
-    similar = get_close_matches(_key(str(font))[:100], by_key, n=1)
-    remedy = f"did you mean {by_key[similar[0]].name}?" if similar else "install it, or choose a font file."
-    raise UserError(f'There is no installed font "{str(font)[:100]}"; {remedy}')
+    name = str(font)[:LONGEST_NAME]
+    if similar := get_close_matches(_key(name), by_key, n=1):
+        raise UserError(
+            _(
+                'There is no installed font "{font}"; did you mean {similar}?',
+                font=name,
+                similar=by_key[similar[0]].name,
+            )
+        )
+    raise UserError(_('There is no installed font "{font}"; install it, or choose a font file.', font=name))
 
 
 def _key(name: str) -> str:

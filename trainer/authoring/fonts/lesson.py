@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 
 import msgspec
+from fontTools.unicodedata import script_name
 
 from trainer.authoring.fonts.choice import FontChoice
 from trainer.authoring.fonts.face import Face
@@ -17,11 +18,31 @@ from trainer.authoring.fonts.runs import COMMON, cleaned, letters_of, runs_of
 from trainer.authoring.fonts.writer import FontWord, writer_for
 from trainer.authoring.school import HEIGHTS_MM, MOST_CHARACTERS
 from trainer.errors import BadValueError, UserError
+from trainer.language import N_, _, ngettext, pgettext
 from trainer.library import Kind, Lesson, Ruling, Stroke
 from trainer.library.lessonfile import MOST_STROKES
 
 _LONGEST_TITLE = 40
 _MOST_NAMED = 8
+_MOST_SIGNS_IN_A_LETTER = 4  # as a message shows it
+# Translators: the names of scripts, as in "The stroke order for Greek writing is a guess".
+_SCRIPT_NAMES = {
+    "Arab": N_("Arabic"),
+    "Armn": N_("Armenian"),
+    "Beng": N_("Bengali"),
+    "Cyrl": N_("Cyrillic"),
+    "Deva": N_("Devanagari"),
+    "Geor": N_("Georgian"),
+    "Grek": N_("Greek"),
+    "Guru": N_("Gurmukhi"),
+    "Hang": N_("Hangul"),
+    "Hani": N_("Han"),
+    "Hebr": N_("Hebrew"),
+    "Hira": N_("Hiragana"),
+    "Kana": N_("Katakana"),
+    "Taml": N_("Tamil"),
+    "Thai": N_("Thai"),
+}
 
 
 def font_lesson(
@@ -29,20 +50,31 @@ def font_lesson(
 ) -> Lesson:
     if len(text) > MOST_CHARACTERS:
         raise UserError(
-            f"The text is longer than {MOST_CHARACTERS:,} characters; split it into several lessons."
+            _(
+                "The text is longer than {most:,} characters; split it into several lessons.",
+                most=MOST_CHARACTERS,
+            )
         )
     if height_mm is not None and not HEIGHTS_MM[0] <= height_mm <= HEIGHTS_MM[1]:
         raise BadValueError(
-            f"Letters cannot be {height_mm:g} mm high; choose {HEIGHTS_MM[0]:g} to {HEIGHTS_MM[1]:g} mm."
+            _(
+                "Letters cannot be {height:g} mm high; choose {least:g} to {most:g} mm.",
+                height=height_mm,
+                least=HEIGHTS_MM[0],
+                most=HEIGHTS_MM[1],
+            )
         )
     text = cleaned(text)
     if not text:
-        raise UserError("There is nothing to write; type a letter or a word.")
+        raise _nothing_to_write()
     face = load_face(choice)
     _check_characters(face, text)
     if has_guide_lines(face):
         raise UserError(
-            f"{face.name} has ruled lines drawn into its letters; choose the version without them."
+            _(
+                "{font} has ruled lines drawn into its letters; choose the version without them.",
+                font=face.name,
+            )
         )
     writer = writer_for(face)
     scripts = Counter(run.script for word in text.split() for run in runs_of(word) if run.script != COMMON)
@@ -55,17 +87,20 @@ def font_lesson(
         (height_mm, height_mm) if height_mm else HEIGHTS_MM,
     )
     if layout is None:
-        raise UserError("There is nothing to write; type a letter or a word.")
+        raise _nothing_to_write()
 
     strokes: list[Stroke] = []
     words = []
-    for done, (piece, page, x_mm, y_mm) in enumerate(layout.places, start=1):
-        words.append(writer.write(piece.text, piece.line_leftward))
+    for done, place in enumerate(layout.places, start=1):
+        words.append(writer.write(place.piece.text, place.piece.leftward))
         for line in words[-1].strokes:
-            strokes.append(Stroke.from_points(line * layout.scale + (x_mm, y_mm), page=page))
+            strokes.append(Stroke.from_points(line * layout.scale + place.origin_mm, page=place.page))
         if len(strokes) > MOST_STROKES:
             raise UserError(
-                f"The text takes more than {MOST_STROKES:,} strokes; split it into several lessons."
+                _(
+                    "The text takes more than {most:,} strokes; split it into several lessons.",
+                    most=MOST_STROKES,
+                )
             )
         if progress:
             progress(done / len(layout.places))
@@ -80,11 +115,15 @@ def font_lesson(
         title=title if len(title) <= _LONGEST_TITLE else title[: _LONGEST_TITLE - 1].rstrip() + "…",
         kind=Kind.CHARACTER,
         text=text,
-        credit=f"Letter shapes from the font {face.name}",
+        credit=_("Letter shapes from the font {font}", font=face.name),
         notes=_notes(words),
         rulings=tuple(rulings),
         strokes=tuple(strokes),
     )
+
+
+def _nothing_to_write() -> UserError:
+    return UserError(_("There is nothing to write; type a letter or a word."))
 
 
 def _check_characters(face: Face, text: str) -> None:
@@ -96,29 +135,60 @@ def _check_characters(face: Face, text: str) -> None:
         if not face.has(letter) or (letter[0].isalnum() and face.text_ink(letter).is_empty)
     ]
     if missing:
-        names = [
-            f'"{letter[:4]}" (U+{ord(letter[0]):04X})' if letter.isprintable() else f"U+{ord(letter[0]):04X}"
-            for letter in missing
-        ]
-        them = "it" if len(missing) == 1 else "them"
         raise UserError(
-            f"The font {face.name} has no {_listed(names, 'or')}; leave {them} out or choose another font."
+            ngettext(
+                "The font {font} has no {letters}; leave it out or choose another font.",
+                "The font {font} has no {letters}; leave them out or choose another font.",
+                len(missing),
+                font=face.name,
+                letters=_any_of(map(_with_its_code, missing)),
+            )
         )
 
 
-def _listed(items: Iterable[str], conjunction: str = "and") -> str:
+def _with_its_code(letter: str) -> str:
+    code = f"U+{ord(letter[0]):04X}"
+    return f'"{letter[:_MOST_SIGNS_IN_A_LETTER]}" ({code})' if letter.isprintable() else code
+
+
+def _any_of(items: Iterable[str]) -> str:
     *others, last = names = list(dict.fromkeys(items))
     if len(names) > _MOST_NAMED:
-        others, last = names[:_MOST_NAMED], f"{len(names) - _MOST_NAMED} more"
-    return f"{', '.join(others)} {conjunction} {last}" if others else last
+        named = ", ".join(names[:_MOST_NAMED])
+        return ngettext(
+            "{items} or {count} more", "{items} or {count} more", len(names) - _MOST_NAMED, items=named
+        )
+    return pgettext("a list", "{items} or {last}", items=", ".join(others), last=last) if others else last
+
+
+def _all_of(items: Iterable[str]) -> str:
+    *others, last = names = list(dict.fromkeys(items))
+    if len(names) > _MOST_NAMED:
+        named = ", ".join(names[:_MOST_NAMED])
+        return ngettext(
+            "{items} and {count} more", "{items} and {count} more", len(names) - _MOST_NAMED, items=named
+        )
+    return pgettext("a list", "{items} and {last}", items=", ".join(others), last=last) if others else last
+
+
+def _script_label(code: str) -> str:
+    """Rarer scripts go by their name in Unicode."""
+    return _(_SCRIPT_NAMES[code]) if code in _SCRIPT_NAMES else str(script_name(code, code)).replace("_", " ")
 
 
 def _notes(words: list[FontWord]) -> tuple[str, ...]:
     notes = []
-    if scripts := [name for word in words for name in word.guessed_scripts]:
-        notes.append(f"The stroke order for {_listed(scripts)} writing is a guess; check each stroke.")
+    if scripts := [_script_label(code) for word in words for code in word.guessed_scripts]:
+        notes.append(
+            _(
+                "The stroke order for {scripts} writing is a guess; check each stroke.",
+                scripts=_all_of(scripts),
+            )
+        )
     if letters := [f'"{letter}"' for word in words for letter in word.guessed_letters]:
-        notes.append(f"The stroke order of {_listed(letters)} is a guess in this font; check it.")
+        notes.append(
+            _("The stroke order of {letters} is a guess in this font; check it.", letters=_all_of(letters))
+        )
     return tuple(notes)
 
 
@@ -131,5 +201,6 @@ def _lesson_id(text: str, font_name: str, choice: FontChoice, height_mm: float |
         height_mm and float(height_mm),
     )
     digest = hashlib.sha256(repr(request).encode()).hexdigest()[:8]
+    # The readable part is cut to keep the id short; the digest is what tells lessons apart.
     plain = unicodedata.normalize("NFKD", f"{font_name[:24]} {text[:30]}").encode("ascii", "ignore").decode()
     return "-".join(["text", *re.findall(r"[a-z0-9]+", plain.lower()[:60]), digest])

@@ -16,6 +16,7 @@ from trainer.authoring.fonts.opentype import OpenTypeFace, face_name, has_outlin
 from trainer.authoring.fonts.svgfont import SvgFace
 from trainer.errors import UserError
 from trainer.files import read_bytes, read_text
+from trainer.language import _
 
 FONT_ENDINGS = (".ttf", ".otf", ".ttc", ".otc", ".woff", ".woff2")
 LIMIT_MB = 200
@@ -24,6 +25,12 @@ MOST_FACES = 200
 _PLAIN_SIGNATURES = (b"\0\1\0\0", b"OTTO", b"true", b"ttcf")
 _WEB_SIGNATURES = (b"wOFF", b"wOF2")
 _HEAD_BYTES = 65_536
+# The parts of the file formats that are read here: one number or two, among bytes that are skipped.
+_COLLECTION_HEADER = struct.Struct(">12xI")  # where its first font begins
+_FONT_HEADER = struct.Struct(">4xH6x")  # how many tables follow
+_TABLE_RECORD = struct.Struct(">8xII")  # a table's offset and size
+_WEB_UNPACKED_SIZE = slice(16, 20)
+_MOST_PADDING = 3  # bytes, which some fonts leave off their last table
 
 
 def read_head(path: Path) -> bytes:
@@ -56,26 +63,52 @@ def load_face(choice: FontChoice) -> Face:
     try:
         status = choice.path.stat()
     except (OSError, ValueError):
-        raise UserError(f"There is no font file {choice.path}; check its name and folder.") from None
+        raise UserError(
+            _("There is no font file {path}; check its name and folder.", path=choice.path)
+        ) from None
     if status.st_size > LIMIT_MB * 1_000_000:
-        raise UserError(f"{choice.path.name} is larger than the limit of {LIMIT_MB} MB; use a smaller font.")
+        raise UserError(
+            _(
+                "{file} is larger than the limit of {limit} MB; use a smaller font.",
+                file=choice.path.name,
+                limit=LIMIT_MB,
+            )
+        )
     return _load(choice, status.st_mtime_ns, status.st_size)
 
 
 @lru_cache(maxsize=6)
 def _load(choice: FontChoice, *_version: int) -> Face:
+    """`_version` is only part of the cache's key, so that a changed file is read again."""
     path = choice.path
-    if "<svg" in head_text(head := read_head(path)) and head[:4] not in _PLAIN_SIGNATURES + _WEB_SIGNATURES:
+    head = read_head(path)
+    if "<svg" in head_text(head) and head[:4] not in _PLAIN_SIGNATURES + _WEB_SIGNATURES:
         return SvgFace(read_elements(read_text(path, PACKED_LIMIT_MB), path.name), choice)
     blob = _font_data(path)
     count = hb.Face(blob).count
-    if count and not 0 <= choice.index < count:
-        remedy = f"choose 0 to {count - 1}" if count > 1 else "it holds only one, number 0"
-        raise UserError(f"{path.name} has no font number {choice.index}; {remedy}.")
+    if count == 1 and choice.index != 0:
+        raise UserError(
+            _(
+                "{file} has no font number {number}; it holds only one, number 0.",
+                file=path.name,
+                number=choice.index,
+            )
+        )
+    if count > 1 and not 0 <= choice.index < count:
+        raise UserError(
+            _(
+                "{file} has no font number {number}; choose 0 to {last}.",
+                file=path.name,
+                number=choice.index,
+                last=count - 1,
+            )
+        )
     face = hb.Face(blob, choice.index if count else 0)
     if not has_outlines(face):
         if has_pictures(face):
-            raise UserError(f"{path.name} holds pictures of letters and no outlines; choose another font.")
+            raise UserError(
+                _("{file} holds pictures of letters and no outlines; choose another font.", file=path.name)
+            )
         raise _damaged(path)
     try:
         return OpenTypeFace(face, choice)
@@ -84,7 +117,7 @@ def _load(choice: FontChoice, *_version: int) -> Face:
 
 
 def _damaged(path: Path) -> UserError:
-    return UserError(f"{path.name} is damaged or cut short; get a fresh copy of the font.")
+    return UserError(_("{file} is damaged or cut short; get a fresh copy of the font.", file=path.name))
 
 
 def _font_data(path: Path) -> hb.Blob:
@@ -92,10 +125,13 @@ def _font_data(path: Path) -> hb.Blob:
     if data[:4] in _WEB_SIGNATURES:
         data = _unpacked(data, path)
     elif data[:2] == b"PK":
-        raise UserError(f"{path.name} is a zip file; unpack it and choose the font inside.")
+        raise UserError(_("{file} is a zip file; unpack it and choose the font inside.", file=path.name))
     elif data[:4] not in _PLAIN_SIGNATURES:
         raise UserError(
-            f"{path.name} is not a font that can be read; choose a TTF, OTF, TTC, WOFF or SVG font."
+            _(
+                "{file} is not a font that can be read; choose a TTF, OTF, TTC, WOFF or SVG font.",
+                file=path.name,
+            )
         )
     if _is_cut_short(data):
         raise _damaged(path)
@@ -105,26 +141,34 @@ def _font_data(path: Path) -> hb.Blob:
 def _is_cut_short(data: bytes) -> bool:
     """HarfBuzz would read a half-downloaded font without complaint, and draw some letters wrong."""
     try:
-        start = struct.unpack_from(">I", data, 12)[0] if data[:4] == b"ttcf" else 0
-        (count,) = struct.unpack_from(">H", data, start + 4)
-        tables = [struct.unpack_from(">II", data, start + 20 + 16 * table) for table in range(count)]
+        start = _COLLECTION_HEADER.unpack_from(data)[0] if data[:4] == b"ttcf" else 0
+        (count,) = _FONT_HEADER.unpack_from(data, start)
+        first = start + _FONT_HEADER.size
+        tables = [
+            _TABLE_RECORD.unpack_from(data, first + _TABLE_RECORD.size * table) for table in range(count)
+        ]
     except struct.error:
         return True
-    return any(offset + size > len(data) + 3 for offset, size in tables)  # some lack their last padding
+    return any(offset + size > len(data) + _MOST_PADDING for offset, size in tables)
 
 
 def _unpacked(data: bytes, path: Path) -> bytes:
-    from fontTools.ttLib import TTFont
+    from fontTools.ttLib import TTFont  # here, to start quickly
 
     limit = PACKED_LIMIT_MB * 1_000_000
-    if max(len(data), int.from_bytes(data[16:20])) > limit:
+    if max(len(data), int.from_bytes(data[_WEB_UNPACKED_SIZE])) > limit:
         raise UserError(
-            f"{path.name} unpacks to more than {PACKED_LIMIT_MB} MB; use the font's TTF or OTF file."
+            _(
+                "{file} unpacks to more than {limit} MB; use the font's TTF or OTF file.",
+                file=path.name,
+                limit=PACKED_LIMIT_MB,
+            )
         )
     # fontTools reports harmless oddities of a font as warnings, which would land on the user's terminal.
-    log, plain = logging.getLogger("fontTools"), io.BytesIO()
+    log = logging.getLogger("fontTools")
     level = log.level
     log.setLevel(logging.CRITICAL)
+    plain = io.BytesIO()
     try:
         font = TTFont(io.BytesIO(data), recalcBBoxes=False, recalcTimestamp=False)
         font.flavor = None

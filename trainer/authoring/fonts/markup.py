@@ -4,6 +4,7 @@ from typing import TypeAlias
 from xml.parsers import expat
 
 from trainer.errors import UserError
+from trainer.language import _
 
 Element: TypeAlias = tuple[str, dict[str, str]]  # its name without a prefix, and its attributes
 
@@ -12,8 +13,10 @@ def read_elements(text: str, name: str) -> list[Element]:
     """Every element in document order. Nothing outside the text is read, and no entity is expanded."""
     elements: list[Element] = []
 
-    def refuse_entities(*_: object) -> None:
-        raise UserError(f"{name} defines XML entities, which a font has no need of; save it as plain SVG.")
+    def refuse_entities(*_declaration: object) -> None:
+        raise UserError(
+            _("{file} defines XML entities, which a font has no need of; save it as plain SVG.", file=name)
+        )
 
     parser = expat.ParserCreate()
     parser.StartElementHandler = lambda tag, attributes: elements.append((tag.rpartition(":")[2], attributes))
@@ -21,7 +24,9 @@ def read_elements(text: str, name: str) -> list[Element]:
     try:
         parser.Parse(text.lstrip(), True)
     except expat.ExpatError as error:
-        raise UserError(f"{name} is damaged ({error}); get a fresh copy of it.") from None
+        raise UserError(
+            _("{file} is damaged ({cause}); get a fresh copy of it.", file=name, cause=error)
+        ) from None
     return elements
 
 

@@ -8,9 +8,10 @@ from trainer.authoring.centerline.axis import medial_axis
 from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
 from trainer.authoring.centerline.templates import WritingStyle
 from trainer.authoring.fonts.face import Face
+from trainer.geometry import Points
 from trainer.library import Ruling
 
-# For each script, letters that reach its top, middle and bottom lines, and letters that stand on the base.
+# For each script, letters that reach its top, middle, base and bottom lines.
 _GAUGES = {
     "Latn": ("hlH", "xzuvn", "xzn", "pqy"),
     "Cyrl": ("НП", "хнп", "хнп", "ру"),
@@ -20,6 +21,18 @@ _GAUGES = {
 }
 _USUAL = Ruling(-0.7, -0.45, 0.0, 0.22)
 _STEEPEST_SLANT = 0.7
+_SHORTEST_DESCENDER = 1 / 5  # of the height of a capital
+_LOWEST_CAPITAL_EM = 0.1
+_LEAST_JOINED_SHARE = 0.6  # of a word's width, in one piece of ink
+_SERIF_ZONE = 1 / 7  # of the height of H, at its head and at its foot
+_FEWEST_SERIF_TIPS = 7  # H has eight, and one may be lost in a heavy face
+_TOLERANCE_EM = 0.001
+_LEVEL_EM = 0.005  # the most that a level edge rises
+_GUIDE_LINE_SHARE = 0.93  # of a letter's width
+_SHORTEST_GUIDE_LINE_EM = 0.1
+_CONSONANTS = slice(20, 32)  # of an Indic script's letters, which begin with the vowels
+_HEADLINE_LEVELS = 120  # heights at which the ink is measured
+_HEADLINE_SHARE = 0.9  # of the most ink at any height
 
 
 def ruling_of(face: Face, code: str = "Latn") -> Ruling | None:
@@ -32,22 +45,25 @@ def ruling_of(face: Face, code: str = "Latn") -> Ruling | None:
     ]
     if not all(inks):
         return None
-    radius = float(np.median([pen_radius(ink) for ink in inks[1]]))
-    top, middle, base, bottom = (
-        float(np.median([ink.bounds[edge] for ink in group])) + inset
-        for group, edge, inset in zip(inks, (1, 1, 3, 3), (radius, radius, -radius, -radius), strict=True)
-    )
+    tall, small, standing, hanging = inks
+    radius = float(np.median([pen_radius(ink) for ink in small]))
+    # The pen's centre stays a radius inside the edge of the ink.
+    top = float(np.median([ink.bounds[1] for ink in tall])) + radius
+    middle = float(np.median([ink.bounds[1] for ink in small])) + radius
+    base = float(np.median([ink.bounds[3] for ink in standing])) - radius
+    bottom = float(np.median([ink.bounds[3] for ink in hanging])) - radius
     if not middle < base:
         return None
     if top > middle - radius:  # a font of capitals only
-        top, middle = min(top, middle), (middle + base) / 2
-    return Ruling(top, middle, base, max(bottom, base + (base - top) / 5))
+        top = min(top, middle)
+        middle = (middle + base) / 2
+    return Ruling(top, middle, base, max(bottom, base + _SHORTEST_DESCENDER * (base - top)))
 
 
 def capital_height(face: Face) -> float:
     """From the top line to the base line, in ems."""
     ruling = ruling_of(face) or _USUAL
-    return max(0.1, ruling.base - ruling.top)
+    return max(_LOWEST_CAPITAL_EM, ruling.base - ruling.top)
 
 
 def hand_of(face: Face) -> WritingStyle:
@@ -62,15 +78,16 @@ def _joins(face: Face, word: str) -> bool:
         return False
     parts = pieces(ink.buffer(max(pen_radius(ink), face.dot_spacing) / 2))
     widest = max(part.bounds[2] - part.bounds[0] for part in parts)
-    return bool(widest > 0.6 * (ink.bounds[2] - ink.bounds[0]))
+    return bool(widest > _LEAST_JOINED_SHARE * (ink.bounds[2] - ink.bounds[0]))
 
 
 def _has_serifs(face: Face) -> bool:
     ink = face.text_ink("H")
     if ink.is_empty:
         return False
-    _, top, _, foot = ink.bounds
-    return sum(min(y - top, foot - y) < (foot - top) / 7 for y in _tips(ink)) >= 7
+    _left, top, _right, foot = ink.bounds
+    serifs = [y for y in _tips(ink) if min(y - top, foot - y) < _SERIF_ZONE * (foot - top)]
+    return len(serifs) >= _FEWEST_SERIF_TIPS
 
 
 def _tips(ink: Shape) -> list[float]:
@@ -82,26 +99,28 @@ def _tips(ink: Shape) -> list[float]:
 def has_guide_lines(face: Face) -> bool:
     """Whether ruled lines are drawn into the letters: even o and v have a level edge of their full width."""
     glyphs = face.shape("ov", ligatures=False)
-    for placed in glyphs:
-        rings = (
-            shapely.get_rings(pieces(face.printed(placed.glyph).simplify(0.001)) or None)
-            if placed.glyph
-            else []
-        )
-        steps = np.vstack(
-            [(0, 0), *(np.abs(np.diff(shapely.get_coordinates(ring), axis=0)) for ring in rings)]
-        )
-        if steps[steps[:, 1] < 0.005, 0].max() < max(0.93 * placed.advance, 0.1):
-            return False
-    return bool(glyphs)
+    return bool(glyphs) and all(
+        placed.glyph
+        and _longest_level_edge(face.printed(placed.glyph))
+        >= max(_GUIDE_LINE_SHARE * placed.advance, _SHORTEST_GUIDE_LINE_EM)
+        for placed in glyphs
+    )
+
+
+def _longest_level_edge(ink: Shape) -> float:
+    steps = np.abs(_edge_steps(ink.simplify(_TOLERANCE_EM)))
+    return float(steps[steps[:, 1] < _LEVEL_EM, 0].max(initial=0.0))
+
+
+def _edge_steps(ink: Shape) -> Points:
+    """The run and fall of each straight piece of the outline."""
+    rings = [ring for piece in pieces(ink) for ring in shapely.get_rings(piece)]
+    return np.vstack([np.empty((0, 2)), *(np.diff(shapely.get_coordinates(ring), axis=0) for ring in rings)])
 
 
 def _slant(face: Face) -> float:
     """The commonest lean of the edges of letters with stems. The angle that fonts declare is often wrong."""
-    rings = shapely.get_rings(pieces(face.text_ink("hnpmHN")) or None)
-    if not len(rings):
-        return 0.0
-    steps = np.vstack([np.diff(shapely.get_coordinates(ring), axis=0) for ring in rings])
+    steps = _edge_steps(face.text_ink("hnpmHN"))
     steps = steps[np.abs(steps[:, 0]) < _STEEPEST_SLANT * np.abs(steps[:, 1])]
     if not len(steps):
         return 0.0
@@ -114,12 +133,12 @@ def _slant(face: Face) -> float:
 def headline_of(face: Face, code: str) -> float:
     """The height of the line that the letters of Devanagari and its kin hang from."""
     letters = [letter for letter in face.characters() if script(letter) == code and letter.isalpha()]
-    ink = face.text_ink("".join(letters[20:32]))
+    ink = face.text_ink("".join(letters[_CONSONANTS]))
     if ink.is_empty:
         return _USUAL.top
     left, top, right, foot = ink.bounds
-    heights = np.linspace(top, foot, 120)
+    heights = np.linspace(top, foot, _HEADLINE_LEVELS)
     inked = shapely.length(
         shapely.intersection(ink, shapely.linestrings([[(left, y), (right, y)] for y in heights]))
     )
-    return float(heights[inked > 0.9 * inked.max()].mean())
+    return float(heights[inked > _HEADLINE_SHARE * inked.max()].mean())

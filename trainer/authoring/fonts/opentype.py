@@ -1,15 +1,19 @@
 """TrueType and OpenType fonts, shaped and drawn by HarfBuzz."""
 
+import sys
+
 import numpy as np
 import uharfbuzz as hb
 
 from trainer.authoring.fonts.choice import FontAxis, FontChoice
-from trainer.authoring.fonts.face import TOLERANCE_EM, Face, Placed
+from trainer.authoring.fonts.face import LONGEST_NAME, TOLERANCE_EM, Face, Placed
 from trainer.errors import UserError
 from trainer.geometry import Points
 from trainer.geometry.pathdata import PolylinePen
+from trainer.language import _
 
 _FAMILY, _FULL_NAME = 1, 4  # entries of the name table
+_MOST_LANGUAGES = 8  # in which to look for a name
 
 
 class _EngravingPen(PolylinePen):
@@ -32,10 +36,10 @@ class _EngravingPen(PolylinePen):
 
 
 def face_name(face: hb.Face) -> str:
-    languages = [None, *(entry.language for entry in face.list_names()[:8])]
+    languages = [None, *(entry.language for entry in face.list_names()[:_MOST_LANGUAGES])]
     names = (face.get_name(entry, language) for language in languages for entry in (_FULL_NAME, _FAMILY))
     name = next(filter(None, names), "")
-    return "".join(filter(str.isprintable, name)).strip()[:100]
+    return "".join(filter(str.isprintable, name)).strip()[:LONGEST_NAME]
 
 
 def has_outlines(face: hb.Face) -> bool:
@@ -69,18 +73,40 @@ class OpenTypeFace(Face):
         self.axes = axes_of(face)
         self._em = face.upem
         self._font = hb.Font(face)
-        known = {axis.tag: axis for axis in self.axes}
         for tag, value in choice.axes:
-            if tag not in known:
-                remedy = f"choose from {', '.join(known)}" if known else "it is not a variable font"
-                raise UserError(f'{self.name} has no setting "{tag}"; {remedy}.')
-            if not known[tag].low <= value <= known[tag].high:
-                span = f"{known[tag].low:g} to {known[tag].high:g}"
-                raise UserError(f"{self.name} has no {tag} of {value:g}; choose {span}.")
+            self._check_setting(tag, value)
         self._font.set_variations(dict(choice.axes))
 
+    def _check_setting(self, tag: str, value: float) -> None:
+        known = {axis.tag: axis for axis in self.axes}
+        if not known:
+            raise UserError(
+                _('{font} has no setting "{tag}"; it is not a variable font.', font=self.name, tag=tag)
+            )
+        if tag not in known:
+            raise UserError(
+                _(
+                    '{font} has no setting "{tag}"; choose from {tags}.',
+                    font=self.name,
+                    tag=tag,
+                    tags=", ".join(known),
+                )
+            )
+        axis = known[tag]
+        if not axis.low <= value <= axis.high:
+            raise UserError(
+                _(
+                    "{font} has no {tag} of {value:g}; choose {least:g} to {most:g}.",
+                    font=self.name,
+                    tag=tag,
+                    value=value,
+                    least=axis.low,
+                    most=axis.high,
+                )
+            )
+
     def characters(self) -> list[str]:
-        return [chr(code) for code in self._font.face.unicodes if code < 0x110000]
+        return [chr(code) for code in self._font.face.unicodes if code <= sys.maxunicode]
 
     def shape(self, text: str, *, leftward: bool = False, ligatures: bool = True) -> list[Placed]:
         if not text:
@@ -91,7 +117,8 @@ class OpenTypeFace(Face):
         buffer.direction = "rtl" if leftward else "ltr"
         buffer.language = "und"  # or the result would depend on the computer's language
         hb.shape(self._font, buffer, {"liga": ligatures, "clig": ligatures})
-        glyphs, x = [], 0
+        glyphs = []
+        x = 0
         for info, at in zip(buffer.glyph_infos, buffer.glyph_positions or (), strict=False):
             offset = (x + at.x_offset) / self._em, -at.y_offset / self._em
             glyphs.append(Placed(info.codepoint, info.cluster, *offset, at.x_advance / self._em))

@@ -1,29 +1,35 @@
-"""Text to words, letters and runs of one script."""
+"""Text to letters, and to runs of one direction or one script."""
 
 import unicodedata
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import TypeVar
 
-from fontTools.unicodedata import script, script_horizontal_direction
+from fontTools.unicodedata import script
+
+from trainer.language.bidi import levels_of, reads_leftward
+
+__all__ = [
+    "COMMON",
+    "SQUARE_SCRIPTS",
+    "Run",
+    "cleaned",
+    "letters_of",
+    "level_runs",
+    "reads_leftward",
+    "runs_of",
+]
 
 COMMON = "Zyyy"  # digits and punctuation
 SQUARE_SCRIPTS = {"Hani", "Hira", "Kana", "Hang", "Bopo"}
+_NO_SCRIPT = (COMMON, "Zinh", "Zzzz")
 _JOINERS = "\u200c\u200d"
 _VIRAMA = 9  # the combining class of the signs that tie consonants together
-
-_Item = TypeVar("_Item")
 
 
 @dataclass(frozen=True)
 class Run:
     text: str
     script: str  # its ISO 15924 code
-
-    @property
-    def leftward(self) -> bool:
-        return bool(script_horizontal_direction(self.script, "LTR") == "RTL") and not self.text[0].isdigit()
 
 
 def cleaned(text: str) -> str:
@@ -50,33 +56,35 @@ def letters_of(text: str) -> list[str]:
     return letters
 
 
-def runs_of(word: str, leftward: bool = False) -> list[Run]:
-    """The word in runs of one script and direction. Punctuation goes with the letters before it."""
-    letters = letters_of(word)
-    kinds = [(str(script(letter[0])), letter[0].isdigit()) for letter in letters]
-    neutral = [code in (COMMON, "Zinh", "Zzzz") and not digit for code, digit in kinds]
-    current = next(
-        (kind for kind, skip in zip(kinds, neutral, strict=True) if not skip),
-        ("Hebr" if leftward else COMMON, False),
-    )
-    for index, skip in enumerate(neutral):
-        kinds[index] = current = current if skip else kinds[index]
+def level_runs(paragraph: str) -> list[tuple[str, int]]:
+    """The text cut at spaces and where the direction changes, each part with its bidirectional level.
+
+    The parts are in writing order, and each space is one of them.
+    """
+    signs = zip(paragraph, levels_of(paragraph), strict=True)
     return [
-        Run("".join(letter for letter, _ in group), code)
-        for (code, _), group in groupby(zip(letters, kinds, strict=True), key=lambda pair: pair[1])
+        ("".join(sign for sign, _level in stretch), level)
+        for (level, _is_space), stretch in groupby(signs, key=lambda pair: (pair[1], pair[0] == " "))
     ]
 
 
-def reads_leftward(text: str) -> bool:
-    """Whether the first letter belongs to a script that runs from right to left."""
-    classes = (unicodedata.bidirectional(character) for character in text)
-    return next((kind for kind in classes if kind in ("L", "R", "AL")), "L") != "L"
-
-
-def left_to_right(items: Sequence[_Item], leftward: Sequence[bool], line_leftward: bool) -> list[_Item]:
-    """Items in writing order, each with its own direction, rearranged as they stand on the line."""
-    groups = [
-        [item for item, _ in group][:: -1 if backward else 1]
-        for backward, group in groupby(zip(items, leftward, strict=True), key=lambda pair: pair[1])
+def runs_of(word: str) -> list[Run]:
+    """The word in runs of one script, with numbers apart. Punctuation goes with the letters before it."""
+    letters = letters_of(word)
+    own_kinds = [_kind(letter) for letter in letters]
+    current = next(filter(None, own_kinds), (COMMON, False))
+    kinds = []
+    for kind in own_kinds:
+        current = kind or current
+        kinds.append(current)
+    return [
+        Run("".join(letter for letter, _its_kind in group), code)
+        for (code, _is_digit), group in groupby(zip(letters, kinds, strict=True), key=lambda pair: pair[1])
     ]
-    return [item for group in groups[:: -1 if line_leftward else 1] for item in group]
+
+
+def _kind(letter: str) -> tuple[str, bool] | None:
+    """Its script and whether it is a digit; None for punctuation."""
+    code = str(script(letter[0]))
+    is_digit = letter[0].isdigit()
+    return (code, is_digit) if is_digit or code not in _NO_SCRIPT else None

@@ -13,17 +13,27 @@ from trainer.errors import BadValueError, UserError
 from trainer.files import read_text
 from trainer.geometry import PAGE_MM, Points, as_points, simplify, without_repeats
 from trainer.geometry.pathdata import format_path, parse_path
+from trainer.language import N_, _, pgettext
 from trainer.library import Figure, Kind, Lesson, Stroke
 
 LIMIT_MB = 1
 MOST_STROKES = 200
 _SQUARE_MM = 110.0
 _CORNER_MM = (np.array(PAGE_MM) - _SQUARE_MM) / 2
-_KANJIVG_SIDE, _HANZI_SIDE, _HANZI_TOP = 109.0, 1024.0, 900.0
-_KANJIVG_CREDIT = "Strokes from KanjiVG (kanjivg.tagaini.net), © Ulrich Apel; CC BY-SA 3.0, as is this lesson"
-_HANZI_CREDIT = "Strokes from Hanzi Writer and Make Me a Hanzi, after fonts by Arphic; Arphic Public License"
+_KANJIVG_SIDE = 109.0  # of the square that each format draws in
+_HANZI_SIDE = 1024.0
+_HANZI_TOP = 900.0  # its y runs upward
+_KANJIVG_CREDIT = N_(
+    "Strokes from KanjiVG (kanjivg.tagaini.net), © Ulrich Apel; CC BY-SA 3.0, as is this lesson"
+)
+_HANZI_CREDIT = N_(
+    "Strokes from Hanzi Writer and Make Me a Hanzi, after fonts by Arphic; Arphic Public License"
+)
 _GRID_COLOUR = "#d8dee6"
 _LONGEST_ROUNDING_MM = 3.0
+_ROUNDING_PASSES = 3
+_TOLERANCE_MM = 0.02
+_LONGEST_TITLE = 200
 
 
 def is_stroke_data(path: Path | str) -> bool:
@@ -41,18 +51,19 @@ def from_stroke_data(path: Path | str) -> Lesson:
     except (ValueError, KeyError, TypeError, RecursionError, OverflowError):
         lines = []
     lines = [line * _SQUARE_MM + _CORNER_MM for line in lines]
-    if not 0 < len(lines) <= MOST_STROKES or not all(
-        ((line >= 0) & (line <= PAGE_MM)).all() for line in lines
-    ):
-        raise UserError(f"{path.name} holds no KanjiVG or Hanzi Writer strokes; get a fresh copy of it.")
-    strokes = tuple(Stroke.from_points(simplify(line, 0.02)) for line in lines)
+    on_the_page = all(((line >= 0) & (line <= PAGE_MM)).all() for line in lines)
+    if not 0 < len(lines) <= MOST_STROKES or not on_the_page:
+        raise UserError(
+            _("{file} holds no KanjiVG or Hanzi Writer strokes; get a fresh copy of it.", file=path.name)
+        )
+    strokes = tuple(Stroke.from_points(simplify(line, _TOLERANCE_MM)) for line in lines)
     digest = hashlib.sha256("".join(stroke.path for stroke in strokes).encode()).hexdigest()[:8]
     return Lesson(
         id="-".join(["hanzi" if hanzi else "kanji", *(f"{ord(sign):x}" for sign in character), digest]),
-        title=character or path.stem[:200] or "Character",
+        title=character or path.stem[:_LONGEST_TITLE] or pgettext("a written sign", "Character"),
         kind=Kind.CHARACTER,
         text=character,
-        credit=_HANZI_CREDIT if hanzi else _KANJIVG_CREDIT,
+        credit=_(_HANZI_CREDIT if hanzi else _KANJIVG_CREDIT),
         strokes=strokes,
         backdrop=(_grid(),),
     )
@@ -80,7 +91,7 @@ def _hanzi(text: str, path: Path) -> tuple[str, list[Points]]:
 
 def _rounded(line: Points) -> Points:
     """The medians are a few straight pieces each; this cuts their corners, as in Chaikin's method."""
-    for _ in range(3):
+    for _pass in range(_ROUNDING_PASSES):
         if len(line) > 2:
             steps = np.diff(line, axis=0)
             sizes = np.linalg.norm(steps, axis=1, keepdims=True)

@@ -7,7 +7,6 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from fontTools.unicodedata import script_name
 
 from trainer.authoring.centerline.ink import Shape, bridge, pen_radius, pieces
 from trainer.authoring.centerline.letters import Letter, Written, template_for, write_letters
@@ -20,22 +19,24 @@ from trainer.authoring.centerline.scripts import (
 from trainer.authoring.centerline.templates import WritingStyle
 from trainer.authoring.fonts.face import Face, Placed
 from trainer.authoring.fonts.measuring import hand_of, headline_of
-from trainer.authoring.fonts.runs import COMMON, SQUARE_SCRIPTS, Run, left_to_right, letters_of, runs_of
+from trainer.authoring.fonts.runs import COMMON, SQUARE_SCRIPTS, Run, letters_of, runs_of
 from trainer.geometry import Points
 
 _FLOWING_SCRIPTS = {"Arab", "Syrc", "Nkoo", "Adlm", "Mand"}
 _HANGING_SCRIPTS = {"Deva", "Beng", "Guru"}
 _WIDEST_JOIN = 0.16  # of the height of small letters
 _ALPHABETS = {"Latn", "Cyrl", "Grek", COMMON}
-_PLAIN_SIGNS = set(
-    ".,:;!?'\"‘’“”-–—_()[]/\\+=<>…¡¿·"
-)  # top to bottom and left to right is all there is to these
+# Top to bottom and left to right is all there is to these.
+_PLAIN_SIGNS = set(".,:;!?'\"‘’“”-–—_()[]/\\+=<>…¡¿·")
+_WIDEST_SEAM = 1 / 6  # in pen radii: glyphs that abut often leave a crack
+_MOST_REMEMBERED = 2000  # letters and joined groups
+_LEAST_ADVANCE = 0.01  # so that a ligature can be shared out even among letters with no width
 
 
 @dataclass
 class FontWord:
     strokes: list[Points] = field(default_factory=list)
-    guessed_scripts: list[str] = field(default_factory=list)
+    guessed_scripts: list[str] = field(default_factory=list)  # ISO 15924 codes
     guessed_letters: list[str] = field(default_factory=list)
 
 
@@ -61,7 +62,7 @@ class Writer:
         """The left, top, right and bottom of the word's ink, if it has any. Far quicker than writing it."""
         boxes = [
             (box[0] + glyph.x, box[1] + glyph.y, box[2] + glyph.x, box[3] + glyph.y)
-            for _, clusters in self._shaped(word, leftward)
+            for _run, clusters in self._shaped(word, leftward)
             for cluster in clusters
             for glyph in cluster.glyphs
             if not self.face.ink(glyph.glyph).is_empty and (box := self.face.ink(glyph.glyph).bounds)
@@ -72,6 +73,7 @@ class Writer:
         return min(left), min(top), max(right), max(bottom)
 
     def write(self, text: str, leftward: bool) -> FontWord:
+        """`text` is a word, or as much of one as runs in the one direction."""
         word = FontWord()
         for run, clusters in self._shaped(text, leftward):
             clusters = [
@@ -82,12 +84,11 @@ class Writer:
             if not clusters:
                 continue
             if run.script not in ("Latn", COMMON) and any(map(str.isalnum, run.text)):
-                word.guessed_scripts.append(script_name(run.script, run.script).replace("_", " "))
-            if run.script in _FLOWING_SCRIPTS and run.leftward:
+                word.guessed_scripts.append(run.script)
+            if run.script in _FLOWING_SCRIPTS and leftward:
                 glyphs = [glyph for cluster in clusters for glyph in cluster.glyphs]
-                bodies, marks = (
-                    [glyph for glyph in glyphs if bool(glyph.advance) is kind] for kind in (True, False)
-                )
+                bodies = [glyph for glyph in glyphs if glyph.advance]
+                marks = [glyph for glyph in glyphs if not glyph.advance]
                 word.strokes += flowing_strokes(self._merged(bodies), self._merged(marks), leftward=True)
             elif run.script in _HANGING_SCRIPTS:
                 if run.script not in self._headlines:
@@ -97,21 +98,20 @@ class Writer:
                 for group in self._joined_groups(clusters, run):
                     written = self._group(group, run)
                     word.strokes += written.strokes
-                    word.guessed_letters += (
-                        letters_of(written.doubtful) if run.script in ("Latn", COMMON) else []
-                    )
+                    if run.script in ("Latn", COMMON):
+                        word.guessed_letters += letters_of(written.doubtful)
         return word
 
     def _shaped(self, word: str, leftward: bool) -> list[tuple[Run, list[_Cluster]]]:
         """The word's runs and their clusters, in writing order, each glyph at its place in the word."""
-        runs = runs_of(word, leftward)
+        runs = runs_of(word)
         shaped: dict[int, list[_Cluster]] = {}
         x = 0.0
-        for number in left_to_right(range(len(runs)), [run.leftward for run in runs], leftward):
+        for number in sorted(range(len(runs)), reverse=leftward):
             run = runs[number]
             # A printer's fi is not something to write, but a cursive font's ligatures are its joins.
             ligatures = run.script not in _ALPHABETS or self.hand.joined
-            glyphs = self.face.shape(run.text, leftward=run.leftward, ligatures=ligatures)
+            glyphs = self.face.shape(run.text, leftward=leftward, ligatures=ligatures)
             glyphs = [
                 Placed(glyph.glyph, glyph.cluster, glyph.x + x, glyph.y, glyph.advance) for glyph in glyphs
             ]
@@ -136,7 +136,7 @@ class Writer:
         ink = shapely.unary_union(inks)
         if len(inks) < 2 or ink.is_empty:
             return ink
-        seam = pen_radius(ink) / 6  # glyphs that abut often leave a crack
+        seam = _WIDEST_SEAM * pen_radius(ink)
         return ink.buffer(seam, quad_segs=2).buffer(-seam, quad_segs=2)
 
     def _joined_groups(self, clusters: list[_Cluster], run: Run) -> list[list[_Cluster]]:
@@ -146,7 +146,7 @@ class Writer:
         for cluster in clusters:
             if groups and groups[-1][-1].text[0].isalpha() and cluster.text[0].islower():
                 gap = shapely.distance(self._line_ink(groups[-1][-1]), self._line_ink(cluster))
-                if gap < _WIDEST_JOIN * (self.hand.base - self.hand.middle) + self.face.dot_spacing:
+                if gap < _WIDEST_JOIN * self.hand.x_height + self.face.dot_spacing:
                     groups[-1].append(cluster)
                     continue
             groups.append([cluster])
@@ -167,7 +167,7 @@ class Writer:
         ]
         key = (*group, run.script)
         if key not in self._letters:
-            if len(self._letters) > 2000:
+            if len(self._letters) > _MOST_REMEMBERED:
                 self._letters.clear()
             self._letters[key] = self._work_out(group, run)
         written = self._letters[key]
@@ -199,7 +199,8 @@ class Writer:
             join = self._merged(others) if others and self.hand.joined else None
             return [Letter(characters[0], ink, self._bare_heights(characters[0]), join)]
         widths = [
-            sum(glyph.advance for glyph in self.face.shape(character)) + 0.01 for character in characters
+            sum(glyph.advance for glyph in self.face.shape(character)) + _LEAST_ADVANCE
+            for character in characters
         ]
         left, top, right, foot = ink.bounds
         edges = [main.x + main.advance * sum(widths[:end]) / sum(widths) for end in range(1, len(widths))]
@@ -219,7 +220,7 @@ class Writer:
         parts = pieces(self.face.text_ink(spelled[0])) if len(spelled) > 1 else []
         if not parts:
             return None
-        _, top, _, foot = max(parts, key=lambda part: part.length).bounds
+        _left, top, _right, foot = max(parts, key=lambda part: part.length).bounds
         return top, foot
 
 

@@ -4,11 +4,13 @@ import unicodedata
 from collections.abc import Iterator
 from functools import cache, lru_cache
 from itertools import groupby
+from typing import NamedTuple
 
 import pygame
 import pygame.freetype
 
 from trainer.folders import noto_fonts
+from trainer.language import bidi
 from trainer.ui.kit.raster import clear_surface
 
 # The Noto fonts that come with pygame_gui, in order of preference.
@@ -22,9 +24,23 @@ _BUNDLED = (
     "NotoSansKR-{}.ttf",
 )
 _NEUTRAL_SCRIPTS = ("Zyyy", "Zinh", "Zzzz")
+_LATIN = "Latn"
 _LAST_LATIN = 0x24F
+_LATIN_PUNCTUATION = "…·’“”–"
+_MOST_CHARACTERS_IN_A_LINE = 400
 
-_Run = tuple[str, str, str]  # text, font file, ISO 15924 script
+right_to_left = bidi.reads_leftward
+
+
+class _Shaping(NamedTuple):
+    script: str  # its ISO 15924 code
+    leftward: bool
+
+
+class _Run(NamedTuple):
+    text: str  # in writing order, as shaping needs it
+    font_file: str
+    shaping: _Shaping
 
 
 class Fonts:
@@ -42,7 +58,7 @@ class Fonts:
         if len(pieces) == 1 and pieces[0][0] is latin:
             return pieces[0][1]
         spare = size_px // 2  # above and below, for scripts that reach further
-        line = clear_surface((sum(piece.width for _, piece in pieces), latin.get_height() + 2 * spare))
+        line = clear_surface((sum(piece.width for _font, piece in pieces), latin.get_height() + 2 * spare))
         x = 0
         for font, piece in pieces:
             line.blit(piece, (x, spare + latin.get_ascent() - font.get_ascent()))
@@ -50,76 +66,98 @@ class Fonts:
         return line
 
     def _set(self, text: str, size_px: int, bold: bool) -> Iterator[tuple[str, pygame.Font]]:
-        for run, path, script in _runs(text, bold):
-            font = self._open(path, size_px)
-            font.set_script(script)
-            font.set_direction(pygame.DIRECTION_RTL if right_to_left(run) else pygame.DIRECTION_LTR)
-            if font.size(run)[0]:  # SDL_ttf refuses to render text with no width
-                yield run, font
+        for run in _runs(text, bold):
+            font = self._open(run.font_file, size_px)
+            font.set_script(run.shaping.script)
+            # Set leftward, HarfBuzz also turns brackets round.
+            font.set_direction(pygame.DIRECTION_RTL if run.shaping.leftward else pygame.DIRECTION_LTR)
+            if font.size(run.text)[0]:  # SDL_ttf refuses to render text with no width
+                yield run.text, font
 
     def _width(self, text: str, size_px: int, bold: bool) -> int:
         return sum(font.size(run)[0] for run, font in self._set(text, size_px, bold))
 
     def _wrap(self, text: str, size_px: int, bold: bool, width_px: int, most: int) -> tuple[list[str], bool]:
-        """At most `most` lines, the last cut short with an ellipsis if need be, and whether all fitted."""
+        """At most `most` lines, the last cut short with an ellipsis if need be, and whether all fitted.
+
+        Each line can be rendered on its own, and keeps the order that it has in its paragraph.
+        """
         lines: list[str] = []
-        rest = text
-        while rest and len(lines) < most:
-            paragraph = rest.split("\n", 1)[0]
-            count = self._fitting(paragraph, size_px, bold, width_px)
-            if len(lines) == most - 1 and count < len(rest):
+        start = 0
+        levels = [level for paragraph in text.split("\n") for level in (*bidi.levels_of(paragraph), 0)]
+        while start < len(text) and len(lines) < most:
+            rest = text[start:].partition("\n")[0]  # of this paragraph
+            count = self._fitting(rest, size_px, bold, width_px)
+            if len(lines) == most - 1 and start + count < len(text):
                 room = width_px - self.width("…", size_px, bold)
-                return [
-                    *lines,
-                    paragraph[: self._fitting(paragraph, size_px, bold, room)].rstrip() + "…",
-                ], False
-            if count < len(paragraph):
-                space = paragraph.rfind(" ", 0, count + 1)
+                kept = rest[: self._fitting(rest, size_px, bold, room)].rstrip()
+                paragraph = text[text.rfind("\n", 0, start) + 1 :]
+                ellipsis_level = 1 if bidi.reads_leftward(paragraph) else 0
+                lines.append(
+                    bidi.with_levels(kept + "…", [*levels[start : start + len(kept)], ellipsis_level])
+                )
+                return lines, False
+            if count < len(rest):
+                space = rest.rfind(" ", 0, count + 1)
                 count = space if space > 0 else max(1, count)
-            lines.append(rest[:count])
-            rest = rest[count + 1 :] if rest[count : count + 1] in " \n" else rest[count:]
+            lines.append(bidi.with_levels(rest[:count], levels[start : start + count]))
+            start += count
+            if text.startswith((" ", "\n"), start):
+                start += 1
         return lines, True
 
     def _fitting(self, text: str, size_px: int, bold: bool, width_px: int) -> int:
-        low, high = 0, min(len(text), 400)
+        """How many of the first characters fit."""
+        low = 0
+        high = min(len(text), _MOST_CHARACTERS_IN_A_LINE)
         if self.width(text[:high], size_px, bold) <= width_px:
             return high
         while high - low > 1:
             middle = (low + high) // 2
-            fits = self.width(text[:middle], size_px, bold) <= width_px
-            low, high = (middle, high) if fits else (low, middle)
+            if self.width(text[:middle], size_px, bold) <= width_px:
+                low = middle
+            else:
+                high = middle
         return low
-
-
-def right_to_left(text: str) -> bool:
-    """Whether the first letter belongs to a script that is written leftwards."""
-    directions = (unicodedata.bidirectional(character) for character in text)
-    return next((direction != "L" for direction in directions if direction in ("L", "R", "AL")), False)
 
 
 @lru_cache(maxsize=4096)
 def _runs(text: str, bold: bool) -> list[_Run]:
-    """The text in pieces of one font and script, from left to right on the screen."""
-    text = "".join(" " if unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
-    latin = _bundled(bold)[0]
-    if all(ord(character) <= _LAST_LATIN or character in "…·’“”–" for character in text):
-        return [(text, latin, "Latn")]
-    from fontTools.unicodedata import script as script_of
+    """The text in pieces of one font, script and direction, from left to right on the screen."""
+    text = "".join(" " if unicodedata.category(sign) in ("Cc", "Cs", "Zp") else sign for sign in text)
+    if all(ord(character) <= _LAST_LATIN or character in _LATIN_PUNCTUATION for character in text):
+        return [_Run(text, _bundled(bold)[0], _Shaping(_LATIN, leftward=False))]
+    levels = [
+        level for sign, level in zip(text, bidi.levels_of(text), strict=True) if sign not in bidi.CONTROLS
+    ]
+    text = "".join(sign for sign in text if sign not in bidi.CONTROLS)
+    runs = []
+    run_levels = []
+    start = 0
+    for ((font_file, script), level), stretch in groupby(zip(_styles(text, bold), levels, strict=True)):
+        end = start + len(list(stretch))
+        runs.append(_Run(text[start:end], font_file, _Shaping(script, bidi.is_leftward(level))))
+        run_levels.append(level)
+        start = end
+    return bidi.left_to_right(runs, run_levels)
 
-    styles = [(latin, "Latn")]
-    for position, character in enumerate(text):
-        script, previous = script_of(character), styles[-1]
-        if script not in _NEUTRAL_SCRIPTS:
-            styles.append((_font_for(character, bold), script))
-        elif unicodedata.category(character) in ("Mn", "Cf", "Lm") or (
-            character == " " and script_of(text[position + 1 : position + 2] or " ") == previous[1]
-        ):
-            styles.append(previous)  # marks and joiners, and spaces between words of one script
-        else:
-            styles.append((_font_for(character, bold), "Latn"))
-    pieces = groupby(zip(text, styles[1:], strict=True), key=lambda pair: pair[1])
-    runs = [("".join(character for character, _ in piece), path, tag) for (path, tag), piece in pieces]
-    return runs[::-1] if right_to_left(text) else runs
+
+def _styles(text: str, bold: bool) -> Iterator[tuple[str, str]]:
+    """The font file and the script of each character."""
+    from fontTools.unicodedata import script as script_of  # here, to start quickly
+
+    font_file = _bundled(bold)[0]
+    script = _LATIN
+    for character, following in zip(text, text[1:] + " ", strict=False):
+        is_mark_or_joiner = unicodedata.category(character) in ("Mn", "Cf", "Lm")
+        is_within_a_script = character == " " and script_of(following) == script
+        if script_of(character) not in _NEUTRAL_SCRIPTS:
+            font_file = _font_for(character, bold)
+            script = script_of(character)
+        elif not (is_mark_or_joiner or is_within_a_script):
+            font_file = _font_for(character, bold)
+            script = _LATIN
+        yield font_file, script
 
 
 @cache
@@ -138,7 +176,8 @@ def _font_for(character: str, bold: bool) -> str:
     if path is None:
         installed = (pygame.font.match_font(name) for name in pygame.font.get_fonts())
         path = next((path for path in installed if path and has_glyph(path, character)), None)
-        _found_on_system.extend([path] if path else [])
+        if path:
+            _found_on_system.append(path)
     return path or known[0]
 
 
