@@ -169,3 +169,13 @@ def test_a_finger_types_a_word_and_adds_it(studio):
     preview(studio)
     studio.press("Add to the library", finger=1)
     assert [one.text for one in studio.saved()] == ["hi"]
+
+
+def test_a_course_may_have_the_name_of_the_list_of_everything(studio, tmp_path):
+    named = replace(from_text("cat"), course="All that I made")
+    write_lessons(tmp_path / "two.toml", [named, from_text("dog")])
+    studio.drop(tmp_path / "two.toml")
+    _everything, course = (one for one in studio.app.ui.input.targets if one.name == named.course)
+    studio.drag([course.rect.center])
+    studio.settle()
+    assert studio.says("cat") and not studio.says("dog")

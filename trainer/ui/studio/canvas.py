@@ -5,7 +5,6 @@ import pygame
 from pygame import FRect
 
 from trainer.geometry import PAGE_MM, Array, bounds, point_at, project
-from trainer.language import _
 from trainer.library import Lesson
 from trainer.ui.kit.painter import mix
 from trainer.ui.kit.pointer import Pointer
@@ -14,6 +13,7 @@ from trainer.ui.page.frame import Frame
 from trainer.ui.studio.editing_state import EditingState, Tool
 from trainer.ui.studio.preview import Preview, highlight
 
+_PAGE = "Page"  # what the driver finds the page by; it is never shown
 _REACH_UNITS = 24  # how far from a stroke a tap may land
 # Where strokes lie this close together, cutting means the selected one and joining means another.
 _SELECTED_LEAD_MM = {Tool.SPLIT: 0.8, Tool.START: 0.8, Tool.JOIN: -0.8}
@@ -88,7 +88,7 @@ class Canvas:
     def draw(self, ui: Ui, page: FRect) -> None:
         editing = self._editing
         self._frame = Frame.fitting(page)
-        look = ui.target(page, _("Page"), on_pointer=self._point, on_key=self._key, radius=14)
+        look = ui.target(page, _PAGE, on_pointer=self._point, on_key=self._key, radius=14)
         self.preview.draw(ui, page, editing.lesson, editing.selected)
         with ui.clipped(page):
             if self._trail and editing.tool is Tool.DRAW:

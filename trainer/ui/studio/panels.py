@@ -56,7 +56,9 @@ class LessonPanel:
         self._course = CourseField(storage, editing.lesson.course)
         self._scroll = Scroll()
         self._readings = [(editing.lesson, "auto")]  # each tracing of the drawing, and what fills became
-        self._was_spiral = editing.lesson.kind is Kind.SPIRAL
+        self._kind_rows: list[tuple[Kind, ...]] = [(Kind.CHARACTER, Kind.SHAPE), (Kind.INKING, Kind.DOTS)]
+        if editing.lesson.kind is Kind.SPIRAL:  # offered only so that a spiral can be changed back
+            self._kind_rows.append((Kind.SPIRAL,))
         self._dots_wanted: int | None = None  # while the slider is held
 
     def described(self, lesson: Lesson) -> Lesson:
@@ -126,7 +128,9 @@ class LessonPanel:
         settings = [
             _Setting(_("Title"), lambda place: ui.field(place, _("Title"), self._title, size=size)),
             _Setting(_("Course"), partial(self._course.draw, ui)),
-            _Setting(_("Kind"), partial(self._draw_kinds, ui), 2 * _CONTROL + _GAP),
+            _Setting(
+                _("Kind"), partial(self._draw_kinds, ui), len(self._kind_rows) * (_CONTROL + _GAP) - _GAP
+            ),
         ]
         if lesson.kind is not Kind.DOTS:
             shown = partial(
@@ -148,9 +152,8 @@ class LessonPanel:
         return settings
 
     def _draw_kinds(self, ui: Ui, rect: FRect) -> None:
-        lower = [Kind.INKING, Kind.DOTS, Kind.SPIRAL] if self._was_spiral else [Kind.INKING, Kind.DOTS]
-        upper = [Kind.CHARACTER, Kind.SHAPE]
-        for place, kinds in zip(rows(rect, None, None, gap=_GAP), (upper, lower), strict=True):
+        places = rows(rect, *[None] * len(self._kind_rows), gap=_GAP)
+        for place, kinds in zip(places, self._kind_rows, strict=True):
             names = {kind: _(KIND_NAMES[kind]) for kind in kinds}
             ui.choices(place, names, self._editing.lesson.kind, self._set_kind)
 
