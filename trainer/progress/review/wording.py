@@ -1,8 +1,6 @@
 """Plain words for stored values, the same in the app, the report and the terminal."""
 
-from datetime import date
-
-from trainer.language import N_, _, dates, ngettext
+from trainer.language import N_, _, ngettext
 from trainer.practice.records import AttemptSummary
 from trainer.practice.words import PHASE_NAMES
 from trainer.progress.overview import Cell, Trouble
@@ -17,18 +15,6 @@ _DEVICE_NAMES = {
 
 def counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}{'' if count == 1 else 's'}"
-
-
-def duration(seconds: float) -> str:
-    return dates.duration(seconds)
-
-
-def day(when: date) -> str:
-    return dates.day(when)
-
-
-def moment(attempt: AttemptSummary) -> str:
-    return dates.moment(attempt.started_at)
 
 
 def last_seen(days: int | None) -> str:
