@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 from pygame import FRect
 
@@ -24,6 +25,14 @@ from trainer.ui.teacher.widgets import tag_if_simulated
 
 _LONGEST_NOTE = 500  # characters
 _CHARTS_SHARE = 0.4  # of the height
+_FACT_SIZES = (SMALL, SMALL - 1, SMALL - 2)
+_FACT_GAP = 6
+
+
+class _Paragraph(NamedTuple):
+    words: str
+    bold: bool = False
+    soft: bool = False
 
 
 class AttemptScreen(Screen):
@@ -73,7 +82,7 @@ class AttemptScreen(Screen):
                 body, lower = rows(body, None, _CHARTS_SHARE * body.height)
                 for place, chart in zip(columns(lower, None, None, None), self._charts, strict=True):
                     chart.draw(ui, place)
-            paper, facts = columns(body, None, 480)
+            paper, facts = columns(body, None, 500)
             self._draw_replay(ui, paper, self._replay)
             self._draw_facts(ui, facts, self._replay)
 
@@ -118,11 +127,7 @@ class AttemptScreen(Screen):
         ui.card(rect)
         top, room, note = rows(inset(rect, 22, 12), 52, None, TARGET + 20, gap=4)
         _draw_grade(ui, tag_if_simulated(ui, top, attempt.simulated), attempt)
-        conditions = wording.conditions(attempt, say_simulated=False)
-        room = _below(room, ui.text(conditions, room, SMALL + 1, bold=True, lines=2, top=True))
-        for line in filter(None, _small_print(replay)):
-            room = _below(room, ui.text(line, room, SMALL, ui.theme.soft_ink, lines=2, top=True))
-        ui.text(_outcome(replay.record), _below(room, 6), SMALL + 1, lines=5, top=True)
+        _draw_paragraphs(ui, room, _paragraphs(replay))
         self._draw_note(ui, note, self._notes.get(attempt.id, ""))
 
     def _draw_note(self, ui: Ui, rect: FRect, written: str) -> None:
@@ -152,8 +157,16 @@ class AttemptScreen(Screen):
         self.app.push(Prompt(self.app, _("Your note"), typed, text, longest=_LONGEST_NOTE, allow_empty=True))
 
 
-def _below(rect: FRect, taken: float) -> FRect:
-    return rows(rect, taken, None, gap=3)[1]
+def _draw_paragraphs(ui: Ui, rect: FRect, paragraphs: list[_Paragraph]) -> None:
+    """One under another, at the largest size that lets them all fit."""
+    for size in _FACT_SIZES:
+        heights = [ui.text_height(one.words, rect.width, size, one.bold) for one in paragraphs]
+        if sum(heights) + _FACT_GAP * len(heights) <= rect.height:
+            break
+    places = rows(rect, *heights[:-1], None, gap=_FACT_GAP)
+    for paragraph, place in zip(paragraphs, places, strict=True):
+        colour = ui.theme.soft_ink if paragraph.soft else None
+        ui.text(paragraph.words, place, size, colour, bold=paragraph.bold, lines=6, top=True)
 
 
 def _draw_grade(ui: Ui, rect: FRect, attempt: AttemptSummary) -> None:
@@ -165,12 +178,17 @@ def _draw_grade(ui: Ui, rect: FRect, attempt: AttemptSummary) -> None:
     ui.stars(stars.center, attempt.stars, 32)
 
 
-def _small_print(replay: Replay) -> list[str]:
+def _paragraphs(replay: Replay) -> list[_Paragraph]:
     attempt = replay.record.summary
-    lines = [" · ".join(_measures(attempt)), " · ".join(_setbacks(attempt))]
+    paragraphs = [
+        _Paragraph(wording.conditions(attempt, say_simulated=False), bold=True),
+        _Paragraph(" · ".join(_measures(attempt)), soft=True),
+        _Paragraph(" · ".join(_setbacks(attempt)), soft=True),
+    ]
     if replay.answers and not attempt.interrupted:
-        lines.append(_("Marked as writing, not by the errors below."))
-    return lines
+        paragraphs.append(_Paragraph(_("Marked as writing, not by the errors below."), soft=True))
+    paragraphs.append(_Paragraph(_outcome(replay.record)))
+    return [one for one in paragraphs if one.words]
 
 
 def _measures(attempt: AttemptSummary) -> list[str]:

@@ -33,6 +33,7 @@ from trainer.ui.teacher.widgets import (
     label_and_detail,
     level_mark,
     panel,
+    panel_room,
     remark,
     row,
     tag_if_simulated,
@@ -40,7 +41,7 @@ from trainer.ui.teacher.widgets import (
 from trainer.ui.teacher.wording import count_of_attempts, count_of_learners
 
 _CELL = 44
-_NAME_WIDTH = 250
+_NAME_WIDTH = 246
 _SCROLL_BAR_WIDTH = 22
 _LINE_HEIGHT = 44
 
@@ -206,12 +207,13 @@ class ClassPage:
     def _draw_list(
         self, ui: Ui, rect: FRect, title: str, icon: str, entries: Sequence[Option[Action]], empty: str
     ) -> None:
-        room = panel(ui, rect, title, icon)
-        fitting = int(room.height // _LINE_HEIGHT)
+        fitting = int(panel_room(rect).height // _LINE_HEIGHT)
+        overflows = len(entries) > fitting
+        corner = FRect(rect.right - 96, rect.top + 8, 86, _LINE_HEIGHT)
+        room = panel(ui, rect, title, icon, reserve=corner.width - 10 if overflows else 0)
         if not entries:
             remark(ui, inset(room, 0, 6), empty)
-        elif len(entries) > fitting:
-            corner = FRect(rect.right - 96, rect.top + 8, 86, _LINE_HEIGHT)
+        elif overflows:
             label = _("All {count}", count=len(entries))
             show_all = partial(self._list_all, title, entries)
             ui.button(corner, label, show_all, style="quiet", size=SMALL, key=icon)

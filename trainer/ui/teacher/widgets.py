@@ -24,12 +24,16 @@ _TAG_TEXT = SMALL - 1
 def panel(ui: Ui, rect: FRect, title: str, icon: str | None = None, reserve: float = 0) -> FRect:
     """A card with a heading, which leaves `reserve` free at its right. Returns the room under it."""
     ui.card(rect)
-    heading, room = rows(inset(rect, 20, 12), 36, None, gap=4)
-    heading.width -= reserve
+    heading = FRect(rect.left + 20, rect.top + 6, rect.width - 40 - reserve, 48)
     if icon:
         picture, heading = columns(heading, 26, None, gap=10)
         ui.icon(icon, picture.center, 26, ui.theme.accent)
-    ui.text(title, heading, BODY, bold=True)
+    ui.text(title, heading, BODY, bold=True, lines=2)
+    return panel_room(rect)
+
+
+def panel_room(rect: FRect) -> FRect:
+    _heading, room = rows(inset(rect, 20, 12), 40, None, gap=0)
     return room
 
 
