@@ -1,10 +1,15 @@
 import sqlite3
+import subprocess
+import sys
 
 import pygame
 import pytest
 from msgspec.structs import replace
 
-from trainer.library import builtin_lessons
+from trainer.geometry import resample
+from trainer.library import builtin_lessons, course_id
+from trainer.practice.coach import Plan
+from trainer.practice.records import Phase
 from trainer.progress import Assignment
 from trainer.ui.dialogs import Working
 from trainer.ui.learner.practice import PracticeScreen
@@ -79,10 +84,11 @@ def test_continue_says_why_and_starts_with_a_demonstration(child):
     assert child.app.screen.lesson == builtin_lessons()[0] and child.app.screen.demonstration
 
 
-def test_a_teachers_assignment_comes_first(driver):
+@pytest.mark.parametrize("course", ["Spirals", course_id("Spirals")])
+def test_a_teachers_assignment_comes_first(driver, course):
     store = driver.app.state.store
     learner = store.add_learner("Ada")
-    store.people.assign(learner, [Assignment(course="Spirals")])
+    store.people.assign(learner, [Assignment(course=course)])
     driver.app.screen.enter(learner)
     driver.settle()
     driver.press("Continue")
@@ -171,3 +177,21 @@ def test_a_fault_closes_its_screen_and_not_the_app(child, home):
     app.run(clock)
     assert "That did not work" in app.ui.texts and "a slip" in (home / "magpen.log").read_text()
     assert not any(isinstance(screen, Faulty | PracticeScreen) for screen in app.screens)
+
+
+def test_the_areas_reach_each_other_only_by_the_routes():
+    for area, others in (("learner.welcome", ("teacher", "studio", "rig")), ("teacher", ("studio", "rig"))):
+        code = f"import sys, trainer.ui.{area}; print(*sys.modules)"
+        loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+        assert not {f"trainer.ui.{other}" for other in others} & set(loaded.stdout.split())
+
+
+def test_a_trial_is_graded_but_not_saved(child):
+    app = child.app
+    lesson = app.state.lessons.get("print-l")
+    app.routes.practise(lesson, Plan(Phase.TRACE, 1.0), trial=True)
+    child.draw(resample(lesson.lines[0], 1.5))
+    child.wait(1)
+    assert "Brilliant!" in app.ui.texts and not app.state.store.history(app.state.learner.id)
+    child.press("Done")
+    assert "Continue" in names(child)

@@ -28,7 +28,7 @@ def outside_environment():
     return {
         name: value
         for name, value in os.environ.items()
-        if name not in ("SDL_VIDEODRIVER", "DISPLAY", "WAYLAND_DISPLAY")
+        if name not in ("SDL_VIDEODRIVER", "SDL_AUDIODRIVER", "DISPLAY", "WAYLAND_DISPLAY")
     }
 
 
@@ -66,7 +66,7 @@ def eventually(condition, app):
     return found
 
 
-def test_a_letter_drawn_with_xdotool_is_graded_in_the_database(display, start, home):
+def test_a_letter_drawn_with_xdotool_is_graded_in_the_database(display, start, home, capfd):
     environment, pixel = display
     lesson = load_catalogue(home).get("print-t")
     twin = start(SIZE)  # the same screen without a display says where the page is
@@ -87,6 +87,7 @@ def test_a_letter_drawn_with_xdotool_is_graded_in_the_database(display, start, h
         finally:
             app.terminate()
     assert app.returncode == 0
+    assert capfd.readouterr().err == ""  # whether or not this computer has a sound card
     with closing(sqlite3.connect(own_file(home))) as database:
         assert database.execute("select stars, device from attempts").fetchall() == [(3, "mouse")]
     assert (

@@ -147,10 +147,7 @@ class Prompt(Screen):
             inset(card, 32, 26), TARGET, 76, 0, None, None, None, None, gap=13
         )
         heading, close = columns(top, None, TARGET)
-        if ui.fits_on_a_line(self._heading, heading.width, HEADING + 2, bold=True):
-            ui.text(self._heading, heading, HEADING + 2, bold=True)
-        else:
-            ui.text(self._heading, heading, BODY, bold=True, lines=2)
+        ui.heading(self._heading, heading, HEADING + 2)
         field, done = columns(entry, None, max(170, ui.button_width(_("Done"))))
         ui.field(
             field,

@@ -135,11 +135,11 @@ def draw_lesson(
 def _wait_for_magnet(driver: Driver, pen: DemoPen, start_mm: Array | None) -> None:
     """A person takes about as long to find the next start as the magnet does."""
 
-    def arrived() -> bool:
+    def arrived(at_mm: Array) -> bool:
         state = driver.app.haptics.state
-        return state is not None and np.hypot(*(state.magnet - start_mm)) < _MAGNET_NEAR_MM
+        return state is not None and np.hypot(*(state.magnet - at_mm)) < _MAGNET_NEAR_MM
 
     until = pen.now() + _MAGNET_PATIENCE_S
     driver.wait(_BETWEEN_STROKES_S)
     if start_mm is not None:
-        driver.wait_until(lambda: pen.now() > until or arrived())
+        driver.wait_until(lambda: pen.now() > until or arrived(start_mm))

@@ -42,6 +42,7 @@ class Responder(Painter):
         self.typing_in: FRect | None = None  # the focused field, for the input method's window
         self._elapsed = 0.0
         self._scroll: tuple[FRect, Scroll] | None = None
+        self._item: int | None = None  # the index of the grid's item that is being drawn
         self._seen: Counter[Hashable] = Counter()
 
     def start_frame(self, surface: Surface, now: float, covered: bool = False) -> None:
@@ -58,6 +59,7 @@ class Responder(Painter):
         """What was drawn so far stops answering, as under a dialog."""
         self.input.forget_controls()
         self._seen.clear()
+        self._item = None
         self.typing_in = None
         self.covered = False
 
@@ -67,7 +69,7 @@ class Responder(Painter):
 
     def _identify(self, name: str, key: Hashable) -> Hashable:
         """What the focus and a press follow from frame to frame. Controls that look alike are numbered."""
-        known_by = name if key is None else key
+        known_by = (name if key is None else key, self._item)
         self._seen[known_by] += 1
         return known_by, self._seen[known_by]
 
@@ -157,4 +159,6 @@ class Responder(Painter):
             for index in range(first_row * across, min(count, (last_row + 1) * across)):
                 row, column = divmod(index, across)
                 left, top = content.left + column * (width + gap), content.top + row * pitch
+                self._item = index
                 yield index, FRect(left, top, width, height)
+            self._item = None

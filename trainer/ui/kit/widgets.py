@@ -269,6 +269,13 @@ class Ui(Responder):
     def body(self) -> FRect:
         return FRect(MARGIN, HEADER + 4, self.area.width - 2 * MARGIN, self.area.height - HEADER - 4 - MARGIN)
 
+    def heading(self, words: str, rect: FRect, size: float, colour: str | None = None) -> None:
+        """Bold on one line, or smaller on two if it is too long for that."""
+        if self.fits_on_a_line(words, rect.width, size, bold=True):
+            self.text(words, rect, size, colour, bold=True)
+        else:
+            self.text(words, rect, BODY, colour, bold=True, lines=2)
+
     def back_button(self, rect: FRect, on_back: Action) -> None:
         self.button(rect, _("Back"), on_back, icon="back", labelled="hidden", key="back")
 
@@ -277,7 +284,7 @@ class Ui(Responder):
         back, words, actions = columns(self.top_bar, TARGET + 8, None, reserve, gap=18)
         if on_back:
             self.back_button(back, on_back)
-        self.text(title, words if on_back else words.union(back), TITLE - 4, bold=True)
+        self.heading(title, words if on_back else words.union(back), TITLE - 4)
         return actions, self.body
 
     def empty(self, rect: FRect, icon: str, heading: str, advice: str = "") -> None:

@@ -23,6 +23,7 @@ from trainer.ui.page.frame import Frame
 
 _HELP_LEVELS = 10  # the slider's steps, which the learner sees as Help 1 to Help 10
 _TALL_MESSAGE = 80  # three lines, and all that the header can hold
+_TITLES_AND_EXTRAS = 600  # at most, which leaves the message room on the smallest screen
 _PEN_WIDTH, _PEN_GAP = 56, 8
 
 
@@ -55,8 +56,9 @@ def draw_header(
     else:
         extras_width = 200
     widest = max(ui.text_width(title, HEADING, bold=True), ui.text_width(status, SMALL))
+    titles_width = clamp(widest, 170, _TITLES_AND_EXTRAS - extras_width)
     back, model, titles, message, extras = columns(
-        ui.top_bar, TARGET + 8, 84, clamp(widest, 170, 290), None, extras_width
+        ui.top_bar, TARGET + 8, 84, titles_width, None, extras_width
     )
     ui.back_button(back, on_back)
     ui.box(model.inflate(0, 12), theme.paper, 12, theme.edge)

@@ -16,7 +16,7 @@ from trainer.practice.coach import Level, Mastery, Recommendation, masteries, re
 from trainer.progress.names import folded
 from trainer.ui.dialogs import QuestionDialog
 from trainer.ui.kit.interaction import Scroll
-from trainer.ui.kit.layout import centred, columns, inset, rows
+from trainer.ui.kit.layout import centred, clamp, columns, inset, rows
 from trainer.ui.kit.painter import mix
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, HEADER, HEADING, MARGIN, SMALL, TARGET, TITLE
@@ -190,7 +190,9 @@ class LibraryScreen(Screen):
         ui.box(picture, theme.paper, 14)
         views.thumbnail(ui, inset(picture, 6), lesson, self._mastery[lesson.id].best_stars > 0)
         first, second = rows(inset(words, 0, 4), 50, None, gap=0)
-        ui.text(_("Continue: {title}", title=title_of(lesson)), first, TITLE, theme.on_accent, bold=True)
+        heading = _("Continue: {title}", title=title_of(lesson))
+        size = TITLE if ui.fits_on_a_line(heading, first.width, TITLE, bold=True) else HEADING
+        ui.text(heading, first, size, theme.on_accent, bold=True)
         ui.text(recommended.reason, second, BODY, theme.on_accent)
         ui.circle(play.center, 42, theme.on_accent)
         ui.icon("play", play.center, 48, theme.accent)
@@ -220,10 +222,14 @@ class LibraryScreen(Screen):
         title = title_of(lesson)
         mastery = self._mastery[lesson.id]
         face = inset(ui.tile(place, title, partial(self._practise, lesson), key=("lesson", lesson.id)), 10, 9)
-        one_line = ui.fits_on_a_line(title, face.width, SMALL + 1, bold=True)
-        picture, words, stars = rows(face, None, 28 if one_line else 44, 26, gap=1)
+        if ui.fits_on_a_line(title, face.width, SMALL + 1, bold=True):
+            size, height = SMALL + 1, 28.0
+        else:  # a long title takes room from the picture
+            size = SMALL - 1
+            height = clamp(ui.text_height(title, face.width, size, bold=True), 28, 66)
+        picture, words, stars = rows(face, None, height, 26, gap=1)
         views.thumbnail(ui, picture, lesson, mastery.best_stars > 0)
-        ui.text(title, words, SMALL + 1, bold=True, align="centre", lines=2)
+        ui.text(title, words, size, bold=True, align="centre", lines=3)
         ui.stars(stars.center, mastery.best_stars)
         corner = (face.right - 12, face.top + 13)
         if mastery.due:

@@ -153,7 +153,7 @@ class ResultScreen(Screen):
         content = inset(card, 22, 18)
         note = self._storage_note or self._small_print()
         note_height = clamp(ui.text_height(note, content.width, SMALL - 1), 80, 130)
-        stars, headline, figures, advice, notes = rows(content, 96, 48, 92, None, note_height, gap=10)
+        stars, headline, figures, advice, notes = rows(content, 96, 48, 82, None, note_height, gap=7)
         draw_stars(ui, stars.center, summary.stars, ui.now - self._opened_at if self._fresh else None)
         ui.text(_(_HEADLINES[summary.stars]), headline, TITLE, bold=True, align="centre")
         self._draw_figures(ui, figures)
