@@ -55,11 +55,12 @@ def parse_document(text: str, name: str) -> dict[str, Any]:
         ) from None
     version = document.pop("format", None)
     if not isinstance(version, int) or version < 1:
+        line = f"format = {FORMAT}"
         raise UserError(
             _(
                 "{name} is not a lesson file; those begin with the line {line}.",
                 name=name,
-                line=f"format = {FORMAT}",
+                line=line,
             )
         )
     if version > FORMAT:

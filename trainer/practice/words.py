@@ -30,7 +30,6 @@ class Words(NamedTuple):
     at: tuple[float, float] | None = None  # mm: the place that "here" means
 
 
-WATCH = Words("eye", N_("Watch first. Start when you are ready."))
 _ASTRAY_MM = 8.0
 _AGAINST_MM = 15.0  # this much ink against the arrows is no slip of the hand
 _ROUND = math.radians(150)

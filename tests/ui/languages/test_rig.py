@@ -6,8 +6,7 @@ from functools import partial
 import pytest
 
 from tests.rig.fixtures import programs, short_survey  # noqa: F401
-from tests.ui.languages.test_teacher import screens_of
-from tests.ui.languages.walking import Walk
+from tests.ui.languages.walking import Walk, screens_of
 from trainer.language import _
 from trainer.rig.calibration.survey import SurveyStep
 from trainer.rig.emulator.board import EndStop

@@ -9,7 +9,7 @@ import pytest
 
 from tests.progress import samples
 from tests.progress.samples import START, lesson
-from tests.ui.languages.walking import Walk
+from tests.ui.languages.walking import Walk, screens_of
 from tests.ui.teacher import attempts
 from trainer.language import _, pgettext
 from trainer.library import builtin_lessons
@@ -18,7 +18,6 @@ from trainer.progress import Assignment, StorageError, open_store
 from trainer.progress.attempts import Attempts
 from trainer.progress.db.backup import back_up, backup_path
 from trainer.progress.people import People
-from trainer.ui.screen import Screen
 
 pytestmark = pytest.mark.usefixtures("pseudo_language")
 
@@ -146,13 +145,6 @@ def walk_the_gate(walk):
     walk.press("Teacher", "Forgotten it?", "OK")
     for _try in range(3):
         enter(walk, "1111")
-
-
-def screens_of(package, base=Screen):
-    for screen in base.__subclasses__():
-        if screen.__module__.startswith(package):
-            yield screen
-        yield from screens_of(package, screen)
 
 
 def test_every_screen_of_a_school_at_work(start, home, tmp_path):

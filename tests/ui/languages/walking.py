@@ -3,6 +3,7 @@
 import re
 
 from trainer.language import _
+from trainer.ui.screen import Screen
 
 # Users' own text in these walks is Cyrillic or Greek, so that any plain Latin word is ours.
 _ENGLISH = re.compile(r"[A-Za-z]{2,}")
@@ -13,6 +14,13 @@ def english_in(text, allowed=()):
     for kept in sorted(("MagPen Trainer", *map(str, allowed)), key=len, reverse=True):
         text = text.replace(kept, "")
     return _ENGLISH.findall(text)
+
+
+def screens_of(package, base=Screen):
+    for screen in base.__subclasses__():
+        if screen.__module__.startswith(package):
+            yield screen
+        yield from screens_of(package, screen)
 
 
 class Walk:

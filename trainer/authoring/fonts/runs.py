@@ -6,7 +6,7 @@ from itertools import groupby
 
 from fontTools.unicodedata import script
 
-from trainer.language.bidi import levels_of, reads_leftward
+from trainer.language.bidi import levels_of
 
 __all__ = [
     "COMMON",
@@ -15,7 +15,6 @@ __all__ = [
     "cleaned",
     "letters_of",
     "level_runs",
-    "reads_leftward",
     "runs_of",
 ]
 

@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 from msgspec.structs import astuple, replace
 
-from trainer.authoring.fonts.runs import reads_leftward
 from trainer.authoring.worksheet.model import Model, draw_backdrop, draw_puzzle, draw_ruling, draw_strokes
 from trainer.authoring.worksheet.paper import PdfSheet
 from trainer.geometry import PAGE_MM, Points, bounds
 from trainer.geometry.pathdata import format_path
+from trainer.language.bidi import reads_leftward
 from trainer.library import Figure, Kind, Lesson, Ruling
 
 ROW_GAP_MM = 4.0

@@ -13,10 +13,6 @@ _DEVICE_NAMES = {
 }
 
 
-def counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"
-
-
 def last_seen(days: int | None) -> str:
     """A label that stands alone. `days` is None for a learner who has never drawn."""
     if days is None:

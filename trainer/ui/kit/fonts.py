@@ -29,8 +29,6 @@ _LAST_LATIN = 0x24F
 _LATIN_PUNCTUATION = "…·’“”–"
 _MOST_CHARACTERS_IN_A_LINE = 400
 
-right_to_left = bidi.reads_leftward
-
 
 class _Shaping(NamedTuple):
     script: str  # its ISO 15924 code

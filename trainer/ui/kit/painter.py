@@ -20,7 +20,7 @@ from trainer.ui.kit.theme import BODY, Theme, load_theme
 Align = Literal["left", "centre", "right"]
 
 LINE_SPACING = 1.32
-_LARGE_TEXT = 1.2
+LARGE_TEXT = 1.2
 _SMALLEST_SHARE = 0.82  # of its size, to which text may shrink to fit
 _SMALLEST_TEXT_PX = 6
 _DIMMED = (140, 140, 146)  # multiplies what lies under a dialog
@@ -196,7 +196,7 @@ class Painter:
         return self._fonts.width(text, self._fixed_px(size * _SMALLEST_SHARE), bold) < int(width * self.scale)
 
     def _size_px(self, size: float) -> int:
-        return self._fixed_px(size * _LARGE_TEXT if self.large_text else size)
+        return self._fixed_px(size * LARGE_TEXT if self.large_text else size)
 
     def _fixed_px(self, size: float) -> int:
         """Whatever the learner's choice of text size."""

@@ -17,7 +17,7 @@ from trainer.ui.kit.theme import GAP
 
 Action = Callable[[], object]
 
-_BAR_UNITS = 22  # the width kept for a scroll bar
+SCROLL_BAR_UNITS = 22  # the width kept for a scroll bar
 _SHORTEST_THUMB = 48.0  # a finger can still take hold of it
 _RING_UNITS = 5  # how far the focus ring stands out
 _LONGEST_COAST_S = 0.05  # a late frame must not fling a list
@@ -115,7 +115,7 @@ class Responder(Painter):
             self.animate()
         view = rect.inflate(12, 12)  # leaves room for focus rings
         self.input.scrolls.append((view, scroll))
-        bar = _BAR_UNITS if scroll.limit else 0
+        bar = SCROLL_BAR_UNITS if scroll.limit else 0
         outer = self._scroll
         self._scroll = (view, scroll)
         try:
@@ -149,7 +149,9 @@ class Responder(Painter):
         gap: float = GAP,
     ) -> Iterator[tuple[int, FRect]]:
         """Yields the index and place of only those items in or next to view. With no width, it is a list."""
-        across = max(1, int((rect.width - _BAR_UNITS + gap) // (least_width + gap))) if least_width else 1
+        across = (
+            max(1, int((rect.width - SCROLL_BAR_UNITS + gap) // (least_width + gap))) if least_width else 1
+        )
         pitch = height + gap
         with self.scrolling(rect, scroll, math.ceil(count / across) * pitch - gap) as content:
             width = (content.width + gap) / across - gap

@@ -9,7 +9,7 @@ import pygame
 from pygame import FRect, Vector2
 
 from trainer.language import _
-from trainer.ui.kit.fonts import right_to_left
+from trainer.language.bidi import reads_leftward
 from trainer.ui.kit.layout import centred, clamp, columns, fitted_columns, inset, rows
 from trainer.ui.kit.painter import Align, mix
 from trainer.ui.kit.pointer import Pointer
@@ -247,7 +247,7 @@ class Ui(Responder):
         if secret:
             before, after = "•" * len(before), "•" * len(after)
         whole = self.text_width(before + after, size)
-        caret = self.text_width(after if right_to_left(before + after) else before, size)
+        caret = self.text_width(after if reads_leftward(before + after) else before, size)
         left = room.left - (max(0.0, caret - room.width + 4) if focused else 0)
         with self.clipped(room):
             if edit.selected and focused:

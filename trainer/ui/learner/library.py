@@ -14,6 +14,7 @@ from trainer.library import Course, Lesson
 from trainer.library.wording import course_title, title_of
 from trainer.practice.coach import Level, Mastery, Recommendation, masteries, recommend
 from trainer.progress.names import folded
+from trainer.ui.avatar import draw_avatar
 from trainer.ui.dialogs import QuestionDialog
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, clamp, columns, inset, rows
@@ -21,11 +22,11 @@ from trainer.ui.kit.painter import mix
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, HEADER, HEADING, MARGIN, SMALL, TARGET, TITLE
 from trainer.ui.kit.widgets import Ui
-from trainer.ui.learner.avatar import draw_avatar
 from trainer.ui.learner.history import GalleryScreen, HistoryScreen
 from trainer.ui.learner.preferences import PreferencesScreen
 from trainer.ui.page import views
 from trainer.ui.screen import Screen
+from trainer.ui.search import search
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
@@ -249,22 +250,3 @@ def _cover(course: Course) -> Lesson:
     """Letters are known by the first in the alphabet, digits by 1, and other courses by their first."""
     written = [lesson for lesson in course.lessons if lesson.text.isalnum() and lesson.text != "0"]
     return min(written, key=lambda lesson: folded(lesson.text), default=course.lessons[0])
-
-
-def search(lessons: list[Lesson], query: str) -> list[Lesson]:
-    """The lessons whose title, text or course, as shown, has every word. The closest come first."""
-    wanted = folded(query)
-
-    def matches(lesson: Lesson) -> bool:
-        about = folded(f"{title_of(lesson)} {lesson.text} {course_title(lesson.course)}")
-        return all(word in about for word in wanted.split())
-
-    def rank(lesson: Lesson) -> int:
-        title = folded(title_of(lesson))
-        if wanted == title or (wanted == folded(lesson.text) and wanted in title):
-            return 0
-        if wanted == folded(lesson.text):
-            return 1
-        return 2 if wanted in title else 3
-
-    return sorted(filter(matches, lessons), key=rank)

@@ -12,13 +12,13 @@ from pygame import FRect
 from trainer.language import _
 from trainer.progress import Learner
 from trainer.progress.names import folded, learners_called
+from trainer.ui.avatar import draw_avatar
 from trainer.ui.dialogs import Answer, Prompt, QuestionDialog
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, GAP, HEADING, MARGIN, SMALL, TARGET, TITLE
 from trainer.ui.kit.widgets import Action, Ui
-from trainer.ui.learner.avatar import draw_avatar
 from trainer.ui.learner.library import LibraryScreen
 from trainer.ui.screen import Screen
 from trainer.ui.window import APP_NAME

@@ -22,9 +22,9 @@ from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, GAP, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
-from trainer.ui.learner.library import search
 from trainer.ui.page import views
 from trainer.ui.screen import Screen
+from trainer.ui.search import search
 from trainer.ui.studio.drafts import Draft, DraftFile, read_drafts
 from trainer.ui.studio.editor import EditorScreen
 from trainer.ui.studio.opening import open_files

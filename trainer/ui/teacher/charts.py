@@ -6,13 +6,13 @@ from pygame import Color, FRect, Surface
 from trainer.progress.review.chart import Chart, Colour, Label, Line, Patch, Shape, lay_out
 from trainer.ui.kit import raster
 from trainer.ui.kit.layout import inset
+from trainer.ui.kit.painter import LARGE_TEXT
 from trainer.ui.kit.theme import SMALL, Theme
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page.art import error_colours
 from trainer.ui.teacher.widgets import panel
 
 _TEXT = SMALL - 1
-_LARGE_TEXT = 1.2  # as the painter enlarges it
 _BLEED = 10  # a marker or a label at either end may stand out this far
 _LABEL_HEIGHT = 30
 _SHARE_LEFT_OF_ANCHOR = {"start": 0.0, "middle": 0.5, "end": 1.0}
@@ -36,7 +36,7 @@ class ChartView:
             return
         key = (self, room.size, ui.scale, ui.large_text)
         if key != self._key:
-            em = _TEXT * _LARGE_TEXT if ui.large_text else _TEXT
+            em = _TEXT * LARGE_TEXT if ui.large_text else _TEXT
             self._shapes = lay_out(self.chart, *room.size, em, lambda text: ui.text_width(text, _TEXT))
             self._key = key
         ui.picture(inset(room, -_BLEED, 0), key, lambda surface: self._paint(ui, surface))

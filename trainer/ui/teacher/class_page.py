@@ -21,6 +21,7 @@ from trainer.progress.overview import (
 from trainer.progress.review import wording
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
+from trainer.ui.kit.responder import SCROLL_BAR_UNITS
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.page import views
@@ -42,7 +43,6 @@ from trainer.ui.teacher.wording import count_of_attempts, count_of_learners
 
 _CELL = 44
 _NAME_WIDTH = 246
-_SCROLL_BAR_WIDTH = 22
 _LINE_HEIGHT = 44
 
 
@@ -101,7 +101,7 @@ class ClassPage:
 
     def _draw_matrix(self, ui: Ui, rect: FRect, overview: Overview, shown: list[Column]) -> None:
         head, body, foot = rows(rect, 48, None, 38, gap=8)
-        across = max(1, int((rect.width - _NAME_WIDTH - _SCROLL_BAR_WIDTH) // _CELL))
+        across = max(1, int((rect.width - _NAME_WIDTH - SCROLL_BAR_UNITS) // _CELL))
         last_start = max(0, len(shown) - across)
         self._first_column = min(self._first_column, last_start)
         page = shown[self._first_column : self._first_column + across]

@@ -10,13 +10,13 @@ from trainer.practice.coach import Level
 from trainer.progress import Learner, SchoolClass
 from trainer.progress.names import LONGEST_NAME, folded, learners_called
 from trainer.progress.overview import LearnerStanding, Overview
+from trainer.ui.avatar import draw_avatar
 from trainer.ui.dialogs import Answer, Prompt, QuestionDialog, confirm
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
-from trainer.ui.learner.avatar import draw_avatar
 from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.dialogs import Chooser, Option
 from trainer.ui.teacher.learner import LearnerScreen
