@@ -84,7 +84,7 @@ def sample_to_pin_s(rig: LockStep, trials: int) -> list[float]:
     The host switches the coil on when it sees the pen on the right. Its ticks fall at random in the scan.
     """
     rig.wait_for_magnet()
-    emulated = rig.bench
+    emulated = rig.emulator
     driver = rig.rig.board.device
     assert driver is not None
     pins = emulated.board.pins
@@ -140,24 +140,24 @@ def pull_mid_stroke(rig: LockStep) -> int:
     rig.wait_for_magnet()
     rig.begin_stroke(LINE)
     rig.run(1.0)
-    rig.run_until(lambda: rig.bench.duty > _PULLING_DUTY, within_s=1.0)
-    return int(rig.bench.board.pins.cycle)
+    rig.run_until(lambda: rig.emulator.duty > _PULLING_DUTY, within_s=1.0)
+    return int(rig.emulator.board.pins.cycle)
 
 
 def _without_host(rig: LockStep) -> None:
     for _ in range(round(_AFTER_A_FAULT_S / TICK_S)):
-        rig.bench.run(TICK_S)
+        rig.emulator.run(TICK_S)
 
 
 FAULTS: dict[str, Callable[[LockStep], object]] = {
     "the pen lifts": LockStep.lift,
-    "the pad's cable is pulled": lambda rig: rig.bench.pad_cable.pull(),
-    "the stage's cable is pulled": lambda rig: rig.bench.stage_cable.pull(),
+    "the pad's cable is pulled": lambda rig: rig.emulator.pad_cable.pull(),
+    "the stage's cable is pulled": lambda rig: rig.emulator.stage_cable.pull(),
     "the host stops": _without_host,
-    "the board is reset": lambda rig: rig.bench.reset_board(),
-    "the firmware's main loop hangs": lambda rig: rig.bench.board.hang(interrupts=True),
-    "its interrupts hang too": lambda rig: rig.bench.board.hang(interrupts=False),
-    "its timer stops": lambda rig: rig.bench.board.stop_step_timer(),
+    "the board is reset": lambda rig: rig.emulator.reset_board(),
+    "the firmware's main loop hangs": lambda rig: rig.emulator.board.hang(interrupts=True),
+    "its interrupts hang too": lambda rig: rig.emulator.board.hang(interrupts=False),
+    "its timer stops": lambda rig: rig.emulator.board.stop_step_timer(),
 }
 
 
@@ -182,7 +182,7 @@ def _simulator_speed(programs: Programs) -> float:
     with lock_step(programs) as rig:
         pull_mid_stroke(rig)
         began = time.process_time()
-        rig.bench.run(1.0)
+        rig.emulator.run(1.0)
         return 1 / (time.process_time() - began)
 
 

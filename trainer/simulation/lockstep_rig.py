@@ -100,11 +100,6 @@ class LockStep:
         self.messages: list[str] = []
         self.now = 0.0
 
-    @property
-    def bench(self) -> WholeRig:
-        """Another name for `emulator`."""
-        return self.emulator
-
     def lift(self) -> None:
         self.emulator.lift()
 

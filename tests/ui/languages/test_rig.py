@@ -60,7 +60,7 @@ def test_every_screen_with_a_rig(start, rig):
     walk.press("Pad port", "Type a port", "Cancel", "Cancel", "Stage port", "Cancel")
     walk.press("Pad and pen options", "Done", "Calibrate", "Start")
     look_when(walk, at_step(SurveyStep.WAITING))
-    rig.bench.hand = LoosePen((115.0, 65.0))
+    rig.emulator.hand = LoosePen((115.0, 65.0))
     look_when(walk, at_step(SurveyStep.LEADING))
     look_when(walk, at_step(SurveyStep.DONE))
     walk.press("Done")
@@ -73,12 +73,12 @@ def test_a_calibration_that_fails(start, rig):
     look_when(walk, lambda details: details.can_calibrate)
     walk.press("Calibrate", "Start")
     look_when(walk, at_step(SurveyStep.WAITING))
-    rig.bench.stage_cable.pull()
+    rig.emulator.stage_cable.pull()
     look_when(walk, at_step(SurveyStep.FAILED))
 
 
 def test_a_fault_and_its_remedy(start, rig):
-    rig.bench.board.pins.end_stop[1] = EndStop.ALWAYS_OPEN
+    rig.emulator.board.pins.end_stop[1] = EndStop.ALWAYS_OPEN
     look_when(open_rig(start, rig.haptics), problem_with(Part.STAGE))
 
 

@@ -33,25 +33,25 @@ def test_the_ink_outlives_a_pulled_cable_and_the_stroke_can_be_finished(start, r
     attempt = open_lesson(driver, "shape-line", None, strength=1.0).attempt
     whole_mm = length(attempt.line)
     rig_wait(driver, 2.0)
-    rig.bench.hand = SimulatedHand(attempt.line, QUICK)
-    driver.wait_until(lambda: rig.bench.hand.along_mm > whole_mm / 2)
-    assert rig.bench.duty > 0
+    rig.emulator.hand = SimulatedHand(attempt.line, QUICK)
+    driver.wait_until(lambda: rig.emulator.hand.along_mm > whole_mm / 2)
+    assert rig.emulator.duty > 0
 
-    rig.bench.pad_cable.pull()
+    rig.emulator.pad_cable.pull()
     rig.lift()
     driver.wait(0.3)
     assert hardware.PAD_LOST in driver.app.ui.texts
-    assert rig.bench.duty == 0
+    assert rig.emulator.duty == 0
     assert attempt.resume_mm == pytest.approx(whole_mm / 2, abs=8)
 
     rest = section(attempt.line, attempt.resume_mm, whole_mm)
     if carry_on_with == "pad":
-        rig.bench.pad_cable.plug()
+        rig.emulator.pad_cable.plug()
         rig_wait(driver, 1.5)
-        rig.bench.hand = SimulatedHand(rest, QUICK)
+        rig.emulator.hand = SimulatedHand(rest, QUICK)
         driver.wait(0.5)
-        assert rig.bench.duty > 0
-        driver.wait_until(lambda: rig.bench.hand.finished)
+        assert rig.emulator.duty > 0
+        driver.wait_until(lambda: rig.emulator.hand.finished)
         rig.lift()
     else:
         driver.draw(resample(rest, 1.0))

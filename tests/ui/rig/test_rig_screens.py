@@ -67,21 +67,21 @@ def test_with_no_rig_it_says_so_and_options_are_stored(start, home):
 
 
 def test_a_copy_of_the_uno_is_used_once_its_port_is_chosen(start, rig):
-    rig.bench.stage_usb_id = (0x1A86, 0x7523)
+    rig.emulator.stage_usb_id = (0x1A86, 0x7523)
     driver = open_rig_screen(start, rig.haptics)
     wait_for(driver, "500 samples a second")
     assert says(driver, "No Arduino Uno was found")
-    assert rig.bench.stage_cable.bytes_from_host == 0
+    assert rig.emulator.stage_cable.bytes_from_host == 0
     driver.press("Stage port")
-    driver.press(str(rig.bench.stage_cable.path))
+    driver.press(str(rig.emulator.stage_cable.path))
     wait_for(driver, "Homed on both end stops")
 
 
 def test_a_fault_names_its_remedy_and_clears_on_request(start, rig):
-    rig.bench.board.pins.end_stop[1] = EndStop.ALWAYS_OPEN
+    rig.emulator.board.pins.end_stop[1] = EndStop.ALWAYS_OPEN
     driver = open_rig_screen(start, rig.haptics)
     wait_for(driver, "The Y end stop stays open")
-    rig.bench.board.pins.end_stop[1] = EndStop.WORKS
+    rig.emulator.board.pins.end_stop[1] = EndStop.WORKS
     driver.press("Check again")
     wait_for(driver, "Homed on both end stops")
 
@@ -92,8 +92,8 @@ def begin_calibration(start, rig):
     driver.press("Calibrate")
     driver.press("Start")
     wait_for(driver, "Put the pen down")
-    assert rig.bench.board.pins.coil_cycles == 0
-    rig.bench.hand = LoosePen((115.0, 65.0))
+    assert rig.emulator.board.pins.coil_cycles == 0
+    rig.emulator.hand = LoosePen((115.0, 65.0))
     return driver
 
 
@@ -101,24 +101,24 @@ def begin_calibration(start, rig):
 def test_the_guided_calibration_survives_a_lift_and_is_stored(start, rig, home):
     driver = begin_calibration(start, rig)
     wait_for(driver, "2 of 7 circles", 30)
-    hand = rig.bench.hand
+    hand = rig.emulator.hand
     rig.lift()
     wait_for(driver, "back where you lifted it")
-    assert rig.bench.duty == 0
-    rig.bench.hand = hand
+    assert rig.emulator.duty == 0
+    rig.emulator.hand = hand
     wait_for(driver, "Residual", 60)
     assert load_rig_settings(home).calibration.steps_per_mm == pytest.approx((22.14, 22.14), rel=0.01)
     driver.press("Done")
     driver.wait(0.3)
-    assert (driver.app.haptics.status, rig.bench.duty) == ("Pad and magnet ready", 0)
+    assert (driver.app.haptics.status, rig.emulator.duty) == ("Pad and magnet ready", 0)
 
 
 @pytest.mark.parametrize("button", ["Stop", "Back"])
 def test_leaving_a_calibration_switches_the_coil_off_and_stores_nothing(start, rig, home, button):
     driver = begin_calibration(start, rig)
     driver.wait(2)
-    assert rig.bench.duty > 0.8
+    assert rig.emulator.duty > 0.8
     driver.press(button)
     driver.wait(0.02)
-    assert rig.bench.duty == 0
+    assert rig.emulator.duty == 0
     assert load_rig_settings(home).calibration is None
