@@ -209,3 +209,13 @@ def test_the_svg_holds_the_ink_in_millimetres_and_the_title_as_text():
     assert (root.get("width"), root.findtext("{*}title")) == ("230mm", "<b>t</b>")
     paths = [line for path in root.findall("{*}path") for line in parse_path(path.get("d"))]
     assert distances_to(np.vstack(T.lines), paths).max() < 0.3
+
+
+def test_a_stylus_takes_over_from_any_finger_and_the_next_contact_is_free():
+    picker, start = PenPicker(), (50, 50)
+    assert picker.down("finger", start, start, touch=True) is Role.PEN
+    assert picker.down("stylus", (90, 90), start, touch=False) is Role.TAKES_OVER
+    picker.move("stylus", (90, 90))
+    assert picker.down("palm", start, start, touch=True) is Role.IGNORED
+    picker.up("stylus")
+    assert picker.down("again", (200, 100), start, touch=True) is Role.PEN

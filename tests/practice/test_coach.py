@@ -301,3 +301,29 @@ def test_a_lesson_mastered_again_keeps_half_of_its_reviews():
     assert learner.wait(30).draw(0).mastery().level is Level.LEARNING
     learner.draw(3, 3)
     assert [learner.wait(days).mastery().due for days in (6, 1)] == [False, True]  # the third wait: a week
+
+
+@pytest.mark.parametrize(
+    ("stars", "reason"),
+    [
+        ((3,), "Now with less help."),
+        ((3, 3, 3), "Now from memory!"),
+        ((3, 1), "Nearly there. One more go!"),
+        ((3, 0), "Try again with more help."),
+    ],
+)
+def test_continue_says_why_it_stays_with_a_lesson(stars, reason):
+    assert Learner().draw(*stars).next().reason == reason
+
+
+def test_continue_says_why_it_turns_to_a_lesson():
+    assert Learner().next(assigned=["b"]).reason == "Your teacher picked this one."
+    assert Learner().draw(3).wait(1).next().reason == "Let's finish this one."
+    assert Learner().draw(2, plan=Plan(Phase.MEMORY, 0)).next().reason == "Once more, to make it stick."
+    dots = lesson("dots", Kind.DOTS)
+    assert Learner().draw(3, 3, which=dots).next([dots]).reason == "Now all by yourself!"
+
+
+def test_watching_again_moves_a_learner_no_further():
+    learner = Learner().draw(3, 3, 3, plan=Plan(Phase.WATCH, 0))
+    assert learner.plan() == Plan(Phase.TRACE, 0.6)

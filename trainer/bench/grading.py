@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 from msgspec.structs import replace
 
-from trainer.bench.results import BenchRun, Cell, Results, Table
+from trainer.bench.results import BenchRun, Cell, Results, ResultTable
 from trainer.bench.storage.fixtures import sampled_attempt
 from trainer.geometry import Points, arc_lengths, resample
 from trainer.library import Kind, Lesson, builtin_lessons
@@ -50,7 +50,7 @@ def _cpu_ms(work: Callable[[], object], repeats: int = 2) -> float:
     return min(times)
 
 
-def _wobble(lessons: list[Lesson], rng: np.random.Generator) -> Table:
+def _wobble(lessons: list[Lesson], rng: np.random.Generator) -> ResultTable:
     letters = [lesson.lines for lesson in lessons if lesson.kind is Kind.CHARACTER and len(lesson.text) == 1]
     rows = []
     for rms_mm in _WOBBLES_MM:
@@ -62,10 +62,12 @@ def _wobble(lessons: list[Lesson], rng: np.random.Generator) -> Table:
         stars = np.bincount([score(model, ink).stars for model, ink in work], minlength=_STAR_COUNTS)
         rows.append((rms_mm, 100 * float(np.mean(passed)), *stars.tolist()))
     columns = ("Wobble, mm rms", "Strokes accepted, %", "0 stars", "1 star", "2 stars", "3 stars")
-    return Table("grading-wobble", f"Simulated tracing of {len(letters)} letters and digits", columns, rows)
+    return ResultTable(
+        "grading-wobble", f"Simulated tracing of {len(letters)} letters and digits", columns, rows
+    )
 
 
-def _lesson_times(lessons: list[Lesson], rng: np.random.Generator) -> Table:
+def _lesson_times(lessons: list[Lesson], rng: np.random.Generator) -> ResultTable:
     times: dict[str, list[tuple[float, str]]] = {"judge_stroke": [], "score": []}
     for lesson in lessons:
         model, loose = lesson.lines, loose_strokes(lesson)
@@ -78,10 +80,10 @@ def _lesson_times(lessons: list[Lesson], rng: np.random.Generator) -> Table:
                 times["judge_stroke"].append((_cpu_ms(judge), name))
     rows = [(call, float(np.median([ms for ms, _ in found])), *max(found)) for call, found in times.items()]
     columns = ("Call", "Median, ms", "Worst, ms", "Worst on")
-    return Table("grading-lessons", f"CPU time over {len(lessons)} built-in lessons", columns, rows)
+    return ResultTable("grading-lessons", f"CPU time over {len(lessons)} built-in lessons", columns, rows)
 
 
-def _marking_times(lessons: list[Lesson], rng: np.random.Generator, one_in: int) -> Table:
+def _marking_times(lessons: list[Lesson], rng: np.random.Generator, one_in: int) -> ResultTable:
     written = [one for one in lessons if is_written_whole(one, coach.steps(one)[-1].phase)]
     letters = [one for one in written if len(one.text) == 1][::one_in]
     words = [one for one in written if len(one.text) > 1][::one_in]
@@ -94,10 +96,10 @@ def _marking_times(lessons: list[Lesson], rng: np.random.Generator, one_in: int)
             found = [_cpu_ms(partial(mark, one, ink)) for one, ink in zip(group, inks, strict=True)]
             rows.append((f"{name}, {how}", len(group), float(np.median(found)), max(found)))
     title = f"CPU time of `mark` from memory, with a sample every {_SAMPLE_MM} mm"
-    return Table("grading-marking", title, ("Writing", "Lessons", "Median, ms", "Worst, ms"), rows)
+    return ResultTable("grading-marking", title, ("Writing", "Lessons", "Median, ms", "Worst, ms"), rows)
 
 
-def _large_drawing_times(stroke_counts: tuple[int, ...], rng: np.random.Generator) -> Table:
+def _large_drawing_times(stroke_counts: tuple[int, ...], rng: np.random.Generator) -> ResultTable:
     rows = []
     for count in stroke_counts:
         # Each stroke is five equal steps of a few millimetres, in a direction of its own.
@@ -108,10 +110,12 @@ def _large_drawing_times(stroke_counts: tuple[int, ...], rng: np.random.Generato
         one_ms = _cpu_ms(partial(judge_stroke, model, tenth, ink[tenth]))
         rows.append((count, one_ms, _cpu_ms(partial(score, model, ink), repeats=1)))
     columns = ("Strokes", "judge_stroke, ms", "score, ms")
-    return Table("grading-drawings", "CPU time on random drawings", columns, rows)
+    return ResultTable("grading-drawings", "CPU time on random drawings", columns, rows)
 
 
-def _coach_times(lessons: list[Lesson], rng: np.random.Generator, lesson_count: int, attempts: int) -> Table:
+def _coach_times(
+    lessons: list[Lesson], rng: np.random.Generator, lesson_count: int, attempts: int
+) -> ResultTable:
     library = [
         replace(lessons[number % len(lessons)], id=f"lesson-{number}") for number in range(lesson_count)
     ]
@@ -137,7 +141,7 @@ def _coach_times(lessons: list[Lesson], rng: np.random.Generator, lesson_count: 
     )
     rows = [(call.func.__name__, _cpu_ms(call, repeats=1), _cpu_ms(call)) for call in calls]
     title = f"CPU time of the coach, with {lesson_count:,} lessons and {attempts:,} attempts"
-    return Table("grading-coach", title, ("Call", "At first, ms", "Then, ms"), rows)
+    return ResultTable("grading-coach", title, ("Call", "At first, ms", "Then, ms"), rows)
 
 
 def measure(run: BenchRun) -> Results:

@@ -37,7 +37,7 @@ class BenchRun:
 
 
 @dataclass(frozen=True)
-class Table:
+class ResultTable:
     name: str
     title: str
     columns: Sequence[str]
@@ -52,7 +52,7 @@ class Table:
 
 @dataclass(frozen=True)
 class Results:
-    tables: Sequence[Table]
+    tables: Sequence[ResultTable]
     notes: Sequence[str]  # the method, what was fitted, and where we differ from the paper
     figure: "Figure | None" = None
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from trainer.bench.results import BenchRun, Cell, Results, Table
+from trainer.bench.results import BenchRun, Cell, Results, ResultTable
 from trainer.geometry import PAGE_MM, Array
 from trainer.library import Lesson, builtin_lessons
 from trainer.practice.attempt import Attempt
@@ -165,7 +165,7 @@ def _spread_ms(seconds: list[float]) -> tuple[Cell, ...]:
     return (*(np.percentile(seconds, (50, 99, 100)) * 1000).tolist(), len(seconds))
 
 
-def _latency(programs: Programs, run: BenchRun) -> Table:
+def _latency(programs: Programs, run: BenchRun) -> ResultTable:
     with lock_step(programs) as rig:
         to_pin = sample_to_pin_s(rig, _QUICK_LATENCY_TRIALS if run.quick else _LATENCY_TRIALS)
     with lock_step(programs) as rig:
@@ -174,7 +174,7 @@ def _latency(programs: Programs, run: BenchRun) -> Table:
         ("Sample to pin, simulated", *_spread_ms(to_pin)),
         ("The host's work in a tick, real", *_spread_ms(work)),
     ]
-    return Table("rig-latency", "Latency, ms", ("Span", "Median", "p99", "Worst", "Count"), rows)
+    return ResultTable("rig-latency", "Latency, ms", ("Span", "Median", "p99", "Worst", "Count"), rows)
 
 
 def _simulator_speed(programs: Programs) -> float:
@@ -186,7 +186,7 @@ def _simulator_speed(programs: Programs) -> float:
         return 1 / (time.process_time() - began)
 
 
-def _cut_offs(programs: Programs, run: BenchRun) -> Table:
+def _cut_offs(programs: Programs, run: BenchRun) -> ResultTable:
     rows = []
     for name in ["the pen lifts", "the host stops"] if run.quick else FAULTS:
         with lock_step(programs) as rig:
@@ -195,10 +195,10 @@ def _cut_offs(programs: Programs, run: BenchRun) -> Table:
             if FAULTS[name] is not _without_host:
                 rig.run(_AFTER_A_FAULT_S)
             rows.append((name, max(0.0, rig.coil_on_since(cycle)) * 1000))
-    return Table("rig-cut-offs", "How soon the coil is off", ("After", "Off in, ms"), rows)
+    return ResultTable("rig-cut-offs", "How soon the coil is off", ("After", "Off in, ms"), rows)
 
 
-def _lessons(programs: Programs, run: BenchRun) -> Table:
+def _lessons(programs: Programs, run: BenchRun) -> ResultTable:
     lessons = {lesson.id: lesson for lesson in builtin_lessons()}
     seeds = range(run.seed, run.seed + (1 if run.quick else _HANDS))
 
@@ -215,10 +215,10 @@ def _lessons(programs: Programs, run: BenchRun) -> Table:
         )
         rows.append((name, guided, unguided, guided / unguided))
     columns = ("Lesson", "Guided, mm", "Unguided, mm", "Ratio")
-    return Table("rig-lessons", "A simulated hand's mean error", columns, rows)
+    return ResultTable("rig-lessons", "A simulated hand's mean error", columns, rows)
 
 
-def _calibrations(programs: Programs, run: BenchRun) -> Table:
+def _calibrations(programs: Programs, run: BenchRun) -> ResultTable:
     rows: list[tuple[Cell, ...]] = []
     for seed in range(run.seed, run.seed + (1 if run.quick else _CALIBRATIONS)):
         true = misalignment(seed)
@@ -230,7 +230,7 @@ def _calibrations(programs: Programs, run: BenchRun) -> Table:
             off = misplacement_mm(progress.result, true)
             rows.append((seed, rig.now, progress.result.residual_mm, float(off.mean()), float(off.max()), ""))
     columns = ("Seed", "Time, s", "Residual, mm", "Magnet off by, mm", "At worst, mm", "Failure")
-    return Table("rig-calibrations", "Calibrating a carelessly built stage", columns, rows)
+    return ResultTable("rig-calibrations", "Calibrating a carelessly built stage", columns, rows)
 
 
 def measure(run: BenchRun) -> Results:

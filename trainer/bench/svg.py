@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from trainer.authoring import from_svg
-from trainer.bench.results import BenchRun, Results, Table
+from trainer.bench.results import BenchRun, Results, ResultTable
 from trainer.errors import UserError
 from trainer.language import _
 
@@ -87,4 +87,4 @@ def measure(run: BenchRun) -> Results:
         rows.append((case, few, many, many / few if few else None))  # Windows' clock is coarse
     columns = ("Case", *(f"{count:,} paths" for count in counts), "Ratio")
     note = "The drawings are generated. A ratio of 10 means that the time grows in step with the paths."
-    return Results([Table("svg", "CPU seconds to import an SVG", columns, rows)], [note])
+    return Results([ResultTable("svg", "CPU seconds to import an SVG", columns, rows)], [note])

@@ -27,7 +27,7 @@ Measure = Callable[[str, bool], Box | None]  # the ink of some text, given wheth
 
 
 @dataclass(frozen=True)
-class Piece:
+class ShapedPiece:
     """A word, or as much of one as has one direction and stays together on a row."""
 
     text: str
@@ -50,12 +50,12 @@ class Piece:
         return _CHARACTER_GAP if self.space_level is None else _WORD_GAP
 
 
-_Word = list[Piece]  # a row is broken only between these
+_Word = list[ShapedPiece]  # a row is broken only between these
 
 
 @dataclass(frozen=True)
 class Place:
-    piece: Piece
+    piece: ShapedPiece
     page: int
     origin_mm: tuple[float, float]
 
@@ -146,7 +146,7 @@ def _words(paragraph: str, measure: Measure) -> list[_Word]:
             if box := measure(text, is_leftward(level)):
                 if not words or space_level is not None or _may_begin_a_row(text):
                     words.append([])
-                words[-1].append(Piece(text, level, box, leftward, space_level))
+                words[-1].append(ShapedPiece(text, level, box, leftward, space_level))
                 space_level = None
     return words
 
@@ -172,7 +172,7 @@ def _broken(word: _Word, room: float, measure: Measure, capital: float) -> list[
     return [[part] for piece in word for part in _split(piece, room, measure)]
 
 
-def _split(piece: Piece, room: float, measure: Measure) -> Iterator[Piece]:
+def _split(piece: ShapedPiece, room: float, measure: Measure) -> Iterator[ShapedPiece]:
     """A piece in parts that each fit a row, broken after a hyphen where there is one."""
     letters = letters_of(piece.text)
     space_level = piece.space_level
@@ -195,7 +195,7 @@ def _width(row: list[_Word], capital: float) -> float:
     return sum(piece.width + piece.gap * capital for word in row for piece in word) - row[0][0].gap * capital
 
 
-def _origins(row: list[Piece], capital: float) -> list[float]:
+def _origins(row: list[ShapedPiece], capital: float) -> list[float]:
     """Where each piece of a row is set. Gaps are put in order along with the pieces, as spaces are."""
     slots: list[tuple[int | None, float]] = [(0, row[0].width)]  # which piece, or None for a gap; its width
     levels = [row[0].level]

@@ -9,7 +9,7 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
 
-from trainer.bench.results import BenchRun, Results, Table
+from trainer.bench.results import BenchRun, Results, ResultTable
 from trainer.bench.storage.kills import is_sound
 from trainer.geometry import resample
 from trainer.progress import Learner, open_store
@@ -85,7 +85,9 @@ def measure(how: BenchRun) -> Results:
     kills = how.kills or (_QUICK_KILLS if how.quick else _KILLS)
     with tempfile.TemporaryDirectory() as folder:
         counts = {"kills": kills, **run(Path(folder), kills, how.seed, how.progress)}
-    table = Table("app-kills", "Killing the app while it saves", ("Figure", "Value"), list(counts.items()))
+    table = ResultTable(
+        "app-kills", "Killing the app while it saves", ("Figure", "Value"), list(counts.items())
+    )
     note = (
         f"Each kill comes within {1000 * _KILL_WITHIN_S:.0f} ms of a drawing's last lift. "
         "Lost counts results that were shown and not stored. "

@@ -11,7 +11,7 @@ import tempfile
 import time
 from statistics import median
 
-from trainer.bench.results import BenchRun, Results, Table
+from trainer.bench.results import BenchRun, Results, ResultTable
 from trainer.errors import UserError
 from trainer.language import _
 
@@ -20,7 +20,7 @@ _STARTS = 5
 
 def measure(run: BenchRun) -> Results:
     figures = measure_app(headless=not run.window, starts=1 if run.quick else _STARTS)
-    table = Table("app", "The app at 1080p", ("Figure", "Value"), list(figures.items()))
+    table = ResultTable("app", "The app at 1080p", ("Figure", "Value"), list(figures.items()))
     where = "in a window" if run.window else "off screen"
     note = f"The real screens and the loop's own process, drawn {where} with a simulated pen and stage."
     return Results([table], [note])

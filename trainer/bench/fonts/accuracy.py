@@ -20,7 +20,7 @@ from trainer.authoring.fonts import FontChoice, find_font
 from trainer.authoring.fonts.loading import load_face
 from trainer.authoring.fonts.writer import Writer
 from trainer.bench.fonts.building import school_lines, stroked_font
-from trainer.bench.results import BenchRun, Cell, Results, Table
+from trainer.bench.results import BenchRun, Cell, Results, ResultTable
 from trainer.geometry import Points, distances_to, resample, simplify
 
 CHARACTERS = string.ascii_letters + string.digits
@@ -163,13 +163,13 @@ def _grade_fonts(run: BenchRun) -> Results:
             (font.name, 100 * check.inside, 100 * check.covered, 100 * least, worst_glyph, check.ms_a_glyph)
         )
     tables = [
-        Table(
+        ResultTable(
             "fonts-strokes",
             f"The strokes of {len(CHARACTERS)} letters and digits",
             ("Font", "School counts", "Other counts", "Stems", "Downward", "Not downward", "Flagged"),
             strokes,
         ),
-        Table(
+        ResultTable(
             "fonts-ink",
             "How the strokes fit the ink",
             ("Font", "Least inside, %", "Covered, %", "Least covered, %", "On", "CPU ms a glyph"),
@@ -191,4 +191,4 @@ def _measure_known_lines(run: BenchRun) -> Results:
         "Each font is made by stroking the school alphabet. Same start counts the characters, of "
         f"{len(CHARACTERS)}, that begin where they were drawn from."
     )
-    return Results([Table("fonts", "Error of the recovered lines, % of the em", columns, rows)], [note])
+    return Results([ResultTable("fonts", "Error of the recovered lines, % of the em", columns, rows)], [note])

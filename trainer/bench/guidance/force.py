@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from trainer.bench.results import BenchRun, Cell, Results, Table
+from trainer.bench.results import BenchRun, Cell, Results, ResultTable
 from trainer.control import Tilt, make_controller
 from trainer.control.magnet import (
     PUBLISHED,
@@ -48,7 +48,7 @@ def force_and_tilt(run: BenchRun) -> Results:
     offsets = np.column_stack([distance, np.zeros_like(distance)])
     upright = pull(offsets, 1.0)[:, 0]
     f0 = PUBLISHED.force_factor_n
-    model = Table(
+    model = ResultTable(
         "force",
         "The force model",
         ("Quantity", "Published", "Ours"),
@@ -79,7 +79,7 @@ def force_and_tilt(run: BenchRun) -> Results:
     def exact(angle: float, azimuth: float = 180) -> Array:
         return dipole_force(offsets, 1.0, tilt=Tilt(angle, azimuth))[:, 0]
 
-    errors = Table(
+    errors = ResultTable(
         "tilt",
         "Worst error of each model against the vector formula, N",
         ("Tilt, degrees", *models(0)),
@@ -113,7 +113,7 @@ def force_and_tilt(run: BenchRun) -> Results:
     return Results([model, errors, _guiding_a_leaning_pen(run)], notes, figure)
 
 
-def _guiding_a_leaning_pen(run: BenchRun) -> Table:
+def _guiding_a_leaning_pen(run: BenchRun) -> ResultTable:
     points = study_shapes()["circle"]
     leaning = Tilt(30, 45)
     rows: list[tuple[Cell, ...]] = []
@@ -134,7 +134,7 @@ def _guiding_a_leaning_pen(run: BenchRun) -> Table:
         )
         rows.append((pen, told, float(careful.errors_mm(points).mean()), float(firm.pull_n.max())))
     columns = ("Pen", "Controller told", "A careful hand's error, mm", "Strongest pull on a firm hand, N")
-    return Table("tilt-guided", "Guiding a leaning pen round a circle", columns, rows)
+    return ResultTable("tilt-guided", "Guiding a leaning pen round a circle", columns, rows)
 
 
 def dispersion(run: BenchRun) -> Results:
@@ -173,7 +173,7 @@ def dispersion(run: BenchRun) -> Results:
         f"magnet's vertical force. The coefficient of {_FRICTION} was fitted to the published mean, and the "
         "spread follows from the load that we chose, so neither figure is evidence for the model."
     )
-    table = Table(
+    table = ResultTable(
         "dispersion", f"Dispersion over {_TRIALS} trials", ("Measure", "Published", "Simulated"), rows
     )
     return Results([table], [note], figure)

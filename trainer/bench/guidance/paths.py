@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from trainer.bench.results import BenchRun, Cell, Results, Table
+from trainer.bench.results import BenchRun, Cell, Results, ResultTable
 from trainer.control import make_controller
 from trainer.geometry import Points, project, resample
 from trainer.plots import INK, OURS, PAPER, as_page, panels
@@ -57,7 +57,7 @@ def recovery(run: BenchRun) -> Results:
         "smoothly back.",
         _USER_MODEL,
     ]
-    return Results([Table("recovery", "Recovery from a jump", columns, rows)], notes, figure)
+    return Results([ResultTable("recovery", "Recovery from a jump", columns, rows)], notes, figure)
 
 
 def worst_near_corner(trace: Trace, points: Points) -> float:
@@ -100,7 +100,7 @@ def corners(run: BenchRun) -> Results:
         paper, ours = worst[who, "paper"], worst[who, "default"]
         rows = [(turn, a, b, b / a) for turn, a, b in zip(turns, paper, ours, strict=True)]
         columns = ("Turn, degrees", "paper, mm", "default, mm", "Ratio")
-        tables.append(Table(f"corners-{who}", f"{title}: worst error near a corner", columns, rows))
+        tables.append(ResultTable(f"corners-{who}", f"{title}: worst error near a corner", columns, rows))
         for profile, colour in _COLOURS.items():
             panel.plot(turns, worst[who, profile], "o-", color=colour, label=profile)
         panel.set(title=title, xlabel="Turn, degrees", ylabel="Worst error, mm", ylim=(0, None))

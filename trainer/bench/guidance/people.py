@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from trainer.bench.results import BenchRun, Cell, Results, Table
+from trainer.bench.results import BenchRun, Cell, Results, ResultTable
 from trainer.control import make_controller
 from trainer.control.path import GuidePath
 from trainer.control.tracker import Tracker
@@ -104,7 +104,7 @@ def strategies(run: BenchRun) -> Results:
         _NOT_PEOPLE,
     ]
     return Results(
-        [Table("strategies", "Open loop, timed MPC and MPCC: mean distances, mm", columns, rows)],
+        [ResultTable("strategies", "Open loop, timed MPC and MPCC: mean distances, mm", columns, rows)],
         notes,
         figure,
     )
@@ -136,7 +136,7 @@ def shapes(run: BenchRun) -> Results:
         "whereas the simulated hand drifts on a line as on any shape.",
         _NOT_PEOPLE,
     ]
-    return Results([Table("shapes", "Mean error on six shapes, mm", columns, rows)], notes, figure)
+    return Results([ResultTable("shapes", "Mean error on six shapes, mm", columns, rows)], notes, figure)
 
 
 def hands(run: BenchRun) -> Results:
@@ -160,4 +160,4 @@ def hands(run: BenchRun) -> Results:
         "The paper has no such experiment. The default profile was tuned on hands like these.",
         _NOT_PEOPLE,
     ]
-    return Results([Table("hands", "Five kinds of hand", columns, rows)], notes)
+    return Results([ResultTable("hands", "Five kinds of hand", columns, rows)], notes)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from trainer.bench.guidance.reference import TOLERANCE, ReferenceSolver
-from trainer.bench.results import BenchRun, Cell, Results, Table
+from trainer.bench.results import BenchRun, Cell, Results, ResultTable
 from trainer.control import Controller, make_controller
 from trainer.control.guide import TICK_S
 from trainer.geometry import Array, Points, length, section
@@ -88,8 +88,8 @@ def speed(run: BenchRun) -> Results:
     rows.append(("published, solve only", None, None, None, _PUBLISHED_US, None))
     columns = ("Solver", "Median, us", "p99, us", "Worst, us", "Mean, us", "Median / ours")
     tables = [
-        Table("speed", f"The whole step, over {len(times[_OURS])} ticks", columns, rows),
-        Table(
+        ResultTable("speed", f"The whole step, over {len(times[_OURS])} ticks", columns, rows),
+        ResultTable(
             "speed-accuracy",
             "Closed-loop error with one iteration a tick, and converged",
             ("Stroke", "One iteration, mm", "IPOPT, mm", "Ratio"),
@@ -116,7 +116,7 @@ def speed(run: BenchRun) -> Results:
     return Results(tables, notes, figure)
 
 
-def _stroke_lengths(stroke: _Stroke, seed: int) -> Table:
+def _stroke_lengths(stroke: _Stroke, seed: int) -> ResultTable:
     """The same drawing, as the beginning of ever longer strokes."""
     readings = stroke.draw(make_controller(stroke.points), seed).readings
     there_and_back = np.tile([[10.0, 125.0], [220.0, 125.0]], (250, 1))
@@ -125,4 +125,6 @@ def _stroke_lengths(stroke: _Stroke, seed: int) -> Table:
     rows = [
         (mm, *np.percentile(us, [50, 99]).tolist()) for mm, us in zip(_LONGER_STROKES_MM, times, strict=True)
     ]
-    return Table("speed-length", "The step on longer strokes", ("Stroke, mm", "Median, us", "p99, us"), rows)
+    return ResultTable(
+        "speed-length", "The step on longer strokes", ("Stroke, mm", "Median, us", "p99, us"), rows
+    )

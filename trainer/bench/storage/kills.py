@@ -16,7 +16,7 @@ from pathlib import Path
 
 import numpy as np
 
-from trainer.bench.results import BenchRun, Results, Table
+from trainer.bench.results import BenchRun, Results, ResultTable
 from trainer.bench.storage.fixtures import processes, sampled_attempt
 from trainer.library import Lesson, builtin_lessons
 from trainer.progress import Store, open_store
@@ -121,5 +121,5 @@ def measure(how: BenchRun) -> Results:
     rows = list(asdict(outcome).items())
     note = "The database is locked in every third round, so kills land in the spool and in its emptying too."
     return Results(
-        [Table("storage-kills", "Killing the store while it saves", ("Figure", "Value"), rows)], [note]
+        [ResultTable("storage-kills", "Killing the store while it saves", ("Figure", "Value"), rows)], [note]
     )

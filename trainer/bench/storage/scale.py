@@ -21,7 +21,7 @@ from statistics import median
 import msgspec
 import psutil
 
-from trainer.bench.results import BenchRun, Cell, Results, Table
+from trainer.bench.results import BenchRun, Cell, Results, ResultTable
 from trainer.bench.storage.fixtures import processes, sampled_attempt, scratch_server
 from trainer.library import Lesson, builtin_lessons
 from trainer.practice.records import Phase
@@ -85,8 +85,8 @@ def measure(run: BenchRun) -> Results:
         name = f"storage-scale-{attempts}"
         title = f"{attempts:,} attempts by {learner_count} learners"
         tables += [
-            Table(name, f"{title}: times, ms", ("Work", "Median", "Median CPU", "Worst"), times),
-            Table(f"{name}-sizes", f"{title}: sizes and exports", ("Figure", "Value"), sizes),
+            ResultTable(name, f"{title}: times, ms", ("Work", "Median", "Median CPU", "Worst"), times),
+            ResultTable(f"{name}-sizes", f"{title}: sizes and exports", ("Figure", "Value"), sizes),
         ]
     database = "PostgreSQL" if run.postgres else "SQLite"
     return Results(tables, [f"On {database}. Every attempt holds ten seconds of noisy ink at 500 Hz."])

@@ -11,7 +11,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from trainer.bench.results import BenchRun, Results, Table
+from trainer.bench.results import BenchRun, Results, ResultTable
 from trainer.bench.storage.fixtures import ScratchServer, processes, sampled_attempt, scratch_server
 from trainer.library import Lesson, builtin_lessons
 from trainer.progress import open_store
@@ -161,6 +161,8 @@ def measure(how: BenchRun) -> Results:
             outcome = run(server, Path(folder), stations, attempts, size.pause_s)
         title = f"{stations} stations save {attempts} attempts each"
         tables.append(
-            Table(f"storage-stations-{attempts}", title, ("Figure", "Value"), list(asdict(outcome).items()))
+            ResultTable(
+                f"storage-stations-{attempts}", title, ("Figure", "Value"), list(asdict(outcome).items())
+            )
         )
     return Results(tables, ["The PostgreSQL server crashes and restarts in the middle. No window is opened."])
