@@ -6,7 +6,7 @@ from pathlib import Path
 
 from rich import box
 from rich.console import Console
-from rich.table import Column, ResultTable
+from rich.table import Column, Table
 
 from trainer.bench.results import Results
 from trainer.files import write_text
@@ -35,7 +35,7 @@ def print_results(results: Results) -> None:
             Column(name, justify="left" if isinstance(cell, str) else "right", overflow="fold")
             for name, cell in zip(table.columns, table.rows[0], strict=True)
         ]
-        shown = ResultTable(*columns, box=box.SIMPLE_HEAD, collapse_padding=True)
+        shown = Table(*columns, box=box.SIMPLE_HEAD, collapse_padding=True)
         for row in table.texts():
             shown.add_row(*row)
         console.print(table.title, style="bold")
