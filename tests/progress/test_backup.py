@@ -6,7 +6,7 @@ import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 import pytest
@@ -18,8 +18,8 @@ from tests.progress.samples import START, attempt, contents, eventually, furnish
 from trainer.errors import UserError
 from trainer.library import read_lessons
 from trainer.practice.coach import mastery
-from trainer.progress import open_store
-from trainer.progress.db import migrate, schema
+from trainer.progress import StorageError, open_store
+from trainer.progress.db import backup, migrate, schema
 from trainer.progress.db.backup import back_up
 from trainer.progress.db.merge import merge
 
@@ -78,6 +78,28 @@ def test_a_damaged_database_is_set_aside_and_the_running_app_finds_the_restored_
     eventually(lambda: not local.problem)
     assert len(local.attempts.history(zoe.id)) == 3
     assert next(home.glob("*set aside.sqlite")).read_bytes() == b"rubbish" * 999
+
+
+def test_what_a_running_app_saves_in_the_middle_of_a_restore_is_not_lost(local, tmp_path, home, monkeypatch):
+    if os.name == "nt":
+        pytest.skip("Windows does not rename an open file")
+    zoe = furnish(local)
+    back_up(local.database, tmp_path / "copy.sqlite")
+    local.database.close()
+    (home / "progress.sqlite").write_bytes(b"rubbish" * 999)
+    assert local.save_attempt(zoe.id, attempt(7)) is False
+    open_database = backup.open_database
+
+    def open_and_let_the_app_save(*arguments):
+        database = open_database(*arguments)
+        with suppress(StorageError):
+            local.flush()
+        return database
+
+    monkeypatch.setattr(backup, "open_database", open_and_let_the_app_save)
+    backup.restore(home / "progress.sqlite", tmp_path / "copy.sqlite", home / "backups")
+    eventually(lambda: not local.problem and not local.waiting())
+    assert len(local.attempts.history(zoe.id)) == 3
 
 
 @pytest.mark.parametrize("kind", ["missing", "empty", "text", "cut", "newer", "itself"])

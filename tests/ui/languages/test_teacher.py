@@ -178,6 +178,8 @@ def test_a_database_that_stops_answering(start, monkeypatch):
     with monkeypatch.context() as at_first:
         at_first.setattr(People, "classes", away)
         walk.press("Teacher")
+    # The store's notice moves the page as it goes, so a press must not be under way then.
+    walk.driver.wait_until(lambda: not walk.driver.app.state.store.problem)
     walk.press("Try again", ZOE, "Attempts")
     for reader in ("record", "history"):
         monkeypatch.setattr(Attempts, reader, away)

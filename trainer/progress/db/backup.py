@@ -9,6 +9,7 @@ from pathlib import Path
 from sqlalchemy import delete, select
 
 from trainer.errors import UserError
+from trainer.files import replacing
 from trainer.language import _
 from trainer.progress.db import schema
 from trainer.progress.db.address import Address
@@ -54,9 +55,7 @@ def restore(address: Address, backup: Path, backup_folder: Path) -> Restored:
         except (DamagedError, NewerError):
             if not isinstance(address, Path):
                 raise
-            previous = _set_aside(address)
-            _replace_rows(address, source, backup_folder)
-            return Restored(previous)
+            return Restored(_replace_file(address, source, backup_folder))
 
 
 def start_afresh(path: Path) -> Path:
@@ -121,6 +120,16 @@ def _replace_rows(address: Address, source: Database, backup_folder: Path) -> Re
         for learner_id in erased - returning:
             insert_new(new, schema.erased_learners, {"id": learner_id})
     return Restored(previous, len(erased & returning))
+
+
+def _replace_file(path: Path, source: Database, backup_folder: Path) -> Path:
+    """Puts a whole new file in the place of one that cannot be used, and gives the old one's new name.
+
+    It is filled first. A running app would save what waits into an empty one, only to have it deleted.
+    """
+    with replacing(path) as draft:
+        _replace_rows(draft, source, backup_folder)
+        return _set_aside(path)
 
 
 def _set_aside(path: Path) -> Path:
