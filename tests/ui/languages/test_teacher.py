@@ -173,6 +173,7 @@ def test_a_school_with_nobody_in_it(driver):
 def test_a_database_that_stops_answering(start, monkeypatch):
     with open_store() as store:
         furnish(store)
+    monkeypatch.setattr("trainer.ui.teacher.area._REFRESH_S", float("inf"))  # only the button tries again
     walk = Walk(start())
     away = Mock(side_effect=StorageError(AWAY))
     with monkeypatch.context() as at_first:
