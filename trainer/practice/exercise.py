@@ -152,9 +152,8 @@ class Exercise:
         return not (self.strength_is_pinned or self.ended or self.attempt.mode is Mode.RECALL)
 
     def set_strength(self, strength: float) -> None:
-        if (
-            self.may_set_strength and not self.attempt.under_way
-        ):  # what is recorded is the strength at each lift
+        # Not in mid-stroke, since what is recorded is the strength at each lift.
+        if self.may_set_strength and not self.attempt.under_way:
             self.attempt.strength = strength
 
     def choose_pen(self, name: str) -> None:

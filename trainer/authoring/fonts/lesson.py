@@ -16,8 +16,8 @@ from trainer.authoring.fonts.loading import load_face
 from trainer.authoring.fonts.measuring import capital_height, has_guide_lines, ruling_of
 from trainer.authoring.fonts.runs import COMMON, cleaned, letters_of, runs_of
 from trainer.authoring.fonts.writer import FontWord, writer_for
-from trainer.authoring.school import HEIGHTS_MM, MOST_CHARACTERS
-from trainer.errors import BadValueError, UserError
+from trainer.authoring.school import HEIGHTS_MM, MOST_CHARACTERS, check_height
+from trainer.errors import UserError
 from trainer.language import N_, _, ngettext, pgettext
 from trainer.library import Kind, Lesson, Ruling, Stroke
 from trainer.library.lessonfile import MOST_STROKES
@@ -55,15 +55,7 @@ def font_lesson(
                 most=MOST_CHARACTERS,
             )
         )
-    if height_mm is not None and not HEIGHTS_MM[0] <= height_mm <= HEIGHTS_MM[1]:
-        raise BadValueError(
-            _(
-                "Letters cannot be {height:g} mm high; choose {least:g} to {most:g} mm.",
-                height=height_mm,
-                least=HEIGHTS_MM[0],
-                most=HEIGHTS_MM[1],
-            )
-        )
+    check_height(height_mm)
     text = cleaned(text)
     if not text:
         raise _nothing_to_write()

@@ -36,6 +36,19 @@ class _Written:
     word: Word
 
 
+def check_height(height_mm: float | None) -> None:
+    """Refuses a capital's height that no lesson can have, in the school alphabet or in a font."""
+    if height_mm is not None and not HEIGHTS_MM[0] <= height_mm <= HEIGHTS_MM[1]:
+        raise BadValueError(
+            _(
+                "Letters cannot be {height:g} mm high; choose {least:g} to {most:g} mm.",
+                height=height_mm,
+                least=HEIGHTS_MM[0],
+                most=HEIGHTS_MM[1],
+            )
+        )
+
+
 def can_write(text: str, style: str = "print") -> bool:
     """Whether `school_lesson` would accept the text."""
     try:
@@ -51,15 +64,7 @@ def school_lesson(text: str, *, style: str = "print", height_mm: float | None = 
     `height_mm` is the height of a capital. By default it is the most that one page allows, but at least 20.
     """
     letters = _alphabet(style)
-    if height_mm is not None and not HEIGHTS_MM[0] <= height_mm <= HEIGHTS_MM[1]:
-        raise BadValueError(
-            _(
-                "Letters cannot be {height:g} mm high; choose {least:g} to {most:g} mm.",
-                height=height_mm,
-                least=HEIGHTS_MM[0],
-                most=HEIGHTS_MM[1],
-            )
-        )
+    check_height(height_mm)
     paragraphs = [
         [_Written(word, glyphs, write_word(glyphs, letters)) for word, glyphs in line]
         for line in _read(text, letters)
