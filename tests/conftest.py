@@ -5,6 +5,7 @@ import pytest
 from hypothesis import settings
 
 from trainer.language import use_language
+from trainer.language.choosing import fix_language
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the tests run on every core already
 os.environ.setdefault("SDL_VIDEODRIVER", "dummy")
@@ -23,13 +24,22 @@ def home(tmp_path, monkeypatch):
     return folder
 
 
+@pytest.fixture(autouse=True)
+def english(monkeypatch):
+    """Whatever the computer's language is, and whatever the last test chose."""
+    monkeypatch.setenv("LANGUAGE", "en")
+    monkeypatch.delenv("MAGPEN_LANGUAGE", raising=False)
+    yield
+    monkeypatch.delenv("MAGPEN_LANGUAGE", raising=False)
+    monkeypatch.setenv("LANGUAGE", "en")
+    fix_language(None)
+
+
 @pytest.fixture
-def pseudo_language(monkeypatch):
+def pseudo_language(monkeypatch, english):
     """Runs a test, and any command in it, in the made-up language."""
     monkeypatch.setenv("MAGPEN_LANGUAGE", "pseudo")
     use_language("pseudo")
-    yield
-    use_language("en")
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
-from msgspec.structs import astuple, replace
+from msgspec.structs import replace
 from numpy.typing import ArrayLike
 
 from trainer.errors import BadValueError
@@ -21,7 +21,7 @@ from trainer.geometry import (
 )
 from trainer.geometry.pathdata import format_path
 from trainer.language import _
-from trainer.library import Figure, Kind, Lesson, Ruling, Stroke
+from trainer.library import Figure, Kind, Lesson, Stroke
 
 _SHORTEST_PART_MM = 0.5
 _SMALLEST_MM = 3.0
@@ -237,9 +237,7 @@ def _placed(lesson: Lesson, indices: Collection[int] | None, factor: float, offs
         strokes=strokes,
         backdrop=_placed_figures(lesson.backdrop, place),
         picture=_placed_figures(lesson.picture, place),
-        rulings=tuple(
-            Ruling(*(round(float(factor * y + shift[1]), 3) for y in astuple(r))) for r in lesson.rulings
-        ),
+        rulings=tuple(ruling.moved(shift[1], factor) for ruling in lesson.rulings),
     )
 
 

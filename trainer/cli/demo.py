@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from trainer.cli.commands import Commands
-from trainer.cli.options import DatabaseOption, JsonOption, database_url, print_json
+from trainer.cli.options import DatabaseOption, JsonOption, LanguageOption, database_url, print_json
 from trainer.errors import UserError
 from trainer.language import N_, _, ngettext
 
@@ -54,6 +54,7 @@ def demo(
         bool, typer.Option("--class", help=N_("Look around a scratch database with a simulated class."))
     ] = False,
     db: DatabaseOption = None,
+    language: LanguageOption = None,
 ) -> None:
     from trainer import folders
     from trainer.rig.haptics import HapticProcess, Haptics, LocalHaptics

@@ -10,11 +10,12 @@ from typing import Annotated
 import typer
 
 from trainer import __version__
-from trainer.cli import author, bench, demo, lessons, progress, rig, storage, worksheet
+from trainer.cli import author, bench, demo, lessons, progress, rig, schemes, speech, storage, worksheet
 from trainer.cli.commands import Commands
-from trainer.cli.options import DatabaseOption
+from trainer.cli.options import DatabaseOption, LanguageOption
 from trainer.errors import UserError
-from trainer.language import N_, use_language
+from trainer.language import N_
+from trainer.language.choosing import fix_language
 
 
 def start_app(
@@ -27,6 +28,7 @@ def start_app(
     ] = None,
     lesson: Annotated[str | None, typer.Option(metavar="ID", help=N_("Go straight to this lesson."))] = None,
     db: DatabaseOption = None,
+    language: LanguageOption = None,
     version: Annotated[bool, typer.Option("--version", help=N_("Show the version and exit."))] = False,
 ) -> None:
     if version:
@@ -41,7 +43,7 @@ def start_app(
 def build_cli() -> typer.Typer:
     cli = Commands()
     cli.callback(help=N_("A handwriting and drawing trainer. With no command, starts the app."))(start_app)
-    for module in (demo, lessons, author, worksheet, progress, storage, rig, bench):
+    for module in (demo, lessons, author, worksheet, schemes, speech, progress, storage, rig, bench):
         cli.add_typer(module.commands)
     return cli
 
@@ -55,7 +57,7 @@ def in_terminal() -> Iterator[None]:
         if isinstance(stream, io.TextIOWrapper):  # a name must not crash a terminal with an old code page
             stream.reconfigure(errors="backslashreplace")
     try:
-        use_language(os.environ.get("MAGPEN_LANGUAGE") or "en")
+        fix_language(None)
         yield
     except UserError as error:
         print(error, file=sys.stderr)

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from trainer.language import N_, ngettext
+from trainer.language import N_, ngettext, use_language
+from trainer.language.choosing import fix_language, language_for
 
 if TYPE_CHECKING:
     from trainer.progress import Store
@@ -24,6 +25,25 @@ DatabaseOption = Annotated[
 JsonOption = Annotated[bool, typer.Option("--json", help=N_("Print JSON for scripts."))]
 
 
+def _speak(code: str | None) -> str | None:
+    if code:
+        fix_language(code)
+    return code
+
+
+LanguageOption = Annotated[
+    str | None,
+    typer.Option(
+        "--language",
+        metavar="CODE",
+        help=N_("The language for this run, such as en, es, fr or de."),
+        show_default=False,
+        callback=_speak,
+        is_eager=True,
+    ),
+]
+
+
 def database_url(context: typer.Context, given: str | None) -> str | None:
     """`--db` may stand after the command's name or before it, at any level. The innermost counts."""
     outer = context.parent
@@ -34,10 +54,11 @@ def database_url(context: typer.Context, given: str | None) -> str | None:
 
 @contextmanager
 def opened_store(context: typer.Context, db: str | None, *, create: bool = False) -> Iterator["Store"]:
-    """Afterwards, says so if attempts are still waiting for the database."""
+    """Turns to the school's language. Afterwards, says so if attempts still wait for the database."""
     from trainer.progress import open_store
 
     with open_store(database_url(context, db), create=create) as store:
+        use_language(language_for(store.school().language))
         yield store
         if waiting := store.waiting():
             count = ngettext(

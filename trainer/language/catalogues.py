@@ -11,7 +11,7 @@ from babel.messages.mofile import write_mo
 from babel.messages.pofile import PoFileError, read_po
 
 from trainer.errors import UserError
-from trainer.folders import shipped
+from trainer.language.folders import language_file, language_folders
 from trainer.language.pseudo import PSEUDO, pseudo_catalogue
 from trainer.language.template import collect_messages
 
@@ -20,10 +20,11 @@ from trainer.language.template import collect_messages
 def load_catalogue(code: str) -> GNUTranslations:
     if code == PSEUDO:
         return compiled(pseudo_catalogue(collect_messages()))
-    path = next((path for path in (shipped("assets") / "languages").glob("*.po") if path.stem == code), None)
-    if path is None:
-        raise UserError(f'There is no language "{code}"; use en.')  # in English, since there is no other
-    return compiled(read_catalogue(path))
+    if code not in (known := language_folders()):
+        # In English, since there is no other.
+        raise UserError(f'There is no language "{code}"; use {", ".join(sorted(known))}.')
+    path = language_file(code, "messages.po")
+    return compiled(read_catalogue(path) if path else Catalog())
 
 
 def read_catalogue(path: Path) -> Catalog:

@@ -2,7 +2,7 @@
 
 from gettext import NullTranslations
 
-ENGLISH = "en"
+from trainer.language.folders import ENGLISH
 
 
 class _InUse:
@@ -11,7 +11,7 @@ class _InUse:
 
 
 def use_language(code: str) -> None:
-    """For this whole process. `code` names a file in assets/languages, or is "en" or "pseudo"."""
+    """For this whole process. `code` names a language's folder, or is "pseudo"."""
     if code == ENGLISH:
         _InUse.catalogue = NullTranslations()
     else:

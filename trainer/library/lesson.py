@@ -13,6 +13,7 @@ from trainer.errors import BadValueError
 from trainer.geometry import Points, as_points
 from trainer.geometry.pathdata import format_path, parse_path
 from trainer.language import _
+from trainer.library.motion import Motion
 
 Colour = Annotated[str, msgspec.Meta(pattern=r"^(#[0-9a-fA-F]{6})?$")]  # empty: none
 _REVISION_LENGTH = 20
@@ -35,6 +36,16 @@ class Show(StrEnum):
     FULL = "full"
     SPARSE = "sparse"  # a few points along each stroke
     START = "start"  # the start points only
+
+
+class Lines(StrEnum):
+    """How a row of writing is ruled."""
+
+    THREE = "three-lines"  # top, a dashed middle, and base
+    FOUR = "four-lines"  # those, and one for tails
+    SEYES = "seyes"
+    BAND = "middle-band"  # four lines, with the small letters' band marked
+    SQUARES = "squares"
 
 
 class _Part(msgspec.Struct, frozen=True, dict=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -68,6 +79,8 @@ class Figure(_Part, frozen=True):
     fill: Colour = ""
     line: Colour = ""
     width_mm: Annotated[float, msgspec.Meta(gt=0, le=30)] = 0.8
+    moves: Motion = Motion.STILL
+    stroke: Annotated[int, msgspec.Meta(ge=0)] = 0  # the one that it moves with, counted from 0
 
     @cached_property
     def outlines(self) -> list[Points]:
@@ -75,12 +88,22 @@ class Figure(_Part, frozen=True):
 
 
 class Ruling(_Part, frozen=True):
-    """The heights of the four ruled lines for one row of writing."""
+    """One row of writing: the heights that its letters reach, and how it is ruled."""
 
     top: float
     middle: float
     base: float
     bottom: float
+    style: Lines = Lines.FOUR
+
+    @property
+    def heights(self) -> tuple[float, float, float, float]:
+        return self.top, self.middle, self.base, self.bottom
+
+    def moved(self, down_mm: float, scale: float = 1.0) -> Self:
+        """Scaled about the top of the page, and then moved."""
+        top, middle, base, bottom = (round(float(y * scale + down_mm), 2) for y in self.heights)
+        return replace(self, top=top, middle=middle, base=base, bottom=bottom)
 
 
 class Lesson(_Part, frozen=True, kw_only=True):

@@ -17,7 +17,7 @@ from trainer.language import _
 from trainer.library.lesson import Lesson
 from trainer.library.mistakes import in_plain_words
 
-FORMAT = 1
+FORMAT = 2
 LIMIT_MB = 50
 MOST_STROKES = 20_000
 _EDGE_SLACK_MM = 0.01
@@ -106,7 +106,7 @@ def _check_geometry(lesson: Lesson) -> None:
         if not all(_on_page(outline, _FIGURE_REACH_MM) for outline in figure.outlines):
             raise BadValueError(_("a figure lies far off the page"))
     for ruling in lesson.rulings:
-        heights = msgspec.structs.astuple(ruling)
+        heights = ruling.heights
         if not all(map(math.isfinite, heights)) or list(heights) != sorted(heights):
             raise BadValueError(_("ruled lines must run top, middle, base, bottom down the page"))
 

@@ -1,6 +1,6 @@
 """The pens that a learner can draw with, and the line that each leaves. Grades never depend on the pen."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -40,8 +40,39 @@ PENS = {
 }
 
 
+@dataclass(frozen=True)
+class Ink:
+    name: str
+    label: str
+    colour: str
+
+
+# Each is dark enough to read on the paper and on the track.
+INKS = {
+    ink.name: ink
+    for ink in (
+        Ink("black", N_("Black"), "#26303f"),
+        Ink("blue", N_("Blue"), "#2f66c4"),
+        Ink("green", N_("Green"), "#3d8a3a"),
+        Ink("gold", N_("Gold"), "#c28a0a"),
+        Ink("red", N_("Red"), "#c9402f"),
+        Ink("pink", N_("Pink"), "#d0508f"),
+        Ink("purple", N_("Purple"), "#7c4db3"),
+        Ink("brown", N_("Brown"), "#80512e"),
+    )
+}
+
+
+def filled(pen: str, ink: str) -> str:
+    """The name under which this pen with this ink is stored, such as "brush/blue". No `ink`: its own."""
+    plain = pen.partition("/")[0]
+    return f"{plain}/{ink}" if ink in INKS else plain
+
+
 def pen_named(name: str) -> InkPen:
-    return PENS.get(name, PENS["pen"])
+    plain, _slash, ink = name.partition("/")
+    pen = PENS.get(plain, PENS["pen"])
+    return replace(pen, colour=INKS[ink].colour) if ink in INKS else pen
 
 
 def ink_line(samples: Array, pen: InkPen, first: int = 0) -> tuple[Points, Array]:

@@ -19,7 +19,7 @@ from trainer import folders
 from trainer.errors import UserError
 from trainer.language import _
 from trainer.library import Lesson
-from trainer.practice.preferences import Preferences
+from trainer.practice.preferences import Preferences, School
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.progress.db.address import Address, choose_address, own_file, parse_address
 from trainer.progress.model import (
@@ -134,6 +134,19 @@ class Store:
     def waiting(self) -> int:
         """How many attempts have yet to reach the database."""
         return self._spool.count() + len(self._in_memory)
+
+    # The school
+
+    def school(self) -> School:
+        from trainer.progress.school import read_school
+
+        return self._read("school", lambda: [read_school(self.database)], [School()])[0]
+
+    def change_school(self, **changes: Any) -> None:
+        """Changes the named fields of `School`, for every station."""
+        from trainer.progress.school import change_school
+
+        change_school(self.database, changes)
 
     # Learners
 

@@ -245,8 +245,9 @@ class App:
         ui.theme = load_theme(preferences.high_contrast)
         ui.large_text = preferences.large_text
         ui.reduced_motion = preferences.reduced_motion
-        ui.start_frame(self.window.surface, self.now, covered=self.screen.dialog)
         lowest = max((i for i, screen in enumerate(self.screens) if not screen.dialog), default=0)
+        upright = self.screens[lowest].fits_upright and self.screen.fits_upright
+        ui.start_frame(self.window.surface, self.now, self.screen.dialog, upright)
         self.screens[lowest].draw(ui)
         if self.screen.dialog:
             ui.dim()

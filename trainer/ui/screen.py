@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 class Screen(ABC):
     dialog = False  # True: drawn over the dimmed screen beneath it
+    fits_upright = False  # True: on a portrait screen it makes do with a narrow area, and so is drawn larger
     toast_on_top = False  # True: messages go over the header, and stay when something is pressed
 
     def __init__(self, app: App) -> None:

@@ -11,9 +11,11 @@ from typing import Any
 import msgspec
 
 from trainer.authoring.own_name import name_lessons
+from trainer.language import use_language
+from trainer.language.choosing import language_for
 from trainer.library import Catalogue, Lesson, load_catalogue
 from trainer.practice.coach import assigned_lessons
-from trainer.practice.preferences import Preferences
+from trainer.practice.preferences import Preferences, School
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.progress import Assignment, Learner, Store, open_store
 from trainer.settings import Settings, load_settings
@@ -27,6 +29,7 @@ class AppState:
         self.home = home
         self.database_url = database_url  # given on the command line; it outranks the settings
         self.settings = Settings()
+        self.school = School()
         self.learners: list[Learner] = []
         self.catalogue = Catalogue()  # the same for everybody
         self.learner: Learner | None = None
@@ -78,11 +81,12 @@ class AppState:
         """Reads the learners and the lessons again, after a change here or at another station."""
         store = self.store
 
-        def work() -> tuple[list[Learner], Catalogue]:
-            return store.learners(), load_catalogue(self.home, store.authored_lessons())
+        def work() -> tuple[School, list[Learner], Catalogue]:
+            return store.school(), store.learners(), load_catalogue(self.home, store.authored_lessons())
 
-        def loaded(found: tuple[list[Learner], Catalogue]) -> None:
-            self.learners, self.catalogue = found
+        def loaded(found: tuple[School, list[Learner], Catalogue]) -> None:
+            self.school, self.learners, self.catalogue = found
+            self._follow_language()
             if done:
                 done()
 
@@ -97,6 +101,7 @@ class AppState:
 
         def loaded(found: tuple[Learner, list[AttemptSummary], list[Assignment], list[Lesson]]) -> None:
             self.learner, self.history, assignments, own = found
+            self._follow_language()
             self.lessons = self.catalogue.copy(_with_own_name(list(self.catalogue), own))
             self.assigned = assigned_lessons(
                 self.lessons, [(one.lesson_id, one.course) for one in assignments]
@@ -109,6 +114,13 @@ class AppState:
         self.learner = None
         self.history = []
         self.assigned = []
+        self._follow_language()
+
+    def language_of(self, learner: Learner | None) -> str:
+        return language_for(learner.preferences.language if learner else "", self.school.language)
+
+    def _follow_language(self) -> None:
+        use_language(self.language_of(self.learner))
 
     def prefer(self, **changes: Any) -> None:
         """Changes some of the learner's preferences, now and in the store."""

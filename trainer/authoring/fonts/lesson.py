@@ -6,7 +6,6 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable
 
-import msgspec
 from fontTools.unicodedata import script_name
 
 from trainer.authoring.fonts.choice import FontChoice
@@ -19,7 +18,7 @@ from trainer.authoring.fonts.writer import FontWord, writer_for
 from trainer.authoring.school import HEIGHTS_MM, MOST_CHARACTERS, check_height
 from trainer.errors import UserError
 from trainer.language import N_, _, ngettext, pgettext
-from trainer.library import Kind, Lesson, Ruling, Stroke
+from trainer.library import Kind, Lesson, Stroke
 from trainer.library.lessonfile import MOST_STROKES
 
 _LONGEST_TITLE = 40
@@ -96,11 +95,7 @@ def font_lesson(
             )
         if progress:
             progress(done / len(layout.places))
-    rulings = [
-        Ruling(*(round(y_mm + line * layout.scale, 2) for line in msgspec.structs.astuple(ruling)))
-        for y_mm in layout.base_lines_mm
-        if ruling
-    ]
+    rulings = [ruling.moved(y_mm, layout.scale) for y_mm in layout.base_lines_mm if ruling]
     title = " ".join(text.split())
     return Lesson(
         id=_lesson_id(text, face.name, choice, height_mm),

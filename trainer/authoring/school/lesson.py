@@ -190,7 +190,7 @@ def _lay_out(
         for word in row:
             strokes += (Stroke(curve.moved(origin, scale).path(), page=page) for curve in word.curves)
             origin += (word.width + _WORD_GAP) * scale
-    rulings = (Ruling(*(round(y + line * scale, 2) for line in (TOP, MIDDLE, BASE, BOTTOM))) for y in tops_mm)
+    rulings = (Ruling(TOP, MIDDLE, BASE, BOTTOM).moved(y, scale) for y in tops_mm)
     return tuple(rulings), tuple(strokes)
 
 

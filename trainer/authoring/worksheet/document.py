@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
-from msgspec.structs import astuple, replace
+from msgspec.structs import replace
 
 from trainer.authoring.worksheet.model import (
     FAINT,
@@ -23,7 +23,7 @@ from trainer.errors import BadValueError, UserError
 from trainer.files import replacing
 from trainer.geometry import PAGE_MM
 from trainer.language import N_, _, ngettext
-from trainer.library import Kind, Lesson, Ruling
+from trainer.library import Kind, Lesson
 from trainer.library.wording import course_title, tip_of, title_of
 
 MOST_LESSONS = 1000
@@ -157,7 +157,7 @@ def _pad_page(sheet: PdfSheet, lesson: Lesson, model: Model) -> None:
     sheet.clip(left, top, *PAGE_MM)
     draw_backdrop(sheet, lesson.backdrop, lambda outline: outline + corner)
     for ruling in lesson.rulings:
-        draw_ruling(sheet, Ruling(*(top + y for y in astuple(ruling))), left, right)
+        draw_ruling(sheet, ruling.moved(top), left, right)
     sheet.unclip()
     lines = [line + corner for line in lesson.lines]
     if lesson.kind is Kind.DOTS:

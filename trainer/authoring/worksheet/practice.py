@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
-from msgspec.structs import astuple, replace
+from msgspec.structs import replace
 
 from trainer.authoring.worksheet.model import Model, draw_backdrop, draw_puzzle, draw_ruling, draw_strokes
 from trainer.authoring.worksheet.paper import PdfSheet
@@ -74,7 +74,7 @@ def rows_of(lesson: Lesson, height_mm: float, width_mm: float, repeats: int) -> 
             for figure in figures
             for outline in figure.outlines
         ]
-        ruled = Ruling(*((y - top) * scale for y in astuple(ruling))) if ruling else None
+        ruled = ruling.moved(-top * scale, scale) if ruling else None
         fills_the_row = 2 * (high[0] - low[0]) * scale + height_mm > room
         height = (bottom - top) * scale + 2 * margin
         to_trace = PracticeRow(
@@ -124,7 +124,7 @@ def _by_ruling(lesson: Lesson) -> list[tuple[Ruling | None, list[Points]]]:
 
 def draw_row(sheet: PdfSheet, row: PracticeRow, model: Model, left: float, right: float, top: float) -> None:
     if row.ruling:
-        draw_ruling(sheet, Ruling(*(top + y for y in astuple(row.ruling))), left, right)
+        draw_ruling(sheet, row.ruling.moved(top), left, right)
     if not row.lines:
         return
     width = float(bounds([*row.lines, *_outlines(row.backdrop)])[1][0])

@@ -7,6 +7,7 @@ from pygame import FRect
 from trainer.ui.kit.theme import GAP
 
 SMALLEST_AREA = (1280, 750)
+SMALLEST_UPRIGHT_AREA = (800, 1100)  # for the screens that have a portrait layout
 
 
 def clamp(value: float, low: float, high: float) -> float:

@@ -14,7 +14,7 @@ from pygame.typing import Point
 from trainer.ui.kit import raster
 from trainer.ui.kit.fonts import Fonts
 from trainer.ui.kit.icons import render_icon
-from trainer.ui.kit.layout import SMALLEST_AREA, clamp
+from trainer.ui.kit.layout import SMALLEST_AREA, SMALLEST_UPRIGHT_AREA, clamp
 from trainer.ui.kit.theme import BODY, Theme, load_theme
 
 Align = Literal["left", "centre", "right"]
@@ -38,6 +38,7 @@ class Painter:
         self.surface = Surface((1, 1))
         self.theme: Theme = load_theme()
         self.large_text = False
+        self.upright = False  # the area is tall and narrow
         self.scale = 1.0  # pixels to a layout unit
         self.area = FRect(0, 0, *SMALLEST_AREA)
         self.texts: list[str] = []  # what this frame says, for tests
@@ -46,11 +47,13 @@ class Painter:
         self._cache: OrderedDict[Hashable, Surface] = OrderedDict()
         self._cached_pixels = 0
 
-    def start_painting(self, surface: Surface) -> None:
+    def start_painting(self, surface: Surface, may_be_upright: bool = False) -> None:
         self.surface = surface
         self.texts = []
         self.clipped_texts = []
-        self.scale = min(surface.width / SMALLEST_AREA[0], surface.height / SMALLEST_AREA[1])
+        self.upright = may_be_upright and surface.height > surface.width
+        width, height = SMALLEST_UPRIGHT_AREA if self.upright else SMALLEST_AREA
+        self.scale = min(surface.width / width, surface.height / height)
         self.area = FRect(0, 0, surface.width / self.scale, surface.height / self.scale)
         surface.fill(self.theme.background)
 

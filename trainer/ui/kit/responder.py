@@ -45,8 +45,10 @@ class Responder(Painter):
         self._item: int | None = None  # the index of the grid's item that is being drawn
         self._seen: Counter[Hashable] = Counter()
 
-    def start_frame(self, surface: Surface, now: float, covered: bool = False) -> None:
-        self.start_painting(surface)
+    def start_frame(
+        self, surface: Surface, now: float, covered: bool = False, may_be_upright: bool = False
+    ) -> None:
+        self.start_painting(surface, may_be_upright)
         self._elapsed = min(now - self.now, _LONGEST_COAST_S)
         self.now = now
         self.animating = False

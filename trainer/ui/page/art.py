@@ -14,11 +14,8 @@ from trainer.practice.shades import STOPS, shades
 from trainer.ui.kit import raster
 from trainer.ui.kit.theme import Theme
 from trainer.ui.page.frame import Frame
+from trainer.ui.page.rulings import paint_rulings
 
-_RULE_INSET_MM = 6.0
-_DASH_MM = 2.0
-_RULE_MM = 0.3
-_BASELINE_WEIGHT = 2.2  # times the other rules
 _THINNEST_PX = 1.2  # a thinner line fades away
 _THINNEST_BOLD_PX = 1.5
 _NIB_PEN_SPACING = 0.45  # of their thickness, so that the pens along a nib leave no gaps
@@ -42,18 +39,7 @@ _FINE_ABOVE = 12  # strokes
 
 def paint_paper(surface: Surface, frame: Frame, lesson: Lesson, theme: Theme, picture: bool = False) -> None:
     """What lies under the model and the ink: the ruled lines, the backdrop and, if earned, the picture."""
-    left = frame.to_mm((0, 0))[0] + _RULE_INSET_MM
-    right = frame.to_mm(surface.size)[0] - _RULE_INSET_MM
-    hairline = max(_THINNEST_PX, _RULE_MM * frame.scale)
-    for ruling in lesson.rulings:
-        top, base, bottom = (
-            frame.place([[left, y], [right, y]]) for y in (ruling.top, ruling.base, ruling.bottom)
-        )
-        dashes = [
-            [[x, ruling.middle], [x + _DASH_MM, ruling.middle]] for x in np.arange(left, right, 2 * _DASH_MM)
-        ]
-        raster.strokes(surface, [top, bottom, *frame.place(dashes)], hairline, theme.rule)
-        raster.stroke(surface, base, _BASELINE_WEIGHT * hairline, theme.rule)
+    paint_rulings(surface, frame, lesson.rulings, theme)
     paint_figures(surface, frame, lesson.backdrop + (lesson.picture if picture else ()))
 
 

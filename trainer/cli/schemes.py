@@ -1,0 +1,5 @@
+"""Listing, choosing, exporting and importing schemes of handwriting."""
+
+from trainer.cli.commands import Commands
+
+commands = Commands()
