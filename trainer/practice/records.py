@@ -13,6 +13,7 @@ LINK = "link"  # the pen ran on from one stroke toward the next
 RUN_UP = "run-up"  # between a picture, such as a car, and the line
 
 INTERRUPTED = "interrupted"  # in place of a fault: the window was closed in the middle of the drawing
+FREE = "free-drawing"  # likewise: it was drawn on the blank page, and is in no history
 
 
 class Phase(StrEnum):
@@ -74,6 +75,15 @@ class AttemptSummary:
     def interrupted(self) -> bool:
         """Its ink is kept, but its grade says nothing about the learner."""
         return self.fault == INTERRUPTED
+
+    @property
+    def is_free(self) -> bool:
+        return self.fault == FREE
+
+    @property
+    def counts(self) -> bool:
+        """Whether its grade says something about the learner."""
+        return not (self.interrupted or self.is_free)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,7 +9,7 @@ from sqlalchemy import Connection, Row, Select, insert, or_, select, update
 from trainer.errors import BadValueError, UserError
 from trainer.language import _, ngettext
 from trainer.library import Lesson
-from trainer.practice.records import AttemptRecord, AttemptSummary
+from trainer.practice.records import FREE, AttemptRecord, AttemptSummary
 from trainer.progress.db.database import Database, insert_new, take_turn
 from trainer.progress.db.schema import attempts, drawings
 from trainer.progress.lessons import keep_revision, read_revision
@@ -45,7 +45,8 @@ class Attempts:
             keep_revision(connection, summary.lesson_revision, summary.lesson_id, attempt.lesson)
             if insert_new(connection, attempts, to_row(learner_id, summary)):
                 connection.execute(insert(drawings), _drawing_row(attempt))
-                update_standing(connection, learner_id, summary)
+                if not summary.is_free:
+                    update_standing(connection, learner_id, summary)
         return True
 
     def load(self, new_attempts: Iterable[PackedAttempt]) -> None:
@@ -63,9 +64,9 @@ class Attempts:
                 lock_learner(connection, learner_id)
                 rebuild_standing(connection, learner_id)
 
-    def history(self, learner_id: str) -> list[AttemptSummary]:
+    def history(self, learner_id: str, *, free: bool = False) -> list[AttemptSummary]:
         with self._database.reading() as connection:
-            return read_history(connection, learner_id)
+            return read_history(connection, learner_id, free=free)
 
     def standings(self, learner_ids: Sequence[str]) -> dict[str, LearnerStanding]:
         return read_standings(self._database, learner_ids)
@@ -80,13 +81,13 @@ class Attempts:
         )
 
     def each_summary(self, learner_id: str) -> Iterator[tuple[AttemptSummary, str]]:
-        """Each attempt with its note, oldest first, in constant memory."""
-        query = select_summaries().add_columns(attempts.c.note)
+        """Each attempt at a lesson with its note, oldest first, in constant memory."""
+        query = select_summaries().add_columns(attempts.c.note).where(attempts.c.fault != FREE)
         for rows in self._batches(query, learner_id, _SUMMARIES_AT_ONCE):
             yield from ((to_summary(row), row.note) for row in rows)
 
     def each_record(self, learner_id: str) -> Iterator[tuple[AttemptRecord, str]]:
-        """Likewise, with the ink."""
+        """Likewise, with the ink, and with the free drawings."""
         for rows in self._batches(_select_records(), learner_id, _RECORDS_AT_ONCE):
             with self._database.reading() as connection:
                 records = _to_records(connection, rows)

@@ -195,7 +195,8 @@ class Store:
         self.people.erase(learner_id)
         self._spool.erase(learner_id)
         with self._lock:
-            self._last_read.pop(("history", learner_id), None)
+            for free in (False, True):
+                self._last_read.pop(("history", learner_id, free), None)
             self._last_read["learners"] = [
                 one for one in self._last_read.get("learners", []) if one.id != learner_id
             ]
@@ -222,7 +223,9 @@ class Store:
             except StorageError as error:
                 failure = error
         with self._lock:
-            self._last_read.setdefault(("history", learner_id), []).append(attempt.summary)
+            self._last_read.setdefault(("history", learner_id, record.summary.is_free), []).append(
+                attempt.summary
+            )
         if failure is None:
             return True
         try:
@@ -241,16 +244,18 @@ class Store:
         return False
 
     def history(
-        self, learner_id: str, limit: int | None = None, *, strict: bool = False
+        self, learner_id: str, limit: int | None = None, *, strict: bool = False, free: bool = False
     ) -> list[AttemptSummary]:
-        """Oldest first, with the attempts that still wait. `limit` keeps the latest.
+        """Oldest first, with those that still wait. `limit` keeps the latest; `free` gives free drawings.
 
         While the database is away this is only what the store has seen, unless `strict` makes that an error.
         """
         # The spool is read first, or an attempt stored between the two reads would be in neither.
-        waiting = [attempt.summary for attempt in self._waiting(learner_id)]
-        read = partial(self.attempts.history, learner_id)
-        stored = read() if strict else self._read(("history", learner_id), read, [])
+        waiting = [
+            attempt.summary for attempt in self._waiting(learner_id) if attempt.summary.is_free == free
+        ]
+        read = partial(self.attempts.history, learner_id, free=free)
+        stored = read() if strict else self._read(("history", learner_id, free), read, [])
         merged = {summary.id: summary for summary in waiting + stored}
         history = sorted(merged.values(), key=lambda summary: (summary.started_at, summary.id))
         return history if limit is None else history[max(0, len(history) - limit) :]

@@ -5,7 +5,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, Select, select
 
-from trainer.practice.records import AttemptSummary, Phase
+from trainer.practice.records import FREE, AttemptSummary, Phase
 from trainer.progress.db.schema import attempts
 
 _FIELDS = tuple(field.name for field in fields(AttemptSummary))
@@ -29,9 +29,10 @@ def to_row(learner_id: str, summary: AttemptSummary) -> dict[str, Any]:
 
 
 def read_history(
-    connection: Connection, learner_id: str, lesson_id: str | None = None
+    connection: Connection, learner_id: str, lesson_id: str | None = None, *, free: bool = False
 ) -> list[AttemptSummary]:
-    query = select_summaries().where(attempts.c.learner_id == learner_id)
+    """The attempts at lessons, or else the `free` drawings."""
+    query = select_summaries().where(attempts.c.learner_id == learner_id, (attempts.c.fault == FREE) == free)
     if lesson_id is not None:
         query = query.where(attempts.c.lesson_id == lesson_id)
     return [to_summary(row) for row in connection.execute(query).all()]
