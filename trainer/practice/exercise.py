@@ -1,6 +1,6 @@
 """One go at a lesson, from the first look to the record. Screens and `mark` both work through this."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
 from enum import Enum, auto
@@ -9,10 +9,10 @@ from trainer.geometry import Points, length, section
 from trainer.library import Kind, Lesson
 from trainer.practice import words
 from trainer.practice.attempt import Attempt
-from trainer.practice.coach import Plan, lesson_after
+from trainer.practice.coach import Plan
 from trainer.practice.grading import REFUSALS, Grade, grade
 from trainer.practice.preferences import Preferences
-from trainer.practice.records import AttemptRecord, AttemptSummary, Phase
+from trainer.practice.records import AttemptRecord, Phase
 from trainer.practice.result import record_graded
 from trainer.practice.writing import WritingAttempt, is_written_whole
 from trainer.rig.devices import PenSample
@@ -193,13 +193,3 @@ class Exercise:
         self, ended_at: datetime, *, simulated: bool = False, details: Mapping[str, str] | None = None
     ) -> AttemptRecord:
         return record_graded(self.attempt, self.grade(), ended_at, simulated, details or {})
-
-    def next_lesson(
-        self,
-        lessons: Iterable[Lesson],
-        history: Sequence[AttemptSummary],
-        now: datetime,
-        assigned: Sequence[str],
-        coached: bool,
-    ) -> Lesson | None:
-        return lesson_after(self.lesson, lessons, history, now, assigned, coached=coached)

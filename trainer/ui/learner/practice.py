@@ -260,17 +260,7 @@ class PracticeScreen(Screen):
             )
             return
         practise = partial(PracticeScreen, self.app, trial=self.trial)
-        next_lesson = None if self.trial else self._next_lesson
-        self.app.replace(
-            ResultScreen(self.app, record, practise, storage_note, self.trial, next_lesson=next_lesson)
-        )
-
-    def _next_lesson(self) -> Lesson | None:
-        state = self.app.state
-        now = datetime.now().astimezone()
-        return self.exercise.next_lesson(
-            state.lessons, state.history, now, state.assigned, state.following_coach
-        )
+        self.app.replace(ResultScreen(self.app, record, practise, storage_note, self.trial))
 
     # Drawing
 
