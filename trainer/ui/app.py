@@ -26,6 +26,7 @@ from trainer.ui.screen import Screen
 from trainer.ui.sounds import Sounds
 from trainer.ui.state import AppState
 from trainer.ui.tasks import Tasks
+from trainer.ui.voice import Voice
 from trainer.ui.window import Window
 
 if TYPE_CHECKING:
@@ -55,6 +56,7 @@ class App:
         self.state = AppState(home, self.tasks, database_url)
         self.ui = Ui(self._type_by_touch)
         self.sounds = Sounds()
+        self.voice = Voice()
         self.screens: list[Screen] = []
         self.now = 0.0
         self.running = True
@@ -124,6 +126,10 @@ class App:
     def play(self, sound: str) -> None:
         if not self.state.preferences.muted:
             self.sounds.play(sound)
+
+    def say(self, *sentences: str) -> None:
+        """Says these translated sentences aloud, in place of whatever is being said."""
+        self.voice.say(*sentences)
 
     def redraw(self) -> None:
         self._stale = True
