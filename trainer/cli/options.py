@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from trainer.language import N_, ngettext, use_language
-from trainer.language.choosing import fix_language, language_for
+from trainer.language import N_, ngettext
+from trainer.language.choosing import fix_language, follow_language, language_for
 
 if TYPE_CHECKING:
     from trainer.progress import Store
@@ -58,7 +58,8 @@ def opened_store(context: typer.Context, db: str | None, *, create: bool = False
     from trainer.progress import open_store
 
     with open_store(database_url(context, db), create=create) as store:
-        use_language(language_for(store.school().language))
+        if problem := follow_language(language_for(store.school().language)):
+            typer.echo(problem, err=True)
         yield store
         if waiting := store.waiting():
             count = ngettext(

@@ -55,7 +55,7 @@ def history(
             (
                 dates.moment(one.started_at),
                 lesson_title(one.lesson_id, one.lesson_title),
-                f"{one.percent:.0f}%",
+                _("{grade:.0f}%", grade=one.percent),
                 one.stars,
                 _("{error:.1f} mm", error=one.mean_error_mm),
                 wording.conditions(one),

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache
 
+from trainer.errors import UserError
 from trainer.language.folders import ENGLISH, language_folders
 from trainer.language.messages import use_language
 
@@ -23,12 +24,29 @@ class _ThisRun:
 def fix_language(code: str | None) -> None:
     """For the whole run, whatever the school or a learner has. With no code, MAGPEN_LANGUAGE does that."""
     _ThisRun.code = code or ""
-    use_language(language_for())
+    if fixed := _fixed():
+        use_language(fixed)
+    else:
+        follow_language(language_for())
+
+
+def _fixed() -> str:
+    return _ThisRun.code or os.environ.get("MAGPEN_LANGUAGE", "")
+
+
+def follow_language(code: str) -> str:
+    """Turns to this language, or to English if its messages cannot be read. Returns the reason, if so."""
+    try:
+        use_language(code)
+    except UserError as error:
+        use_language(ENGLISH)
+        return str(error)
+    return ""
 
 
 def language_for(*chosen: str) -> str:
     """The first of these choices that is here. An empty one leaves it to the next."""
-    if fixed := _ThisRun.code or os.environ.get("MAGPEN_LANGUAGE"):
+    if fixed := _fixed():
         return fixed
     known = language_folders()
     for wanted in (*chosen, *_system_languages()):

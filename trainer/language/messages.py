@@ -1,24 +1,29 @@
 """Looks sentences up in the language in use. It is English until `use_language` is called."""
 
 from gettext import NullTranslations
+from numbers import Real
+from string import Formatter
+from typing import ClassVar
 
 from trainer.language.folders import ENGLISH
+from trainer.language.loading import load_messages
 
 
 class _InUse:
     code = ENGLISH
     catalogue = NullTranslations()
+    separators: ClassVar[dict[int, str]] = {}
 
 
 def use_language(code: str) -> None:
     """For this whole process. `code` names a language's folder, or is "pseudo"."""
-    if code == ENGLISH:
-        _InUse.catalogue = NullTranslations()
-    else:
-        from trainer.language.catalogues import load_catalogue  # English starts without Babel
-
-        _InUse.catalogue = load_catalogue(code)
+    _InUse.catalogue = load_messages(code)
     _InUse.code = code
+    # Translators: the sign in 0.5
+    point = pgettext("decimal separator", ".")
+    # Translators: the sign in 10,000
+    thousands = pgettext("thousands separator", ",")
+    _InUse.separators = str.maketrans({".": point, ",": thousands})
 
 
 def current_language() -> str:
@@ -45,5 +50,16 @@ def N_(message: str) -> str:
     return message
 
 
+def number(value: float, form: str = "g") -> str:
+    """A number that stands alone, with the language's separators. `form` is as in `format`."""
+    return format(value, form).translate(_InUse.separators)
+
+
+class _Filler(Formatter):
+    def format_field(self, value: object, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return text.translate(_InUse.separators) if isinstance(value, Real) else text
+
+
 def _filled(template: str, values: dict[str, object]) -> str:
-    return template.format(**values) if values else template
+    return _Filler().vformat(template, (), values) if values else template

@@ -9,7 +9,6 @@ import string
 
 from babel.messages.catalog import Catalog
 
-PSEUDO = "pseudo"
 GROWTH = 0.4
 _ACCENTED = str.maketrans(string.ascii_letters, "àƀçđéƒĝĥíĵķĺɱñöþɋŕšţüʋŵẋýžÀƁÇĐÉƑĜĤÍĴĶĹṀÑÖÞɊŔŠŢÜṼŴẊÝŽ")
 _KEPT_AS_IT_IS = re.compile(r"(\{[^{}]*\}|%\(\w+\)[sd]|<[^<>]+>|&\w+;)")  # placeholders and markup

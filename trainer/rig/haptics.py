@@ -75,6 +75,7 @@ class Haptics(ABC):
         request.inspect = self.inspect
         request.watch_rig = self.watch_rig
         request.page_on_desktop = self.page_on_desktop
+        request.language = current_language()
         return request
 
     def _note(self, report: Report) -> None:

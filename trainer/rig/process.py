@@ -5,11 +5,9 @@ import signal
 import sys
 import time
 from collections.abc import Callable
-from contextlib import suppress
 
 from trainer.control import warm_up
-from trainer.errors import UserError
-from trainer.language import use_language
+from trainer.language.choosing import follow_language
 from trainer.rig.loop import TICK_S
 from trainer.rig.service import LoopService
 
@@ -26,27 +24,30 @@ _IDLE_WAIT_S = 1.0
 def serve(window: PipeEnd, make_service: Callable[[], LoopService], language: str) -> None:
     """Runs until the window closes its end of the pipe, or dies. `language` is the window's."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the window to handle
-    with suppress(UserError):  # if its file has gone since the window read it, English beats no magnet
-        use_language(language)
+    follow_language(language)
     warm_up()
     service = make_service()
     gc.collect()
     gc.freeze()  # a full collection would miss several ticks
     try:
         window.send(service.report())
-        _tick_for_ever(window, service)
+        _tick_for_ever(window, service, language)
     except (EOFError, ConnectionError):
         pass
     finally:
         service.close(time.perf_counter())
 
 
-def _tick_for_ever(window: PipeEnd, service: LoopService) -> None:
+def _tick_for_ever(window: PipeEnd, service: LoopService, language: str) -> None:
     due = time.perf_counter()
     while True:
         asked = window.poll(_IDLE_WAIT_S if service.idle else 0)
         if asked:
-            service.take(window.recv(), time.perf_counter())
+            request = window.recv()
+            if request.language != language:  # only between learners, while nothing is guided
+                language = request.language
+                follow_language(language)
+            service.take(request, time.perf_counter())
         now = time.perf_counter()
         service.tick(now)
         if asked:  # only ever answering means that a frozen window cannot fill the pipe

@@ -36,6 +36,7 @@ class Request:
     inspect: bool = False  # report the controller's plan and the tick times
     watch_rig: bool = False  # report the rig's details
     page_on_desktop: Area | None = None
+    language: str = ""  # the window's, for the loop's sentences
     orders: list[Order] = field(default_factory=list)
     changes: dict[str, object] = field(default_factory=dict)  # to the rig's settings
 

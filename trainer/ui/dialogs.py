@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-from pygame import FRect
-
-from trainer.language import N_, _
+from trainer.language import _
+from trainer.ui.keyboard import Keyboard
 from trainer.ui.kit.layout import centred, clamp, columns, fitted_columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, GAP, HEADING, MARGIN, TARGET
@@ -21,25 +20,8 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-_KEYS_ACROSS = 10
 _QUESTION_WIDTH = 596  # unless its heading or answers need more
 _PADDING = (32, 28)  # inside a card, across and down
-
-
-class _Keyboard(NamedTuple):
-    label: str
-    key_rows: tuple[str, str, str]
-
-
-# Translators: the button for the on-screen keyboard's plain Latin letters.
-_LETTERS = _Keyboard(N_("abc"), ("qwertyuiop", "asdfghjkl'", "zxcvbnm-."))
-_DIGITS = _Keyboard("123", ("1234567890", "@#%&*()_+=", ',:;!?/\\"~'))
-_KEYBOARDS = (
-    _LETTERS,
-    _Keyboard("àé", ("àáâãäåæçčè", "éêëìíîïłñò", "óôõöøœšùú")),
-    _Keyboard("üş", ("ûüýÿžßăąćđ", "ďęěğıńňőřś", "şșțťůűźżþ")),
-    _DIGITS,
-)
 
 
 @dataclass(frozen=True)
@@ -54,6 +36,7 @@ class QuestionDialog(Screen):
     """Closes itself and then acts on the answer. Esc gives none, and Enter the first."""
 
     dialog = True
+    fits_upright = True
 
     def __init__(self, app: App, heading: str, words: str = "", answers: Sequence[Answer] = ()) -> None:
         super().__init__(app)
@@ -107,6 +90,7 @@ class Prompt(Screen):
     """Asks for a line of text, with an on-screen keyboard. It closes before `on_done` is called."""
 
     dialog = True
+    fits_upright = True
 
     def __init__(
         self,
@@ -128,24 +112,14 @@ class Prompt(Screen):
         self._hint = _("Type here") if hint is None else hint
         self._on_done = on_done
         self._secret = secret
-        self._names = names
         self._allow_empty = allow_empty
         self._edit = TextEdit(text, longest)
-        self._keyboard = _DIGITS if digits else _LETTERS
-        self._shifted = False
-
-    @property
-    def _capitals(self) -> bool:
-        before = self._edit.text[: self._edit.cursor]
-        name_begins = self._names and (not before or before.endswith((" ", "-")))
-        return not self._shifted if name_begins else self._shifted
+        self._keyboard = Keyboard(self._edit, digits=digits, names=names)
 
     def draw(self, ui: Ui) -> None:
-        card = centred(ui.area, 940, 590)
+        card = centred(ui.area, min(1000, ui.area.width - MARGIN), 620)
         ui.card(card)
-        top, entry, _spacer, *key_rows, last = rows(
-            inset(card, 32, 26), TARGET, 76, 0, None, None, None, None, gap=13
-        )
+        top, entry, _spacer, keys = rows(inset(card, 24, 26), TARGET, 76, 0, None, gap=13)
         heading, close = columns(top, None, TARGET)
         ui.heading(self._heading, heading, HEADING + 2)
         field, done = columns(entry, None, max(170, ui.button_width(_("Done"))))
@@ -162,40 +136,7 @@ class Prompt(Screen):
         ready = self._allow_empty or bool(self._edit.text.strip())
         ui.button(done, _("Done"), self._finish, icon="check", style="primary", enabled=ready)
         ui.button(close, _("Cancel"), self.back, icon="close", labelled="hidden", style="quiet")
-        self._draw_keys(ui, key_rows, last)
-
-    def _draw_keys(self, ui: Ui, key_rows: list[FRect], last: FRect) -> None:
-        for row, letters in zip(key_rows, self._keyboard.key_rows, strict=True):
-            places = columns(row, *[None] * _KEYS_ACROSS, gap=9)
-            for place, letter in zip(places, letters, strict=False):
-                has_capital = len(letter.upper()) == 1  # ß has none
-                shown = letter.upper() if self._capitals and has_capital else letter
-                ui.button(place, shown, partial(self._type, shown), size=HEADING + 2, key=("letter", letter))
-        ui.button(places[-1], _("Delete"), self._erase, icon="backspace", labelled="hidden")
-        shift, space, keyboards = columns(last, 120, None, 380, gap=9)
-        ui.button(shift, _("Capitals"), self._shift, icon="shift", labelled="hidden", selected=self._capitals)
-        # Translators: the space bar.
-        ui.button(space, _("Space"), partial(self._type, " "))
-        labels = {keyboard: _(keyboard.label) for keyboard in _KEYBOARDS}
-        ui.choices(keyboards, labels, self._keyboard, self._use_keyboard, BODY)
-
-    def _type(self, letter: str) -> None:
-        self._edit.insert(letter)
-        self._shifted = False
-        self.app.ui.input.refocus_default()
-
-    def _erase(self) -> None:
-        self._edit.erase()
-        self._shifted = False
-        self.app.ui.input.refocus_default()
-
-    def _shift(self) -> None:
-        self._shifted = not self._shifted
-        self.app.ui.input.refocus_default()
-
-    def _use_keyboard(self, keyboard: _Keyboard) -> None:
-        self._keyboard = keyboard
-        self.app.ui.input.refocus_default()
+        self._keyboard.draw(ui, keys)
 
     def _finish(self) -> None:
         text = self._edit.text if self._secret else self._edit.text.strip()
@@ -208,6 +149,7 @@ class Working(Screen):
     """Runs long work with a progress bar and Cancel. It closes before `done` is called or a failure shown."""
 
     dialog = True
+    fits_upright = True
 
     def __init__(
         self,

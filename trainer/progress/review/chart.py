@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from trainer.geometry import Array, Points
+from trainer.language import number
 
 # A name in the theme, or an error as a share of the tolerance, which takes the replay's shade for it.
 Colour = Literal["ink", "soft_ink", "edge", "paper", "accent", "near", "astray", "far"] | float
@@ -32,7 +33,7 @@ class Axis:
     title: str  # with the unit
     low: float
     high: float
-    label: Callable[[float], str] = "{:g}".format
+    label: Callable[[float], str] = number
     steps: Sequence[float] = ()  # the spacings that ticks may have; by default 1, 2, 5, 10 and so on
 
     def ticks(self, most: int) -> list[float]:

@@ -12,7 +12,7 @@ from pygame import FRect
 
 from trainer.authoring.library_changes import Added
 from trainer.authoring.sources import ENDINGS
-from trainer.language import _, ngettext
+from trainer.language import _, ngettext, number
 from trainer.library import DEFAULT_COURSE, Course, Kind, Lesson, course_id
 from trainer.library.wording import course_title, tip_of, title_of
 from trainer.ui.dialogs import confirm
@@ -217,7 +217,7 @@ class StudioScreen(Screen):
             "pencil" if own else "book", picture.center, 24, ui.theme.accent if own else ui.theme.soft_ink
         )
         ui.text(name, title, BODY - 2, bold=True, lines=2)
-        ui.text(f"{total:,}", count, SMALL, ui.theme.soft_ink, align="right")
+        ui.text(number(total, ","), count, SMALL, ui.theme.soft_ink, align="right")
 
     def _draw_lesson(self, ui: Ui, rect: FRect, lesson: Lesson) -> None:
         fresh = lesson.id in self._fresh
