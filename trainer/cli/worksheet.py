@@ -45,6 +45,18 @@ def worksheet(
             ),
         ),
     ] = "pad",
+    lines: Annotated[
+        Literal["three-lines", "four-lines", "seyes", "middle-band", "squares"] | None,
+        typer.Option("--lines", case_sensitive=False, help=N_("The ruling, in place of each lesson's own.")),
+    ] = None,
+    row_mm: Annotated[
+        float | None,
+        typer.Option(
+            "--row-height",
+            metavar="MM",
+            help=N_("For practice rows: from the top line to the lowest, or the side of a square."),
+        ),
+    ] = None,
     db: DatabaseOption = None,
 ) -> None:
     from trainer.authoring.library_changes import choose_lessons
@@ -72,7 +84,7 @@ def worksheet(
     else:
         title = _("worksheet")
     out = out or unused_path(Path(), title, ".pdf")
-    pages = write_worksheet(lessons, out, paper=paper, model=model, layout=layout)
+    pages = write_worksheet(lessons, out, paper=paper, model=model, layout=layout, lines=lines, row_mm=row_mm)
     typer.echo(
         ngettext(
             'Wrote {count} page to {path}. Print at 100%, not "fit to page".',

@@ -2,33 +2,37 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from enum import StrEnum
+from itertools import pairwise
 from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
 from msgspec.structs import replace
 
+from trainer.authoring import japanese
 from trainer.authoring.worksheet.model import (
     FAINT,
     INK,
     Model,
     draw_backdrop,
+    draw_pattern,
     draw_puzzle,
-    draw_ruling,
     draw_strokes,
 )
 from trainer.authoring.worksheet.paper import PdfSheet
-from trainer.authoring.worksheet.practice import ROW_GAP_MM, PracticeRow, blank_row, draw_row, rows_of
+from trainer.authoring.worksheet.practice import draw_row
+from trainer.authoring.worksheet.rows import PracticeRow, RowSize, blank_row, rows_of
 from trainer.errors import BadValueError, UserError
 from trainer.files import replacing
 from trainer.geometry import PAGE_MM
 from trainer.language import N_, _, ngettext
-from trainer.library import Kind, Lesson
+from trainer.library import Kind, Lesson, Lines
+from trainer.library.rulings import pattern_of, ruled
 from trainer.library.wording import course_title, tip_of, title_of
 
 MOST_LESSONS = 1000
 PRACTICE_HEIGHTS_MM = (5.0, 40.0)
-_PRACTICE_HEIGHT_MM = 14.0
+ROW_HEIGHTS_MM = (5.0, 60.0)
 _MARGIN_MM = 15.0
 _HEADER_MM = 32.0  # this and the next are of a practice sheet
 _FOOTER_MM = 29.0
@@ -63,11 +67,12 @@ class Layout(StrEnum):
 
 
 _PAPER_MM = {Paper.A4: (210.0, 297.0), Paper.LETTER: (215.9, 279.4)}
-_Choice = TypeVar("_Choice", Paper, Model, Layout)
+_Choice = TypeVar("_Choice", Paper, Model, Layout, Lines)
 _NO_SUCH_CHOICE = {
     Paper: N_('There is no paper "{value}"; choose {choices}.'),
     Model: N_('There is no model "{value}"; choose {choices}.'),
     Layout: N_('There is no layout "{value}"; choose {choices}.'),
+    Lines: N_('There is no ruling "{value}"; choose {choices}.'),
 }
 
 
@@ -78,16 +83,21 @@ def write_worksheet(
     paper: Paper | str = Paper.A4,
     model: Model | str = Model.FULL,
     layout: Layout | str = Layout.PAD,
+    lines: Lines | str | None = None,
+    row_mm: float | None = None,
     height_mm: float | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> int:
     """Writes the PDF and gives its number of pages. The practice layout of no lessons is ruled paper.
 
-    `height_mm` is the height of a capital on practice sheets.
+    Each lesson keeps its own ruling unless `lines` names another. Practice rows are sized by `row_mm`, from
+    the top line to the lowest or across a square, or else by `height_mm`, the height of a capital.
     """
     short, long = _PAPER_MM[_chosen(Paper, paper)]
     model = _chosen(Model, model)
     layout = _chosen(Layout, layout)
+    style = None if lines is None else _chosen(Lines, lines)
+    size = _row_size(layout, height_mm, row_mm)
     pages = [page for lesson in lessons for page in _as_shown(lesson).pages()]
     if len(pages) > MOST_LESSONS:
         raise UserError(
@@ -97,20 +107,12 @@ def write_worksheet(
                 MOST_LESSONS,
             )
         )
-    if height_mm is not None and not PRACTICE_HEIGHTS_MM[0] <= height_mm <= PRACTICE_HEIGHTS_MM[1]:
-        least, most = PRACTICE_HEIGHTS_MM
-        raise BadValueError(
-            _(
-                "Practice rows cannot be {height:g} mm high; choose {least:g} to {most:g} mm.",
-                height=height_mm,
-                least=least,
-                most=most,
-            )
-        )
     if layout is Layout.PAD and not pages:
         raise UserError(
             _("There is nothing to print; choose a lesson, or the practice layout for ruled paper.")
         )
+    if style:
+        pages = [ruled(page, style) for page in pages]
     report = progress or (lambda share: None)
     title = _common_title(pages)
     if layout is Layout.PAD:
@@ -120,7 +122,7 @@ def write_worksheet(
             report(done / len(pages))
     else:
         sheet = PdfSheet((short, long), title)
-        _practice_pages(sheet, pages, title, model, height_mm or _PRACTICE_HEIGHT_MM, report)
+        _practice_pages(sheet, pages, title, model, style or Lines.FOUR, size, report)
     with replacing(Path(path)) as draft:
         draft.write_bytes(sheet.finished())
     return sheet.pages
@@ -133,8 +135,29 @@ def _chosen(choices: type[_Choice], value: str) -> _Choice:
         raise BadValueError(_(_NO_SUCH_CHOICE[choices], value=value, choices=", ".join(choices))) from None
 
 
+def _row_size(layout: Layout, height_mm: float | None, row_mm: float | None) -> RowSize:
+    for height, (least, most) in ((height_mm, PRACTICE_HEIGHTS_MM), (row_mm, ROW_HEIGHTS_MM)):
+        if height is not None and not least <= height <= most:
+            raise BadValueError(
+                _(
+                    "Practice rows cannot be {height:g} mm high; choose {least:g} to {most:g} mm.",
+                    height=height,
+                    least=least,
+                    most=most,
+                )
+            )
+    if row_mm and height_mm:
+        raise BadValueError(_("Give the height of a row or of a capital, but not both."))
+    if row_mm and layout is Layout.PAD:
+        raise BadValueError(
+            _("A sheet for the pad is at true size; choose the practice layout to set a row height.")
+        )
+    return RowSize(height_mm, row_mm)
+
+
 def _as_shown(lesson: Lesson) -> Lesson:
-    return replace(lesson, title=title_of(lesson), tip=tip_of(lesson))
+    credit = _(japanese.CREDIT) if lesson.credit == japanese.CREDIT else lesson.credit
+    return replace(lesson, title=title_of(lesson), tip=tip_of(lesson), credit=credit)
 
 
 def _common_title(lessons: Sequence[Lesson]) -> str:
@@ -155,9 +178,8 @@ def _pad_page(sheet: PdfSheet, lesson: Lesson, model: Model) -> None:
     sheet.text(lesson.tip, left, top - 13.5, _TIP_SIZE, FAINT, room=right - left)
 
     sheet.clip(left, top, *PAGE_MM)
+    draw_pattern(sheet, pattern_of(lesson.rulings, 0, PAGE_MM[0], lesson), corner)
     draw_backdrop(sheet, lesson.backdrop, lambda outline: outline + corner)
-    for ruling in lesson.rulings:
-        draw_ruling(sheet, ruling.moved(top), left, right)
     sheet.unclip()
     lines = [line + corner for line in lesson.lines]
     if lesson.kind is Kind.DOTS:
@@ -225,14 +247,16 @@ def _practice_pages(
     lessons: Sequence[Lesson],
     title: str,
     model: Model,
-    height_mm: float,
+    blank: Lines,
+    size: RowSize,
     report: Callable[[float], None],
 ) -> None:
+    """`blank` is the ruling of a sheet with no lessons."""
     left, right = _MARGIN_MM, sheet.width - _MARGIN_MM
     foot = sheet.height - _FOOTER_MM
 
     def rows(repeats: int) -> list[PracticeRow]:
-        return [row for lesson in lessons for row in rows_of(lesson, height_mm, right - left, repeats)]
+        return [row for lesson in lessons for row in rows_of(lesson, size, right - left, repeats)]
 
     def start_page() -> float:
         sheet.new_page()
@@ -244,20 +268,20 @@ def _practice_pages(
         )
         return _HEADER_MM
 
-    once = sum(row.height + ROW_GAP_MM for row in rows(1))
+    once = sum(row.height + row.gap_before(row) for row in rows(1))
     content = rows(max(1, int((foot - _HEADER_MM) / once))) if lessons else []
+    filler = content[-1].emptied() if content else blank_row(blank, size)
     y = start_page()
-    for done, row in enumerate(content, start=1):
+    for done, (row, following) in enumerate(pairwise([*content, filler]), start=1):
         needed = row.height
-        if row.traced and done < len(content) and not content[done].traced:
-            needed += content[done].height + ROW_GAP_MM  # a row to copy stays under the row to trace
+        if row.traced and done < len(content) and not following.traced:
+            needed += row.gap_before(following) + following.height  # a row to copy stays under its model
         if y + needed > foot and y > _HEADER_MM:
             y = start_page()
         draw_row(sheet, row, model, left, right, y)
-        y += row.height + ROW_GAP_MM
+        y += row.height + row.gap_before(following)
         report(done / len(content))
-    filler = PracticeRow(content[-1].height, content[-1].ruling) if content else blank_row(height_mm)
     while filler.ruling and y + filler.height <= foot:
         draw_row(sheet, filler, model, left, right, y)
-        y += filler.height + ROW_GAP_MM
+        y += filler.height + filler.gap_before(filler)
     report(1.0)

@@ -8,18 +8,20 @@ import shapely
 
 from trainer.authoring.worksheet.paper import PdfSheet
 from trainer.geometry import Array, Points, length, point_at, resample
-from trainer.library import Figure, Ruling
+from trainer.library import Figure
+from trainer.library.rulings import PRINTED, PRINTED_BAND, Pattern
 
 INK = "#22262b"
 FAINT = "#6b7480"
 _MODEL = "#b4b9c0"
+_FINE_MODEL = "#8b9199"
 _DETAIL = "#cfd3d8"
 _DOTTED = "#70767e"
 _START = "#1c7c43"
-_RULE = "#9db7d5"
-_BASE_RULE = "#4f78a8"
 _MOST_NUMBERED_STROKES = 80  # more numbers than this hide the drawing
 _FINEST_LINE_MM = 0.2
+_FINEST_DOT_MM = 0.38
+_FINE_BELOW = 0.4  # a model this small is darker, to stand out from the ruled lines
 _DOT_SPACING_MM = 2.2
 _CLOSEST_DOTS = 0.62  # of their spacing
 
@@ -44,17 +46,15 @@ class Model(StrEnum):
     START = "start"
 
 
-def draw_ruling(sheet: PdfSheet, ruling: Ruling, left: float, right: float) -> None:
-    for y, colour, width, dash in (
-        (ruling.top, _RULE, 0.2, 0),
-        (ruling.middle, _RULE, 0.2, 1.5),
-        (ruling.bottom, _RULE, 0.12, 0),
-        (ruling.base, _BASE_RULE, 0.3, 0),
-    ):
-        sheet.line([(left, y), (right, y)], colour, width, dash)
+def draw_pattern(sheet: PdfSheet, pattern: Pattern, shift: Array | tuple[float, float] = (0, 0)) -> None:
+    for band in pattern.bands:
+        sheet.fill([band + shift], PRINTED_BAND)
+    for weight, lines in pattern.lines.items():
+        sheet.lines([line + shift for line in lines], *PRINTED[weight])
 
 
 def draw_backdrop(sheet: PdfSheet, figures: Sequence[Figure], place: Callable[[Points], Points]) -> None:
+    """A figure that moves on screen is printed as it is stored: in its place, and fully grown."""
     for figure in figures:
         for outline in map(place, figure.outlines):
             if figure.fill:
@@ -74,10 +74,13 @@ def draw_strokes(
 ) -> None:
     """`size` scales the marks, for small writing."""
     if model is Model.FULL:
+        grey = _FINE_MODEL if size < _FINE_BELOW else _MODEL
         for line, detail in zip(lines, details or [False] * len(lines), strict=True):
-            sheet.line(line, _DETAIL if detail else _MODEL, width=(0.6 if detail else 1.1) * size)
+            sheet.line(line, _DETAIL if detail else grey, width=(0.6 if detail else 1.1) * size)
     elif model is Model.DOTTED:
-        sheet.dots(_spaced_dots(lines, _DOT_SPACING_MM * size), _DOTTED, diameter=0.75 * size)
+        sheet.dots(
+            _spaced_dots(lines, _DOT_SPACING_MM * size), _DOTTED, diameter=max(0.75 * size, _FINEST_DOT_MM)
+        )
     numbered = numbered and len(lines) <= _MOST_NUMBERED_STROKES
     if model is Model.START or len(lines) <= _MOST_NUMBERED_STROKES:
         sheet.dots(np.array([line[0] for line in lines]), _START, diameter=1.9 * size)

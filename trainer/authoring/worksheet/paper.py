@@ -73,24 +73,21 @@ class PdfSheet:
         self._canvas.save()
         return self._file.getvalue()
 
-    def line(
-        self, points: Points | Sequence[tuple[float, float]], colour: str, width: float, dash: float = 0
-    ) -> None:
-        self._canvas.setStrokeColor(HexColor(colour))
-        self._canvas.setLineWidth(width)
-        self._canvas.setDash([dash, dash] if dash else [])
-        self._canvas.drawPath(self._path([np.asarray(points)]))
+    def line(self, points: Points | Sequence[tuple[float, float]], colour: str, width: float) -> None:
+        self.lines([np.asarray(points)], colour, width)
+
+    def lines(self, lines: Sequence[Points], colour: str, width: float) -> None:
+        if lines:
+            self._canvas.setStrokeColor(HexColor(colour))
+            self._canvas.setLineWidth(width)
+            self._canvas.drawPath(self._path(lines))
 
     def fill(self, rings: Sequence[Points], colour: str) -> None:
         self._canvas.setFillColor(HexColor(colour))
         self._canvas.drawPath(self._path(rings), stroke=0, fill=1, fillMode=FILL_NON_ZERO)
 
     def dots(self, points: Points, colour: str, diameter: float) -> None:
-        if len(points):
-            self._canvas.setStrokeColor(HexColor(colour))
-            self._canvas.setLineWidth(diameter)
-            self._canvas.setDash([])
-            self._canvas.drawPath(self._path([point[None] for point in points]))
+        self.lines([point[None] for point in points], colour, diameter)
 
     def clip(self, left: float, top: float, width: float, height: float) -> None:
         """Keeps what is drawn inside a box until `unclip`."""

@@ -12,10 +12,13 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from pygame import FRect
+
 from trainer import folders
 from trainer.files import unused_path
 from trainer.language import N_, _, ngettext
-from trainer.library import Lesson, write_lessons
+from trainer.library import Lesson, Lines, write_lessons
+from trainer.library.rulings import LINES_NAMES
 from trainer.library.wording import title_of
 from trainer.ui.dialogs import Answer, QuestionDialog, Working
 from trainer.ui.filepicker import FilePicker
@@ -36,6 +39,14 @@ _LAYOUT_ADVICE = {
 }
 _MODELS = {"full": N_("Full model"), "dotted": N_("Dotted"), "start": N_("Start points only")}
 _PAPERS = {"a4": N_("A4"), "letter": N_("US Letter")}
+_OWN = ""  # no choice of ruling or of row height
+_ROWS_MM = {  # the sizes that exercise books come in
+    Lines.THREE: (8, 10, 13, 16, 19, 25),
+    Lines.FOUR: (9, 12, 15, 18, 24, 30),
+    Lines.SEYES: (8, 10, 12, 16, 20),
+    Lines.BAND: (9, 12, 15, 18, 24, 30),
+    Lines.SQUARES: (10, 12, 15, 18, 25, 30),
+}
 
 
 def export_lessons(app: App, lessons: Sequence[Lesson], name: str) -> None:
@@ -67,7 +78,22 @@ class WorksheetDialog(Screen):
         super().__init__(app)
         self._lessons = lessons
         self._name = name
-        self._chosen = {"layout": "pad" if lessons else "blank", "model": "full", "paper": "a4"}
+        layout = "pad" if lessons else "blank"
+        self._chosen = {"layout": layout, "model": "full", "paper": "a4", "lines": _OWN, "row": _OWN}
+        self._own_lines = next((ruling.style for lesson in lessons for ruling in lesson.rulings), Lines.FOUR)
+
+    @property
+    def _lines(self) -> Lines:
+        return Lines(self._chosen["lines"] or self._own_lines)
+
+    def _choose(self, key: str, value: str) -> None:
+        self._chosen[key] = value
+        if self._chosen["row"] not in self._row_heights():
+            self._chosen["row"] = _OWN
+
+    def _row_heights(self) -> dict[str, str]:
+        heights = {str(row_mm): _("{height:g} mm", height=row_mm) for row_mm in _ROWS_MM[self._lines]}
+        return {_OWN: _("Usual height"), **heights}
 
     @property
     def _heading(self) -> str:
@@ -78,23 +104,39 @@ class WorksheetDialog(Screen):
         return ngettext("Worksheet: {count:,} lesson", "Worksheet: {count:,} lessons", len(self._lessons))
 
     def draw(self, ui: Ui) -> None:
-        card = centred(ui.area, 800, 584)
+        card = centred(ui.area, 1140, 680)
         ui.card(card)
         tall = CAPTION + TARGET
-        heading, layout, advice, model, paper, _spare, buttons = rows(
-            inset(card, 32, 28), 44, tall, 50, tall, tall, None, TARGET + 8, gap=12
+        heading, sheet, advice, lines, row, printing, _spare, buttons = rows(
+            inset(card, 32, 28), 44, tall, 28, tall, tall, tall, None, TARGET + 8, gap=16
         )
         ui.text(self._heading, heading, HEADING + 2, bold=True)
-        layouts = _LAYOUTS if self._lessons else {"blank": _LAYOUTS["blank"]}
-        questions = [(layout, "layout", _("Sheet"), layouts), (paper, "paper", _("Paper"), _PAPERS)]
-        if self._chosen["layout"] != "blank":
-            questions.insert(1, (model, "model", _("How much is printed"), _MODELS))
-        for rect, key, caption, options in questions:
-            choose = partial(self._chosen.__setitem__, key)
-            ui.choices(captioned(ui, rect, caption), translated(options), self._chosen[key], choose, BODY - 1)
-        ui.text(
-            _(_LAYOUT_ADVICE[self._chosen["layout"]]), advice, SMALL + 1, ui.theme.soft_ink, lines=2, top=True
+
+        def ask(rect: FRect, caption: str, key: str, options: dict[str, str], chosen: str = "") -> None:
+            place = captioned(ui, rect, caption)
+            ui.choices(place, options, chosen or self._chosen[key], partial(self._choose, key), BODY - 1)
+
+        layout = self._chosen["layout"]
+        ask(
+            sheet,
+            _("Sheet"),
+            "layout",
+            translated(_LAYOUTS if self._lessons else {"blank": _LAYOUTS["blank"]}),
         )
+        ui.text(_(_LAYOUT_ADVICE[layout]), advice, SMALL + 1, ui.theme.soft_ink, top=True)
+        styles = {style.value: _(name) for style, name in LINES_NAMES.items()}
+        if layout == "blank":
+            ask(lines, _("Ruled lines"), "lines", styles, self._lines)
+        else:
+            ask(lines, _("Ruled lines"), "lines", {_OWN: _("As on screen"), **styles})
+        if layout == "pad":
+            printing = row
+        else:
+            ask(row, _("Row height"), "row", self._row_heights())
+        paper, model = columns(printing, printing.width / 3, None, gap=32)
+        ask(paper, _("Paper"), "paper", translated(_PAPERS))
+        if layout != "blank":
+            ask(model, _("How much is printed"), "model", translated(_MODELS))
         make, cancel = columns(buttons, None, None)
         ui.button(make, _("Make the PDF"), self._make, icon="print", style="primary", default=True)
         ui.button(cancel, _("Cancel"), self.back)
@@ -105,7 +147,7 @@ class WorksheetDialog(Screen):
     def _write(self, progress: Callable[[float], None]) -> Path:
         from trainer.authoring.worksheet import write_worksheet
 
-        blank = self._chosen["layout"] == "blank"
+        blank, row = self._chosen["layout"] == "blank", self._chosen["row"]
         path = unused_path(folders.export_folder(), _("Ruled paper") if blank else self._name, ".pdf")
         write_worksheet(
             [] if blank else self._lessons,
@@ -113,6 +155,8 @@ class WorksheetDialog(Screen):
             paper=self._chosen["paper"],
             model=self._chosen["model"],
             layout="practice" if blank else self._chosen["layout"],
+            lines=self._lines if blank else self._chosen["lines"] or None,
+            row_mm=float(row) if row and self._chosen["layout"] != "pad" else None,
             progress=progress,
         )
         return path
