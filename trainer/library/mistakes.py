@@ -5,15 +5,23 @@ import re
 import msgspec
 
 from trainer.language import N_, _
-from trainer.library.lesson import Kind, Show
+from trainer.library.lesson import Kind, Lines, Show
 
-_CHOICES = {"kind": tuple(Kind), "show": tuple(Show), "nib": ("round", "broad")}
+_CHOICES = {
+    "kind": tuple(Kind),
+    "show": tuple(Show),
+    "nib": ("round", "broad"),
+    "style": tuple(Lines),
+    "direction": ("left-to-right", "right-to-left"),
+    "accents": ("above", "below", "foot", "shoulder"),
+}
 # The first pattern that fits gives the message, and its groups fill the placeholders.
 _CAUSES = (
     (r"missing required field `(?P<field>.*)`", N_("it lacks '{field}'")),
     (r"unknown field `(?P<field>.*)`", N_("it has the unknown field '{field}'")),
     (r"Invalid enum value (?P<value>.*)", N_("there is no choice {value}, only {choices}")),
     (r"matching regex '\^\(#", N_("write a colour as #rrggbb")),
+    (r"matching regex '\^\[a-z", N_("use only small letters, digits and -")),
     (r"matching regex", N_("use only letters, digits, . and -")),
     (r"of length >= 1", N_("the text is empty")),
     (r"of length <= (?P<most>\d+)", N_("the text is too long; the most characters allowed is {most}")),

@@ -3,32 +3,36 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from itertools import groupby
+from itertools import pairwise
 
 import numpy as np
 
-from trainer.authoring.school.alphabet import BASE, MIDDLE, Alphabet, Glyph, Join
-from trainer.authoring.school.curves import Curve
+from trainer.authoring.schemes.alphabet import Alphabet, Letter, Link
+from trainer.authoring.schemes.curves import Curve
+from trainer.authoring.schemes.scheme import BASE
 from trainer.geometry import Array, bounds, resample
 
-_STEM_GAP = 26.0  # between two upright stems; all lengths are in the alphabet's units
+_STEM_GAP = 26.0  # between two upright stems; all lengths are in the scheme's units
 _LEAST_GAP = 14.0
 _TALL_GAP = 17.0  # between the boxes of two tall letters, which are never tucked into each other
 _DEEPEST_TUCK = 10.0  # of a small letter under a tall one, as in To
 _DEEPEST_BAY = 15.0  # white further into a letter than this does not read as space between letters
 _INK_STEP = 1.5  # between the points at which a letter is measured
-_TALL_ABOVE = MIDDLE / 3  # a letter with ink above this level is tall
-_LEVELS = np.arange(-100.0, 161.0, 2.0)  # the heights at which the sides of a letter are measured
-_SMALL_LETTER_LEVELS = (_LEVELS >= MIDDLE) & (_LEVELS <= BASE)
+_TALL_ABOVE = 1 / 3  # of the way down to the middle line: a letter with ink above it is tall
+_LEVELS = np.arange(-160.0, 311.0, 2.0)  # the heights at which the sides of a letter are measured
+_JOIN_GAP = 0.3  # of the small letters' height, between letters that have a generated join and no advance
+_MET = 1.0  # two ends as near as this need no join
+_HANDLE = 0.4  # of a generated join's length
 
 
 @dataclass(frozen=True)
 class Word:
-    """Strokes in writing order, from x = 0 to `width`, and from y = `top` down."""
+    """Strokes in writing order, from x = 0 to `width`, and from y = `top` to `bottom`."""
 
     curves: tuple[Curve, ...]
     width: float
     top: float
+    bottom: float
 
 
 @dataclass(frozen=True)
@@ -41,53 +45,132 @@ class _Piece:
     box: tuple[float, float]  # left and right, without the tail of a j
     tall: bool
     starts_tall: bool  # unlike d, whose bowl may tuck under the letter before
+    advance: float | None = None  # where the next piece's origin goes, if the scheme says
 
 
-def write_word(glyphs: Sequence[Glyph], alphabet: Alphabet) -> Word:
+def write_word(letters: Sequence[Letter], alphabet: Alphabet, leftward: bool = False) -> Word:
+    """A `leftward` word is written as its mirror image, and turned back."""
     placed: list[tuple[_Piece, float]] = []
     edge = np.full(len(_LEVELS), -np.inf)
-    for piece in _pieces(glyphs, alphabet):
+    for piece in _pieces([*map(_mirrored, letters)] if leftward else letters, alphabet.middle):
         x = 0.0
         if placed:
             before, before_x = placed[-1]
-            box_gap = _TALL_GAP if before.tall and piece.starts_tall else -_DEEPEST_TUCK
-            x = max(_spaced(edge, piece.left), before_x + before.box[1] + box_gap - piece.box[0])
+            if before.advance is not None and piece.advance is not None:
+                x = before_x + before.advance
+            else:
+                box_gap = _TALL_GAP if before.tall and piece.starts_tall else -_DEEPEST_TUCK
+                spaced = _spaced(edge, piece.left, alphabet.middle)
+                x = max(spaced, before_x + before.box[1] + box_gap - piece.box[0])
         edge = np.maximum(edge, piece.right + x)
         placed.append((piece, x))
     upright = [(curve, x) for piece, x in placed for curve in piece.curves]
+    if leftward:
+        upright = [(_flipped(curve), -x) for curve, x in upright]
     low, high = bounds(curve.points @ [[1, 0], [-alphabet.slant, 1]] + (x, 0) for curve, x in upright)
     curves = tuple(curve.moved(x - float(low[0]), slant=alphabet.slant) for curve, x in upright)
-    return Word(curves, float(high[0] - low[0]), float(low[1]))
+    return Word(curves, float(high[0] - low[0]), float(low[1]), float(high[1]))
 
 
-def _pieces(glyphs: Sequence[Glyph], alphabet: Alphabet) -> Iterator[_Piece]:
-    for joined, run in groupby(glyphs, key=lambda glyph: glyph.join is not None):
-        if joined:
-            yield replace(_measure(_join(list(run), alphabet.joins["end"])), tall=False, starts_tall=False)
+def _flipped(curve: Curve, width: float = 0.0) -> Curve:
+    return curve.mapped(lambda point: width - point.conjugate())
+
+
+def _mirrored(letter: Letter) -> Letter:
+    width = letter.advance or 0.0
+
+    def turned(link: Link | None) -> Link | None:
+        if link is None or link.low is None or link.high is None:
+            return link
+        return replace(link, low=_flipped(link.low, width), high=_flipped(link.high, width))
+
+    return replace(
+        letter,
+        strokes=tuple(_flipped(curve, width) for curve in letter.strokes),
+        later=tuple(_flipped(curve, width) for curve in letter.later),
+        link=turned(letter.link),
+        ending=turned(letter.ending),
+    )
+
+
+def _pieces(letters: Sequence[Letter], middle: float) -> Iterator[_Piece]:
+    runs: list[list[Letter]] = []
+    for letter in letters:
+        if runs and runs[-1][-1].onward and letter.link:
+            runs[-1].append(letter)
         else:
-            yield from (_measure((glyph.body, *glyph.later)) for glyph in run)
+            runs.append([letter])
+    for run in runs:
+        first, last = run[0], run[-1]
+        if first.link or first.onward:
+            curves, shift = _join(run, middle)
+            piece = replace(_measure(curves, middle), tall=False, starts_tall=False)
+        else:
+            piece, shift = _measure((*first.strokes, *first.later), middle), 0.0
+        yield replace(piece, advance=None if last.advance is None else shift + last.advance)
 
 
-def _join(glyphs: list[Glyph], ending: Join) -> tuple[Curve, ...]:
-    """One unbroken line through all the letters; then their crosses and accents, and the dots last."""
-    line = glyphs[0].body
-    later = list(glyphs[0].later)
-    if (join := glyphs[0].join) and join.leads_in:
-        line = _ending_at(join.low.moved(line.start.real - join.low.end.real), line.start).then(line)
-    for glyph in glyphs[1:]:
-        assert glyph.join
-        link = _link(line, glyph.join)
-        shift = link.end.real - glyph.body.start.real
-        line = line.then(_ending_at(link, glyph.body.start + shift)).then(glyph.body.moved(shift))
-        later += (curve.moved(shift) for curve in glyph.later)
-    return line.then(_link(line, ending)), *sorted(later, key=lambda curve: curve.is_dot)
+def _join(letters: list[Letter], middle: float) -> tuple[tuple[Curve, ...], float]:
+    """The line through all the letters, their crosses and accents, and their dots; and the last one's x."""
+    lines = list(letters[0].strokes)
+    later = list(letters[0].later)
+    if (link := letters[0].link) and link.leads_in and link.low:
+        if link.lifts:
+            lines.insert(0, link.low)
+        else:
+            lead_in = link.low.moved(lines[0].start.real - link.low.end.real)
+            lines[0] = _ending_at(lead_in, lines[0].start).then(lines[0])
+    shift = 0.0
+    for before, letter in pairwise(letters):
+        assert letter.link
+        first = letter.strokes[0]
+        if model := _model(lines[-1], letter.link, middle):
+            way_in = _bent(lines[-1], model)
+            shift = way_in.end.real - (model.end if letter.link.lifts else first.start).real
+            if not letter.link.lifts:
+                way_in = _ending_at(way_in, first.start + shift)
+            lines[-1] = lines[-1].then(way_in)
+        else:
+            if before.advance is not None and letter.advance is not None:
+                shift += before.advance
+            else:
+                left = min(curve.points[:, 0].min() for curve in letter.strokes)
+                shift = lines[-1].end.real + _JOIN_GAP * (BASE - middle) - float(left)
+            if not letter.link.lifts:
+                lines[-1] = lines[-1].then(_generated(lines[-1], first.moved(shift)))
+        strokes = [curve.moved(shift) for curve in letter.strokes]
+        if not letter.link.lifts:
+            lines[-1] = lines[-1].then(strokes.pop(0))
+        lines += strokes
+        later += (curve.moved(shift) for curve in letter.later)
+    if (ending := letters[-1].ending) and (model := _model(lines[-1], ending, middle)):
+        lines[-1] = lines[-1].then(_bent(lines[-1], model))
+    return (*lines, *sorted(later, key=lambda curve: curve.is_dot)), shift
 
 
-def _link(line: Curve, join: Join) -> Curve:
+def _model(line: Curve, link: Link, middle: float) -> Curve | None:
+    return link.high if line.end.imag < (middle + BASE) / 2 else link.low
+
+
+def _bent(line: Curve, model: Curve) -> Curve:
     """The join, bent to leave the end of `line` in the direction that the pen is already going."""
-    model = join.high if line.end.imag < (MIDDLE + BASE) / 2 else join.low
     (start,), (handle, *first), *rest = model.moved(line.end.real - model.start.real).steps
-    return Curve(((line.end,), (line.end + line.final_heading * abs(handle - start), *first), *rest))
+    step = (line.end + line.final_heading * abs(handle - start), *first) if first else (handle,)
+    return Curve(((line.end,), step, *rest))
+
+
+def _generated(line: Curve, letter: Curve) -> Curve:
+    """A curve from one to the other. Where either runs against the way across, it makes a corner there."""
+    across = letter.start - line.end
+    if abs(across) <= _MET:
+        return Curve(((line.end,), (letter.start,)))
+    leaving, arriving = (
+        heading * abs(across) if (heading * across.conjugate()).real > 0 else across
+        for heading in (line.final_heading, letter.first_heading)
+    )
+    return Curve(
+        ((line.end,), (line.end + _HANDLE * leaving, letter.start - _HANDLE * arriving, letter.start))
+    )
 
 
 def _ending_at(curve: Curve, end: complex) -> Curve:
@@ -95,12 +178,12 @@ def _ending_at(curve: Curve, end: complex) -> Curve:
 
 
 @lru_cache(maxsize=512)
-def _measure(curves: tuple[Curve, ...]) -> _Piece:
+def _measure(curves: tuple[Curve, ...], middle: float) -> _Piece:
     ink = np.vstack([resample(curve.points, _INK_STEP) for curve in curves])
     x, y = ink.T
     standing = x[y <= max(BASE, y.min()) + 1]
     box = float(standing.min()), float(standing.max())
-    high = x[y < _TALL_ABOVE]
+    high = x[y < _TALL_ABOVE * middle]
     return _Piece(
         curves,
         left=-_right_side(-x, y),
@@ -114,19 +197,15 @@ def _measure(curves: tuple[Curve, ...]) -> _Piece:
 def _right_side(x: Array, y: Array) -> Array:
     """How far right the ink reaches at each level. Each point claims a disc, for diagonal gaps."""
     radius = _LEAST_GAP / 2
-    side = np.full(len(_LEVELS), -np.inf)
-    for level, height in enumerate(_LEVELS):
-        near = abs(y - height) <= radius
-        if near.any():
-            side[level] = (x[near] + np.sqrt(radius**2 - (y[near] - height) ** 2)).max()
-    return side
+    spare = radius**2 - (y - _LEVELS[:, None]) ** 2
+    return np.asarray(np.where(spare >= 0, x + np.sqrt(abs(spare)), -np.inf).max(axis=1))
 
 
-def _spaced(edge: Array, left: Array) -> float:
+def _spaced(edge: Array, left: Array, middle: float) -> float:
     """Where a piece goes so that about as much white precedes it as lies between two stems."""
     overlap = edge - left
     touching = float(overlap.max())
     if not np.isfinite(touching):
         return float(edge.max() - left.min())  # no ink at the same height, as after an apostrophe
-    bays = np.minimum(touching - overlap[_SMALL_LETTER_LEVELS], _DEEPEST_BAY)
+    bays = np.minimum(touching - overlap[(middle <= _LEVELS) & (_LEVELS <= BASE)], _DEEPEST_BAY)
     return touching + max(0.0, _STEM_GAP - _LEAST_GAP - float(bays.mean()))

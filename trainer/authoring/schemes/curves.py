@@ -1,13 +1,14 @@
 """Strokes kept as curves, so that written text stays a few Béziers a letter in a lesson file."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Self
 
 from trainer.geometry import Points
 from trainer.geometry.pathdata import parse_path
 
-_TOLERANCE = 0.2  # in the alphabet's units, where a capital is 100 high; for measuring only
+_TOLERANCE = 0.2  # in a scheme's units, where a capital is 100 high; for measuring only
 
 
 @dataclass(frozen=True)
@@ -29,9 +30,12 @@ class Curve:
         return len(self.steps) == 1
 
     @property
+    def first_heading(self) -> complex:
+        return _heading(point - self.start for step in self.steps for point in step)
+
+    @property
     def final_heading(self) -> complex:
-        *_, before, end = (point for step in self.steps[-2:] for point in step)
-        return (end - before) / abs(end - before)
+        return _heading(self.end - point for step in reversed(self.steps) for point in reversed(step))
 
     @cached_property
     def points(self) -> Points:
@@ -39,9 +43,10 @@ class Curve:
 
     def moved(self, by: complex, scale: float = 1.0, slant: float = 0.0) -> Self:
         """Leaned to the right by `slant` (x for each unit of height), then scaled, then moved."""
-        return type(self)(
-            tuple(tuple((point - slant * point.imag) * scale + by for point in step) for step in self.steps)
-        )
+        return self.mapped(lambda point: (point - slant * point.imag) * scale + by)
+
+    def mapped(self, change: Callable[[complex], complex]) -> Self:
+        return type(self)(tuple(tuple(map(change, step)) for step in self.steps))
 
     def then(self, other: "Curve") -> Self:
         """Goes on with `other`, which starts where this ends."""
@@ -59,18 +64,32 @@ class Curve:
         return " ".join(words)
 
 
+def _heading(ways: Iterable[complex]) -> complex:
+    """Of the first that has any length. A dot heads to the right."""
+    return next((way / abs(way) for way in ways if way), 1)
+
+
+@lru_cache(maxsize=4096)
 def read_curves(data: str) -> tuple[Curve, ...]:
-    """One curve for each M of SVG path data that has only lines, cubics and arcs."""
+    """One curve for each M of SVG path data."""
     # Imported on first use, to start quickly.
     from fontTools.pens.recordingPen import RecordingPen
     from fontTools.svgLib.path.parser import parse_path as draw_path
 
     pen = RecordingPen()
-    draw_path(data, pen)
+    draw_path(" ".join(data.split()), pen)
     strokes: list[list[tuple[complex, ...]]] = []
-    for command, points in pen.value:
+    for command, pairs in pen.value:
+        points = tuple(complex(*pair) for pair in pairs)
         if command == "moveTo":
             strokes.append([])
+        elif command == "qCurveTo":
+            start, (handle, end) = strokes[-1][-1][-1], points
+            points = ((start + 2 * handle) / 3, (end + 2 * handle) / 3, end)
         if points:
-            strokes[-1].append(tuple(complex(*point) for point in points))
+            strokes[-1].append(points)
     return tuple(Curve(tuple(steps)) for steps in strokes)
+
+
+def path_of(curves: Iterable[Curve]) -> str:
+    return " ".join(curve.path() for curve in curves)
