@@ -82,7 +82,7 @@ def blank_row(style: Lines, size: RowSize) -> PracticeRow:
 
 def rows_of(lesson: Lesson, size: RowSize, width_mm: float, repeats: int) -> Iterator[PracticeRow]:
     """For each row of the lesson: `repeats` rows to trace, and as many to copy."""
-    rulings = [ruling for ruling in lesson.rulings if ruling.base - ruling.top > 1]
+    rulings = [ruling for ruling in lesson.rulings if min(ruling.base - ruling.top, row_height(ruling)) > 1]
     room = width_mm - 2 * INDENT_MM
     rows = (
         list(_ruled_rows(lesson, rulings, size, width_mm)) if rulings else [_picture_row(lesson, size, room)]
