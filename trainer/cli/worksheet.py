@@ -1,7 +1,7 @@
 """Lessons on paper."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -11,7 +11,19 @@ from trainer.cli.options import DatabaseOption, database_url
 from trainer.errors import UserError
 from trainer.language import N_, _, ngettext
 
+if TYPE_CHECKING:
+    from trainer.authoring.schemes import Scheme
+
 commands = Commands()
+
+
+def _handwriting(url: str | None, scheme_id: str | None, style: str | None) -> "Scheme":
+    """The scheme that is named, or else the school's."""
+    from trainer.authoring.schemes import Schemes
+    from trainer.progress import open_store
+
+    with open_store(url, create=False) as store:
+        return Schemes().in_style(scheme_id or store.school().scheme, style)
 
 
 @commands.command(help=N_("Print lessons, or lesson files, to a PDF at true size."))
@@ -25,7 +37,15 @@ def worksheet(
             "--text", metavar="TEXT", help=N_("Text in the school alphabet, without saving a lesson.")
         ),
     ] = None,
-    style: Annotated[Literal["print", "cursive"], typer.Option("--style", help=N_("For --text."))] = "print",
+    style: Annotated[
+        Literal["print", "cursive"] | None, typer.Option("--style", help=N_("For --text."))
+    ] = None,
+    scheme: Annotated[
+        str | None,
+        typer.Option(
+            "--scheme", metavar="ID", help=N_("For --text and empty paper, in place of the school's scheme.")
+        ),
+    ] = None,
     out: Annotated[
         Path | None, typer.Option("--out", "-o", metavar="FILE", help=N_("The PDF to write."))
     ] = None,
@@ -76,7 +96,12 @@ def worksheet(
     lessons = [lesson for file in files for lesson in read_lessons(Path(file))]
     if lesson_ids or course:
         lessons += choose_lessons(open_catalogue(database_url(context, db)), lesson_ids, course or [])
-    lessons += [school_lesson(phrase, style=style) for phrase in text or []]
+    ruling: str | None = lines
+    if text or not names:
+        handwriting = _handwriting(database_url(context, db), scheme, style)
+        lessons += [school_lesson(phrase, scheme=handwriting) for phrase in text or []]
+        if not names:
+            ruling = lines or handwriting.lines.style
     if len(lessons) == 1:
         title = title_of(lessons[0])
     elif course:
@@ -84,7 +109,9 @@ def worksheet(
     else:
         title = _("worksheet")
     out = out or unused_path(Path(), title, ".pdf")
-    pages = write_worksheet(lessons, out, paper=paper, model=model, layout=layout, lines=lines, row_mm=row_mm)
+    pages = write_worksheet(
+        lessons, out, paper=paper, model=model, layout=layout, lines=ruling, row_mm=row_mm
+    )
     typer.echo(
         ngettext(
             'Wrote {count} page to {path}. Print at 100%, not "fit to page".',
