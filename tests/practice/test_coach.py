@@ -30,7 +30,7 @@ class Learner:
     def plan(self, which=A):
         return plan_attempt(which, self.history, self.preferences, self.now)
 
-    def draw(self, *stars, which=A, plan=None, **fields):
+    def draw(self, *stars, which=A, plan=None, duration_s=20, **fields):
         for earned in stars:
             used = plan or self.plan(which)
             self.history.append(
@@ -40,7 +40,7 @@ class Learner:
                     lesson_title=which.title,
                     lesson_revision="",
                     started_at=self.now,
-                    duration_s=20,
+                    duration_s=duration_s,
                     percent=(30, 60, 80, 95)[earned],
                     stars=earned,
                     mean_error_mm=1,
@@ -61,15 +61,15 @@ class Learner:
     def mastery(self, which=A):
         return mastery(which, self.history, self.now)
 
-    def next(self, lessons=LESSONS, assigned=()):
-        return recommend(lessons, self.history, self.now, assigned)
+    def next(self, lessons=LESSONS, assigned=(), **options):
+        return recommend(lessons, self.history, self.now, assigned, preferences=self.preferences, **options)
 
 
 def test_help_fades_from_watching_to_memory():
     learner, plans, progress = Learner(), [], []
-    for _ in range(4):
+    for stars in (2, 2, 2, 3):
         plans.append(learner.plan())
-        progress.append(learner.draw(3).mastery().progress)
+        progress.append(learner.draw(stars).mastery().progress)
     assert [(plan.phase, plan.strength) for plan in plans] == [
         ("watch", 1),
         ("trace", 0.6),
@@ -203,12 +203,12 @@ def test_pins():
 
 def test_continue_goes_through_a_lesson_and_on_to_the_next_and_says_why():
     learner, seen = Learner(), []
-    for _ in range(5):
+    for _ in range(4):
         choice = learner.next()
         seen.append((choice.lesson.id, choice.reason))
         learner.draw(3, which=choice.lesson)
     less = ("a", "Now with less help.")
-    assert seen == [("a", "Start here!"), less, less, ("a", "Now from memory!"), ("b", "Something new!")]
+    assert seen == [("a", "Start here!"), less, ("a", "Now from memory!"), ("b", "Something new!")]
     choice = learner.wait(1).next()
     assert (choice.lesson, choice.reason) == (A, "Do you still remember this one?")
 
@@ -270,7 +270,7 @@ def mastered(levels):
 )
 def test_over_weeks_nobody_is_bored_or_trapped(talent, pins):
     days, _ = school_weeks(talent, weeks=4, **pins)
-    assert max(len(list(run)) for day in days for _, run in groupby(day)) <= 4
+    assert max(len(list(run)) for day in days for _, run in groupby(day)) <= 3
     assert min(len(set(day)) for day in days) >= 2
     for week in range(1, 4):
         before = {key for day in days[: 5 * week] for key in day}
@@ -307,7 +307,7 @@ def test_a_lesson_mastered_again_keeps_half_of_its_reviews():
     ("stars", "reason"),
     [
         ((3,), "Now with less help."),
-        ((3, 3, 3), "Now from memory!"),
+        ((3, 3), "Now from memory!"),
         ((3, 1), "Nearly there. One more go!"),
         ((3, 0), "Try again with more help."),
     ],
@@ -321,9 +321,9 @@ def test_continue_says_why_it_turns_to_a_lesson():
     assert Learner().draw(3).wait(1).next().reason == "Let's finish this one."
     assert Learner().draw(2, plan=Plan(Phase.MEMORY, 0)).next().reason == "Once more, to make it stick."
     dots = lesson("dots", Kind.DOTS)
-    assert Learner().draw(3, 3, which=dots).next([dots]).reason == "Now all by yourself!"
+    assert Learner().draw(3, which=dots).next([dots]).reason == "Now all by yourself!"
 
 
 def test_watching_again_moves_a_learner_no_further():
-    learner = Learner().draw(3, 3, 3, plan=Plan(Phase.WATCH, 0))
+    learner = Learner().draw(2, 2, 2, plan=Plan(Phase.WATCH, 0))
     assert learner.plan() == Plan(Phase.TRACE, 0.6)

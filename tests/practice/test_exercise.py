@@ -11,7 +11,7 @@ from tests.practice.hands import LESSONS, NOW, draw, exercise_of, summary_of
 from tests.scoring.figures import line, timed
 from trainer.errors import UserError
 from trainer.practice import mark
-from trainer.practice.coach import Level, assigned_lessons, lesson_after, mastery, plan_attempt
+from trainer.practice.coach import Level, assigned_lessons, mastery, plan_attempt
 from trainer.practice.preferences import Preferences, Strictness
 from trainer.practice.records import Phase
 from trainer.practice.result import advice_sentence, advice_way, answers, review
@@ -138,14 +138,6 @@ def test_closing_the_window_is_no_struggle_but_whole_work_counts():
     assert plan_attempt(lesson, history[1:], Preferences(), NOW) == plan_attempt(
         lesson, [], Preferences(), NOW
     )
-
-
-def test_next_stays_in_a_picked_course_unless_the_coach_or_a_teacher_leads():
-    lessons, picked = LESSONS.values(), LESSONS["print-c"]
-    assert lesson_after(picked, lessons, [], NOW, coached=False).id == "print-o"
-    assert lesson_after(picked, lessons, [], NOW, coached=True).id == "warmup-down"
-    assert lesson_after(picked, lessons, [], NOW, ["digit-7"], coached=False).id == "digit-7"
-    assert lesson_after(picked, [picked], [], NOW, coached=False) is None
 
 
 @pytest.mark.parametrize("phase", list(Phase))

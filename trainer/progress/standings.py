@@ -20,7 +20,7 @@ from trainer.progress.summaries import read_history
 
 # Raise this when the coach's rules of mastery or the fields of a standing change. Stored standings are then
 # worked out again as they are next needed.
-RULES = 1
+RULES = 2
 _LEAST_STARS_OF_A_PASS = 2
 _DECODER = msgspec.msgpack.Decoder(LearnerStanding)
 

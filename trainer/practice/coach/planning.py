@@ -5,6 +5,7 @@ from datetime import datetime
 
 from trainer.library import Lesson
 from trainer.practice.coach.standing import (
+    PASSING_STARS,
     Level,
     Mastery,
     Plan,
@@ -38,6 +39,20 @@ def plan_attempt(
         if strength > 0 and phase is Phase.MEMORY and preferences.pinned_phase is None:
             phase = Phase.CUES  # the last phase in which a learner can keep their guidance
     return Plan(phase, 0.0 if phase is Phase.MEMORY else round(min(strength, 1.0), 2))
+
+
+def plan_repeat(
+    lesson: Lesson,
+    attempt: AttemptSummary,
+    history: Sequence[AttemptSummary],
+    preferences: Preferences,
+    now: datetime,
+) -> Plan:
+    """For Again: the same step once more, unless a teacher has pinned one or more help is needed."""
+    pinned = preferences.pinned_phase is not None or preferences.pinned_strength is not None
+    if pinned or attempt.stars < PASSING_STARS:
+        return plan_attempt(lesson, history, preferences, now)
+    return Plan(Phase.TRACE if attempt.phase is Phase.WATCH else attempt.phase, attempt.strength)
 
 
 def mastery(lesson: Lesson, history: Sequence[AttemptSummary], now: datetime) -> Mastery:

@@ -15,10 +15,11 @@ from trainer.practice.records import AttemptSummary, Phase
 
 REVIEW_DAYS = (1, 3, 7, 14, 30, 60)  # the wait after mastery, and after each review passed
 # Waits are this much under whole days, so that an afternoon's work is due the next morning in any time zone.
-SITTING = timedelta(hours=8)
+SCHOOL_DAY = timedelta(hours=8)
+PASSING_STARS = 2
 
 _RUSTY_AFTER = timedelta(days=14)
-_PASSING_STARS = 2
+_ALL_STARS = 3
 _PASSES_TO_MASTER = 2
 _STUCK_AFTER = 4  # poor attempts since the last new step
 _MOST_STROKES_REMEMBERED = 30
@@ -85,12 +86,13 @@ def hiddenness(phase: Phase) -> int:
 
 def own_work(history: Sequence[AttemptSummary]) -> Sequence[AttemptSummary]:
     """Leaves out demonstrations saved under a real learner's name. A simulated learner keeps theirs."""
-    return [attempt for attempt in history if not attempt.simulated] or history
+    at_lessons = [attempt for attempt in history if not attempt.is_free]
+    return [attempt for attempt in at_lessons if not attempt.simulated] or at_lessons
 
 
 def tried_out(history: Sequence[AttemptSummary]) -> list[AttemptSummary]:
     """The learner's own attempts, without those that were cut short by closing the window."""
-    return [attempt for attempt in own_work(history) if not attempt.interrupted]
+    return [attempt for attempt in own_work(history) if attempt.counts]
 
 
 def by_lesson(attempts: Iterable[AttemptSummary]) -> dict[str, list[AttemptSummary]]:
@@ -113,6 +115,7 @@ class Standing:
     reviews: int = 0  # passed
     review_at: datetime | None = None  # while mastered
     passed_last: bool = False
+    first_mastered_by: AttemptSummary | None = None
     attempts: list[AttemptSummary] = field(default_factory=list)
     review_ids: set[str] = field(default_factory=set)  # attempts made when a review was due
 
@@ -135,7 +138,10 @@ class Standing:
         return self.review_at is not None and now >= self.review_at
 
     def is_rusty(self, now: datetime) -> bool:
-        return bool(self.attempts) and now - self.attempts[-1].started_at > _RUSTY_AFTER
+        """Not straight after a step was passed again, or a rare visitor would never reach the test."""
+        if not self.attempts or self.repeats:
+            return False
+        return now - self.attempts[-1].started_at > _RUSTY_AFTER
 
     def mastery(self, now: datetime) -> Mastery:
         progress = (self.step + self.passes / _PASSES_TO_MASTER) / len(self.ladder)
@@ -156,7 +162,7 @@ class Standing:
         tested = not attempt.guided and hiddenness(attempt.phase) >= hiddenness(test.phase)
         # A hint shows the stroke, so in a test that hides the model it is help like any other.
         helped = tested and attempt.hints > 0 and test.phase is not Phase.TRACE
-        self.passed_last = attempt.stars >= _PASSING_STARS and not helped
+        self.passed_last = attempt.stars >= PASSING_STARS and not helped
         if self.passed_last:
             self._succeed(attempt, tested)
             return
@@ -167,8 +173,8 @@ class Standing:
             self._step_back(attempt, tested)
 
     def _succeed(self, attempt: AttemptSummary, tested: bool) -> None:
+        reached = len(self.ladder) if tested else self._step_after(attempt)
         self.setbacks = self.near_misses = 0
-        reached = len(self.ladder) if tested else self._step_of(attempt) + 1
         self.step = max(self.step, min(reached, len(self.ladder) - 1))
         if reached > self.highest:
             self.highest, self.stalls, self.repeats = reached, 0, 0
@@ -177,14 +183,24 @@ class Standing:
         if not tested:
             return
         if self.review_at is None:
-            self.passes += _PASSES_TO_MASTER if attempt.stars == 3 else 1
+            self.passes += _PASSES_TO_MASTER if attempt.stars == _ALL_STARS else 1
             if self.passes < _PASSES_TO_MASTER:
                 return
+            self.first_mastered_by = self.first_mastered_by or attempt
         elif self.is_due(attempt.started_at):
             self.reviews = min(self.reviews + 1, len(REVIEW_DAYS) - 1)
         else:
             return  # practice before the review is due shows nothing about keeping the skill
-        self.review_at = attempt.started_at + timedelta(days=REVIEW_DAYS[self.reviews]) - SITTING
+        self.review_at = attempt.started_at + timedelta(days=REVIEW_DAYS[self.reviews]) - SCHOOL_DAY
+
+    def _step_after(self, attempt: AttemptSummary) -> int:
+        """Three stars skip a step, unless the learner has only just needed more help."""
+        following, test = self._step_of(attempt) + 1, len(self.ladder) - 1
+        if attempt.stars < _ALL_STARS or self.setbacks or self.near_misses:
+            return following
+        beyond = min(following + 1, test)
+        # A step that looks just like the test would be the same drawing twice over.
+        return test if self.ladder[beyond].phase is self.ladder[test].phase else beyond
 
     def _step_of(self, attempt: AttemptSummary) -> int:
         """The highest step that a good attempt stands for. A learner whose help is pinned still moves on."""
