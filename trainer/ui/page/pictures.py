@@ -10,7 +10,7 @@ from trainer.ui.kit import raster
 from trainer.ui.kit.widgets import Ui
 
 _BOX = 100
-_OVERSAMPLE_SMALL, _OVERSAMPLE_LARGE = 4, 2
+_OVERSAMPLE_SMALL, _OVERSAMPLE_LARGE = 4, 3
 _SMALL_BELOW_PX = 260
 _EDGE_COLOUR = "#26303f"  # that of the outlines, which scaling mixes with the clear pixels beside them
 _OPAQUE = 255
