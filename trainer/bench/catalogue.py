@@ -21,6 +21,7 @@ class Experiment(StrEnum):
     RIG = "rig"
     SVG = "svg"
     FONTS = "fonts"
+    SPEECH = "speech"
     STORAGE_SCALE = "storage-scale"
     STORAGE_KILLS = "storage-kills"
     STORAGE_STATIONS = "storage-stations"
@@ -49,6 +50,7 @@ _ALL = _USUAL | {
     Experiment.RIG: _Entry("rig"),
     Experiment.SVG: _Entry("svg", options=("cases",)),
     Experiment.FONTS: _Entry("fonts.accuracy", options=("fonts",)),
+    Experiment.SPEECH: _Entry("speech"),
     Experiment.STORAGE_SCALE: _Entry("storage.scale", options=("attempts", "learners", "postgres")),
     Experiment.STORAGE_KILLS: _Entry("storage.kills", options=("kills",)),
     Experiment.STORAGE_STATIONS: _Entry("storage.stations", options=("attempts", "stations")),

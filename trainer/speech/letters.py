@@ -1,14 +1,19 @@
 """The sentence that names a letter, a digit or a word."""
 
 from trainer.language import _
+from trainer.speech.wording import tidied
 
 
 def introduce(text: str, word: str = "") -> str:
     """Names what is to be written. `word` is one that goes with a letter: "a, as in apple"."""
-    if not word or len(text) != 1 or not text.isalpha():
+    text = tidied(text)
+    if len(text) != 1 or not text.isalpha():
         return text
-    if text.isupper():
+    if text.isupper() and word:
         # Translators: spoken. {letter} is said by its name, and {word} begins with it or holds it.
         return _("Capital {letter}, as in {word}.", letter=text, word=word)
-    # Translators: spoken. {letter} is said by its name, and {word} begins with it or holds it.
-    return _("{letter}, as in {word}.", letter=text, word=word)
+    if word:
+        # Translators: spoken. {letter} is said by its name, and {word} begins with it or holds it.
+        return _("{letter}, as in {word}.", letter=text, word=word)
+    # Translators: spoken. {letter} is said by its name.
+    return _("Capital {letter}.", letter=text) if text.isupper() else text

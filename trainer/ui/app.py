@@ -56,7 +56,7 @@ class App:
         self.state = AppState(home, self.tasks, database_url)
         self.ui = Ui(self._type_by_touch)
         self.sounds = Sounds()
-        self.voice = Voice()
+        self.voice = Voice(self.sounds, home, self.toast)
         self.screens: list[Screen] = []
         self.now = 0.0
         self.running = True
@@ -93,6 +93,7 @@ class App:
         if self.screens and screens[-1] is self.screen:
             self.screens = screens
             return
+        greeting = self.voice.unbegun  # the new screen has just been made, and may have spoken then
         self.ui.input.let_go()
         self.haptics.follow(None)
         if self.screens:
@@ -103,7 +104,9 @@ class App:
         self._stale = True
         self.ui.input.forget_controls()
         self.ui.input.focus = None
+        self.voice.turn_to(self.screen, greeting)
         self.screen.shown()
+        self.voice.settle()
 
     def toast(self, words: str) -> None:
         """Shows a sentence for a few seconds."""
@@ -177,6 +180,7 @@ class App:
         if self.tasks.deliver() or events:
             self._stale = True
         self.screen.update(now)
+        self.voice.update(self.state.preferences.muted)
         if self.frames and self.state.is_open:  # starting the loop's process must not delay the first screen
             self._hear_loop()
         changing = self._stale or self.ui.animating
@@ -278,7 +282,7 @@ class App:
 
     def close(self) -> None:
         with ExitStack() as in_any_case:  # in reverse order
-            for part in (self.window, self.state, self.tasks):
+            for part in (self.window, self.sounds, self.voice, self.state, self.tasks):
                 in_any_case.callback(part.close)
             self.haptics.close()
             self.ui.input.let_go()

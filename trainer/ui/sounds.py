@@ -1,6 +1,7 @@
-"""Gentle chimes, made from the notes in assets/sounds.toml."""
+"""The sound device: gentle chimes, made from the notes in assets/sounds.toml, and a channel for the voice."""
 
 import os
+import threading
 import tomllib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
@@ -19,6 +20,8 @@ _ATTACK_S = 0.008
 _DECAY_S = 0.13
 _OCTAVE_SHARE = 0.2  # a little of the octave above makes a note bell-like
 _VOLUME = 0.5  # leaves room for notes that overlap
+_UNDER_SPEECH = 0.35  # of a chime's volume
+_VOICE_CHANNEL = 0
 _STDERR = 2
 
 
@@ -50,23 +53,64 @@ def _stderr_discarded() -> Iterator[None]:
 
 
 class Sounds:
-    def __init__(self) -> None:
-        self._sounds: dict[str, pygame.Sound] | None = None
+    """Only `prepare` may be called from another thread."""
 
-    def prepare(self) -> None:
+    def __init__(self) -> None:
+        self._opening = threading.Lock()
+        self._tried = False
+        self._chimes: dict[str, pygame.Sound] = {}
+        self._voice: pygame.Channel | None = None
+
+    @property
+    def pretend(self) -> bool:
+        """The app is headless, so what is played goes nowhere."""
+        return os.environ.get("SDL_AUDIODRIVER") == "dummy"
+
+    def prepare(self) -> bool:
         """Opens the sound device, which can take a moment. With none, the app is silent and says nothing."""
-        if self._sounds is not None:
-            return
-        self._sounds = {}
-        try:
-            with _stderr_discarded():
-                pygame.mixer.init(RATE_HZ, _SIGNED_16_BITS, channels=1, allowedchanges=0)
-        except (pygame.error, NotImplementedError):
-            return
+        with self._opening:
+            if not self._tried:
+                self._tried = True
+                with suppress(pygame.error, NotImplementedError):
+                    self._open()
+        return self._voice is not None
+
+    def _open(self) -> None:
+        with _stderr_discarded():
+            pygame.mixer.init(RATE_HZ, _SIGNED_16_BITS, channels=1, allowedchanges=0)
         tunes = tomllib.loads((shipped("assets") / "sounds.toml").read_text("utf-8"))
-        self._sounds = {name: pygame.Sound(buffer=chime(notes).tobytes()) for name, notes in tunes.items()}
+        pygame.mixer.set_reserved(_VOICE_CHANNEL + 1)
+        self._chimes = {name: pygame.Sound(buffer=chime(notes).tobytes()) for name, notes in tunes.items()}
+        self._voice = pygame.Channel(_VOICE_CHANNEL)
 
     def play(self, name: str) -> None:
-        self.prepare()
-        if self._sounds:
-            self._sounds[name].play()
+        if not self._opening.locked() and self.prepare():
+            self._balance(self.speaking)
+            self._chimes[name].play()
+
+    @property
+    def speaking(self) -> bool:
+        return self._voice is not None and self._voice.get_busy()
+
+    def speak(self, pcm: bytes) -> None:
+        if self._voice is not None:
+            self._balance(speaking=True)
+            self._voice.play(pygame.Sound(buffer=pcm))
+
+    def _balance(self, speaking: bool) -> None:
+        """It also softens a chime that is ringing already."""
+        for sound in self._chimes.values():
+            sound.set_volume(_UNDER_SPEECH if speaking else 1.0)
+
+    def stop_speaking(self) -> None:
+        if self._voice is not None:
+            self._voice.stop()
+
+    def silence(self) -> None:
+        if self._voice is not None:
+            pygame.mixer.stop()
+
+    def close(self) -> None:
+        """Before pygame ends, so that no thread opens the device after that."""
+        with self._opening:
+            self._tried, self._voice = True, None
