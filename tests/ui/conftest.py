@@ -30,9 +30,17 @@ def driver(start):
 
 
 @pytest.fixture
-def child(driver):
-    """The driver, with a new learner in their library."""
+def young(driver):
+    """The driver, with a new learner in their library, who has chosen nothing."""
     driver.press("New learner")
     driver.type("Ada")
-    driver.press("Done")
+    for label in ("Done", "Skip", "Skip"):
+        driver.press(label)
     return driver
+
+
+@pytest.fixture
+def child(young):
+    """The same learner, whose results show figures."""
+    young.app.state.prefer(figures=True)
+    return young

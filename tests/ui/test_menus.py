@@ -22,7 +22,9 @@ def names(driver):
 
 
 def test_by_touch_alone_a_child_adds_a_name_and_finds_a_lesson(driver):
-    for label in ("New learner", "Z", "o", "àé", "ë", "Done", "Find a lesson", "o", "w", "l", "Done"):
+    for label in ("New learner", "Z", "o", "àé", "ë", "Done", "frog", "Drawing"):
+        driver.press(label, finger=1)
+    for label in ("Find a lesson", "o", "w", "l", "Done"):
         driver.press(label, finger=1)
     assert driver.app.state.learner.name == "Zoë"
     driver.press("Owl", finger=1)
@@ -31,8 +33,8 @@ def test_by_touch_alone_a_child_adds_a_name_and_finds_a_lesson(driver):
 
 def test_a_finger_scrolls_a_list_without_pressing_what_it_landed_on(child):
     assert "Calligraphy" not in names(child)
-    x, y = child.find("Spirals").rect.center
-    child.drag([(x, y - 12 * step) for step in range(45)], finger=1)
+    x, y = child.find("Numbers").rect.center
+    child.drag([(x, y - 12 * step) for step in range(55)], finger=1)
     child.wait(1)
     assert "Calligraphy" in names(child) and "Rain" in names(child)
 
@@ -40,7 +42,8 @@ def test_a_finger_scrolls_a_list_without_pressing_what_it_landed_on(child):
 def test_by_keyboard_alone_a_child_reaches_the_last_course_and_starts_a_lesson(driver):
     driver.key(pygame.K_RETURN)
     driver.type("Ada")
-    driver.key(pygame.K_RETURN)
+    for _question in range(3):
+        driver.key(pygame.K_RETURN)
     for key in (
         pygame.K_LEFT,
         pygame.K_LEFT,
@@ -81,7 +84,7 @@ def test_in_the_search_escape_clears_and_enter_opens(child):
 def test_continue_says_why_and_starts_with_a_demonstration(child):
     assert "Start here!" in child.app.ui.texts
     child.press("Continue")
-    assert child.app.screen.lesson == builtin_lessons()[0] and child.app.screen.demonstration
+    assert child.app.screen.lesson == builtin_lessons()[0] and child.app.screen.exercise.showing
 
 
 @pytest.mark.parametrize("course", ["Spirals", course_id("Spirals")])

@@ -20,6 +20,7 @@ from trainer.rig.status import RigStatus
 from trainer.scoring.advice.sayings import Saying
 from trainer.ui.dialogs import Working, confirm
 from trainer.ui.filepicker import FilePicker
+from trainer.ui.learner.ending import EndingScreen
 from trainer.ui.learner.practice import PracticeScreen
 from trainer.ui.learner.result import ResultScreen
 from trainer.ui.screen import Screen
@@ -64,7 +65,7 @@ def reach_result(walk):
 
 
 def type_name(walk):
-    walk.press("New learner", "àé", "123", "abc", "Capitals", "Space", "Delete")
+    walk.press("New learner", "àé", "abc", "Capitals", "Space", "Delete")
     walk.driver.type(NAME)
     walk.press("Done")
 
@@ -73,13 +74,15 @@ def visit_first_screen(walk):
     walk.look()
     walk.press("Close", "Stay")
     type_name(walk)
-    walk.press("Back")
+    walk.press("Skip", "Skip", "Back")
     type_name(walk)
     walk.press("That is me")
 
 
 def visit_library(walk):
-    walk.press("Gallery", "Back", "History", "Back", "Settings", "Sounds", "Back", "Learnt", "All")
+    walk.press("Gallery", "Back", "History", "Back", "Stickers", "Back", "Learnt", "All")
+    walk.press("Settings", "Sounds", "Show numbers", "My picture", "Back", "What I am learning")
+    walk.press("A bit of everything", "Back")
     walk.driver.step([pygame.Event(pygame.DROPFILE, file="α.svg"), pygame.Event(pygame.DROPCOMPLETE)])
     walk.look()
 
@@ -119,6 +122,15 @@ def visit_memory(walk):
     walk.press("Done")
     reach_result(walk)
     walk.press("Back")
+
+
+def visit_mastery_and_ending(walk):
+    draw(walk, practise(walk, "print-l", Phase.MEMORY, 0.0).line)
+    reach_result(walk)
+    walk.press("My stickers", "Back")
+    walk.driver.app.push(EndingScreen(walk.driver.app, walk.driver.app.pop))
+    walk.look()
+    walk.press("Draw some more")
 
 
 def visit_past_work(walk, home):
@@ -169,10 +181,32 @@ def test_every_screen_is_translated_and_fits(start, home, tmp_path, monkeypatch)
     visit_library(walk)
     visit_tracing(walk)
     visit_memory(walk)
+    visit_mastery_and_ending(walk)
     visit_past_work(walk, home)
     visit_dialogs(walk, home)
     visit_file_picker(walk, tmp_path)
     assert walk.screens >= set(screens_under(Screen)) >= {PracticeScreen, FilePicker}
+
+
+@pytest.mark.parametrize(("size", "large_text"), [((768, 1024), False), ((1024, 600), True)])
+def test_the_journey_fits_upright_and_in_bigger_words(start, size, large_text):
+    walk = Walk(start(size), TO_BE_WRITTEN)
+    app = walk.driver.app
+    app.state.store.add_learner(NAME)
+    app.screen.shown()
+    walk.look()
+    walk.press(NAME)
+    app.state.prefer(large_text=large_text)
+    walk.press("Skip", "Printed letters")
+    visit_library(walk)
+    for figures in (False, True):
+        app.state.prefer(figures=figures)
+        for line in practise(walk, "print-a").lines:
+            draw(walk, line)
+        reach_result(walk)
+        assert app.ui.upright == (size[1] > size[0])
+        walk.press(*["First try"] * figures, "Back")
+    visit_mastery_and_ending(walk)
 
 
 def test_every_course_and_lesson_fits_its_tile(walk):
@@ -213,7 +247,7 @@ def test_the_longest_title_fits_wherever_it_is_shown(walk):
     driver, state = walk.driver, walk.driver.app.state
     lesson = max(builtin_lessons(), key=lambda lesson: driver.app.ui.text_width(title_of(lesson)))
     state.store.people.assign(state.learner, [Assignment(lesson_id=lesson.id)])
-    walk.press("Back", NAME, "Continue")
+    walk.press("Back", NAME, "Skip", "Skip", "Continue")
     assert driver.app.screen.lesson == lesson
     for line in driver.app.screen.attempt.lines:
         driver.draw(resample(line, 2.5))
@@ -223,6 +257,7 @@ def test_the_longest_title_fits_wherever_it_is_shown(walk):
 
 def test_every_piece_of_advice_fits_beside_all_the_small_print(walk, monkeypatch):
     app = walk.driver.app
+    app.state.prefer(figures=True)
     draw(walk, practise(walk, "print-l").line)
     reach_result(walk)
     record = app.screen.record
@@ -258,7 +293,7 @@ def test_a_large_class_and_a_broken_lesson_file(start, home):
         store.add_learner(f"{NAME} {number}")
     walk = Walk(start(), [".toml", *TO_BE_WRITTEN])
     walk.look()
-    walk.press(f"{NAME} 1", "Skipped files", "OK")
+    walk.press(f"{NAME} 1", "Skip", "Skip", "Skipped files", "OK")
 
 
 def test_a_database_that_cannot_be_opened(start, tmp_path):

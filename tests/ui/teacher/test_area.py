@@ -289,7 +289,7 @@ def test_the_window_draws_on_while_the_server_is_frozen_and_the_result_is_kept(s
     app_state, line = driver.app.state, builtin_lessons()[0]
     driver.press("New learner")
     answer(driver, "Zoë")
-    driver.press("Continue")
+    press(driver, "Skip", "Skip", "Continue")
     with app_state.store.database.connection() as connection:
         backend = connection.exec_driver_sql("SELECT pg_backend_pid()").scalar()
     os.kill(backend, signal.SIGSTOP)

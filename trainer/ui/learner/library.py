@@ -11,29 +11,38 @@ from pygame import FRect
 
 from trainer.language import N_, _, ngettext
 from trainer.library import Course, Lesson
+from trainer.library.pictures import picture_id_for
 from trainer.library.wording import course_title, title_of
-from trainer.practice.coach import Level, Mastery, Recommendation, masteries, recommend
+from trainer.practice.coach import Level, Mastery, Recommendation, collection, masteries
+from trainer.practice.pens import INKS
 from trainer.progress.names import folded
-from trainer.ui.avatar import draw_avatar
+from trainer.ui.avatar import draw_avatar, picture_of
 from trainer.ui.dialogs import QuestionDialog
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, clamp, columns, inset, rows
-from trainer.ui.kit.painter import mix
 from trainer.ui.kit.textedit import TextEdit
-from trainer.ui.kit.theme import BODY, HEADER, HEADING, MARGIN, SMALL, TARGET, TITLE
+from trainer.ui.kit.theme import BODY, GAP, HEADER, MARGIN, SMALL, TARGET, TITLE
 from trainer.ui.kit.widgets import Ui
+from trainer.ui.learner.choosing import PictureScreen
+from trainer.ui.learner.ending import EndingScreen
 from trainer.ui.learner.history import GalleryScreen, HistoryScreen
+from trainer.ui.learner.journey import draw_onward, draw_path, go_on, sitting_now, way_onward
 from trainer.ui.learner.preferences import PreferencesScreen
+from trainer.ui.learner.stickers import CollectionScreen, draw_sticker
 from trainer.ui.page import views
+from trainer.ui.page.pictures import draw_picture
 from trainer.ui.screen import Screen
 from trainer.ui.search import search
+from trainer.ui.voice import draw_repeat_button
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
 
 _COURSE_HEIGHT, _COURSE_GAP = 74, 10
-_COURSES_ABOVE = 4  # kept in view over the course that the library opens on
-_STARS_A_LESSON = 3
+_COURSES_ABOVE = 3  # kept in view over the course that the library opens on
+_BANNER_HEIGHT, _SIDE_WIDTH, _DRAW_WIDTH = 124, 320, 150
+_PLACES_HEIGHT = 68
+_UNTRIED_COLOUR = 0.35  # of a letter's picture, until the letter has earned a star
 _MOST_PROBLEMS_TOLD = 4
 
 
@@ -50,6 +59,7 @@ _FILTERS = (
     _Filter(N_("Learnt"), (Level.MASTERED,)),
 )
 _OWN_SCREENS: tuple[tuple[str, str, Callable[[App], Screen]], ...] = (
+    (N_("Stickers"), "sticker", CollectionScreen),
     (N_("Gallery"), "picture", GalleryScreen),
     (N_("History"), "clock", HistoryScreen),
     (N_("Settings"), "settings", PreferencesScreen),
@@ -57,9 +67,12 @@ _OWN_SCREENS: tuple[tuple[str, str, Callable[[App], Screen]], ...] = (
 
 
 class LibraryScreen(Screen):
+    fits_upright = True
+
     def __init__(self, app: App) -> None:
         super().__init__(app)
         self._course_id = ""
+        self._explained = False  # how the screen works is said once
         self._filter = _ALL
         self._search = TextEdit(longest=60)
         self._course_scroll = Scroll()
@@ -72,17 +85,28 @@ class LibraryScreen(Screen):
         now = datetime.now().astimezone()
         self._courses = state.lessons.courses()
         self._mastery: dict[str, Mastery] = masteries(state.lessons, state.history, now)
-        self._stars = {
-            course.id: sum(self._mastery[lesson.id].best_stars for lesson in course.lessons)
-            for course in self._courses
+        stickers = collection(state.lessons, state.history)
+        self._newest_sticker = stickers[-1].lesson if stickers else None
+        won = {sticker.lesson.id for sticker in stickers}
+        self._learnt = {
+            course.id: sum(lesson.id in won for lesson in course.lessons) for course in self._courses
         }
         self._covers = {course.id: _cover(course) for course in self._courses}
-        self._recommended = (
-            recommend(state.lessons, state.history, now, state.assigned) if self._courses else None
-        )
+        self._recommended = way_onward(state)
+        self._sitting = sitting_now(state)
         self._listed_for = None
-        if self._recommended and self._course_id not in self._stars:
+        if self._recommended and self._course_id not in self._learnt:
             self._turn_to_course_of(self._recommended.lesson)
+        if self._explained:
+            self.app.say(_("What would you like to draw?"))
+        else:
+            self.app.say(_("Press the big green button, or pick a picture."), self._about_the_goal())
+        self._explained = True
+
+    def _about_the_goal(self) -> str:
+        if self._sitting.reached:
+            return _("You reached the flag!")
+        return _("Every drawing takes you nearer to the flag.")
 
     def _turn_to_course_of(self, lesson: Lesson) -> None:
         place = next(place for place, course in enumerate(self._courses) if lesson in course.lessons)
@@ -95,14 +119,23 @@ class LibraryScreen(Screen):
         else:
             self.app.pop()
 
-    def _practise(self, lesson: Lesson, coached: bool = False) -> None:
-        self.app.state.following_coach = coached
+    def _practise(self, lesson: Lesson) -> None:
         self.app.routes.practise(lesson)
+
+    def _continue(self, way: Recommendation) -> None:
+        go_on(self.app, way.reason, partial(self._practise, way.lesson))
+
+    def _look_at_goal(self) -> None:
+        if self._sitting.reached:
+            self.app.push(EndingScreen(self.app, lambda: None))
+        else:
+            self.app.say(self._about_the_goal())
 
     def _show_course(self, course: Course) -> None:
         self._course_id = course.id
         self._filter = _ALL
         self._search.set("")
+        self.app.say(course_title(course.title))
 
     def _open_first(self) -> None:
         if self.app.ui.input.by_keyboard and self._search.text.strip() and self._lessons():
@@ -110,6 +143,7 @@ class LibraryScreen(Screen):
 
     def _set_filter(self, chosen: _Filter) -> None:
         self._filter = chosen
+        self.app.say(_(chosen.label))
 
     def _lessons(self) -> list[Lesson]:
         query = self._search.text.strip()
@@ -128,13 +162,32 @@ class LibraryScreen(Screen):
         return self._listed
 
     def draw(self, ui: Ui) -> None:
-        self._draw_header(ui)
+        mirrored = self.app.state.preferences.left_handed
         body = FRect(MARGIN, HEADER + 4, ui.area.width - 2 * MARGIN, ui.area.height - HEADER - 20)
-        left_handed = self.app.state.preferences.left_handed
-        side, main = columns(body, 320, None, gap=18, mirrored=left_handed)
-        banner, tools, listing = rows(main, 124, TARGET - 4, None, gap=18)
-        if self._recommended:
-            self._draw_continue(ui, banner, self._recommended)
+        draw_width = max(_DRAW_WIDTH, ui.text_width(_("Draw"), BODY, bold=True) + 20)
+        if ui.upright:
+            self._draw_header(ui, ui.top_bar)
+            places, banner, second, tools, rest = rows(
+                body, _PLACES_HEIGHT, _BANNER_HEIGHT, _BANNER_HEIGHT, TARGET - 4, None, gap=18
+            )
+            goal, free = columns(second, None, 1.5 * draw_width, gap=18, mirrored=mirrored)
+            side, listing = columns(rest, _SIDE_WIDTH, None, gap=18, mirrored=mirrored)
+        else:
+            widest = max(ui.text_width(_(label), SMALL - 1, bold=True) for label, *_rest in _OWN_SCREENS)
+            header, places = columns(ui.top_bar, None, len(_OWN_SCREENS) * (max(widest, 100) + 2 * GAP))
+            self._draw_header(ui, header)
+            places = centred(places, places.width, _PLACES_HEIGHT)
+            side, main = columns(body, _SIDE_WIDTH, None, gap=18, mirrored=mirrored)
+            goal, side = rows(side, _BANNER_HEIGHT, None, gap=18)
+            first, tools, listing = rows(main, _BANNER_HEIGHT, TARGET - 4, None, gap=18)
+            banner, free = columns(first, None, draw_width, gap=18, mirrored=mirrored)
+        self._draw_places(ui, places)
+        if way := self._recommended:
+            heading = _("Continue: {title}", title=title_of(way.lesson))
+            known = self._mastery[way.lesson.id].best_stars > 0
+            draw_onward(ui, banner, _("Continue"), heading, way, partial(self._continue, way), known)
+        self._draw_free_page(ui, free)
+        self._draw_goal(ui, goal)
         for index, place in ui.grid(
             side, self._course_scroll, len(self._courses), _COURSE_HEIGHT, gap=_COURSE_GAP
         ):
@@ -148,24 +201,28 @@ class LibraryScreen(Screen):
         for index, place in ui.grid(listing, self._lesson_scroll, len(lessons), 186, least_width=160):
             self._draw_lesson(ui, place, lessons[index])
 
-    def _draw_header(self, ui: Ui) -> None:
+    def _draw_header(self, ui: Ui, rect: FRect) -> None:
         state = self.app.state
         problems = state.lessons.problems
-        widths = [max(170, ui.button_width(_(label))) for label, _icon, _screen in _OWN_SCREENS]
-        back, avatar, name, warning, star, count, *places = columns(
-            ui.top_bar, TARGET + 8, 60, None, TARGET + 4 if problems else 0, 36, 72, *widths, gap=12
+        back, avatar, name, warning, repeat = columns(
+            rect, TARGET + 8, 68, None, TARGET + 4 if problems else 0, TARGET + 8, gap=12
         )
         ui.back_button(back, self.back)
         if state.learner:
-            draw_avatar(ui, avatar.center, 28, state.learner)
+            ui.target(avatar, _("My picture"), partial(self._open, PictureScreen))
+            draw_avatar(ui, avatar.center, 32, state.learner, picture_of(state.learner, state.learners))
             ui.text(state.learner.label, name, TITLE - 4, bold=True)
         if problems:
             tell = partial(self._tell_problems, problems)
             ui.button(warning, _("Skipped files"), tell, icon="warning", labelled="hidden", style="danger")
-        ui.icon("star", star.center, 36, ui.theme.star)
-        ui.text(str(sum(self._stars.values())), count, HEADING, bold=True)
+        draw_repeat_button(ui, repeat, self.app)
+
+    def _draw_places(self, ui: Ui, rect: FRect) -> None:
+        places = columns(rect, *[None] * len(_OWN_SCREENS), gap=12)
         for place, (label, icon, screen) in zip(places, _OWN_SCREENS, strict=True):
-            ui.button(place, _(label), partial(self._open, screen), icon=icon, key=screen)
+            ui.button(place, _(label), partial(self._open, screen), icon=icon, labelled="below", key=screen)
+            if screen is CollectionScreen and self._newest_sticker:
+                draw_sticker(ui, (place.centerx, place.centery - 14), 23, self._newest_sticker)
 
     def _tell_problems(self, problems: list[str]) -> None:
         heading = ngettext(
@@ -178,25 +235,29 @@ class LibraryScreen(Screen):
     def _open(self, screen: Callable[[App], Screen]) -> None:
         self.app.push(screen(self.app))
 
-    def _draw_continue(self, ui: Ui, rect: FRect, recommended: Recommendation) -> None:
-        theme = ui.theme
-        lesson = recommended.lesson
-        look = ui.target(
-            rect, _("Continue"), partial(self._practise, lesson, coached=True), default=True, radius=22
-        )
-        ui.box(rect.move(0, 4), theme.accent_dark, 22)
-        face = rect.move(0, 2) if look.pressed else rect
-        ui.box(face, mix(theme.accent, theme.accent_dark, 0.2) if look.hovered else theme.accent, 22)
-        picture, words, play = columns(inset(face, 14), 140, None, 110, gap=22)
-        ui.box(picture, theme.paper, 14)
-        views.thumbnail(ui, inset(picture, 6), lesson, self._mastery[lesson.id].best_stars > 0)
-        first, second = rows(inset(words, 0, 4), 50, None, gap=0)
-        heading = _("Continue: {title}", title=title_of(lesson))
-        size = TITLE if ui.fits_on_a_line(heading, first.width, TITLE, bold=True) else HEADING
-        ui.text(heading, first, size, theme.on_accent, bold=True)
-        ui.text(recommended.reason, second, BODY, theme.on_accent)
-        ui.circle(play.center, 42, theme.on_accent)
-        ui.icon("play", play.center, 48, theme.accent)
+    def _open_free(self) -> None:
+        from trainer.ui.learner.free import FreeScreen
+
+        self._open(FreeScreen)
+
+    def _draw_free_page(self, ui: Ui, rect: FRect) -> None:
+        face = ui.tile(rect, _("Draw"), self._open_free)
+        picture, pots, words = rows(inset(face, 8), None, 16, 30, gap=2)
+        ui.icon("palette", picture.center, 54, ui.theme.accent)
+        bright = list(INKS.values())[1:-1]
+        for pot, ink in zip(
+            columns(centred(pots, 108, 16), *[None] * len(bright), gap=0), bright, strict=True
+        ):
+            ui.circle(pot.center, 7, ink.colour)
+        ui.text(_("Draw"), words, BODY, bold=True, align="centre")
+
+    def _draw_goal(self, ui: Ui, rect: FRect) -> None:
+        reached = self._sitting.reached
+        face = ui.tile(rect, _("Today's goal"), self._look_at_goal, selected=reached)
+        words, path = rows(inset(face, 14, 8), 48, None, gap=0)
+        goal = _("You reached the flag!") if reached else _("Draw your way to the flag")
+        ui.text(goal, words, SMALL + 1, bold=True, align="centre", lines=2)
+        draw_path(ui, path, self.app.state, self._sitting.share)
 
     def _draw_course(self, ui: Ui, place: FRect, course: Course) -> None:
         title = course_title(course.title)
@@ -212,12 +273,12 @@ class LibraryScreen(Screen):
         else:
             heading, progress = rows(words.inflate(0, 6), 46, None, gap=0)
             ui.text(title, heading, SMALL, bold=True, lines=2)
-        bar, star, count = columns(progress, None, 18, 44, gap=7)
-        earned = self._stars[course.id]
-        ui.progress_bar(centred(bar, bar.width, 8), earned / (_STARS_A_LESSON * len(course.lessons)))
-        icon, colour = ("star", ui.theme.star) if earned else ("star-empty", ui.theme.faint)
-        ui.icon(icon, star.center, 18, colour)
-        ui.text(str(earned), count, SMALL - 1, ui.theme.soft_ink, bold=True)
+        bar, sticker, count = columns(progress, None, 18, 30, gap=7)
+        learnt = self._learnt[course.id]
+        ui.progress_bar(centred(bar, bar.width, 8), learnt / len(course.lessons))
+        if learnt:
+            ui.icon("sticker", sticker.center, 20, ui.theme.accent)
+            ui.text(str(learnt), count, SMALL - 1, ui.theme.soft_ink, bold=True)
 
     def _draw_lesson(self, ui: Ui, place: FRect, lesson: Lesson) -> None:
         title = title_of(lesson)
@@ -229,6 +290,11 @@ class LibraryScreen(Screen):
             size = SMALL - 1
             height = clamp(ui.text_height(title, face.width, size, bold=True), 28, 66)
         picture, words, stars = rows(face, None, height, 26, gap=1)
+        if len(lesson.text) == 1 and (goes_with := picture_id_for(lesson)):
+            picture, beside = columns(picture, None, None, gap=0)
+            beside = centred(beside, beside.width, beside.width)
+            draw_picture(ui, beside, goes_with, 1.0 if mastery.best_stars else _UNTRIED_COLOUR)
+            picture = centred(picture, picture.height, picture.height)  # a letter keeps its size
         views.thumbnail(ui, picture, lesson, mastery.best_stars > 0)
         ui.text(title, words, size, bold=True, align="centre", lines=3)
         ui.stars(stars.center, mastery.best_stars)

@@ -12,26 +12,30 @@ from pygame import FRect
 from trainer.language import _
 from trainer.progress import Learner
 from trainer.progress.names import folded, learners_called
-from trainer.ui.avatar import draw_avatar
+from trainer.ui.avatar import draw_avatar, picture_of, pictures_of
 from trainer.ui.dialogs import Answer, Prompt, QuestionDialog
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, GAP, HEADING, MARGIN, SMALL, TARGET, TITLE
 from trainer.ui.kit.widgets import Action, Ui
+from trainer.ui.learner.choosing import AimScreen, PictureScreen
 from trainer.ui.learner.library import LibraryScreen
 from trainer.ui.screen import Screen
+from trainer.ui.voice import draw_repeat_button
 from trainer.ui.window import APP_NAME
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
 
-_TILE_WIDTH, _TILE_HEIGHT, _TILE_GAP = 212, 200, 20
+_TILE_WIDTH, _TILE_HEIGHT, _TILE_GAP = 212, 216, 20
 _LONGEST_NAME = 60
 _SEARCH_FROM = 10  # learners
 
 
 class WelcomeScreen(Screen):
+    fits_upright = True
+
     def __init__(self, app: App) -> None:
         super().__init__(app)
         self.when_open: Action | None = None  # each of these two is called once
@@ -41,6 +45,7 @@ class WelcomeScreen(Screen):
         self._search = TextEdit(longest=_LONGEST_NAME)
         self._searched: tuple[list[Learner], str] | None = None  # who was searched, and for what
         self._found: list[Learner] = []
+        self._pictures: dict[str, str] = {}
         self.ready = False  # the learners and the lessons have been read
 
     def shown(self) -> None:
@@ -62,6 +67,9 @@ class WelcomeScreen(Screen):
         then, self.when_open = self.when_open, None
         if then:
             then()
+        elif self.app.screen is self:
+            how = _("Press your picture.") if self.app.state.learners else _("Press the plus to begin.")
+            self.app.say(_("Who is drawing?"), how)
 
     def _failed(self, error: Exception) -> None:
         self.failure = self.app.explain(error)
@@ -78,31 +86,54 @@ class WelcomeScreen(Screen):
         self.app.running = False
 
     def enter(self, learner: Learner) -> None:
-        def chosen() -> None:
-            if self.app.screen is self:
-                self.app.push(LibraryScreen(self.app))
-                self.app.tasks.run(self.app.sounds.prepare)
-                then, self.after_entering = self.after_entering, None
-                if then:
-                    then()
+        """Straight to the library, with nothing asked: for the command line, the demo and benchmarks."""
+        self.app.state.choose(learner, partial(self._arrive, ask=False))
 
-        self.app.state.choose(learner, chosen)
+    def _greet(self, learner: Learner) -> None:
+        self.app.state.choose(learner, partial(self._arrive, ask=self.after_entering is None))
+
+    def _arrive(self, ask: bool) -> None:
+        app, state = self.app, self.app.state
+        if app.screen is not self or state.learner is None:
+            return
+        app.tasks.run(app.sounds.prepare)
+        if ask and not state.preferences.picture:
+            if not state.history:
+                app.push(PictureScreen(app, self._ask_aim))
+                return
+            # They have found their name by it once, so no newcomer may move it.
+            state.prefer(picture=picture_of(state.learner, state.learners))
+        app.push(LibraryScreen(app))
+        then, self.after_entering = self.after_entering, None
+        if then:
+            then()
+
+    def _ask_aim(self) -> None:
+        def open_library() -> None:
+            self.app.replace(LibraryScreen(self.app))
+
+        if self.app.state.preferences.aim:  # a teacher has set it
+            open_library()
+        else:
+            self.app.replace(AimScreen(self.app, open_library))
 
     def _ask_name(self) -> None:
         heading, hint = _("What is your name?"), _("Your name")
         self.app.push(Prompt(self.app, heading, self._named, hint=hint, longest=_LONGEST_NAME, names=True))
+        self.app.say(heading, _("A grown-up can help you type it."))
 
     def _named(self, name: str) -> None:
-        add = partial(self.app.tasks.run, partial(self.app.state.store.add_learner, name), self.enter)
+        add = partial(self.app.tasks.run, partial(self.app.state.store.add_learner, name), self._greet)
         known = learners_called(name, self.app.state.learners)
         if not known:
             add()
             return
         # Where several have the name, only the child can say which, so the list is narrowed to them.
-        choose = partial(self.enter, known[0]) if len(known) == 1 else partial(self._search.set, name)
+        choose = partial(self._greet, known[0]) if len(known) == 1 else partial(self._search.set, name)
         answers = [Answer(_("That is me"), choose, "check", "primary"), Answer(_("I am new"), add, "plus")]
         heading = _("{name} is already here", name=known[0].name)
         self.app.push(QuestionDialog(self.app, heading, _("Have you drawn here before?"), answers))
+        self.app.say(heading, _("Have you drawn here before?"))
 
     def _open_recovery(self) -> None:
         self.app.routes.recover_database(self._opened)
@@ -118,6 +149,8 @@ class WelcomeScreen(Screen):
         everybody = self.app.state.learners
         query = folded(self._search.text.strip())
         if self._searched is None or self._searched[0] is not everybody or self._searched[1] != query:
+            if self._searched is None or self._searched[0] is not everybody:
+                self._pictures = pictures_of(everybody)
             self._searched = (everybody, query)
             self._found = [one for one in everybody if query in folded(f"{one.label} {one.class_name}")]
             self._scroll.offset = 0
@@ -126,17 +159,18 @@ class WelcomeScreen(Screen):
     def draw(self, ui: Ui) -> None:
         theme = ui.theme
         teacher_width = max(180, ui.button_width(_("Teacher")))
-        actions, body = ui.header("", None, reserve=teacher_width + GAP + TARGET + 8)
+        actions, body = ui.header("", None, reserve=teacher_width + 2 * (GAP + TARGET + 8))
         ui.box(FRect(MARGIN, actions.top, TARGET, TARGET), theme.accent, 16)
         ui.icon("logo", (MARGIN + TARGET / 2, actions.centery), 40, theme.on_accent)
-        ui.text(APP_NAME, FRect(MARGIN + TARGET + 16, actions.top, 400, TARGET), HEADING, bold=True)
+        ui.text(APP_NAME, FRect(MARGIN + TARGET + 16, actions.top, 260, TARGET), HEADING, bold=True)
         if self.failure:
             self._draw_failure(ui, body)
         elif self.ready:
             self._draw_learners(ui, body)
         else:
             ui.spinner(body.center)
-        teacher, close = columns(actions, teacher_width, None)
+        repeat, teacher, close = columns(actions, None, teacher_width, None)
+        draw_repeat_button(ui, repeat, self.app)
         ui.button(
             teacher, _("Teacher"), self.app.routes.enter_teacher_area, icon="teacher", enabled=self.ready
         )
@@ -163,7 +197,7 @@ class WelcomeScreen(Screen):
         else:
             block = centred(body, body.width, min(body.height, height + 224))
             heading, line, tiles = rows(block, 76, 56, None, gap=10)
-            prompt = _("Press your name.") if learners else _("Press the plus to begin.")
+            prompt = _("Press your picture.") if learners else _("Press the plus to begin.")
             words = state.store.problem or prompt
             ui.text(words, line, BODY + 1, ui.theme.soft_ink, align="centre", lines=2)
         ui.text(_("Who is drawing?"), heading, TITLE + 16, bold=True, align="centre")
@@ -177,13 +211,13 @@ class WelcomeScreen(Screen):
             face = ui.tile(place, name, self._ask_name, key="new", selected=True, default=first)
         else:
             name = learner.label
-            face = ui.tile(place, name, partial(self.enter, learner), key=learner.id, default=first)
-        picture, words = rows(inset(face, 12), 112, None, gap=0)
+            face = ui.tile(place, name, partial(self._greet, learner), key=learner.id, default=first)
+        picture, words = rows(inset(face, 12), 128, None, gap=0)
         if learner is None:
-            ui.circle(picture.center, 46, ui.theme.accent)
-            ui.icon("plus", picture.center, 50, ui.theme.on_accent)
+            ui.circle(picture.center, 54, ui.theme.accent)
+            ui.icon("plus", picture.center, 58, ui.theme.on_accent)
         else:
-            draw_avatar(ui, picture.center, 46, learner)
+            draw_avatar(ui, picture.center, 60, learner, self._pictures[learner.id])
         if learner and learner.class_name:
             words, group = rows(words, None, 24, gap=0)
             ui.text(learner.class_name, group, SMALL - 1, ui.theme.soft_ink, align="centre")

@@ -1,4 +1,4 @@
-"""A graded attempt: the learner's ink over the model, coloured by error, still or played back."""
+"""A graded attempt: the learner's ink over the model, coloured by error or as drawn, still or played back."""
 
 import numpy as np
 from pygame import FRect, Surface
@@ -10,10 +10,10 @@ from trainer.practice.records import AttemptRecord
 from trainer.practice.result import advice_place, advice_way, answers, review
 from trainer.scoring.letters import Question
 from trainer.ui.kit.layout import columns, fitted_columns, inset
-from trainer.ui.kit.theme import SMALL
+from trainer.ui.kit.theme import SMALL, Theme
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page import art, views
-from trainer.ui.page.frame import Frame, region_around
+from trainer.ui.page.frame import Frame, Region, region_around
 from trainer.ui.page.layers import Layer
 
 _LONGEST_PAUSE_S = 0.5
@@ -21,8 +21,9 @@ _LONGEST_REPLAY_S = 20.0
 _LEAD_IN_S = 0.3  # before each piece of ink
 _LINGER_S = 0.4  # the nib stays at the end
 _REVEAL_S = 0.9
-_INK_MM = 1.4
 _PALE_EDGE_MM, _MODEL_MM, _REFUSED_MM = 2.4, 0.35, 0.6  # widths of lines
+_RING_ROOM_UNITS = 48
+_SAMPLES_A_SHADE = 4  # a broad nib takes one colour at a time
 _ALL_STARS = 3
 _ANSWERS = {  # when all is well, and when it is not
     Question.LETTER: (N_("Easy to read"), N_("Hard to read")),
@@ -32,15 +33,21 @@ _ANSWERS = {  # when all is well, and when it is not
 
 
 class Replay:
-    def __init__(self, record: AttemptRecord, reveal: bool = False) -> None:
-        """`reveal` fades the lesson's picture in, the first time."""
+    def __init__(self, record: AttemptRecord, reveal: bool = False, own_ink: bool = False) -> None:
+        """`reveal` fades the lesson's picture in, the first time. `own_ink` shows it as it was drawn."""
         self.record = record
+        self.own_ink = own_ink
         self.score = review(record)
         self.answers = answers(record)  # if there are any, distance from the model is not what was marked
         self._way = advice_way(record)
         # With nothing standing, the ink that was turned down is all that there is to see.
         self._refused = [] if record.drawing else [piece.samples[:, :2] for piece in record.ink]
-        self._lines = [ink_line(piece.samples, pen_named("pen"))[0] for piece in record.drawing]
+        self._pens = [pen_named(piece.pen) for piece in record.drawing]
+        inked = [ink_line(piece.samples, pen) for piece, pen in zip(record.drawing, self._pens, strict=True)]
+        self._lines = [points for points, _widths in inked]
+        self._widths_mm = [widths for _points, widths in inked]
+        place = advice_place(record)
+        self._advice_mm = None if place is None else np.clip(place, 0, PAGE_MM)
         self._times = _playing_times(record)
         self._pictured = record.summary.stars > 0 and bool(record.lesson.picture)
         figures = record.lesson.backdrop + (record.lesson.picture if self._pictured else ())
@@ -50,7 +57,7 @@ class Replay:
             *self._refused,
             *(line for figure in figures for line in figure.outlines),
         ]
-        self._region = region_around([line.clip(0, PAGE_MM) for line in everything])
+        self._close_view = self._region = region_around([line.clip(0, PAGE_MM) for line in everything])
         self._ink = Layer()
         self._painted = [0] * len(self._lines)  # how many samples of each piece
         self._plays = 0
@@ -68,6 +75,7 @@ class Replay:
 
     def draw(self, ui: Ui, rect: FRect, point_out: bool = True, left_handed: bool = False) -> None:
         """Fills `rect`, which should be paper. `point_out` rings the place that the advice is about."""
+        self._region = self._with_room_for_ring(rect) if point_out else self._close_view
         self._draw_model(ui, rect)
         if self._began_at is None:
             self._began_at = ui.now
@@ -76,36 +84,57 @@ class Replay:
             self.playing = False
         tip_mm = self._draw_ink(ui, rect, played_s if self.playing else np.inf)
         frame = Frame.fitting(rect, self._region)
-        place = advice_place(self.record)
         with ui.clipped(rect):
             if self.playing:
                 ui.animate()
                 if tip_mm is not None:
                     views.nib(ui, frame.spot(tip_mm), left_handed)
-            elif point_out and place:
+            elif point_out and self._advice_mm is not None:
                 self._draw_way(ui, frame)
-                views.point_out(ui, frame.spot(place), "bulb", rect)
+                views.point_out(ui, frame.spot(self._advice_mm), "bulb", rect)
+
+    def _with_room_for_ring(self, rect: FRect) -> Region:
+        """The close view, widened if the advice's ring would otherwise be cut at the edge."""
+        inner = inset(rect, _RING_ROOM_UNITS)
+        if self._advice_mm is None or min(inner.size) <= 0:
+            return self._close_view
+        if inner.collidepoint(Frame.fitting(rect, self._close_view).spot(self._advice_mm)):
+            return self._close_view
+        left, top, width, height = self._close_view
+        low = np.minimum((left, top), self._advice_mm)
+        size = np.maximum((left + width, top + height), self._advice_mm) - low
+        frame = Frame.fitting(inner, (*low, *size))
+        return (*frame.to_mm(rect.topleft), rect.width / frame.scale, rect.height / frame.scale)
 
     def _draw_ink(self, ui: Ui, rect: FRect, until_s: float) -> Array | None:
         """Shows the ink up to this time, and returns its last point."""
-        if self._ink.prepare(ui, rect, self._plays, self._region):
+        if self._ink.prepare(ui, rect, (self._plays, self.own_ink, self._region), self._region):
             self._painted = [0] * len(self._lines)
-        surface, frame = self._ink.surface, self._ink.frame
         tip_mm = None
         for number, (line, times) in enumerate(zip(self._lines, self._times, strict=True)):
             count = int(np.searchsorted(times, until_s, side="right"))
             if count > self._painted[number]:
-                part = slice(max(0, self._painted[number] - 1), count)
-                if self.answers:
-                    art.paint_lines(surface, frame, [line[part]], _INK_MM, ui.theme.ink)
-                else:
-                    errors = self.score.errors_mm[number][part]
-                    art.paint_errors(surface, frame, line[part], errors, self.score.tolerance_mm, ui.theme)
+                self._paint_piece(number, slice(max(0, self._painted[number] - 1), count), ui.theme)
                 self._painted[number] = count
             if count:
                 tip_mm = line[count - 1]
         self._ink.show(ui)
         return tip_mm
+
+    def _paint_piece(self, number: int, part: slice, theme: Theme) -> None:
+        surface, frame = self._ink.surface, self._ink.frame
+        points, pen, tolerance_mm = self._lines[number][part], self._pens[number], self.score.tolerance_mm
+        if self.own_ink or self.answers:
+            art.paint_line_of_ink(surface, frame, points, self._widths_mm[number][part], pen)
+            return
+        errors_mm = self.score.errors_mm[number][part]
+        if pen.name != "broad":
+            art.paint_errors(surface, frame, points, errors_mm, tolerance_mm, theme)
+            return
+        colours = art.error_colours(errors_mm, tolerance_mm, theme).astype(np.uint8)
+        for first in range(0, len(points), _SAMPLES_A_SHADE):
+            run, colour = points[first : first + _SAMPLES_A_SHADE + 1], "#" + colours[first].tobytes().hex()
+            art.paint_lines(surface, frame, [run], pen.width_mm, colour, broad=True)
 
     def _draw_way(self, ui: Ui, frame: Frame) -> None:
         if self._way is not None and len(self._way) > 1:
@@ -124,14 +153,18 @@ class Replay:
 
     def _draw_model(self, ui: Ui, rect: FRect) -> None:
         lesson = self.record.lesson
-        identity = self.record.summary.id
+        identity = (self.record.summary.id, self.own_ink, self._region)
+        broad = lesson.nib == "broad"
 
         def paint(surface: Surface, pictured: bool) -> None:
             frame = Frame.fitting(FRect(surface.get_rect()), self._region)
             art.paint_paper(surface, frame, lesson, ui.theme, pictured)
+            if self.own_ink and self._lines and self._advice_mm is None:
+                return  # the model is shown beside a child's own ink only to explain the advice
             if not pictured:
-                art.paint_lines(surface, frame, self.score.model, art.track_width_mm(lesson), ui.theme.track)
-            else:  # a pale edge keeps the ink readable on a dark picture
+                width_mm = pen_named("broad").width_mm if broad else art.track_width_mm(lesson)
+                art.paint_lines(surface, frame, self.score.model, width_mm, ui.theme.track, broad)
+            elif not self.own_ink:  # a pale edge keeps the ink readable on a dark picture
                 art.paint_lines(surface, frame, self._lines, _PALE_EDGE_MM, ui.theme.paper)
             art.paint_lines(surface, frame, self.score.model, _MODEL_MM, ui.theme.faint)
             art.paint_lines(surface, frame, self._refused, _REFUSED_MM, ui.theme.soft_ink)
