@@ -2,17 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from trainer.geometry.lines import sides_of
+from trainer.errors import BadValueError
+from trainer.language import _
 from trainer.library import Lesson, Ruling
-from trainer.scoring.drawing import ink_line
-from trainer.scoring.letters import Rules, reader
-from trainer.scoring.letters.forms import case_of
-from trainer.scoring.letters.shape import Shape
-from trainer.scoring.letters.text import characters_of
-from trainer.scoring.writing import LetterReport, Span, WritingReport
+from trainer.scoring.drawing import ink_table
+from trainer.scoring.letters import Rules
+from trainer.scoring.writing import WritingReport
+from trainer.scoring.writing.asked import asked_in
+from trainer.scoring.writing.assessment import assess
+
+MOST_LETTERS = 500
+MOST_PIECES = 2_000
+MOST_SAMPLES = 1_000_000
+_MOST_CHARACTERS = 20 * MOST_LETTERS  # with spaces and accents; a longer text is not even looked through
 
 
 def assess_writing(
@@ -23,34 +27,26 @@ def assess_writing(
     models: Mapping[str, Lesson] | None = None,
     rules: Rules | None = None,
 ) -> WritingReport:
-    """Reads print whose letters stand apart, in the order of writing."""
-    lines = {number: line for number, line in enumerate(map(ink_line, ink)) if len(line)}
-    groups: list[list[int]] = []
-    for number, line in lines.items():
-        before = np.concatenate([lines[one] for one in groups[-1]]).real if groups else None
-        if before is None or line.real.min() > before.max() or line.real.max() < before.min() - 1:
-            groups.append([])
-        groups[-1].append(number)
-    letters = []
-    asked = [(one, word) for word, typed in enumerate(text.split()) for one in characters_of(typed)]
-    for place, (character, word) in enumerate(asked):
-        if place >= len(groups):
-            letters.append(LetterReport(character, word, written=False, legible=False))
-            continue
-        own = [lines[number] for number in groups[place]]
-        points, case = np.concatenate(own), case_of(character)
-        clarity = reader.chances(Shape.of(own), case)[character] if case else None
-        x, y = points.real.tolist(), points.imag.tolist()
-        letters.append(
-            LetterReport(
-                character,
-                word,
-                written=True,
-                legible=None if clarity is None else clarity > 0.3,
-                clarity=clarity,
-                height_mm=sides_of(points)[1],
-                ink=tuple(Span(number, 0, len(lines[number]) - 1) for number in groups[place]),
-                box=(min(x), min(y), max(x), max(y)),
+    """Finds each character of the text in the ink, and measures the writing. See docs/assessing.md.
+
+    The ink is one table for each pen-down: x and y in millimetres, then optionally seconds and pressure.
+    Without `rulings`, it finds the writer's own rows. `models` are the school's letters, by character.
+    """
+    asked = asked_in(text[:_MOST_CHARACTERS])
+    if len(asked) > MOST_LETTERS or len(text) > _MOST_CHARACTERS:
+        raise BadValueError(
+            _("The text has more than {letters:,} letters; assess less at a time.", letters=MOST_LETTERS)
+        )
+    tables = [ink_table(piece) for piece in ink[: MOST_PIECES + 1]]
+    if len(tables) > MOST_PIECES or sum(map(len, tables)) > MOST_SAMPLES:
+        raise BadValueError(
+            _(
+                "Writing may have {pieces:,} pieces and {samples:,} samples; assess less at a time.",
+                pieces=MOST_PIECES,
+                samples=MOST_SAMPLES,
             )
         )
-    return WritingReport(text, tuple(letters))
+    ruled = list(rulings or ())
+    if not all(ruling.top <= ruling.middle < ruling.base <= ruling.bottom for ruling in ruled):
+        raise BadValueError(_("A ruling's lines must go down the page: top, middle, base and bottom."))
+    return assess(text, asked, tables, ruled, models or {}, rules or Rules())

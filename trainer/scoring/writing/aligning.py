@@ -1,0 +1,144 @@
+"""Gives each character of the text its candidate, so that the whole reads best.
+
+A character may be left out, ink may be left over, and the text may stop early. Scores are natural logarithms
+of chances.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from trainer.geometry import Array
+from trainer.scoring.letters.reader import Table
+from trainer.scoring.writing.asked import Asked
+from trainer.scoring.writing.candidates import Indices
+from trainer.scoring.writing.page import NEW_ROW, Page
+from trainer.scoring.writing.reader import NO_LETTER
+from trainer.scoring.writing.rivals import any_character, chances_for
+
+_BACKWARDS, _ANOTHER_LETTER, _UNKNOWN_CHARACTER, _NO_LETTER = 0.3, 0.004, 0.05, 2e-5  # as chances
+_UNKNOWN_SHAPE = 2e-3
+_LEFT_OUT, _LEFT_OUT_TOO = -6.0, -2.0  # the first character of a run, and each one after it
+_PUNCTUATION_LEFT_OUT = -3.0
+_STOPPED, _STOPPED_SOONER = -3.0, -0.2
+_ADDED_LETTER = -6.0
+_ADDED_PART, _ADDED_SPECK = -5.0, -2.5
+_SPECK = 3  # points
+_LIKENESS_PRICE = 14.0  # turns a likeness of 0.8 to a model into a chance of one in sixteen
+_OVERLAP_PRICE = 4.0  # for each x-height by which a character of another script overlaps the one before
+
+# Gaps are in x-heights.
+_WORD_GAP, _LETTER_GAP = 0.6, 1.0  # less, or more, begins to count against the alignment
+_GAP_PRICE = 1.5
+_WORD_SPLIT = -3.0  # over two rows
+
+
+@dataclass(frozen=True)
+class Alignment:
+    candidates: Sequence[int | None]  # for each character
+    left_over: Sequence[range]  # runs of parts, one for each letter or other thing that was added
+
+
+def align(page: Page, asked: Sequence[Asked], shapes: Mapping[str, Table], foreign: bool) -> Alignment:
+    """`shapes` are pictures of models for characters that the reader does not know."""
+    count = len(page.parts)
+    by_end = _by_end(page)
+    starts = (np.arange(count + 1)[:, None] - np.arange(1, by_end.shape[1] + 1)).clip(0)
+    groups, added = _reading_freely(page, by_end, foreign)
+    added_before = np.append(0, np.cumsum(added))
+    scores = {
+        one.character: np.append(_scores(page, one, shapes.get(one.character), foreign), -np.inf)
+        for one in {one.character: one for one in asked}.values()
+    }
+    gap_scores = {starts_word: _gap_scores(page.gaps, starts_word) for starts_word in (False, True)}
+
+    # best[n] is the score of the characters so far with the first n parts.
+    best, skipping = added_before, np.full(count + 1, -np.inf)
+    steps, endings, every = [], [best[-1]], np.arange(count + 1)
+    for one in asked:
+        taking = (best + gap_scores[one.starts_word])[starts] + scores[one.character][by_end]
+        lengths = taking.argmax(axis=1)
+        opening = best + (_PUNCTUATION_LEFT_OUT if one.is_punctuation else _LEFT_OUT)
+        run_goes_on = skipping + _LEFT_OUT_TOO > opening
+        skipping = np.maximum(skipping + _LEFT_OUT_TOO, opening)
+        taken = taking[every, lengths]
+        before_adding = np.maximum(taken, skipping) - added_before
+        peaks = np.maximum.accumulate(before_adding)
+        reached = np.maximum.accumulate(np.where(before_adding == peaks, every, 0))
+        steps.append((reached, np.where(taken > skipping, by_end[every, lengths], -1), run_goes_on))
+        best = peaks + added_before
+        endings.append(best[-1])
+
+    still_to_write = np.arange(len(asked), -1, -1)
+    begun = int(np.argmax(endings + (still_to_write > 0) * (_STOPPED + _STOPPED_SOONER * still_to_write)))
+    candidates: list[int | None] = [None] * len(asked)
+    unused = np.ones(count, bool)
+    end, in_a_run = count, False
+    for number in reversed(range(begun)):
+        reached, chosen, run_goes_on = steps[number]
+        end = end if in_a_run else int(reached[end])
+        if in_a_run or chosen[end] < 0:
+            in_a_run = bool(run_goes_on[end])
+        else:
+            candidates[number] = candidate = int(chosen[end])
+            unused[page.firsts[candidate] : end] = False
+            end = int(page.firsts[candidate])
+    return Alignment(candidates, _runs(np.flatnonzero(unused), groups))
+
+
+def _by_end(page: Page) -> Indices:
+    """The candidate that ends before each part, for each number of parts less one. There is none at -1."""
+    lengths = page.ends - page.firsts
+    table = np.full((len(page.parts) + 1, lengths.max()), -1)
+    table[page.ends, lengths - 1] = np.arange(len(lengths))
+    return table
+
+
+def _scores(page: Page, asked: Asked, shape: Table | None, foreign: bool) -> Array:
+    anything = any_character(page.chances)
+    if asked.base:
+        own, mirrored = chances_for(asked.base, page.chances)
+        return np.asarray(np.log(own + _BACKWARDS * mirrored + _ANOTHER_LETTER * anything + _NO_LETTER))
+    overlaps = -np.append(page.gaps, 0).clip(-1, 0)
+    apart = -_OVERLAP_PRICE * (overlaps[page.firsts] + overlaps[page.ends]) / 2
+    chances = _UNKNOWN_SHAPE + _UNKNOWN_CHARACTER * anything * (not foreign and shape is None)
+    if shape is not None:
+        likeness = page.shapes @ shape / (np.linalg.norm(page.shapes, axis=1) * np.linalg.norm(shape))
+        chances += np.exp(_LIKENESS_PRICE * (likeness - 1))
+    return np.asarray(np.log(chances) + apart)
+
+
+def _gap_scores(gaps: Array, starts_word: bool) -> Array:
+    if starts_word:
+        scores = -_GAP_PRICE * (_WORD_GAP - gaps).clip(0, 1)
+    else:
+        scores = np.where(gaps == NEW_ROW, _WORD_SPLIT, -_GAP_PRICE * (gaps - _LETTER_GAP).clip(0, 1))
+    return np.append(scores, 0)
+
+
+def _reading_freely(page: Page, by_end: Indices, foreign: bool) -> tuple[Indices, Array]:
+    """With no text to go by: the first part of the letter that each part is in, and its score as added ink."""
+    count = len(page.parts)
+    alone = np.array([_ADDED_SPECK if len(part.line) <= _SPECK else _ADDED_PART for part in page.parts])
+    if foreign:
+        return np.maximum.accumulate(np.arange(count) * (page.gaps > 0)), alone
+    scores = np.append(np.log(page.chances[:, :NO_LETTER].max(axis=1) + _NO_LETTER), -np.inf)
+    best, firsts, own = np.zeros(count + 1), np.zeros(count + 1, np.intp), np.zeros(count + 1)
+    for end in range(1, count + 1):
+        candidates = by_end[end]
+        totals = best[page.firsts[candidates]] + scores[candidates]
+        candidate = candidates[totals.argmax()]
+        best[end], firsts[end], own[end] = totals.max(), page.firsts[candidate], scores[candidate]
+    groups, added, end = np.zeros(count, np.intp), np.zeros(count), count
+    while end:
+        first = firsts[end]
+        groups[first:end] = first
+        added[first:end] = np.maximum((own[end] + _ADDED_LETTER) / (end - first), alone[first:end])
+        end = int(first)
+    return groups, added
+
+
+def _runs(parts: Indices, groups: Indices) -> list[range]:
+    breaks = np.flatnonzero((np.diff(parts) > 1) | (np.diff(groups[parts]) != 0)) + 1
+    return [range(run[0], run[-1] + 1) for run in np.split(parts, breaks) if len(run)]

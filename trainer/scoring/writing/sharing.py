@@ -1,0 +1,165 @@
+"""Each letter's own ink: the parts that it was aligned with, then bars, dots, accents and earlier tries.
+
+Lengths are in rough x-heights, on rows that have been set upright.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from trainer.geometry.lines import Line
+from trainer.scoring.writing.aligning import Alignment
+from trainer.scoring.writing.asked import Asked
+from trainer.scoring.writing.cutting import Part
+from trainer.scoring.writing.page import Page
+from trainer.scoring.writing.strokes import Stroke
+
+_MARK_REACH = 1.1  # sideways, from the top of the letter that is owed it
+_DOTS_DRIFT = 0.15  # to the right
+_TOP_OF_A_LETTER = 0.4
+_PART_OF_IT = 0.3  # a floating stroke this near a letter is a piece of that letter
+_QUOTE_REACH = 1.5
+_BARRED = "AEFGHIJTZfqtz4571"
+_TOPPED = "EFIJT5"  # their top bar often floats
+
+
+@dataclass
+class Share:
+    row: int
+    parts: list[Part]
+    candidate: int | None = None
+    marks: list[Part] = field(default_factory=list)
+    earlier: list[Part] = field(default_factory=list)  # what it was written over
+
+    @property
+    def line(self) -> Line:
+        """The points of its body."""
+        return np.concatenate([part.line for part in self.parts])
+
+    @property
+    def joins_before(self) -> bool:
+        return any(part.joins_before and not self._has(part, part.first - 1) for part in self.parts)
+
+    @property
+    def joined(self) -> bool:
+        after = any(part.joins_after and not self._has(part, part.last + 1) for part in self.parts)
+        return after or self.joins_before
+
+    def _has(self, part: Part, point: int) -> bool:
+        return any(one.stroke is part.stroke and one.first <= point <= one.last for one in self.parts)
+
+
+def share_out(page: Page, asked: Sequence[Asked], found: Alignment) -> tuple[list[Share | None], list[Share]]:
+    """A share for each character that was written, and one for each thing that was added."""
+    shares = [
+        None if one is None else Share(int(page.row_of[page.firsts[one]]), page.parts_of(one), one)
+        for one in found.candidates
+    ]
+    numbers = {
+        run: number for number, run in enumerate(zip(page.firsts.tolist(), page.ends.tolist(), strict=True))
+    }
+    added = [
+        Share(int(page.row_of[run[0]]), [page.parts[one] for one in run], numbers.get((run.start, run.stop)))
+        for run in found.left_over
+    ]
+    _return_bars(asked, shares)
+    for number, row in enumerate(page.rows):
+        letters = [
+            (one, share) for one, share in zip(asked, shares, strict=True) if share and share.row == number
+        ]
+        spare = _give_owed_marks(letters, row.marks)
+        spare = _give_quotes(asked, shares, number, spare)
+        hosts = [*letters, *((None, share) for share in added if share.row == number)]
+        for mark in spare:
+            if host := _host_of(mark, hosts):
+                host.append(Part.whole(mark))
+            else:
+                added.append(Share(number, [Part.whole(mark)]))
+        for stroke in row.covered:
+            _give_earlier_try(stroke, [share for _, share in hosts])
+    return shares, added
+
+
+def _return_bars(asked: Sequence[Asked], shares: Sequence[Share | None]) -> None:
+    """The bar of a t that runs on through an h is all the t's."""
+    written = [(one, share) for one, share in zip(asked, shares, strict=True) if share and one.base]
+    owners = {
+        part.stroke: share
+        for one, share in written
+        if one.base in _BARRED
+        for part in share.parts
+        if part.is_bar
+    }
+    for one, share in written:
+        for part in [part for part in share.parts if part.stroke in owners and one.base not in _BARRED]:
+            if len(share.parts) > 1:
+                share.parts.remove(part)
+                owners[part.stroke].parts.append(part)
+
+
+def _beside(mark: Stroke, share: Share) -> float:
+    """How far to one side of the top of a letter a mark is."""
+    line = share.line
+    top = line[line.imag <= line.imag.min() + _TOP_OF_A_LETTER].real
+    return abs(float(mark.line.real.mean() - _DOTS_DRIFT - top.mean()))
+
+
+def _give_owed_marks(letters: Sequence[tuple[Asked, Share]], marks: Sequence[Stroke]) -> list[Stroke]:
+    """The nearest first. Gives back those that nobody is owed."""
+    pairs = [
+        (_beside(mark, share), mark, one, share) for one, share in letters if one.marks for mark in marks
+    ]
+    spare = list(marks)
+    for gap, mark, one, share in sorted(pairs, key=lambda pair: pair[0]):
+        if gap < _MARK_REACH and mark in spare and len(share.marks) < one.marks:
+            share.marks.append(Part.whole(mark))
+            spare.remove(mark)
+    return spare
+
+
+def _give_quotes(
+    asked: Sequence[Asked], shares: list[Share | None], row: int, marks: list[Stroke]
+) -> list[Stroke]:
+    """An apostrophe or a quotation mark takes what floats between its neighbours."""
+    for number, one in enumerate(asked):
+        if not one.is_high:
+            continue
+        before, own, after = (
+            share if 0 <= place < len(shares) and (share := shares[place]) and share.row == row else None
+            for place in (number - 1, number, number + 1)
+        )
+        left = before.line.real.mean() if before else after and after.line.real.min() - _QUOTE_REACH
+        right = after.line.real.mean() if after else before and before.line.real.max() + _QUOTE_REACH
+        if left is None or right is None or (shares[number] and not own):
+            continue
+        if between := [mark for mark in marks if left < mark.line.real.mean() < right]:
+            shares[number] = Share(row, [*(own.parts if own else ()), *map(Part.whole, between)])
+            marks = [mark for mark in marks if mark not in between]
+    return marks
+
+
+def _host_of(mark: Stroke, hosts: Sequence[tuple[Asked | None, Share]]) -> list[Part] | None:
+    """Where a floating stroke belongs that no letter was owed."""
+    if not hosts:
+        return None
+    one, share = min(hosts, key=lambda host: _beside(mark, host[1]))
+    if _beside(mark, share) > _MARK_REACH:
+        return None
+    if one is None or one.marks or not one.base:
+        return share.marks
+    near = np.abs(mark.line[:, None] - share.line).min() < _PART_OF_IT
+    return share.parts if near or (one.base in _TOPPED and mark.width > mark.height) else None
+
+
+def _give_earlier_try(stroke: Stroke, shares: Sequence[Share]) -> None:
+    """Each stretch of it goes to the letter that stands there now."""
+    middles = np.array([share.line.real.mean() for share in shares])
+    left, _, right, _ = stroke.box
+    over = np.flatnonzero((middles >= left) & (middles <= right))
+    if not len(over):
+        over = np.abs(middles - (left + right) / 2).argmin(keepdims=True)
+    nearest = over[np.abs(stroke.line.real[:-1, None] - middles[over]).argmin(axis=1)]
+    firsts = [0, *(np.flatnonzero(np.diff(nearest)) + 1).tolist()]
+    for first, last in zip(firsts, [*firsts[1:], len(nearest)], strict=True):
+        shares[nearest[first]].earlier.append(Part(stroke, first, last))

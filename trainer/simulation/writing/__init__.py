@@ -1,0 +1,1 @@
+"""Simulated rows of handwriting, and the training of the reader of writing on them."""
