@@ -74,14 +74,14 @@ def test_every_motion_event_of_a_frame_becomes_ink_with_its_own_time(child):
 def test_a_palm_leaves_no_ink_and_presses_nothing(child, palm_first):
     attempt = practise(child, "print-t").attempt
     first, *rest = resample(attempt.line, 2.0)
-    landings = [pointer(child, "down", first, 1), pointer(child, "down", (190, 115), 2)]
+    landings = [pointer(child, "down", first, 1), pointer(child, "down", (150, 88), 2)]
     child.step(landings[::-1] if palm_first else landings)
     skip = child.find("Skip").rect.center
     for at in rest:
         mouse_copy = pygame.Event(pygame.MOUSEMOTION, pos=(900, 500), touch=True)
-        child.step([pointer(child, "move", at, 1), pointer(child, "move", (191, 114), 2), mouse_copy])
+        child.step([pointer(child, "move", at, 1), pointer(child, "move", (151, 87), 2), mouse_copy])
     child.step([child.pointer_event(action, skip, 3) for action in ("down", "up")])
-    child.step([pointer(child, "up", rest[-1], 1), pointer(child, "up", (191, 114), 2)])
+    child.step([pointer(child, "up", rest[-1], 1), pointer(child, "up", (151, 87), 2)])
     assert [(piece.verdict, len(piece.samples)) for piece in attempt.ink] == [("ok", len(rest) + 1)]
     assert attempt.index == 1
 
@@ -93,7 +93,7 @@ def test_a_resting_palm_neither_presses_a_button_nor_blocks_one(child):
     child.draw(resample(attempt.line, 1.5), finger=1)
     child.step([child.pointer_event("up", skip, 2)])
     assert attempt.index == 1
-    child.step([pointer(child, "down", (200, 120), 3)])
+    child.step([pointer(child, "down", (150, 88), 3)])
     child.press("Undo", finger=4)
     assert attempt.index == 0
 
@@ -122,15 +122,15 @@ def test_retry_asks_before_rubbing_out_much_ink(child):
     assert screen.attempt.drawing
 
 
-def test_a_refused_stroke_says_why_and_fades_and_the_second_brings_a_hint(child):
+def test_a_refused_stroke_says_why_and_is_no_ink_and_the_second_brings_a_hint(child):
     screen = practise(child, "print-t")
     line = screen.attempt.line
     child.draw(resample(line[::-1], 1.5))
     child.wait(1)
     assert "That went the other way. Start at the top." in child.app.ui.texts
-    assert not inked(child, point_at(line, 40)) and screen.demonstration is None
+    assert not inked(child, point_at(line, 40)) and screen.canvas.demonstration is None
     child.draw(resample(line[::-1], 1.5))
-    assert screen.demonstration is not None
+    assert screen.canvas.demonstration is not None
 
 
 def test_ink_stays_when_accepted_and_goes_with_undo_and_retry(child):
@@ -299,11 +299,12 @@ def test_no_button_lies_over_the_page_or_off_the_screen(start, size, left_handed
     driver.app.screen.enter(driver.app.state.store.add_learner("Ada"))
     driver.settle()
     driver.app.state.prefer(left_handed=left_handed, large_text=True)
-    page = practise(driver, "inking-leaf").page
+    page = practise(driver, "inking-leaf").view.paper
     buttons = [target.rect for target in driver.app.ui.input.targets if target.name != "Page"]
     assert len(buttons) >= 9 and page.collidelist(buttons) == -1
     assert all(driver.app.ui.area.contains(rect) for rect in (page, *buttons))
-    assert (driver.find("Skip").rect.x > page.x) == left_handed
+    skip = driver.find("Skip").rect
+    assert skip.bottom < page.top if driver.app.ui.upright else (skip.x > page.x) == left_handed
 
 
 def test_every_result_shown_survives_killing_the_app(home):
@@ -313,7 +314,7 @@ def test_every_result_shown_survives_killing_the_app(home):
 
 def test_a_page_left_alone_stops_asking_for_frames(child):
     practise(child, "print-l")
-    child.wait(12)
+    child.wait(12)  # the start dot has beckoned, and the first prompt is over
     before = child.app.frames
     child.wait(2)
     assert child.app.frames - before <= 11

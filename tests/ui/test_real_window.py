@@ -71,7 +71,8 @@ def test_a_letter_drawn_with_xdotool_is_graded_in_the_database(display, start, h
     lesson = load_catalogue(home).get("print-t")
     twin = start(SIZE)  # the same screen without a display says where the page is
     twin.app.push(PracticeScreen(twin.app, lesson))
-    frame = Frame.fitting(twin.app.ui.px(twin.find("Page").rect))
+    twin.settle()
+    frame = Frame.fitting(twin.app.ui.px(twin.app.screen.page))
     strokes = [frame.place(resample(line, 1.5)).astype(int).tolist() for line in lesson.lines]
 
     with subprocess.Popen([*MAIN, "--learner", "Zoë", "--lesson", "print-t"], env=environment) as app:

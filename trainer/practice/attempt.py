@@ -63,6 +63,7 @@ class Attempt:
         self.mode = grading_mode(lesson, plan.phase)
         self.strength = plan.strength  # may be changed between strokes
         self.pen = "broad" if lesson.nib == "broad" else "pen"
+        self.run_up_figures = () if lesson.kind is Kind.DOTS else lesson.backdrop
         self.index = 0
         self.resume_mm = 0.0
         self.ink: list[InkStroke] = []  # every piece, also the refused and the undone
@@ -174,7 +175,7 @@ class Attempt:
     def _may_choose(self) -> bool:
         return not self._pieces()
 
-    def _choices(self, at: Array) -> list[int]:
+    def choices(self, at: Array) -> list[int]:
         return self._turn.choices(self.index, at)[:_OTHER_STROKES_TRIED] if self._may_choose else []
 
     # What a lift means
@@ -203,28 +204,24 @@ class Attempt:
         much_to_draw = length(self.line) - self.resume_mm > limit_mm + _SMALL_STROKE_MM
         if size_mm < limit_mm and (far_off or much_to_draw):
             return True
-        return size_mm < 2 * _TAP_MM and bool(self._pieces()) and self._stroke.read(table).refused
+        return size_mm < 2 * _TAP_MM and bool(self._pieces()) and self.stroke_in_hand.read(table).refused
 
     def _place(self, table: Array) -> Verdict:
         """Adds a piece to the ink, as one stroke if it can be, and else as what can be kept of it."""
-        pictures = () if self.lesson.kind is Kind.DOTS else self.lesson.backdrop
-        lead = track.run_up(table, self.line, pictures)
-        tail = len(table) - track.run_up(table[lead:][::-1], self.line[::-1], pictures)
+        lead = track.run_up(table, self.line, self.run_up_figures)
+        tail = len(table) - track.run_up(table[lead:][::-1], self.line[::-1], self.run_up_figures)
         self._set_aside(table[:lead], RUN_UP)
         table, run_out, stroke = table[lead:tail], table[tail:], self.order[self.index]
         reading = self._as_any_choice(table)
         every_dot_lit = self.next_dot == len(self.line) and reading.verdict is not Verdict.OK
         if self._trail.has_won and (reading.refused or every_dot_lit):
             return self._keep_dots_won(table)
-        if (
-            reading.refused
-            and self.lesson.kind is not Kind.DOTS
-            and (whole := self._stroke.whole_beginning(table))
-        ):
+        may_run_on = reading.refused and self.lesson.kind is not Kind.DOTS
+        if may_run_on and (whole := self.stroke_in_hand.whole_beginning(table)):
             count, beginning = whole
             self._take(table[:count], beginning)
             return self._run_on(table[count - 1 :])
-        if reading.verdict is Verdict.OFF_PATH and (rescued := self._stroke.good_beginning(table)):
+        if reading.verdict is Verdict.OFF_PATH and (rescued := self.stroke_in_hand.good_beginning(table)):
             count, beginning = rescued
             self._take(table[:count], beginning)
             table = table[count:]
@@ -234,13 +231,13 @@ class Attempt:
 
     def _as_any_choice(self, table: Array) -> Reading:
         """Several strokes can start at one point, so the landing alone does not always tell them apart."""
-        reading, landed, at = self._stroke.read(table), self._turn, table[0, :2]
+        reading, landed, at = self.stroke_in_hand.read(table), self._turn, table[0, :2]
         if not reading.refused:
             return reading
-        others = [stroke for stroke in self._choices(at) if stroke != self.order[self.index]]
+        others = [stroke for stroke in self.choices(at) if stroke != self.order[self.index]]
         for stroke in others:
             self._turn = landed.choosing(self.index, stroke, at)
-            if (other := self._stroke.read(table)).verdict is Verdict.OK:
+            if (other := self.stroke_in_hand.read(table)).verdict is Verdict.OK:
                 return other
         self._turn = landed
         return reading
@@ -262,7 +259,7 @@ class Attempt:
     def _run_on(self, rest: Array) -> Verdict:
         """Ink after the end of a stroke is a link to the next, and then perhaps that stroke too."""
         finished, tolerance_mm = self.order[self.index - 1], self.tolerance_mm
-        starts = [] if self.done else self._choices(rest[0, :2])
+        starts = [] if self.done else self.choices(rest[0, :2])
         arrivals = [
             (first, stroke)
             for stroke in starts
@@ -272,7 +269,8 @@ class Attempt:
             self._turn = self._shown.choosing(self.index, stroke, rest[first, :2])
             onward = rest[first:]
             begun = length(onward) > tolerance_mm or len(self.line) == 1
-            if begun and (not self._stroke.read(onward).refused or self._stroke.whole_beginning(onward)):
+            in_hand = self.stroke_in_hand
+            if begun and (not in_hand.read(onward).refused or in_hand.whole_beginning(onward)):
                 self._set_aside(rest[: first + 1], LINK, finished)
                 return self._place(onward)
         self._turn = self._shown
@@ -285,7 +283,7 @@ class Attempt:
         return self.preferences.strictness.leniency * (1 + min(easing, _MOST_EASING))
 
     @property
-    def _stroke(self) -> StrokeInHand:
+    def stroke_in_hand(self) -> StrokeInHand:
         drawn: list[Points | None] = []
         if self.mode is Mode.RECALL:
             for place, stroke in enumerate(self.order[: self.index]):
@@ -333,7 +331,7 @@ class Attempt:
         if reading.verdict is Verdict.OK:
             self._go_to(self.index + 1)
         elif reading.verdict is Verdict.INCOMPLETE:
-            self._resume_at(self._stroke.reached_mm(reading.ink), self.next_dot)
+            self._resume_at(self.stroke_in_hand.reached_mm(reading.ink), self.next_dot)
         else:
             self.misses_here += 1
             self.hints += self.misses_here == MISSES_BEFORE_HINT

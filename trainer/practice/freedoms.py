@@ -56,7 +56,7 @@ class Turn:
     def choosing(self, drawn: int, stroke: int, at: Array) -> "Turn":
         """With this stroke next, from its end nearer the pen if it may go either way."""
         line, turned = self.lesson.strokes[stroke].points, self.turned
-        if self._goes_either_way(stroke) and not _ends_meet(line):
+        if self._goes_either_way(stroke) and not ends_meet(line):
             turned = (
                 turned | {stroke} if math.dist(at, line[-1]) < math.dist(at, line[0]) else turned - {stroke}
             )
@@ -76,7 +76,7 @@ class Turn:
     def setting_off(self, drawn: int, move: Points) -> "Turn":
         """A loop's ends are in one place, so only the pen's first move shows which way round it is going."""
         stroke, line = self.order[drawn], self.lines[drawn]
-        if length(line) and _ends_meet(line) and self._goes_either_way(stroke):
+        if length(line) and ends_meet(line) and self._goes_either_way(stroke):
             before, after = project(move, line)[1]
             if (after - before) / length(line) % 1 > 1 / 2:
                 return replace(self, turned=self.turned ^ {stroke})
@@ -94,7 +94,7 @@ class Turn:
         return min(math.dist(line[0], at), math.dist(line[-1], at))
 
 
-def _ends_meet(line: Points) -> bool:
+def ends_meet(line: Points) -> bool:
     return math.dist(line[0], line[-1]) < _ENDS_MEET_MM
 
 

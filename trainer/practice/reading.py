@@ -49,7 +49,15 @@ class StrokeInHand:
 
     @cached_property
     def tolerance_mm(self) -> float:
-        return Drawing.read(self.lines, self.leniency).tolerance_mm(self.mode)
+        return self._drawing.tolerance_mm(self.mode)
+
+    def tolerance_for(self, detail: bool) -> float:
+        """In mm. A detail gets more room."""
+        return self._drawing.tolerance_mm(self.mode, self.index if detail else None)
+
+    @cached_property
+    def _drawing(self) -> Drawing:
+        return Drawing.read(self.lines, self.leniency, loose=[self.index])
 
     def read(self, table: Array) -> Reading:
         """A piece after a pause either carries the stroke on or starts it afresh: whichever reads better."""

@@ -37,14 +37,20 @@ def passes(ink: Points, point: Array, within_mm: float) -> list[int]:
     return [int(visit[gaps[visit].argmin()]) for visit in visits]
 
 
-def run_on_after(ink: Points, lines: Sequence[Points], index: int, tolerance_mm: float) -> Iterator[int]:
-    """Counts of samples that end where stroke `index` does, with the rest on the track or going to it."""
+def onward(lines: Sequence[Points], index: int) -> list[Points]:
+    """The strokes that a pen may run on into after stroke `index`, and the links that lead to them."""
     line, later = lines[index], lines[index + 1 : index + 1 + _MOST_RUN_TOGETHER]
     links = [np.array([line[-1], other[0]]) for other in later]
     links += [np.array([one[-1], other[0]]) for one, other in pairwise(later)]
-    most_mm = sum(map(length, [line, *later, *links]))
+    return [*later, *links]
+
+
+def run_on_after(ink: Points, lines: Sequence[Points], index: int, tolerance_mm: float) -> Iterator[int]:
+    """Counts of samples that end where stroke `index` does, with the rest on the track or going to it."""
+    line, ahead = lines[index], onward(lines, index)
+    most_mm = sum(map(length, [line, *ahead]))
     for last in passes(ink, line[-1], tolerance_mm)[:_ENDINGS_TRIED]:
-        if 0 < length(ink[last:]) <= most_mm and lies_on(ink[last:], [*lines, *links], tolerance_mm):
+        if 0 < length(ink[last:]) <= most_mm and lies_on(ink[last:], [*lines, *ahead], tolerance_mm):
             yield last + 1
 
 
@@ -74,14 +80,29 @@ def against_the_line(ink: Points, line: Points, tolerance_mm: float) -> Points:
 
 def run_up(ink: Points, line: Points, backdrop: Sequence[Figure]) -> int:
     """How many samples lead from a picture beside the start, such as a car or a cloud, to the line itself."""
-    if len(line) < 2 or not any(_leads_from(figure, ink[0, :2], line) for figure in backdrop):
+    if not may_run_up(ink[0, :2], line, backdrop):
         return 0
-    heading = section(line, 0, STEP_MM)[-1] - line[0]
-    behind = (ink[:, :2] - line[0]) @ heading / math.hypot(*heading)
-    count = int((behind >= 0).argmax())
-    if behind[0] > -_LEAST_RUN_UP_MM or not count or length(ink[: count + 1]) > _MOST_RUN_UP_MM:
+    count = int((_past_the_start_mm(ink, line) >= 0).argmax())
+    if not count or length(ink[: count + 1]) > _MOST_RUN_UP_MM:
         return 0
     return count - 1  # the sample before the start stays, so that sparse samples leave no gap
+
+
+def may_run_up(landing: Array, line: Points, backdrop: Sequence[Figure]) -> bool:
+    if len(line) < 2 or _past_the_start_mm(landing[None], line)[0] > -_LEAST_RUN_UP_MM:
+        return False
+    return any(_leads_from(figure, landing, line) for figure in backdrop)
+
+
+def is_running_up(pen: Array, drawn_mm: float, line: Points) -> bool:
+    """Whether a pen that may run up has yet to reach the line, and still can."""
+    return bool(drawn_mm <= _MOST_RUN_UP_MM and _past_the_start_mm(pen[None], line)[0] < 0)
+
+
+def _past_the_start_mm(ink: Points, line: Points) -> Array:
+    heading = section(line, 0, STEP_MM)[-1] - line[0]
+    past_mm: Array = (ink[:, :2] - line[0]) @ heading / (math.hypot(*heading) or 1.0)
+    return past_mm
 
 
 def _leads_from(figure: Figure, landing: Array, line: Points) -> bool:

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from trainer.geometry import Array, Points, distances_to, length, resample, section
+from trainer.geometry import Array, Points, bounds, distances_to, length, resample, section
 from trainer.language import N_, _
 from trainer.library import Kind
 from trainer.library.wording import tip_of
 from trainer.practice import track
 from trainer.practice.attempt import Attempt
+from trainer.practice.following import Course
 from trainer.practice.records import LINK, Phase
 from trainer.practice.writing import WritingAttempt
 from trainer.scoring import Mode, Verdict
@@ -18,7 +19,7 @@ from trainer.scoring import Mode, Verdict
 PHASE_NAMES = {
     Phase.WATCH: N_("Watch, trace"),
     Phase.TRACE: N_("Trace"),
-    Phase.CUES: N_("Few dots"),
+    Phase.CUES: N_("Faint line"),
     Phase.MEMORY: N_("Memory"),
 }
 
@@ -28,8 +29,10 @@ class Words(NamedTuple):
     sentence: str
     miss: bool = False
     at: tuple[float, float] | None = None  # mm: the place that "here" means
+    routine: bool = False  # it is shown after every good stroke, and so is not worth saying
 
 
+_PRAISE = (N_("Good!"), N_("Nice line!"), N_("Keep going!"), N_("Lovely work!"), N_("You are doing well!"))
 _ASTRAY_MM = 8.0
 _AGAINST_MM = 15.0  # this much ink against the arrows is no slip of the hand
 _ROUND = math.radians(150)
@@ -48,6 +51,36 @@ def all_done() -> Words:
     return Words("check", _("All done!"))
 
 
+def praise(turn: int) -> str:
+    return _(_PRAISE[turn % len(_PRAISE)])
+
+
+def encouragements() -> list[str]:
+    """For a learner who has heard the same correction enough."""
+    return [_("Take your time."), _("This one is tricky. You can do it."), _("You may skip this line.")]
+
+
+def warning(course: Course) -> Words:
+    """While the pen is down and off its course. There is time for only a word or two."""
+    if course is Course.WRONG_WAY:
+        return Words("reverse", _("Other way!"), miss=True)
+    if course is Course.WRONG_START:
+        return Words("target", _("Start at the big dot."), miss=True)
+    return Words("wave", _("Back to the line."), miss=True)
+
+
+def prompts(attempt: Attempt) -> list[Words]:
+    """For a learner who is doing nothing. From memory they point to the place, and not to the start."""
+    if attempt.mode is Mode.RECALL and not attempt.hinting:
+        at = _place(np.mean(bounds(attempt.lines), axis=0))
+        sentences = [_("Try it here, all by yourself."), _("Press the eye to see it again."), _("Have a go.")]
+    else:
+        at = _place(attempt.start)
+        first = _("Carry on from here.") if attempt.resume_mm else _("Start here, at the dot.")
+        sentences = [first, _("Put your pen where the hand points."), _("Press the eye to see it again.")]
+    return [Words("hand", sentence, at=at) for sentence in sentences]
+
+
 def instruction(attempt: Attempt) -> Words:
     """What to do now, when nothing has gone wrong."""
     lesson = attempt.lesson
@@ -63,15 +96,14 @@ def instruction(attempt: Attempt) -> Words:
         return Words("bulb", _("Your turn, all by yourself!"))
     if lesson.kind is Kind.INKING:
         detail = lesson.strokes[attempt.order[attempt.index]].detail
-        return Words(
-            "pencil", _("Now the details. Draw them your way.") if detail else _("Ink the big shapes first.")
-        )
+        sentence = _("Now the details. Draw them your way.") if detail else _("Ink the big shapes first.")
+        return Words("pencil", sentence)
     if len(attempt.line) == 1:
         return Words("pencil", _("Now tap the dot."))
     if attempt.index - 1 in attempt.skipped:
         return Words("skip", _("You left that one out. Undo brings it back."))
     if attempt.index:
-        return Words("check", _("Good! Now the next line."))
+        return Words("check", _("Good! Now the next line."), routine=True)
     return Words("pencil", tip_of(lesson) or _("Start at the big dot and follow the arrow."))
 
 

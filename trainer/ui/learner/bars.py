@@ -1,4 +1,4 @@
-"""What surrounds the page while the learner draws: the header, and the rail's help control."""
+"""The header over the page, and the message in it."""
 
 from collections.abc import Callable
 from functools import partial
@@ -10,8 +10,7 @@ from trainer.language import _
 from trainer.library import Kind
 from trainer.library.wording import title_of
 from trainer.practice.attempt import Attempt
-from trainer.practice.exercise import Exercise
-from trainer.practice.pens import PENS, InkPen, ink_line
+from trainer.practice.pens import PENS, InkPen, ink_line, pen_named
 from trainer.practice.words import Words
 from trainer.practice.writing import is_written_whole
 from trainer.scoring import Mode
@@ -21,30 +20,16 @@ from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.page import art, views
 from trainer.ui.page.frame import Frame
 
-_HELP_LEVELS = 10  # the slider's steps, which the learner sees as Help 1 to Help 10
 _TALL_MESSAGE = 80  # three lines, and all that the header can hold
-_TITLES_AND_EXTRAS = 600  # at most, which leaves the message room on the smallest screen
-_PEN_WIDTH, _PEN_GAP = 56, 8
-
-
-def help_label(strength: float) -> str:
-    return _("Help {level}", level=round(strength * _HELP_LEVELS)) if strength else _("No help")
-
-
-def draw_help(ui: Ui, card: FRect, exercise: Exercise, on_change: Callable[[float], object]) -> None:
-    strength = exercise.attempt.strength
-    enabled = exercise.may_set_strength
-    ui.card(card, radius=16)
-    picture, slider, amount = rows(inset(card, 8, 10), 36, None, 26, gap=2)
-    icon = "lock" if exercise.strength_is_pinned else "magnet"
-    ui.icon(icon, picture.center, 30, ui.theme.accent if enabled else ui.theme.faint)
-    ui.slider(slider, _("Help"), strength, on_change, step=1 / _HELP_LEVELS, enabled=enabled)
-    ui.text(help_label(strength), amount, SMALL - 1, bold=True, align="centre")
+_TITLES_AND_EXTRAS = 540  # at most, which leaves the message room on the smallest screen
+_SIGN = 50
+_PEN_WIDTH, _PEN_GAP = 52, 6
 
 
 def draw_header(
-    ui: Ui, attempt: Attempt, status: str, said: Words, on_back: Action, on_pen: Callable[[str], object]
-) -> None:
+    ui: Ui, attempt: Attempt, status: str, on_back: Action, on_pen: Callable[[str], object]
+) -> FRect:
+    """Returns the room that is left for the message."""
     lesson, theme = attempt.lesson, ui.theme
     title = title_of(lesson)
     has_pens = lesson.kind is Kind.INKING
@@ -54,9 +39,9 @@ def draw_header(
         status = f"{status} · {tally}"
         extras_width = len(PENS) * (_PEN_WIDTH + _PEN_GAP) - _PEN_GAP
     else:
-        extras_width = 200
+        extras_width = 170 if has_progress else 0
     widest = max(ui.text_width(title, HEADING, bold=True), ui.text_width(status, SMALL))
-    titles_width = clamp(widest, 170, _TITLES_AND_EXTRAS - extras_width)
+    titles_width = clamp(widest, 150, _TITLES_AND_EXTRAS - max(extras_width, 140))
     back, model, titles, message, extras = columns(
         ui.top_bar, TARGET + 8, 84, titles_width, None, extras_width
     )
@@ -69,13 +54,13 @@ def draw_header(
     first, second = rows(titles.inflate(0, 6), 36, None, gap=0)
     ui.text(title, first, HEADING, bold=True)
     ui.text(status, second, SMALL, theme.soft_ink)
-    _draw_message(ui, message, said)
     if has_pens:
-        _draw_pens(ui, extras, attempt.pen, on_pen)
+        _draw_pens(ui, extras, pen_named(attempt.pen).name, on_pen)
     elif has_progress:
         progress, count = columns(extras, None, 76)
         ui.progress_bar(centred(progress, progress.width, 12), attempt.index / len(attempt.lines))
         ui.text(tally, count, BODY, theme.soft_ink, bold=True, align="centre")
+    return message
 
 
 def _draw_pens(ui: Ui, rect: FRect, chosen: str, on_pen: Callable[[str], object]) -> None:
@@ -86,18 +71,24 @@ def _draw_pens(ui: Ui, rect: FRect, chosen: str, on_pen: Callable[[str], object]
         ui.picture(inset(face, 6), ("pen", pen.name), partial(_paint_sample, pen))
 
 
-def _draw_message(ui: Ui, room: FRect, said: Words) -> None:
+def draw_message(ui: Ui, room: FRect, said: Words, on_press: Action) -> None:
+    """For a learner who cannot read, it has a bold sign, and says itself aloud when it is pressed."""
     theme = ui.theme
     wash, colour = (
         (theme.warning_wash, theme.warning) if said.miss else (theme.accent_wash, theme.accent_dark)
     )
-    width = min(room.width, ui.text_width(said.sentence, BODY, bold=True) + 92)
-    crowded = ui.text_height(said.sentence, width - 86, SMALL, bold=True) > TARGET
+    beside = 2 * _SIGN + 20  # the sign, the loudspeaker and the gaps
+    width = min(room.width, ui.text_width(said.sentence, BODY, bold=True) + beside + 12)
+    crowded = ui.text_height(said.sentence, width - beside, SMALL, bold=True) > TARGET
     pill = centred(room, width, _TALL_MESSAGE if crowded else TARGET + 4)
+    ui.target(pill, _("Say it again"), on_press, key="repeat", radius=30)
     ui.box(pill, wash, 30)
-    picture, sentence = columns(inset(pill, 22, 2), 32, None, gap=10)
-    ui.icon(said.icon, picture.center, 30, colour)
+    sign, sentence, speaker = columns(inset(pill, 5, 2), _SIGN, None, _SIGN - 6, gap=8)
+    ui.circle(sign.center, _SIGN / 2, colour)
+    ui.icon(said.icon, sign.center, 32, theme.white)
     ui.text(said.sentence, sentence, BODY, colour, bold=True, lines=3)
+    ui.circle(speaker.center, _SIGN / 2 - 4, theme.white)
+    ui.icon("speech", speaker.center, 26, colour)
 
 
 def _paint_sample(pen: InkPen, surface: Surface) -> None:

@@ -61,10 +61,10 @@ class Inspector:
         self._insight = report.insight
         self._step_s.extend(tick.work_s for tick in report.ticks)
 
-    def draw(self, ui: Ui, page: FRect, state: LoopState | None, controller: str) -> None:
+    def draw(self, ui: Ui, page: FRect, frame: Frame, state: LoopState | None, controller: str) -> None:
         """`controller` is the strategy's and the profile's ids."""
         if self._insight is not None and state is not None:
-            _draw_insight(ui, Frame.fitting(page), self._insight, state)
+            _draw_insight(ui, frame, self._insight, state)
         theme = ui.theme
         if state:
             mode = _(_MODE_NAMES[state.mode])

@@ -3,15 +3,17 @@
 from typing import NamedTuple
 
 import numpy as np
-from pygame import FRect
 
-from trainer.geometry import Points, length, resample, section
-from trainer.library import Kind
-from trainer.practice.attempt import Attempt
+from trainer.geometry import Points, length, point_at, resample, section
+from trainer.library import Kind, Lesson
+from trainer.practice.exercise import Exercise
+from trainer.practice.fading import Model, model_shown
+from trainer.practice.following import Course
 from trainer.scoring import Mode
 from trainer.ui.kit.layout import clamp
 from trainer.ui.kit.painter import mix
 from trainer.ui.kit.widgets import Ui
+from trainer.ui.learner.model import cues_along_mm, draw_next_stretch
 from trainer.ui.page import art, views
 from trainer.ui.page.frame import Frame
 
@@ -20,14 +22,16 @@ _NUMBERS_AT_A_TIME = 2  # in a longer lesson
 _MOST_NUMBERED = 200  # strokes
 
 _START_SHARE_OF_TRACK = 0.55  # the start dot's radius, so that it stands a little proud
-_START_RADIUS_UNITS = (9, 16)
+_START_RADIUS_UNITS = (9, 20)
 # The arrow and the dot's eye, in radii of the start dot.
-_ARROW_LONGEST, _ARROW_SHORTEST = 4.2, 2.0
-_ARROW_WIDTH, _ARROW_HEAD, _EYE = 0.34, 0.95, 0.32
+_ARROW_LONGEST, _ARROW_SHORTEST = 3.1, 1.8
+_ARROW_WIDTH, _ARROW_HEAD, _EYE = 0.3, 0.8, 0.32
 _ARROW_AIM_MM = 2.0  # the head points as the line does over this last stretch
 _BEAT_S, _BEATS = 1.25, 8  # the start dot beckons for a while, and then lets the computer rest
 _STEPS_A_BEAT = 30  # each is a picture to keep
 _RIPPLE_FADED_AT_FIRST = 0.2
+_RIPPLE_REACH = 1.7  # in radii
+_CUE_PASSED_MM = 4.0  # when the pen is this near a point, the one after it is next
 
 # Finding room for a dot's number.
 _SIDES = np.exp(2j * np.pi * np.arange(16) / 16)
@@ -44,30 +48,55 @@ class _DotLabel(NamedTuple):
     side: complex  # the direction in which its number lies
 
 
+def start_radius(lesson: Lesson, frame: Frame) -> float:
+    """In layout units."""
+    return clamp(art.track_width_mm(lesson) * frame.scale * _START_SHARE_OF_TRACK, *_START_RADIUS_UNITS)
+
+
 class Marks:
-    def __init__(self, attempt: Attempt) -> None:
-        self._attempt = attempt
+    def __init__(self, exercise: Exercise) -> None:
+        self._exercise = exercise
+        self._attempt = attempt = exercise.attempt
+        self._cued: tuple[object, list[float]] = (None, [])  # a line, and how far along it its points are
         self._dot_labels = _dot_labels(attempt.lines) if attempt.lesson.kind is Kind.DOTS else []
         self._number_places: list[tuple[float, float]] = []
         self._numbered_in: Frame | None = None
 
-    def draw(self, ui: Ui, page: FRect, waiting_since: float) -> None:
+    def draw(self, ui: Ui, frame: Frame, waiting_since: float) -> None:
         """The start beckons for a while after `waiting_since`."""
         attempt = self._attempt
-        frame = Frame.fitting(page)
         if attempt.lesson.kind is Kind.DOTS:
             self._draw_dots(ui, frame)
         if attempt.done or (attempt.mode is Mode.RECALL and not attempt.hinting):
             return
+        model = model_shown(attempt)
+        if model is Model.NEXT and not attempt.hinting:
+            draw_next_stretch(ui, frame, attempt, self._exercise.along_mm)
+        elif model is Model.POINTS and attempt.under_way:
+            self._ring_next_point(ui, frame)
+        if not attempt.under_way or self._exercise.course in (Course.WRONG_START, Course.WRONG_WAY):
+            self._draw_start(ui, frame, ui.now - waiting_since)
         if attempt.lesson.kind not in (Kind.DOTS, Kind.INKING) and len(attempt.lines) > 1:
             self._draw_numbers(ui, frame)
-        if not attempt.under_way:
-            self._draw_start(ui, frame, ui.now - waiting_since)
+
+    def _ring_next_point(self, ui: Ui, frame: Frame) -> None:
+        line = self._attempt.line
+        if self._cued[0] is not line:
+            self._cued = line, cues_along_mm(line)
+        passed_mm = self._exercise.along_mm + _CUE_PASSED_MM
+        next_mm = next((place_mm for place_mm in self._cued[1] if place_mm > passed_mm), length(line))
+        ui.circle(frame.spot(point_at(line, next_mm)), 17, ui.theme.accent, ring=3.5)
 
     def _draw_numbers(self, ui: Ui, frame: Frame) -> None:
         attempt = self._attempt
         if frame != self._numbered_in:
-            self._number_places = views.number_places(frame, attempt.lesson.lines[:_MOST_NUMBERED])
+            ripple = _RIPPLE_REACH * start_radius(attempt.lesson, frame)
+            lines = attempt.lesson.lines[:_MOST_NUMBERED]
+            riders = [
+                line for figure in attempt.lesson.backdrop if figure.moves.travels for line in figure.outlines
+            ]
+            taken = frame.place(_points_along([*lines, *riders])) @ [1, 1j]
+            self._number_places = views.number_places(frame, lines, ripple, taken.tolist())
             self._numbered_in = frame
         ahead = [stroke for stroke in attempt.order[attempt.index :] if stroke < _MOST_NUMBERED]
         if len(attempt.lines) > _ALL_NUMBERS_UP_TO:
@@ -78,8 +107,7 @@ class Marks:
     def _draw_start(self, ui: Ui, frame: Frame, waited_s: float) -> None:
         attempt, theme = self._attempt, ui.theme
         start = frame.spot(attempt.start)
-        track = art.track_width_mm(attempt.lesson) * frame.scale
-        radius = clamp(track * _START_SHARE_OF_TRACK, *_START_RADIUS_UNITS)
+        radius = start_radius(attempt.lesson, frame)
         radius_mm = radius / frame.scale
         end_mm = min(length(attempt.line), attempt.resume_mm + _ARROW_LONGEST * radius_mm)
         if end_mm - attempt.resume_mm > _ARROW_SHORTEST * radius_mm:
@@ -91,7 +119,12 @@ class Marks:
         if beats < _BEATS and not ui.reduced_motion:
             spread = round(beats % 1 * _STEPS_A_BEAT) / _STEPS_A_BEAT
             faded = _RIPPLE_FADED_AT_FIRST + (1 - _RIPPLE_FADED_AT_FIRST) * spread
-            ui.circle(start, radius * (1 + spread), mix(theme.accent, theme.paper, faded), ring=2.5)
+            ui.circle(
+                start,
+                radius * (1 + (_RIPPLE_REACH - 1) * spread),
+                mix(theme.accent, theme.paper, faded),
+                ring=2.5,
+            )
             ui.animate()
         ui.circle(start, radius, theme.accent)
         ui.circle(start, radius * _EYE, theme.on_accent)
@@ -113,11 +146,14 @@ class Marks:
             ui.label(str(number), place, 23 if is_next else 18, theme.faint if passed else colour)
 
 
+def _points_along(lines: list[Points]) -> Points:
+    points = np.vstack([resample(line, _LINE_STEP_MM) for line in lines])
+    return points[:: 1 + len(points) // _MOST_LINE_POINTS]
+
+
 def _dot_labels(lines: list[Points]) -> list[_DotLabel]:
     """Puts each number on the side of its dot that is least crowded by lines and earlier numbers."""
-    on_lines = np.vstack([resample(line, _LINE_STEP_MM) for line in lines])
-    stride = 1 + len(on_lines) // _MOST_LINE_POINTS
-    taken = [complex(x, y) for x, y in on_lines[::stride]]
+    taken = [complex(x, y) for x, y in _points_along(lines)]
     labels = []
     for stroke, line in enumerate(lines):
         dots = [complex(x, y) for x, y in line]

@@ -10,45 +10,45 @@ from typing import TYPE_CHECKING
 import pygame
 from pygame import FRect
 
-from trainer.geometry import PAGE_MM
-from trainer.language import N_, _
+from trainer.language import _
 from trainer.library import Lesson
+from trainer.library.pictures import picture_for
 from trainer.library.wording import title_of
 from trainer.practice.attempt import Attempt
 from trainer.practice.coach import Plan, plan_attempt
-from trainer.practice.contacts import PenPicker, Role
 from trainer.practice.exercise import Event, Exercise
 from trainer.practice.records import AttemptRecord
 from trainer.practice.words import PHASE_NAMES
 from trainer.rig.devices import PenSample
 from trainer.rig.loop import Guidance, LoopMode
 from trainer.rig.service import Report
+from trainer.scoring import Mode
 from trainer.ui.dialogs import Answer, QuestionDialog
-from trainer.ui.kit.layout import centred, columns, rows
-from trainer.ui.kit.pointer import Pointer
-from trainer.ui.kit.theme import HEADING, SMALL
-from trainer.ui.kit.widgets import Action, Ui
-from trainer.ui.learner.bars import draw_header, draw_help, help_label
-from trainer.ui.learner.magnet_view import Inspector, draw_halo, draw_leaning_nib
+from trainer.ui.kit.layout import centred, inset
+from trainer.ui.kit.widgets import Ui
+from trainer.ui.learner.bars import draw_header, draw_message
+from trainer.ui.learner.canvas import Canvas
+from trainer.ui.learner.companion import ALIVE_S, draw_companion
+from trainer.ui.learner.desk import View, lay_out, region_for, widened
+from trainer.ui.learner.inks import draw_inks
+from trainer.ui.learner.magnet_view import Inspector
+from trainer.ui.learner.pen_input import PenInput
+from trainer.ui.learner.rail import RailActions, draw_rail, rail_width
 from trainer.ui.learner.result import ResultScreen
-from trainer.ui.learner.sheet import Sheet
-from trainer.ui.page import views
-from trainer.ui.page.frame import Frame
-from trainer.ui.page.layers import Demonstration
+from trainer.ui.page.frame import WHOLE_PAGE
 from trainer.ui.screen import Screen
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
 
 PAGE = "Page"  # what the driver finds the page by; it is never shown
-_LEAST_RAIL = 100
-_RAIL_LABELS = (N_("Watch"), N_("Undo"), N_("Retry"), N_("Skip"), N_("Done"))
+_TRAY = (520, 68)  # of inks
 _ADMIRE_S = 0.5  # the finished drawing stays this long before the result
 _SOUNDS = {Event.DOT: "dot", Event.STROKE: "stroke", Event.MISS: "miss"}
-_RENEW_S = 0.01  # a pointer at rest sends no events, so the loop is told that it is still there
 
 
 class PracticeScreen(Screen):
+    fits_upright = True
     toast_on_top = True  # nothing may lie over the drawing
 
     def __init__(self, app: App, lesson: Lesson, *, plan: Plan | None = None, trial: bool = False) -> None:
@@ -60,12 +60,12 @@ class PracticeScreen(Screen):
         self._keep = state.saving and not trial and state.learner is not None
         plan = plan or plan_attempt(lesson, state.history, state.preferences, datetime.now().astimezone())
         self.exercise = Exercise(lesson, plan, state.preferences)
-        self.page = FRect()
-        self.demonstration: Demonstration | None = None
-        self._demonstrated: object = None  # the strokes that it plays
+        self.view = View(FRect((0, 0), WHOLE_PAGE[2:]), WHOLE_PAGE)  # until the first frame
+        self._picture = picture_for(lesson)
+        self._inks_open = False
+        self._whole_page = False
         self._guided: object = None  # what the loop was last told to follow
         self._inspector: Inspector | None = None
-        self._pressing_elsewhere = False  # a tablet's pen that landed off the page, as on a button
         self._record: AttemptRecord | None = None
         self._storage_note: str | None = None  # set once saving is over
         self._finished_at = 0.0
@@ -75,10 +75,15 @@ class PracticeScreen(Screen):
     def attempt(self) -> Attempt:
         return self.exercise.attempt
 
+    @property
+    def page(self) -> FRect:
+        """Where the whole page lies. Only `view.paper` of it is seen."""
+        return self.view.page
+
     def _clear_page(self) -> None:
-        self._sheet = Sheet(self.attempt)
-        self._picker = PenPicker()
-        self._held: PenSample | None = None  # the last sample of a pointer that is down on the page
+        self.canvas = Canvas(self.exercise)
+        self._pen = PenInput(self.app.haptics, self.attempt, self._take)
+        self._wanted = region_for(self.lesson, from_memory=self.attempt.mode is Mode.RECALL)
 
     def shown(self) -> None:
         self.app.haptics.inspect = self._inspector is not None
@@ -90,12 +95,8 @@ class PracticeScreen(Screen):
         self.exercise.hold()
 
     def _catch_up(self) -> None:
-        """Brings the demonstration, the guidance and the result into step with the exercise."""
+        """Brings the guidance and the result into step with the exercise."""
         exercise, attempt = self.exercise, self.attempt
-        if exercise.showing is not self._demonstrated:
-            strokes = exercise.showing
-            self._demonstrated = strokes
-            self.demonstration = Demonstration(strokes, self.lesson.nib == "broad") if strokes else None
         if exercise.ended:
             self._finish()
             return
@@ -116,69 +117,51 @@ class PracticeScreen(Screen):
 
     # The pen
 
-    def _pointer(self, pointer: Pointer) -> None:
-        if self.app.haptics.pointer_is_tablet and not pointer.touch and self._held is None:
-            return  # the same pen comes from the loop, with its pressure
-        at = Frame.fitting(self.page).to_mm(pointer.position)
-        if pointer.action == "down":
-            role = self._picker.down(pointer.contact, at, self.attempt.start.tolist(), pointer.touch)
-        elif pointer.action == "move":
-            role = self._picker.move(pointer.contact, at)
-        else:
-            role = self._picker.up(pointer.contact)
-        if role is Role.IGNORED or (self.attempt.wet and self._held is None):  # the pad is drawing
-            return
-        sample = PenSample(pointer.t, *at, True, None, "touch" if pointer.touch else "mouse", pointer.timed)
-        samples = [sample]
-        if role is Role.TAKES_OVER:
-            self.attempt.drop_wet()
-            self.app.haptics.point([sample._replace(down=False)])
-        elif pointer.action == "up":
-            moved = self._held is not None and (self._held.x, self._held.y) != at
-            lift = sample._replace(down=False)
-            samples = [sample, lift] if moved else [lift]
-        self._held = samples[-1] if samples[-1].down else None
-        self.app.haptics.point(samples)
-        for sample in samples:
-            self._take(sample)
-
     def loop_reported(self, report: Report) -> None:
-        if self._held is None:
-            for sample in report.samples:
-                self._take_from_loop(sample)
+        self._pen.hear(self.view, report.samples)
         if self._inspector:
             self._inspector.take(report)
         if report.samples or report.state.mode is not LoopMode.IDLE:
             self.app.redraw()
 
-    def _take_from_loop(self, sample: PenSample) -> None:
-        """A pen that lands off the page is ignored until it lifts."""
-        on_page = 0 <= sample.x <= PAGE_MM[0] and 0 <= sample.y <= PAGE_MM[1]
-        if not sample.down:
-            self._pressing_elsewhere = False
-        elif not (on_page or self.attempt.wet):
-            self._pressing_elsewhere = True
-        if not self._pressing_elsewhere:
-            self._take(sample)
-
     def _take(self, sample: PenSample) -> None:
+        pieces = len(self.attempt.ink)
         if event := self.exercise.add(sample):
             self.app.play(_SOUNDS[event])
+        self._inks_open &= not self.attempt.under_way
+        for piece in self.attempt.ink[pieces:]:  # ink that stands is never left out of view
+            if piece.kept and not all(self.view.shows(x, y) for x, y in piece.samples[:, :2].tolist()):
+                self._wanted = widened(self._wanted, [piece.samples])
         self._catch_up()
 
     def update(self, now: float) -> None:
-        if self._held is not None and now - self._held.t >= _RENEW_S:
-            self._held = self._held._replace(t=now)
-            self.app.haptics.point([self._held])
-        if self.demonstration and self.demonstration.finished(now):
-            self.exercise.watched()
+        exercise, voice = self.exercise, self.app.voice
+        self._pen.renew(now)
+        self.canvas.catch_up(self.view)
+        if self.canvas.demonstration and self.canvas.demonstration.finished(now):
+            exercise.watched()
             self.app.redraw()
-        self.exercise.wait(now)
+        exercise.wait(now, voice.busy)
+        if sentences := exercise.to_say(voice.busy):
+            self.app.say(*sentences)
+            self.app.redraw()
         self._catch_up()
-        if self._record and self._storage_note is not None and now - self._finished_at >= _ADMIRE_S:
+        admire_s = ALIVE_S if self._picture or self.canvas.sheet.scenery.moves else _ADMIRE_S
+        if self._record and self._storage_note is not None and now - self._finished_at >= admire_s:
             self._show_result(self._record, self._storage_note)
 
     # The buttons
+
+    def _say_again(self) -> None:
+        self.app.say(*self.exercise.said_in_full)
+
+    def _toggle_inks(self) -> None:
+        self._inks_open = not self._inks_open
+
+    def _choose_ink(self, name: str) -> None:
+        self.exercise.choose_ink(name)
+        self.app.state.prefer(ink=name)
+        self._inks_open = False
 
     def _retry(self) -> None:
         def start_again() -> None:
@@ -265,72 +248,42 @@ class PracticeScreen(Screen):
     # Drawing
 
     def draw(self, ui: Ui) -> None:
-        left_handed = self.app.state.preferences.left_handed
-        # The buttons are on the side that the drawing hand does not rest on.
-        rail, room = columns(ui.body, _rail_width(ui), None, mirrored=left_handed)
-        self.page = views.page_in(room)
-        rail = centred(rail, rail.width, self.page.height)
-        self.app.haptics.page_on_desktop = self.app.window.share_of_desktop(ui.px(self.page))
-        self._draw_page(ui, left_handed)
-        self._draw_rail(ui, rail)
-        if self.app.simulated:
-            status = _("Simulated learner")
+        app, exercise, attempt = self.app, self.exercise, self.attempt
+        if not attempt.wet:  # the page never moves under the pen
+            self._whole_page = self._pen.needs_whole_page
+        wanted = WHOLE_PAGE if self._whole_page else self._wanted
+        desk = lay_out(ui, wanted, rail_width(ui), bool(self._picture), app.state.preferences.left_handed)
+        self.view = desk.view
+        app.haptics.page_on_desktop = app.window.share_of_desktop(ui.px(self.page))
+        self._draw_page(ui)
+        if self._picture and desk.picture:
+            earned = self._record is not None and self._record.summary.stars > 0
+            alive_s = ui.now - self._finished_at if earned else None
+            draw_companion(ui, desk.picture, self._picture.id, exercise.share_drawn, alive_s)
+        draw_rail(
+            ui, desk.rail, exercise, RailActions(self._do, self._retry, self._toggle_inks), self._inks_open
+        )
+        status = (
+            _("Simulated learner") if app.simulated else app.haptics.status or _(PHASE_NAMES[attempt.phase])
+        )
+        room = draw_header(ui, attempt, status, self.back, exercise.choose_pen)
+        room = desk.message or room
+        if self._inks_open:
+            tray = centred(room, min(room.width, _TRAY[0]), _TRAY[1])
+            ui.card(tray)
+            draw_inks(ui, inset(tray, 6), app.state.preferences.ink, self._choose_ink)
         else:
-            status = self.app.haptics.status or _(PHASE_NAMES[self.attempt.phase])
-        draw_header(ui, self.attempt, status, self.exercise.said, self.back, self.exercise.choose_pen)
+            draw_message(ui, room, exercise.said, self._say_again)
 
-    def _draw_page(self, ui: Ui, left_handed: bool) -> None:
-        attempt = self.attempt
-        state = self.app.haptics.state
-        frame = Frame.fitting(self.page)
-        ui.target(self.page, PAGE, on_pointer=self._pointer, many_contacts=True)
-        self._sheet.draw(ui, self.page)
-        with ui.clipped(self.page):
-            if state and attempt.strength and not attempt.done and not self.demonstration:
-                draw_halo(ui, frame, state)
-            teacher_pen = self.demonstration and self.demonstration.draw(ui, self.page)
-            self._sheet.draw_marks(ui, self.page)
-            if self.exercise.said.at and not attempt.under_way:
-                views.point_out(ui, frame.spot(self.exercise.said.at), self.exercise.said.icon, self.page)
-            if teacher_pen:
-                views.nib(ui, teacher_pen, left_handed)
-            elif attempt.under_way:
-                draw_leaning_nib(ui, frame, (attempt.wet[-1].x, attempt.wet[-1].y), state, left_handed)
-                ui.hide_cursor = self._held is not None
-            if self._inspector:
-                settings = self.app.state.settings
-                self._inspector.draw(ui, self.page, state, f"{settings.strategy}, {settings.profile}")
-
-    def _draw_rail(self, ui: Ui, rail: FRect) -> None:
-        exercise, attempt = self.exercise, self.attempt
-        live = not exercise.ended
-        watch, undo, retry, rest = rows(rail, 80, 80, 80, None, gap=13)
-        buttons: list[tuple[FRect, str, str, Action, bool]] = [
-            (watch, _("Watch"), "eye", partial(self._do, exercise.watch), live),
-            (undo, _("Undo"), "undo", partial(self._do, exercise.undo), live and attempt.can_undo),
-            (retry, _("Retry"), "again", self._retry, live and bool(attempt.ink or attempt.index)),
-        ]
-        if exercise.is_written_whole:
-            ui.button(
-                rest,
-                _("Done"),
-                partial(self._do, exercise.end),
-                icon="check",
-                labelled="below",
-                style="primary",
-                size=HEADING,
-                enabled=live and bool(attempt.drawing),
-                default=True,
-            )
-        else:
-            skip, help_card = rows(rest, 80, None, gap=13)
-            buttons.append((skip, _("Skip"), "skip", partial(self._do, exercise.skip), live))
-            draw_help(ui, help_card, exercise, partial(self._do, exercise.set_strength))
-        for place, label, icon, action, enabled in buttons:
-            ui.button(place, label, action, icon=icon, labelled="below", enabled=enabled, key=icon)
-
-
-def _rail_width(ui: Ui) -> float:
-    """Enough for every label that it can show, so that the page never moves under the pen."""
-    labels = [*(_(label) for label in _RAIL_LABELS), help_label(0), help_label(1)]
-    return max(_LEAST_RAIL, *(ui.text_width(label, SMALL - 1, bold=True) + 16 for label in labels))
+    def _draw_page(self, ui: Ui) -> None:
+        view, state, preferences = self.view, self.app.haptics.state, self.app.state.preferences
+        magnet = preferences.show_magnet or self._inspector is not None
+        ui.target(view.paper, PAGE, on_pointer=partial(self._pen.point, view), many_contacts=True)
+        self.canvas.draw(ui, view, state, magnet, preferences.left_handed)
+        ui.hide_cursor = magnet and self.attempt.under_way and self._pen.is_pointer  # the nib stands for it
+        if self._inspector:
+            settings = self.app.state.settings
+            with ui.clipped(view.paper):
+                self._inspector.draw(
+                    ui, view.paper, view.frame, state, f"{settings.strategy}, {settings.profile}"
+                )

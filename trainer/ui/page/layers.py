@@ -65,11 +65,12 @@ class Layer:
 class Demonstration:
     """Strokes being drawn one after another, from the time of the first frame."""
 
-    def __init__(self, lines: Sequence[Points], broad: bool = False) -> None:
+    def __init__(self, lines: Sequence[Points], broad: bool = False, pace_mm_s: float = _PACE_MM_S) -> None:
+        self._pace_mm_s = pace_mm_s
         self._lines = lines
         self._broad = broad
         self._lengths = np.array([length(line) for line in lines])
-        durations = self._lengths / _PACE_MM_S + _LIFT_S
+        durations = self._lengths / pace_mm_s + _LIFT_S
         self._hurry = max(1.0, float(durations.sum()) / _LONGEST_S)
         self._begins: Array = np.concatenate(([0.0], durations.cumsum())) + _LIFT_S
         self._layer = Layer()
@@ -81,15 +82,15 @@ class Demonstration:
             return False
         return bool((now - self._started_at) * self._hurry > self._begins[-1] + _LINGER_S)
 
-    def draw(self, ui: Ui, page: FRect) -> tuple[float, float]:
+    def draw(self, ui: Ui, page: FRect, region: Region = WHOLE_PAGE) -> tuple[float, float]:
         """Draws what has been written so far, and returns where the pen is, in layout units."""
         ui.animate()
         if self._started_at is None:
             self._started_at = ui.now
         t = (ui.now - self._started_at) * self._hurry
         index = int(np.clip(np.searchsorted(self._begins, t) - 1, 0, len(self._lines) - 1))
-        along = float(np.clip((t - self._begins[index]) * _PACE_MM_S, 0, self._lengths[index]))
-        if self._layer.prepare(ui, page):
+        along = float(np.clip((t - self._begins[index]) * self._pace_mm_s, 0, self._lengths[index]))
+        if self._layer.prepare(ui, page, region, region):
             self._painted = (0, 0.0)
         first, from_mm = self._painted
         fresh = [
@@ -106,4 +107,4 @@ class Demonstration:
             lifted = np.clip(1 - (self._begins[index + 1] - t) / _LIFT_S, 0, 1)
             eased = lifted * lifted * (3 - 2 * lifted)  # smoothstep
             pen = pen + (self._lines[index + 1][0] - pen) * eased
-        return Frame.fitting(page).spot(pen)
+        return Frame.fitting(page, region).spot(pen)

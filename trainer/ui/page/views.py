@@ -25,13 +25,24 @@ _HEADING_OVER_MM = 2.0
 _ARROW_HEAD = (-0.9 + 0.75j, 0, -0.9 - 0.75j)  # of size 1, with its tip at 0 and pointing right
 _ARROW_WEIGHT = 0.36
 _BADGE_UNITS = 14  # radius
-_BADGE_FROM_START, _BADGE_CLEARANCE = 2.4 * _BADGE_UNITS, 2.2 * _BADGE_UNITS
-_BADGE_TURNS_DEG = (0, 45, -45, 90, -90, 135, -135)  # from straight behind the start, best first
+_BADGE_GAP, _BADGE_CLEARANCE = 4, 2.2 * _BADGE_UNITS
+_BADGE_TURNS_DEG = (0, 45, -45, 90, -90, 135, -135)  # from where it would best be
 _BADGE_NEIGHBOURS = 40  # strokes further apart in order than this are not checked, to stay quick
 _BADGE_TEXT_SIZES = {1: 17, 2: 14, 3: 11}  # by the number's digits
 _RING_UNITS, _LEAST_RING_UNITS = 36, 18
 _NIB_SLANT_DEG = 32
 _NIB_PICTURE_UNITS = 150
+_HAND_PICTURE_UNITS = 220
+# Of a right hand that points up at 0: each part's width, and the line that it lies along.
+_HAND = (
+    (15, (6j, 50j)),
+    (14, (14 + 36j, 14 + 54j)),
+    (14, (27 + 40j, 27 + 56j)),
+    (13, (39 + 46j, 38 + 60j)),
+    (14, (-19 + 50j, -2 + 70j)),
+    (40, (12 + 66j, 24 + 66j)),
+)
+_HAND_SLANT_DEG = -25
 
 
 def page_in(rect: FRect) -> FRect:
@@ -111,15 +122,24 @@ def arrow_head(ui: Ui, tip: tuple[float, float], heading: complex, colour: str, 
     ui.line([(wing.real, wing.imag) for wing in wings], colour, size * _ARROW_WEIGHT)
 
 
-def number_places(frame: Frame, lines: Sequence[Points]) -> list[tuple[float, float]]:
-    """Where each stroke's number goes: just before its start, clear of the other numbers and starts."""
+def number_places(
+    frame: Frame, lines: Sequence[Points], clear_of: float = 16, avoid: Sequence[complex] = ()
+) -> list[tuple[float, float]]:
+    """Where each stroke's number goes: just before its start, and `clear_of` it by so many units.
+
+    Of strokes that start together, each has its number on the side that it goes to. It keeps off the
+    places to `avoid`, given in units, if it can.
+    """
     starts = [complex(*frame.spot(line[0])) for line in lines]
+    headings = [heading_at(line, 0) for line in lines]
     places: list[complex] = []
-    for index, (line, start) in enumerate(zip(lines, starts, strict=True)):
-        behind = -heading_at(line, 0) * _BADGE_FROM_START
+    for index, (heading, start) in enumerate(zip(headings, starts, strict=True)):
         nearby = slice(max(0, index - _BADGE_NEIGHBOURS), index + _BADGE_NEIGHBOURS)
-        others = np.array([*places[nearby], *starts[nearby]])
-        choices = [start + behind * cmath.rect(1, math.radians(turn)) for turn in _BADGE_TURNS_DEG]
+        together = zip(headings[nearby], starts[nearby], strict=True)
+        side = sum(heading - other for other, at in together if abs(at - start) < _BADGE_UNITS)
+        away = (side / abs(side) if side else -heading) * (clear_of + _BADGE_UNITS + _BADGE_GAP)
+        others = np.array([*places[nearby], *starts[nearby], *avoid])
+        choices = [start + away * cmath.rect(1, math.radians(turn)) for turn in _BADGE_TURNS_DEG]
         clear = (place for place in choices if np.abs(others - place).min() > _BADGE_CLEARANCE)
         places.append(next(clear, choices[0]))
     return [(place.real, place.imag) for place in places]
@@ -146,6 +166,24 @@ def point_out(ui: Ui, spot: tuple[float, float], icon: str, within: FRect) -> No
     ui.circle(spot, radius, ui.theme.ink, ring=3)
     ui.circle(badge, 16, ui.theme.ink)
     ui.icon(icon, badge, 21, ui.theme.star)
+
+
+def hand(ui: Ui, tip: tuple[float, float], left_handed: bool = False) -> None:
+    """A white glove whose finger points at `tip`."""
+    side = round(_HAND_PICTURE_UNITS * ui.scale)
+
+    def render() -> Surface:
+        surface = raster.clear_surface((side, side))
+        turn = cmath.rect(ui.scale, math.radians(_HAND_SLANT_DEG))
+        for colour, edge in ((ui.theme.ink, 3), (ui.theme.white, -2)):
+            for width, line in _HAND:
+                placed = np.array(line) * turn + side / 2 * (1 + 1j)
+                raster.stroke(
+                    surface, np.column_stack([placed.real, placed.imag]), (width + edge) * ui.scale, colour
+                )
+        return pygame.transform.flip(surface, left_handed, False)
+
+    ui.stamp(ui.cached(("hand", left_handed, side, ui.theme), render), tip)
 
 
 def nib(ui: Ui, tip: tuple[float, float], left_handed: bool = False, lean: float = 0.0) -> None:
