@@ -12,7 +12,7 @@ from trainer.ui.app import DOUBLE_CLICK_S, FRAME_S, App
 from trainer.ui.kit.interaction import Target
 from trainer.ui.kit.layout import clamp
 from trainer.ui.kit.pointer import Action, is_pointer_event
-from trainer.ui.learner.practice import PAGE
+from trainer.ui.learner.practice import PAGE, PracticeScreen
 from trainer.ui.page.frame import Frame
 
 _SHORTEST_STEP_S = 0.002
@@ -114,7 +114,9 @@ class Driver:
 
     def draw(self, points_mm: Array, finger: int | None = None, step_s: float = 0.004) -> None:
         """Draws on the page of the practice screen."""
-        self.drag(Frame.fitting(self.find(PAGE).rect).place(points_mm).tolist(), finger, step_s)
+        paper, screen = self.find(PAGE).rect, self.app.screen
+        page = screen.page if isinstance(screen, PracticeScreen) else paper  # which may be zoomed
+        self.drag(Frame.fitting(page).place(points_mm).tolist(), finger, step_s)
 
     def screenshot(self, path: Path) -> None:
         self.settle()
