@@ -23,7 +23,7 @@ AVATARS = (
     "bee", "bear", "fish", "owl", "turtle", "butterfly", "giraffe", "koala", "snail", "dog",
 )  # fmt: skip
 
-_BOX = 100.0
+BOX = 100.0
 _AROUND_A_WORD = " .,!?¡¿"
 
 
@@ -34,7 +34,7 @@ class Picture(NamedTuple):
 
 class _Table(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     names: dict[str, str] = {}  # by picture
-    letters: dict[str, str] = {}  # the picture for each small letter
+    letters: dict[str, str] = {}  # the picture for each letter, small or capital
     words: dict[str, str] = {}  # the picture for each word that is not a picture's name
 
 
@@ -57,7 +57,7 @@ def picture(picture_id: str) -> Picture:
 
 def placed(picture: Picture, left: float, top: float, size: float) -> tuple[Figure, ...]:
     """The picture's figures in a square on the page, in millimetres."""
-    scale = size / _BOX
+    scale = size / BOX
     return tuple(
         replace(
             figure,
@@ -80,12 +80,15 @@ def name_of(picture_id: str) -> str:
 def picture_id_for(lesson: Lesson) -> str:
     """Empty if it has none. This reads no picture, so it is quick for a whole course."""
     text, table = _plain(lesson.text), _table()
+    if not text:
+        return ""
     if len(text) == 1:
+        letters = {_plain(letter): chosen for letter, chosen in table.letters.items()}
         unaccented = unicodedata.normalize("NFD", text)[0]
-        choices = [table.letters.get(text), table.letters.get(unaccented), f"count-{text}"]
+        choices = [letters.get(text), letters.get(unaccented), f"count-{text}"]
     else:
         choices = [chosen for word, chosen in table.words.items() if _plain(word) == text]
-        choices += [chosen for chosen, name in table.names.items() if text and _plain(name) == text]
+        choices += [chosen for chosen, name in table.names.items() if _plain(name) == text]
     return next((chosen for chosen in choices if chosen and chosen in picture_ids()), "")
 
 

@@ -1,19 +1,19 @@
 """Our pictures on the screen: in colour, as a pale silhouette, or on the way between."""
 
+import time
 from itertools import pairwise
 
 import pygame
 from pygame import FRect, Surface, Vector2
 
-from trainer.library.pictures import picture, picture_ids
+from trainer.library.pictures import BOX, picture, picture_ids
 from trainer.ui.kit import raster
 from trainer.ui.kit.widgets import Ui
 
-_BOX = 100
 _OVERSAMPLE_SMALL, _OVERSAMPLE_LARGE = 4, 3
 _SMALL_BELOW_PX = 260
-_EDGE_COLOUR = "#26303f"  # that of the outlines, which scaling mixes with the clear pixels beside them
 _OPAQUE = 255
+_BUDGET_S = 0.04  # of new pictures in a frame: the rest of a page of stickers waits for the next
 
 
 def draw_picture(ui: Ui, rect: FRect, picture_id: str, colour: float = 1.0) -> None:
@@ -22,7 +22,12 @@ def draw_picture(ui: Ui, rect: FRect, picture_id: str, colour: float = 1.0) -> N
     if side_px < 1 or picture_id not in picture_ids():
         return
     key = ("picture", picture_id, side_px)
+    if not ui.is_cached(key) and ui.slow_work_s > _BUDGET_S:
+        ui.animate()
+        return
+    began = time.perf_counter()
     full = ui.cached(key, lambda: render_picture(picture_id, side_px))
+    ui.slow_work_s += time.perf_counter() - began
     if colour < 1:
         pale = ui.theme.edge
         ui.stamp(ui.cached((key, pale), lambda: _silhouette(full, pale)), rect.center)
@@ -34,8 +39,8 @@ def draw_picture(ui: Ui, rect: FRect, picture_id: str, colour: float = 1.0) -> N
 def render_picture(picture_id: str, side_px: int) -> Surface:
     """Painted large with hard edges and then shrunk, which for so many shapes is quicker than `raster`."""
     large_px = side_px * (_OVERSAMPLE_SMALL if side_px < _SMALL_BELOW_PX else _OVERSAMPLE_LARGE)
-    large = raster.surface_to_shrink((large_px, large_px), _EDGE_COLOUR)
-    scale = large_px / _BOX
+    large = raster.clear_surface((large_px, large_px))
+    scale = large_px / BOX
     for figure in picture(picture_id).figures:
         outlines = [(outline * scale).tolist() for outline in figure.outlines]
         for outline in outlines:
@@ -44,7 +49,15 @@ def render_picture(picture_id: str, side_px: int) -> Surface:
         for outline in outlines:
             if figure.line:
                 _hard_line(large, outline, figure.width_mm * scale / 2, pygame.Color(figure.line))
-    return pygame.transform.smoothscale(large, (side_px, side_px))
+    return _without_dark_fringe(pygame.transform.smoothscale(large, (side_px, side_px)))
+
+
+def _without_dark_fringe(shrunk: Surface) -> Surface:
+    """Shrinking mixed the black of clear pixels into the edges, as much as it made them clear."""
+    alphas, pixels = pygame.surfarray.array_alpha(shrunk), pygame.surfarray.pixels3d(shrunk)
+    edge = (alphas > 0) & (alphas < _OPAQUE)
+    pixels[edge] = (pixels[edge] * (_OPAQUE / alphas[edge, None])).clip(0, _OPAQUE)
+    return shrunk
 
 
 def _hard_line(surface: Surface, points: list[list[float]], radius: float, colour: pygame.Color) -> None:
