@@ -109,6 +109,7 @@ def test_a_language_names_every_picture_and_no_other(code):
 def test_words_find_their_picture_in_the_language_in_use():
     assert picture_for(lesson("CAT")).id == "cat"
     assert (picture_for(lesson("Hello!")).id, word_for(lesson("Hello!"))) == ("hand", "Hello!")
+    assert picture_for(lesson("Thank\u00a0you")).id == "heart"
     use_language("es")
     assert picture_for(lesson("¡Hola!")).id == "hand"
     assert picture_for(lesson("Gato")).id == "cat"
@@ -149,7 +150,7 @@ def test_an_unknown_picture_is_named():
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_a_users_language_may_have_gaps(home, encoding):
     add_language(
-        home, '[letters]\nA = "apple"\nb = "dragon"\nk = "cat"\n[names]\napple = "appel"\n', encoding
+        home, '[letters]\nA = "Apple"\nb = "dragon"\nk = "cat"\n[names]\napple = "appel"\n', encoding
     )
     assert word_for(lesson("a")) == "appel"
     assert picture_for(lesson("b")) is picture_for(lesson("c")) is None

@@ -89,7 +89,8 @@ def picture_id_for(lesson: Lesson) -> str:
     else:
         choices = [chosen for word, chosen in table.words.items() if _plain(word) == text]
         choices += [chosen for chosen, name in table.names.items() if _plain(name) == text]
-    return next((chosen for chosen in choices if chosen and chosen in picture_ids()), "")
+    named = (_plain(chosen) for chosen in choices if chosen)
+    return next((chosen for chosen in named if chosen in picture_ids()), "")
 
 
 def picture_for(lesson: Lesson) -> Picture | None:
@@ -116,7 +117,7 @@ def word_begins_with_letter(lesson: Lesson) -> bool:
 
 
 def _plain(text: str) -> str:
-    return unicodedata.normalize("NFC", text).lower().strip(_AROUND_A_WORD)
+    return " ".join(unicodedata.normalize("NFC", text).lower().split()).strip(_AROUND_A_WORD)
 
 
 def _table(code: str | None = None) -> _Table:
