@@ -9,6 +9,7 @@ import pytest
 from msgspec.structs import replace
 
 from tests.practice.test_coach import LESSONS, A, B, Learner, lesson
+from trainer.authoring.own_name import name_lessons
 from trainer.library import Kind, builtin_lessons, course_id
 from trainer.practice.coach import (
     Level,
@@ -101,6 +102,12 @@ def test_letters_follow_the_catalogues_order_and_not_their_ids():
 def test_every_lesson_is_reached_in_the_end_whichever_courses_are_missing(aim):
     some = [one for name in ("numbers", "calligraphy", "spirals") for one in in_course(name)[:3]] + LESSONS
     assert set(journey(Learner(aim=aim), 3 * len(some), lessons=some)) == set(some)
+
+
+@pytest.mark.parametrize(("taught_first", "title"), [("", "My name"), ("cursive-letters", "My name, joined")])
+def test_a_name_comes_early_in_the_hand_that_is_taught_first(taught_first, title):
+    lessons = sorted(ALL + name_lessons("Ada"), key=lambda one: course(one) != taught_first)
+    assert {one.title for one in journey(Learner(), 70, lessons=lessons) if one.text == "Ada"} == {title}
 
 
 def test_a_child_who_struggles_stays_with_easy_work():

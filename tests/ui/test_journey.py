@@ -104,7 +104,10 @@ def test_next_climbs_a_picked_lesson_saying_why_and_mastery_wins_a_sticker_once(
         assert finish(young).summary.stars == 3
         assert reason in young.app.ui.texts and "A new sticker!" not in young.app.ui.texts
         young.press("Next")
-        assert young.app.screen.attempt.phase is phase and reason in young.app.voice.said
+        young.step()
+        screen = young.app.screen
+        spoken = [reason, *filter(None, screen.exercise.said_in_full)]  # in one breath, so neither is cut off
+        assert screen.attempt.phase is phase and young.app.voice.said[-len(spoken) :] == spoken
     finish(young)
     assert {"A new sticker!", "Something new!"} <= set(young.app.ui.texts)
     young.press("First try")

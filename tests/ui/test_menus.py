@@ -32,11 +32,12 @@ def test_by_touch_alone_a_child_adds_a_name_and_finds_a_lesson(driver):
 
 
 def test_a_finger_scrolls_a_list_without_pressing_what_it_landed_on(child):
-    assert "Calligraphy" not in names(child)
+    last = child.app.state.lessons.courses()[-1].title
+    assert last not in names(child)
     x, y = child.find("Numbers").rect.center
-    child.drag([(x, y - 12 * step) for step in range(55)], finger=1)
+    child.drag([(x, y - 16 * step) for step in range(42)], finger=1)
     child.wait(1)
-    assert "Calligraphy" in names(child) and "Rain" in names(child)
+    assert last in names(child) and "Rain" in names(child)
 
 
 def test_by_keyboard_alone_a_child_reaches_the_last_course_and_starts_a_lesson(driver):
@@ -53,7 +54,7 @@ def test_by_keyboard_alone_a_child_reaches_the_last_course_and_starts_a_lesson(d
         pygame.K_SPACE,
     ):
         driver.key(key)
-    assert driver.app.screen.lesson.course == "Calligraphy"
+    assert driver.app.screen.lesson in driver.app.state.lessons.courses()[-1].lessons
     driver.key(pygame.K_ESCAPE)
     assert "Continue" in names(driver)
 

@@ -65,7 +65,11 @@ def reach_result(walk):
 
 
 def type_name(walk):
-    walk.press("New learner", "àé", "abc", "Capitals", "Space", "Delete")
+    walk.press("New learner")
+    for page in ("àé", "123", "abc"):
+        walk.driver.press(page)
+        walk.look()
+    walk.press("Capitals", "Space", "Delete")
     walk.driver.type(NAME)
     walk.press("Done")
 

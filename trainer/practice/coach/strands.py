@@ -10,6 +10,7 @@ from trainer.practice.preferences import Aim
 
 _OUR_COURSES = "magpen."  # how their ids begin
 _JOINED_WORDS = ("cursive", "joined")  # one of these is in the id of each of our joined courses
+_BY_CHOICE_ONLY = ("magpen.hiragana", "magpen.katakana", "magpen.first-kanji")
 _COVER_LETTERS = range(3, 6)
 _MOST_CHOSEN_RUNNING = 2  # new lessons from a course of the learner's own choosing, before a change
 
@@ -28,7 +29,10 @@ class Strand(Flag):
     SKETCHING = auto()
     INKING = auto()
     CALLIGRAPHY = auto()
-    OWN = auto()  # made at the school
+    OWN = auto()  # made at the school, or in another script than its own
+
+
+_LETTERS = Strand.PRINT | Strand.JOINED
 
 
 class _Rota(NamedTuple):
@@ -36,7 +40,8 @@ class _Rota(NamedTuple):
     gentle: tuple[Strand, ...]  # while the learner is finding things hard
 
 
-def _rota(aim: Aim | None) -> _Rota:
+def _rota(aim: Aim | None, letters: Strand = Strand.PRINT) -> _Rota:
+    """`letters` are the kind that the learner is taught first."""
     marks, patterns, dots, inking = Strand.MARKS, Strand.PATTERNS, Strand.DOTS, Strand.INKING
     digits, name, sketching = Strand.DIGITS, Strand.NAME, Strand.SKETCHING
     match aim:
@@ -54,10 +59,9 @@ def _rota(aim: Aim | None) -> _Rota:
                 (patterns, marks, abc),
             )
         case Aim.DRAWING:
-            return _Rota(
-                (sketching, inking, patterns, sketching, inking, dots), (patterns, dots, patterns, sketching)
-            )
-    abc = Strand.PRINT | Strand.JOINED  # whichever the school teaches first
+            return _Rota((sketching, inking, patterns), (patterns, dots, patterns, sketching))
+    abc = _LETTERS
+    name = Strand.JOINED_NAME if letters is Strand.JOINED else name
     return _Rota(
         (marks, abc, dots, abc, marks, digits, abc, patterns, inking, abc, name, abc),
         (marks, marks, dots, marks, dots, marks, marks, dots, abc),
@@ -66,7 +70,7 @@ def _rota(aim: Aim | None) -> _Rota:
 
 def strand_of(lesson: Lesson) -> Strand:
     course = course_id(lesson.course)
-    if not course.startswith(_OUR_COURSES) or course == course_id(DEFAULT_COURSE):
+    if not course.startswith(_OUR_COURSES) or course in (course_id(DEFAULT_COURSE), *_BY_CHOICE_ONLY):
         return Strand.OWN
     if course == course_id(NAME_COURSE):
         return Strand.JOINED_NAME if _is_joined(lesson.title) else Strand.NAME
@@ -114,11 +118,12 @@ def new_lesson(
         return opening
     if not gently and (chosen := _from_chosen_course(new, begun, aim)):
         return chosen
-    strands = {lesson.id: strand_of(lesson) for lesson in (*new, *begun)}
+    strands = {lesson.id: strand_of(lesson) for lesson in (*begun, *new)}
     left = {strands[lesson.id] for lesson in new}
-    rota = _rota(aim)
+    letters = next((strand for strand in strands.values() if strand in _LETTERS), Strand.PRINT)
+    rota = _rota(aim, letters)
     # Once an aim's own work runs out, the learner goes on to a little of everything.
-    for turns in (rota.gentle if gently else (), rota.usual, _rota(None).usual):
+    for turns in (rota.gentle if gently else (), rota.usual, _rota(None, letters).usual):
         if open_turns := [turn for turn in turns if any(strand in turn for strand in left)]:
             turn = open_turns[len(begun) % len(open_turns)]
             offered = [lesson for lesson in new if strands[lesson.id] in turn]

@@ -41,9 +41,9 @@ def way_onward(state: AppState, climbing: bool = False) -> Recommendation | None
 
 def go_on(app: App, reason: str, open_lesson: Callable[[], object]) -> None:
     """Opens a lesson, and says why before whatever the lesson says first."""
-    heard = len(app.voice.said)
     open_lesson()
-    app.say(reason, *app.voice.said[heard:])
+    app.screen.update(app.now)  # a lesson introduces itself at its first update, and would cut the reason off
+    app.say(reason, *app.voice.unbegun)
 
 
 def draw_onward(
