@@ -39,6 +39,7 @@ class Link:
     high: Curve | None = None
     leads_in: bool = False
     lifts: bool = False
+    start: Curve | None = None
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Letter:
     onward: bool = False
     ending: Link | None = None  # follows it if nothing else does
     advance: float | None = None
+    leaving: Link | None = None  # comes between it and the next letter's link
 
 
 class Alphabet:
@@ -146,6 +148,7 @@ class Alphabet:
                 glyph if way is None else structs.replace(glyph, path=glyph.others[way]), form
             )
         plain = self._drawn(*split_key(glyph.base), way)
+        plain = plain and replace(plain, advance=glyph.advance or plain.advance)
         return plain and replace(plain, later=plain.later + read_curves(glyph.path))
 
     def from_glyph(self, glyph: Glyph, form: str = "") -> Letter:
@@ -153,13 +156,14 @@ class Alphabet:
         link = self._link(glyph.join or (AUTO if form in ("medial", "final") else ""))
         onward = form in ("initial", "medial") or (bool(glyph.join) and form != "final")
         onward = onward if glyph.onward is None else glyph.onward
-        ending = self._link(END) if onward and glyph.flick else None
-        return Letter(curves[: glyph.exit], curves[glyph.exit :], link, onward, ending, glyph.advance)
+        ending = self._link(glyph.ends or END) if onward and glyph.flick else None
+        strokes, later = curves[: glyph.exit], curves[glyph.exit :]
+        return Letter(strokes, later, link, onward, ending, glyph.advance, self._link(glyph.leaves))
 
     def _link(self, name: str) -> Link | None:
         if join := self.scheme.joins.get(name):
             low, high = (read_curves(path)[0] for path in (join.low, join.high or join.low))
-            return Link(low, high, join.leads_in, join.lifts)
+            return Link(low, high, join.leads_in, join.lifts, read_curves(join.start or join.low)[0])
         return {AUTO: Link(), LIFT: Link(lifts=True)}.get(name)
 
 

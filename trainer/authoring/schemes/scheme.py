@@ -44,6 +44,8 @@ class Glyph(_Part, frozen=True):
     onward: bool | None = None  # whether it joins the next letter; by default, if it has a `join`
     exit: Annotated[int, Meta(ge=1)] = 1  # the stroke that joins onward; later ones wait for the word's end
     flick: bool = True  # whether the join `end` follows it at the end of a word
+    ends: str = ""  # a join that takes the place of `end`
+    leaves: str = ""  # a join that is drawn first whenever another letter follows
     others: Annotated[tuple[_Path, ...], Meta(max_length=8)] = ()  # other accepted formations
     tip: _Sentence = ""
     doubtful: _Sentence = ""  # why a teacher should check it
@@ -55,6 +57,7 @@ class Join(_Part, frozen=True):
     low: _Path
     high: _Path = ""  # empty: as `low`
     leads_in: bool = True  # also drawn at the start of a word
+    start: _Path = ""  # drawn at the start of a word in place of `low`
     lifts: bool = False  # the pen lifts at its end, and starts the letter afresh
 
 

@@ -82,7 +82,8 @@ def _mirrored(letter: Letter) -> Letter:
     def turned(link: Link | None) -> Link | None:
         if link is None or link.low is None or link.high is None:
             return link
-        return replace(link, low=_flipped(link.low, width), high=_flipped(link.high, width))
+        start = link.start and _flipped(link.start, width)
+        return replace(link, low=_flipped(link.low, width), high=_flipped(link.high, width), start=start)
 
     return replace(
         letter,
@@ -90,6 +91,7 @@ def _mirrored(letter: Letter) -> Letter:
         later=tuple(_flipped(curve, width) for curve in letter.later),
         link=turned(letter.link),
         ending=turned(letter.ending),
+        leaving=turned(letter.leaving),
     )
 
 
@@ -118,12 +120,15 @@ def _join(letters: list[Letter], middle: float) -> tuple[tuple[Curve, ...], floa
         if link.lifts:
             lines.insert(0, link.low)
         else:
-            lead_in = link.low.moved(lines[0].start.real - link.low.end.real)
+            lead_in = link.start or link.low
+            lead_in = lead_in.moved(lines[0].start.real - lead_in.end.real)
             lines[0] = _ending_at(lead_in, lines[0].start).then(lines[0])
     shift = 0.0
     for before, letter in pairwise(letters):
         assert letter.link
         first = letter.strokes[0]
+        if before.leaving and (model := _model(lines[-1], before.leaving, middle)):
+            lines[-1] = lines[-1].then(_bent(lines[-1], model))
         if model := _model(lines[-1], letter.link, middle):
             way_in = _bent(lines[-1], model)
             shift = way_in.end.real - (model.end if letter.link.lifts else first.start).real
