@@ -5,6 +5,7 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -46,6 +47,12 @@ def parse_scheme(text: str, name: str, *, trusted: bool = False) -> Scheme:
             _("{name} has a mistake: {mistake}; correct the file.", name=name, mistake=in_plain_words(error))
         ) from None
     return scheme
+
+
+@lru_cache(maxsize=64)
+def parse_stored(text: str, name: str) -> Scheme:
+    """A scheme that was checked when it was stored."""
+    return parse_scheme(text, name, trusted=True)
 
 
 def check_scheme(scheme: Scheme) -> None:
@@ -142,7 +149,9 @@ def _paths(scheme: Scheme) -> Iterator[tuple[str, str, str, int]]:
     for key, glyph in scheme.glyphs.items():
         yield from (("glyphs", key, path, _MOST_STROKES) for path in (glyph.path, *glyph.others))
     for key, join in scheme.joins.items():
-        yield from (("joins", key, path, 1) for path in (join.low, join.high or join.low))
+        yield from (
+            ("joins", key, path, 1) for path in (join.low, join.high or join.low, join.start or join.low)
+        )
     for accents in scheme.accents.values():
         yield from (("accents", key, path, _MOST_STROKES) for key, path in accents.items())
 
@@ -162,8 +171,9 @@ def _wrong_with(key: str, glyph: Glyph, whole: Scheme) -> str:
     text, form = split_key(key)
     if not 1 <= len(text) <= _LONGEST_KEY or (form and form not in FORMS):
         return _("name a character, which {forms} may follow", forms=", ".join(FORMS))
-    if glyph.join and glyph.join not in (AUTO, LIFT, *whole.joins):
-        return _('there is no join "{name}"', name=glyph.join)
+    for name in (glyph.join, glyph.leaves, glyph.ends):
+        if name and name not in whole.joins and name not in (AUTO, LIFT):
+            return _('there is no join "{name}"', name=name)
     if glyph.base and (glyph.base not in whole.glyphs or whole.glyphs[glyph.base].base):
         return _('its base "{name}" must be a glyph that has no base itself', name=glyph.base)
     if glyph.exit > 1 and glyph.exit > len(parse_path(glyph.path, _COARSE)):
