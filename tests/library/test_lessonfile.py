@@ -1,6 +1,7 @@
 import unicodedata
 from pathlib import Path
 
+import msgspec
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -57,7 +58,7 @@ def test_each_page_becomes_a_lesson():
     ("old", "new", "cause"),
     [
         ("format = 1", "", "format = 1"),
-        ("format = 1", "format = 2", "newer"),
+        ("format = 1", "format = 3", "newer"),
         ('title = "Mine"', "", "lacks 'title'"),
         ('title = "Mine"', 'title = "Mine', "line 3"),
         ('title = "Mine"', 'title = "Mine"\ntitel = "x"', "titel"),
@@ -125,3 +126,18 @@ def test_a_broken_file_is_named_and_the_rest_are_read(home):
 def test_an_unknown_id_suggests_a_known_one(home):
     with pytest.raises(UserError, match="did you mean shape-circle"):
         load_catalogue(home).get("shape-cirle")
+
+
+def test_a_file_is_written_as_format_2_only_if_it_needs_to_be():
+    (old,), (new,) = read_lessons(FORMAT_1), read_lessons(FORMAT_1.with_name("format-2.toml"))
+    assert (new.rulings[0].style, new.backdrop[0].moves, len(new.others[0].lines)) == (
+        "middle-band",
+        "rides",
+        2,
+    )
+    assert format_lessons([old]).startswith("format = 1\n")
+    for field in ("rulings", "backdrop", "others"):
+        text = format_lessons([old, msgspec.structs.replace(old, **{field: getattr(new, field)})])
+        assert text.startswith("format = 2\n") and getattr(parse_lessons(text, "file")[1], field) == getattr(
+            new, field
+        )

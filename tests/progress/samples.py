@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
+from tests.authoring.schemes.samples import HILL
 from trainer.library import Kind, Lesson, Stroke
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptRecord, AttemptSummary, InkStroke, Phase
@@ -76,6 +77,8 @@ def contents(store):
             for learner in store.people.learners()
         ],
         "lessons": store.lessons.authored(),
+        "schemes": list(store.schemes.offered()),
+        "classes": [(one.name, one.scheme) for one in store.people.classes()],
         "pin": store.pin.is_set(),
     }
 
@@ -95,5 +98,6 @@ def furnish(store):
     store.attempts.set_note(noted.summary.id, "Try the thick pencil.")
     store.save_attempt(zoe.id, attempt(1, strength=0.0, stars=3, phase=Phase.CUES))
     store.save_attempt(first.id, attempt(2, simulated=True))
+    store.schemes.choose(store.schemes.add(HILL).id, owls)
     store.pin.set("2468")
     return zoe

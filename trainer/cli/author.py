@@ -9,6 +9,7 @@ import typer
 from trainer.cli.commands import Commands
 from trainer.cli.lessons import report_added, write_lesson_file
 from trainer.cli.options import DatabaseOption, JsonOption, database_url, print_json
+from trainer.cli.schemes import SchemeOption, scheme_to_write
 from trainer.errors import UserError
 from trainer.language import N_, _, ngettext
 
@@ -61,8 +62,10 @@ def author(
         ),
     ] = None,
     style: Annotated[
-        Literal["print", "cursive"], _option("--style", help=N_("Of the school alphabet."), panel=_WRITING)
-    ] = "print",
+        Literal["print", "cursive"] | None,
+        _option("--style", help=N_("The scheme's print or its joined writing."), panel=_WRITING),
+    ] = None,
+    scheme: SchemeOption = None,
     height: Annotated[
         float | None, _option("--height", metavar="MM", help=N_("The height of a capital."), panel=_WRITING)
     ] = None,
@@ -151,18 +154,22 @@ def author(
             _("There are two fonts, {first} and {second}; give one.", first=fonts[0], second=fonts[1])
         )
     choice = _font_choice(fonts[0] if fonts else None, face, axis or [], single_line)
+    if choice and scheme:
+        raise UserError(_("Text is written in a font or in a scheme; give only one of them."))
+    has_text = words is not None or any(what in (None, Source.WORDS) for _source, what in given)
+    writer = scheme_to_write(database_url(context, db), scheme, style) if has_text and not choice else None
     lessons: list[Lesson] = []
     for source, what in given:
         if what is None:
-            lessons.append(named(from_text(source, choice, style=style, height_mm=height)))
+            lessons.append(named(from_text(source, choice, scheme=writer, height_mm=height)))
         elif what is Source.WORDS:
             listed = read_words(Path(source), encoding)
-            lessons += map(named, from_words(listed, choice, style=style, height_mm=height))
+            lessons += map(named, from_words(listed, choice, scheme=writer, height_mm=height))
         elif what is not Source.FONT:
             read = lessons_in(Path(source), what, fills=fills)
             lessons += read if what is Source.LESSONS else map(named, read)
     if words is not None:
-        lessons += map(named, from_words(words, choice, style=style, height_mm=height))
+        lessons += map(named, from_words(words, choice, scheme=writer, height_mm=height))
     lessons = _described(lessons, kind, dots, title, course, show, lesson_id)
     if out:
         write_lesson_file(out, lessons, as_json)

@@ -8,6 +8,7 @@ import typer
 
 from trainer.cli.commands import Commands
 from trainer.cli.options import DatabaseOption, JsonOption, database_url, print_json
+from trainer.cli.schemes import SchemeOption
 from trainer.errors import UserError
 from trainer.language import N_, _, ngettext
 
@@ -27,14 +28,15 @@ CoursesOption = Annotated[
 ]
 
 
-def open_catalogue(url: str | None) -> "Catalogue":
-    """Every lesson. Names each lesson file that had to be skipped."""
-    from trainer import folders
-    from trainer.library import load_catalogue
+def open_catalogue(url: str | None, scheme_id: str | None = None) -> "Catalogue":
+    """Every lesson, in this scheme or else the school's. Names each lesson file that had to be skipped."""
     from trainer.progress import open_store
+    from trainer.progress.teaching import read_teaching
 
     with open_store(url, create=False) as store:
-        catalogue = load_catalogue(folders.home(), store.authored_lessons())
+        teaching = read_teaching(store)
+    scheme = teaching.schemes.get(scheme_id) if scheme_id else teaching.scheme_for()
+    catalogue = teaching.catalogue_in(scheme, teaching.language_for())
     for problem in catalogue.problems:
         typer.echo(_("Skipped: {problem}", problem=problem), err=True)
     return catalogue
@@ -98,10 +100,11 @@ def _list_by_default(
     context: typer.Context,
     course: CoursesOption = None,
     as_json: JsonOption = False,
+    scheme: SchemeOption = None,
     db: DatabaseOption = None,
 ) -> None:
     if context.invoked_subcommand is None:
-        list_lessons(context, course, as_json, db)
+        list_lessons(context, course, as_json, scheme, db)
 
 
 @_lessons.command("list", help=N_("List the lessons, course by course."))
@@ -109,13 +112,14 @@ def list_lessons(
     context: typer.Context,
     course: CoursesOption = None,
     as_json: JsonOption = False,
+    scheme: SchemeOption = None,
     db: DatabaseOption = None,
 ) -> None:
     from trainer.authoring.library_changes import choose_lessons
     from trainer.library import Catalogue
     from trainer.library.wording import course_title, title_of
 
-    catalogue = open_catalogue(database_url(context, db))
+    catalogue = open_catalogue(database_url(context, db), scheme)
     courses = (Catalogue(choose_lessons(catalogue, [], course)) if course else catalogue).courses()
     if as_json:
         print_json([summary(lesson) for each in courses for lesson in each.lessons])
@@ -152,6 +156,7 @@ def export(
     out: Annotated[
         Path | None, typer.Option("--out", "-o", metavar="FILE", help=N_("The .toml to write."))
     ] = None,
+    scheme: SchemeOption = None,
     db: DatabaseOption = None,
 ) -> None:
     from trainer.authoring.library_changes import choose_lessons
@@ -160,7 +165,7 @@ def export(
     names = [*(ids or []), *(course or [])]
     if not names:
         raise UserError(_("There is nothing to export; name a lesson, or a course with --course."))
-    lessons = choose_lessons(open_catalogue(database_url(context, db)), ids or [], course or [])
+    lessons = choose_lessons(open_catalogue(database_url(context, db), scheme), ids or [], course or [])
     write_lesson_file(out or unused_path(Path(), names[0], ".toml"), lessons)
 
 

@@ -1,4 +1,4 @@
-"""Collects every message of the source, the report and the built-in lessons, for translators."""
+"""Collects every message of the source, the report and the built-in lessons and schemes, for translators."""
 
 import sys
 import tomllib
@@ -26,7 +26,7 @@ def collect_messages() -> Catalog:
             for line, message, comments, context in found:
                 place = (path.relative_to(_SOURCE).as_posix(), line)
                 catalogue.add(message, locations=[place], auto_comments=comments, context=context)
-    for name, words in _lesson_words():
+    for name, words in (*_lesson_words(), *_scheme_words()):
         catalogue.add(words, locations=[(name, 1)])
     return catalogue
 
@@ -37,8 +37,24 @@ def _lesson_words() -> Iterator[tuple[str, str]]:
         fields = tomllib.loads(path.read_text("utf-8"))
         for key in _WORDS_OF_A_LESSON:
             # A title that is only the text to be written is the same in every language.
-            if fields.get(key) and fields[key] != fields.get("text"):
+            if fields.get(key) and fields[key] != fields.get("text") and not _names_a_letter(fields, key):
                 yield f"lessons/{path.relative_to(folder).as_posix()}", fields[key]
+
+
+def _names_a_letter(fields: dict[str, Any], key: str) -> bool:
+    """Titles such as "Letter a" and "Capital A" are made from one message each."""
+    return key == "title" and fields[key].rpartition(" ")[2] == fields.get("text")
+
+
+def _scheme_words() -> Iterator[tuple[str, str]]:
+    """Other languages' words.toml are in their own language already."""
+    assets = shipped("assets")
+    for path in (*sorted(assets.glob("schemes/*.toml")), assets / "languages" / "en" / "words.toml"):
+        fields = tomllib.loads(path.read_text("utf-8"))
+        entries = fields["glyphs"].values() if "glyphs" in fields else fields["first"] + fields["joined"]
+        tips = [entry.get("tip") for entry in entries if isinstance(entry, dict)]
+        for words in filter(None, (fields.get("title"), fields.get("about"), *tips)):
+            yield f"assets/{path.relative_to(assets).as_posix()}", words
 
 
 if __name__ == "__main__":

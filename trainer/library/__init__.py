@@ -8,7 +8,7 @@ from trainer.library.catalogue import (
     course_id,
     load_catalogue,
 )
-from trainer.library.lesson import Figure, Kind, Lesson, Lines, Ruling, Show, Stroke
+from trainer.library.lesson import Figure, Kind, Lesson, Lines, OtherWay, Ruling, Show, Stroke
 from trainer.library.lessonfile import check_lesson, read_lessons, write_lessons
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "Kind",
     "Lesson",
     "Lines",
+    "OtherWay",
     "Ruling",
     "Show",
     "Stroke",

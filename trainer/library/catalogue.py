@@ -1,6 +1,6 @@
 """The lessons on offer, grouped into courses."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cache
@@ -15,12 +15,35 @@ from trainer.folders import shipped
 from trainer.language import N_, _
 from trainer.library.lesson import Lesson
 from trainer.library.lessonfile import parse_document, read_lessons
+from trainer.library.versions import family_of
 
 COURSE_FILE = "course.toml"
 _COURSE_LIMIT_MB = 1
 DEFAULT_COURSE = N_("My lessons")
 NAME_COURSE = N_("My name")
 NAME_LESSONS = {"my-name": N_("My name"), "my-name-joined": N_("My name, joined")}  # titles, by id
+_EACH_IN_TURN = N_("One letter at a time, in the order that your school teaches them.")
+# What is true of a writing course in any scheme, by its id.
+SCHEME_ABOUTS = {
+    "magpen.letters": _EACH_IN_TURN,
+    "magpen.small-letters": _EACH_IN_TURN,
+    "magpen.capitals": _EACH_IN_TURN,
+    "magpen.cursive-letters": _EACH_IN_TURN,
+    "magpen.cursive-capitals": _EACH_IN_TURN,
+    "magpen.numbers": N_("The digits, one at a time."),
+    "magpen.first-words": N_("Put letters side by side to make words."),
+    "magpen.joined-words": N_("Join letters to make words."),
+}
+# Our courses that need no folder, by id.
+_MADE_COURSES = {
+    "magpen.my-lessons": DEFAULT_COURSE,
+    "magpen.my-name": NAME_COURSE,
+    "magpen.letters": N_("Letters"),
+    "magpen.cursive-capitals": N_("Cursive capitals"),
+    "magpen.hiragana": N_("Hiragana"),
+    "magpen.katakana": N_("Katakana"),
+    "magpen.first-kanji": N_("First kanji"),
+}
 
 
 @dataclass
@@ -35,17 +58,27 @@ class Course:
 
 
 class Catalogue:
-    """Lessons in teaching order. `problems` names each file that was skipped, and why."""
+    """Lessons in teaching order. `problems` names each file that was skipped, and why.
+
+    Any id of a family finds the version that is here. `unlisted` may find one that no course holds.
+    """
 
     def __init__(self, lessons: Iterable[Lesson] = ()) -> None:
         self.problems: list[str] = []
+        self.unlisted: Callable[[str], Lesson | None] = lambda _family: None
         self._lessons: dict[str, Lesson] = {}
+        self._versions: dict[str, str] = {}  # ids, by family
         self._about: dict[str, str] = {}
         self.add(lessons)
 
     def add(self, lessons: Iterable[Lesson]) -> None:
         """Adds lessons at the end. One whose id is known takes the earlier one's place."""
-        self._lessons.update((lesson.id, lesson) for lesson in lessons)
+        for lesson in lessons:
+            self._lessons[lesson.id] = lesson
+            self._versions.setdefault(family_of(lesson.id), lesson.id)
+
+    def describe(self, course: str, about: str) -> None:
+        self._about[course] = about
 
     def add_folder(self, folder: Path) -> None:
         """Adds the lesson files in `folder` and in its subfolders, which are courses, by file name."""
@@ -80,12 +113,13 @@ class Catalogue:
                     )
                 )
             else:
-                self._lessons[lesson.id] = lesson if lesson.course else replace(lesson, course=course)
+                self.add([lesson if lesson.course else replace(lesson, course=course)])
 
     def copy(self, lessons: Iterable[Lesson] | None = None) -> "Catalogue":
         """The same course notes and problems, with these lessons or else the same ones."""
         twin = Catalogue(self if lessons is None else lessons)
         twin.problems = list(self.problems)
+        twin.unlisted = self.unlisted
         twin._about = dict(self._about)
         return twin
 
@@ -96,12 +130,17 @@ class Catalogue:
         return len(self._lessons)
 
     def __contains__(self, lesson_id: object) -> bool:
-        return lesson_id in self._lessons
+        return isinstance(lesson_id, str) and self._find(lesson_id) is not None
+
+    def _find(self, lesson_id: str) -> Lesson | None:
+        family = family_of(lesson_id)
+        known = lesson_id if lesson_id in self._lessons else self._versions.get(family)
+        return self._lessons[known] if known else self.unlisted(family)
 
     def get(self, lesson_id: str) -> Lesson:
-        if lesson_id in self._lessons:
-            return self._lessons[lesson_id]
-        if similar := get_close_matches(lesson_id, self._lessons, n=1):
+        if lesson := self._find(lesson_id):
+            return lesson
+        if similar := get_close_matches(lesson_id, self._versions, n=1):
             raise UserError(
                 _('There is no lesson "{id}"; did you mean {similar}?', id=lesson_id, similar=similar[0])
             )
@@ -129,7 +168,7 @@ class _Heading(NamedTuple):
 @cache
 def builtin_courses() -> Mapping[str, _Heading]:
     """The courses that come with the app, each under its id and under the name that its lessons hold."""
-    headings = [_Heading("magpen.my-lessons", DEFAULT_COURSE), _Heading("magpen.my-name", NAME_COURSE)]
+    headings = [_Heading(*made) for made in _MADE_COURSES.items()]
     for path in sorted(shipped("lessons").glob(f"*/{COURSE_FILE}")):
         fields = _read_heading(path.parent)
         headings.append(_Heading(fields["id"], fields["title"], fields["about"]))
@@ -145,7 +184,7 @@ def course_id(course: str) -> str:
 def is_ours(lesson_id: str, words: str) -> bool:
     """Whether the words are a built-in lesson's own title or tip, and not the text that it teaches."""
     if lesson_id not in _builtin_catalogue():
-        return NAME_LESSONS.get(lesson_id) == words
+        return NAME_LESSONS.get(family_of(lesson_id)) == words
     lesson = _builtin_catalogue().get(lesson_id)
     return words in (lesson.title, lesson.tip) and words != lesson.text
 

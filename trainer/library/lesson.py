@@ -17,6 +17,7 @@ from trainer.library.motion import Motion
 
 Colour = Annotated[str, msgspec.Meta(pattern=r"^(#[0-9a-fA-F]{6})?$")]  # empty: none
 _REVISION_LENGTH = 20
+_OTHER_WAY_TOLERANCE = 0.1
 # What a page keeps of its lesson's id and title, so that they stay within their limits with its number.
 _ID_KEPT = 110
 _TITLE_KEPT = 185
@@ -106,6 +107,17 @@ class Ruling(_Part, frozen=True):
         return replace(self, top=top, middle=middle, base=base, bottom=bottom)
 
 
+class OtherWay(_Part, frozen=True):
+    """Another accepted formation of one character of a lesson's text."""
+
+    text: str
+    path: str  # one M for each stroke, with the top line at y = 0 and the base line at y = 100
+
+    @cached_property
+    def lines(self) -> list[Points]:
+        return parse_path(self.path, _OTHER_WAY_TOLERANCE)
+
+
 class Lesson(_Part, frozen=True, kw_only=True):
     id: Annotated[str, msgspec.Meta(pattern=r"^\w[\w.-]*\Z", max_length=120)]
     title: Annotated[str, msgspec.Meta(min_length=1, max_length=200)]
@@ -119,6 +131,7 @@ class Lesson(_Part, frozen=True, kw_only=True):
     notes: tuple[str, ...] = ()  # for the teacher: what to check, what an import left out
     rulings: tuple[Ruling, ...] = ()
     strokes: tuple[Stroke, ...]
+    others: Annotated[tuple[OtherWay, ...], msgspec.Meta(max_length=2000)] = ()  # for marking from memory
     backdrop: tuple[Figure, ...] = ()  # shown all the time
     picture: tuple[Figure, ...] = ()  # revealed when the drawing is finished
 

@@ -14,8 +14,9 @@ from trainer.errors import BadValueError, UserError
 from trainer.files import read_text, write_text
 from trainer.geometry import PAGE_MM, Points
 from trainer.language import _
-from trainer.library.lesson import Lesson
+from trainer.library.lesson import Lesson, Lines
 from trainer.library.mistakes import in_plain_words
+from trainer.library.motion import Motion
 
 FORMAT = 2
 LIMIT_MB = 50
@@ -31,6 +32,10 @@ def read_lessons(path: Path) -> list[Lesson]:
 
 def parse_lessons(text: str, name: str) -> list[Lesson]:
     document = parse_document(text, name)
+    if "glyphs" in document:
+        raise UserError(
+            _("{name} is a handwriting scheme, not a lesson; add it with `magpen schemes import`.", name=name)
+        )
     tables = document["lessons"] if set(document) == {"lessons"} else [document]
     try:
         lessons = msgspec.convert(tables, list[Lesson])
@@ -55,7 +60,7 @@ def parse_document(text: str, name: str) -> dict[str, Any]:
         ) from None
     version = document.pop("format", None)
     if not isinstance(version, int) or version < 1:
-        line = f"format = {FORMAT}"
+        line = "format = 1"
         raise UserError(
             _(
                 "{name} is not a lesson file; those begin with the line {line}.",
@@ -105,6 +110,9 @@ def _check_geometry(lesson: Lesson) -> None:
     for figure in lesson.backdrop + lesson.picture:
         if not all(_on_page(outline, _FIGURE_REACH_MM) for outline in figure.outlines):
             raise BadValueError(_("a figure lies far off the page"))
+    for other in lesson.others:
+        if not all(_on_page(line, _FIGURE_REACH_MM) for line in other.lines):
+            raise BadValueError(_("a figure lies far off the page"))
     for ruling in lesson.rulings:
         heights = ruling.heights
         if not all(map(math.isfinite, heights)) or list(heights) != sorted(heights):
@@ -115,10 +123,18 @@ def _on_page(points: Points, slack_mm: float) -> bool:
     return bool((points >= -slack_mm).all() and (points <= np.add(PAGE_MM, slack_mm)).all())
 
 
+def format_needed(lesson: Lesson) -> int:
+    """The oldest format that holds all of the lesson, so that older versions can read what they can use."""
+    ruled = any(ruling.style is not Lines.FOUR for ruling in lesson.rulings)
+    moving = any(one.moves is not Motion.STILL or one.stroke for one in lesson.backdrop + lesson.picture)
+    return 2 if ruled or moving or lesson.others else 1
+
+
 def format_lessons(lessons: Sequence[Lesson]) -> str:
     tables = msgspec.to_builtins(lessons)
     body = tables[0] if len(tables) == 1 else {"lessons": tables}
-    return msgspec.toml.encode({"format": FORMAT, **body}).decode()
+    version = max(map(format_needed, lessons), default=1)
+    return msgspec.toml.encode({"format": version, **body}).decode()
 
 
 def write_lessons(path: Path, lessons: Sequence[Lesson]) -> None:

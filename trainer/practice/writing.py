@@ -36,7 +36,7 @@ def mark_writing(lesson: Lesson, ink: Sequence[Array], rules: Rules) -> WritingM
 
 @lru_cache(maxsize=128)
 def _marker(lesson: Lesson) -> Marker:
-    return Marker(lesson.lines, lesson.text, lesson.rulings)
+    return Marker(lesson.lines, lesson.text, lesson.rulings, lesson.others)
 
 
 class WritingAttempt(Attempt):

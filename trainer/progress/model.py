@@ -1,6 +1,7 @@
 """The plain values that the store hands out."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 
 from trainer.errors import UserError
 from trainer.library import course_id
@@ -36,6 +37,7 @@ class Learner:
     class_name: str = ""
     archived: bool = False
     namesake: int = 0  # tells children with one name apart: 1, 2 and so on; 0 if the name is unique
+    class_scheme: str = ""
 
     @property
     def label(self) -> str:
@@ -47,6 +49,7 @@ class Learner:
 class SchoolClass:
     id: str
     name: str
+    scheme: str = ""  # empty: the school's
 
 
 @dataclass(frozen=True)
@@ -60,3 +63,16 @@ class Assignment:
     def key(self) -> tuple[str | None, str | None]:
         """Equal for assignments of the same work, whether they name a course by its id or by its title."""
         return self.lesson_id, None if self.course is None else course_id(self.course)
+
+
+def with_preferences(
+    learners: list[Learner], learner_id: str, preferences: Preferences, fields: Collection[str]
+) -> list[Learner]:
+    def changed(old: Preferences) -> Preferences:
+        names = Preferences.__struct_fields__
+        return Preferences(**{name: getattr(preferences if name in fields else old, name) for name in names})
+
+    return [
+        replace(one, preferences=changed(one.preferences)) if one.id == learner_id else one
+        for one in learners
+    ]

@@ -7,7 +7,9 @@ from datetime import datetime
 import msgspec
 
 from trainer.language import N_, _
-from trainer.library import DEFAULT_COURSE, Lesson
+from trainer.library import DEFAULT_COURSE, Catalogue, Lesson
+from trainer.library.catalogue import NAME_COURSE, NAME_LESSONS
+from trainer.library.versions import family_of
 from trainer.library.wording import course_title, lesson_title, title_of
 from trainer.practice.coach import Level
 from trainer.progress.model import Learner
@@ -35,6 +37,7 @@ class Cell(msgspec.Struct, frozen=True, array_like=True, gc=False):
     misses: int  # attempts with fewer than two stars
     practice_s: float
     review_at: datetime | None
+    text: str = ""  # of My name: the name
 
     def is_due(self, now: datetime) -> bool:
         return self.review_at is not None and now >= self.review_at
@@ -45,15 +48,16 @@ class LearnerStanding(msgspec.Struct, array_like=True):
 
     simulated: bool = False
     last_at: datetime | None = None
-    cells: dict[str, Cell] = {}  # by lesson id
+    cells: dict[str, Cell] = {}  # by lesson id; after `as_taught`, by family
+    earlier: list[Cell] = []  # in a handwriting, or of a name, that is no longer theirs
 
     @property
     def attempts(self) -> int:
-        return sum(cell.attempts for cell in self.cells.values())
+        return sum(cell.attempts for cell in (*self.cells.values(), *self.earlier))
 
     @property
     def practice_s(self) -> float:
-        return sum(cell.practice_s for cell in self.cells.values())
+        return sum(cell.practice_s for cell in (*self.cells.values(), *self.earlier))
 
     def at(self, level: Level) -> list[Cell]:
         return [cell for cell in self.cells.values() if cell.level is level]
@@ -65,9 +69,28 @@ class LearnerStanding(msgspec.Struct, array_like=True):
         return max(0, (now.date() - self.last_at.astimezone(now.tzinfo).date()).days)
 
 
+def as_taught(standing: LearnerStanding, catalogue: Catalogue, called: str) -> LearnerStanding:
+    """One cell for each family of lessons: that of the version which the learner is taught now."""
+    cells: dict[str, Cell] = {}
+    earlier = []
+    for lesson_id, cell in standing.cells.items():
+        family = family_of(lesson_id)
+        if family in NAME_LESSONS:
+            current = cell.text in ("", called)
+        else:
+            current = family not in catalogue or catalogue.get(family).id == lesson_id
+        if not current:
+            earlier.append(cell)
+            continue
+        if family in cells:
+            earlier.append(cells[family])
+        cells[family] = cell
+    return msgspec.structs.replace(standing, cells=cells, earlier=earlier)
+
+
 @dataclass(frozen=True)
 class Column:
-    """A lesson, with its title and its course's as they are shown."""
+    """A family of lessons, with its title and its course's as they are shown."""
 
     lesson_id: str
     title: str
@@ -136,15 +159,16 @@ def _columns(lessons: Iterable[Lesson], tried: Mapping[str, list[Cell]]) -> list
     columns: dict[str, Column] = {}
     texts_taken: set[str] = set()
     for lesson in lessons:
-        if lesson.id in tried:
+        if (family := family_of(lesson.id)) in tried:
             # A joined a and a printed a must not have the same heading.
             text = "" if lesson.text in texts_taken else lesson.text
             texts_taken.add(text)
             course = course_title(lesson.course or DEFAULT_COURSE)
-            columns[lesson.id] = Column(lesson.id, title_of(lesson), course, text)
+            columns[family] = Column(family, title_of(lesson), course, text)
     for lesson_id in sorted(tried.keys() - columns.keys()):
         title = lesson_title(lesson_id, tried[lesson_id][0].title)
-        columns[lesson_id] = Column(lesson_id, title, _("Other lessons"))
+        course = course_title(NAME_COURSE) if lesson_id in NAME_LESSONS else _("Other lessons")
+        columns[lesson_id] = Column(lesson_id, title, course)
     return list(columns.values())
 
 

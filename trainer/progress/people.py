@@ -18,6 +18,8 @@ from trainer.progress.db.schema import assignments, classes, learners
 from trainer.progress.model import Assignment, Learner, SchoolClass, StorageError
 from trainer.progress.names import clean_name, learners_called, name_key, pick_learner, sort_key
 
+_CLASSES = select(classes.c.id, classes.c.name, classes.c.scheme)
+
 
 class People:
     def __init__(self, database: Database) -> None:
@@ -57,17 +59,11 @@ class People:
     def save_preferences(self, learner_id: str, preferences: Preferences, fields: Collection[str]) -> None:
         """Changes only these fields, so that a child's choice never undoes a teacher's made elsewhere."""
         with self._database.writing() as connection:
-            query = select(learners.c.preferences).where(learners.c.id == learner_id).with_for_update()
-            stored = msgspec.json.decode(connection.scalar(query) or "{}")
-            kept = {name: value for name, value in stored.items() if name not in fields}
-            changed = {
-                name: value for name, value in msgspec.to_builtins(preferences).items() if name in fields
-            }
-            _update_learner(connection, learner_id, preferences=msgspec.json.encode(kept | changed).decode())
+            write_preferences(connection, learner_id, preferences, fields)
 
     def classes(self) -> list[SchoolClass]:
         with self._database.reading() as connection:
-            found = [SchoolClass(*row) for row in connection.execute(select(classes.c.id, classes.c.name))]
+            found = [SchoolClass(*row) for row in connection.execute(_CLASSES)]
         return sorted(found, key=lambda one: sort_key(one.name))
 
     def find_class(self, name: str) -> SchoolClass:
@@ -163,7 +159,8 @@ class People:
 
 
 def read_learners(connection: Connection, *conditions: ColumnElement[bool]) -> list[Learner]:
-    query = select(learners, classes.c.name.label("class_name")).outerjoin(classes).where(*conditions)
+    of_class = classes.c.name.label("class_name"), classes.c.scheme
+    query = select(learners, *of_class).outerjoin(classes).where(*conditions)
     rows = connection.execute(query).all()
     sharing = Counter(row.name_key for row in rows)
     return [
@@ -175,6 +172,7 @@ def read_learners(connection: Connection, *conditions: ColumnElement[bool]) -> l
             row.class_name or "",
             row.archived,
             row.number if sharing[row.name_key] > 1 else 0,
+            row.scheme or "",
         )
         for row in sorted(rows, key=lambda row: (sort_key(row.name), row.name_key, row.number))
     ]
@@ -187,6 +185,16 @@ def insert_learner(connection: Connection, name: str, /, **columns: Any) -> str:
     row |= columns | _name_columns(connection, clean_name(name))
     connection.execute(insert(learners), row)
     return str(row["id"])
+
+
+def write_preferences(
+    connection: Connection, learner_id: str, preferences: Preferences, fields: Collection[str]
+) -> None:
+    query = select(learners.c.preferences).where(learners.c.id == learner_id).with_for_update()
+    stored = msgspec.json.decode(connection.scalar(query) or "{}")
+    kept = {name: value for name, value in stored.items() if name not in fields}
+    changed = {name: value for name, value in msgspec.to_builtins(preferences).items() if name in fields}
+    _update_learner(connection, learner_id, preferences=msgspec.json.encode(kept | changed).decode())
 
 
 def lock_learner(connection: Connection, learner_id: str) -> bool:
@@ -202,7 +210,7 @@ def is_erased(connection: Connection, learner_id: str) -> bool:
 
 def ensure_class(connection: Connection, name: str) -> SchoolClass:
     name = clean_name(name)
-    query = select(classes.c.id, classes.c.name).where(classes.c.name_key == name_key(name))
+    query = _CLASSES.where(classes.c.name_key == name_key(name))
     if row := connection.execute(query).first():
         return SchoolClass(*row)
     new = SchoolClass(str(uuid.uuid4()), name)

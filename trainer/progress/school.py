@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 import msgspec
-from sqlalchemy import select
+from sqlalchemy import Connection, select
 
 from trainer.practice.preferences import School
 from trainer.progress.db.database import Database, insert_or_replace
@@ -14,9 +14,13 @@ _PREFIX = "school."
 
 
 def read_school(database: Database) -> School:
-    """A value that this version cannot read gives way to the default."""
     with database.reading() as connection:
-        stored = {row.name: row.value for row in connection.execute(select(shared_settings))}
+        return school_in(connection)
+
+
+def school_in(connection: Connection) -> School:
+    """A value that this version cannot read gives way to the default."""
+    stored = {row.name: row.value for row in connection.execute(select(shared_settings))}
     values = {}
     for field in msgspec.structs.fields(School):
         with suppress(KeyError, msgspec.MsgspecError):
@@ -25,8 +29,12 @@ def read_school(database: Database) -> School:
 
 
 def change_school(database: Database, changes: dict[str, Any]) -> None:
-    checked = School(**changes)
     with database.writing() as connection:
-        for name in changes:
-            value = msgspec.json.encode(getattr(checked, name)).decode()
-            insert_or_replace(connection, shared_settings, {"name": _PREFIX + name, "value": value})
+        write_school(connection, changes)
+
+
+def write_school(connection: Connection, changes: dict[str, Any]) -> None:
+    checked = School(**changes)
+    for name in changes:
+        value = msgspec.json.encode(getattr(checked, name)).decode()
+        insert_or_replace(connection, shared_settings, {"name": _PREFIX + name, "value": value})

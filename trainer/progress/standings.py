@@ -7,6 +7,8 @@ from datetime import datetime
 import msgspec
 from sqlalchemy import Connection, select
 
+from trainer.library.catalogue import NAME_LESSONS
+from trainer.library.versions import family_of
 from trainer.practice import coach
 from trainer.practice.coach.standing import by_lesson, own_work
 from trainer.practice.records import AttemptSummary
@@ -81,9 +83,8 @@ def _work_out(connection: Connection, learner_id: str) -> LearnerStanding:
 
 def _cell(connection: Connection, attempts: list[AttemptSummary]) -> Cell:
     latest = attempts[-1]
-    mastery = coach.mastery(
-        read_revision(connection, latest.lesson_revision), attempts, datetime.now().astimezone()
-    )
+    lesson = read_revision(connection, latest.lesson_revision)
+    mastery = coach.mastery(lesson, attempts, datetime.now().astimezone())
     return Cell(
         latest.lesson_title,
         mastery.level,
@@ -92,6 +93,7 @@ def _cell(connection: Connection, attempts: list[AttemptSummary]) -> Cell:
         sum(attempt.stars < _LEAST_STARS_OF_A_PASS and not attempt.interrupted for attempt in attempts),
         sum(attempt.duration_s for attempt in attempts),
         mastery.review_at,
+        lesson.text if family_of(lesson.id) in NAME_LESSONS else "",
     )
 
 

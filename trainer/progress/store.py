@@ -7,7 +7,6 @@ import threading
 from collections.abc import Callable, Collection, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from itertools import chain, repeat
 from pathlib import Path
@@ -29,6 +28,7 @@ from trainer.progress.model import (
     Learner,
     StorageError,
     UnreachableError,
+    with_preferences,
 )
 from trainer.progress.names import learners_called, pick_learner
 from trainer.progress.packed import PackedAttempt, pack_attempt
@@ -93,11 +93,13 @@ class Store:
         from trainer.progress.lessons import Lessons
         from trainer.progress.people import People
         from trainer.progress.pin import Pin
+        from trainer.progress.schemes import StoredSchemes
 
         self.database, self.home = database, home
         self.people = People(database)
         self.attempts = Attempts(database)
         self.lessons = Lessons(database)
+        self.schemes = StoredSchemes(database, home, self._read)
         self._spool = Spool(home, database.address)
         self._lock = threading.RLock()
         self._closed = threading.Event()
@@ -156,7 +158,7 @@ class Store:
         with self._lock:
             self._names.update((learner.id, learner.name) for learner in everybody)
             for change in self._unsaved_preferences:
-                everybody = _with_preferences(everybody, *change)
+                everybody = with_preferences(everybody, *change)
         return [learner for learner in everybody if archived or not learner.archived]
 
     def find_learner(self, name: str) -> Learner:
@@ -179,7 +181,7 @@ class Store:
         change = learner_id, preferences, tuple(only)
         with self._lock:
             if "learners" in self._last_read:
-                self._last_read["learners"] = _with_preferences(self._last_read["learners"], *change)
+                self._last_read["learners"] = with_preferences(self._last_read["learners"], *change)
             if self._failure:
                 self._unsaved_preferences.append(change)
                 return
@@ -385,16 +387,3 @@ def _no_answer(address: Address) -> StorageError:
     if isinstance(address, Path):
         return StorageError(_("{path} is locked or busy; close other programs that use it.", path=address))
     return UnreachableError(_("The database {address} does not answer; check the server.", address=address))
-
-
-def _with_preferences(
-    learners: list[Learner], learner_id: str, preferences: Preferences, fields: Collection[str]
-) -> list[Learner]:
-    def changed(old: Preferences) -> Preferences:
-        names = Preferences.__struct_fields__
-        return Preferences(**{name: getattr(preferences if name in fields else old, name) for name in names})
-
-    return [
-        replace(one, preferences=changed(one.preferences)) if one.id == learner_id else one
-        for one in learners
-    ]

@@ -9,9 +9,9 @@ from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
 from trainer import folders
-from trainer.authoring.own_name import name_lessons
-from trainer.library import load_catalogue
 from trainer.progress import Learner, open_store
+from trainer.progress.names import learners_called
+from trainer.progress.teaching import own_lessons, read_teaching
 from trainer.rig import open_haptics
 from trainer.rig.haptics import Haptics
 from trainer.ui.app import LOG_FILE, App
@@ -62,7 +62,9 @@ def check_choice(
     """A mistake on the command line is reported there, and adds no learner."""
     with open_store(database_url, home=home) as store:
         if lesson_id is not None:
-            load_catalogue(home, [*store.authored_lessons(), *name_lessons(name or "")]).get(lesson_id)
+            known = learners_called(name, store.learners(archived=True)) if name else []
+            learner = known[0] if known else Learner("", name or "")
+            own_lessons(store, read_teaching(store), learner, []).catalogue.get(lesson_id)
         return None if name is None else store.find_or_add_learner(name)
 
 

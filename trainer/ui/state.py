@@ -10,14 +10,14 @@ from typing import Any
 
 import msgspec
 
-from trainer.authoring.own_name import name_lessons
+from trainer.authoring.own_name import OwnName
 from trainer.language import use_language
 from trainer.language.choosing import language_for
-from trainer.library import Catalogue, Lesson, load_catalogue
-from trainer.practice.coach import assigned_lessons
+from trainer.library import Catalogue
 from trainer.practice.preferences import Preferences, School
 from trainer.practice.records import AttemptRecord, AttemptSummary
-from trainer.progress import Assignment, Learner, Store, open_store
+from trainer.progress import Learner, Store, open_store
+from trainer.progress.teaching import OwnLessons, Teaching, own_lessons, read_teaching
 from trainer.settings import Settings, load_settings
 from trainer.ui.tasks import Failed, Tasks
 
@@ -31,12 +31,13 @@ class AppState:
         self.settings = Settings()
         self.school = School()
         self.learners: list[Learner] = []
-        self.catalogue = Catalogue()  # the same for everybody
+        self.teaching = Teaching()  # the schemes, and who is taught which
+        self.catalogue = Catalogue()  # in the school's scheme and language
         self.learner: Learner | None = None
-        self.lessons = Catalogue()  # the catalogue, and this learner's own name
+        self.lessons = Catalogue()  # in this learner's scheme and language, with their own name
+        self.own_name = OwnName("", ())
         self.history: list[AttemptSummary] = []  # this learner's, oldest first
         self.assigned: list[str] = []  # lesson ids
-        self.following_coach = False  # the learner came by Continue, not by picking a lesson
         self.saving = True  # False: attempts are graded and forgotten
         self._tasks = tasks
         self._store: Store | None = None
@@ -81,11 +82,13 @@ class AppState:
         """Reads the learners and the lessons again, after a change here or at another station."""
         store = self.store
 
-        def work() -> tuple[School, list[Learner], Catalogue]:
-            return store.school(), store.learners(), load_catalogue(self.home, store.authored_lessons())
+        def work() -> tuple[Teaching, list[Learner], Catalogue]:
+            teaching = read_teaching(store)
+            return teaching, store.learners(), teaching.catalogue_for()
 
-        def loaded(found: tuple[School, list[Learner], Catalogue]) -> None:
-            self.school, self.learners, self.catalogue = found
+        def loaded(found: tuple[Teaching, list[Learner], Catalogue]) -> None:
+            self.teaching, self.learners, self.catalogue = found
+            self.school = self.teaching.school
             self._follow_language()
             if done:
                 done()
@@ -94,18 +97,19 @@ class AppState:
 
     def choose(self, learner: Learner, done: Done) -> None:
         store = self.store
+        library = self.teaching.library
 
-        def work() -> tuple[Learner, list[AttemptSummary], list[Assignment], list[Lesson]]:
+        def work() -> tuple[Learner, list[AttemptSummary], OwnLessons]:
             fresh = next((one for one in store.learners() if one.id == learner.id), learner)
-            return fresh, store.history(learner.id), store.assignments(learner.id), name_lessons(fresh.name)
+            history = store.history(learner.id)
+            # A teacher at another station may have chosen a scheme that is new to this one.
+            teaching = Teaching(store.school(), store.schemes.offered(), library)
+            return fresh, history, own_lessons(store, teaching, fresh, history)
 
-        def loaded(found: tuple[Learner, list[AttemptSummary], list[Assignment], list[Lesson]]) -> None:
-            self.learner, self.history, assignments, own = found
+        def loaded(found: tuple[Learner, list[AttemptSummary], OwnLessons]) -> None:
+            self.learner, self.history, own = found
             self._follow_language()
-            self.lessons = self.catalogue.copy(_with_own_name(list(self.catalogue), own))
-            self.assigned = assigned_lessons(
-                self.lessons, [(one.lesson_id, one.course) for one in assignments]
-            )
+            self.lessons, self.assigned, self.own_name = own.catalogue, own.assigned, own.name
             done()
 
         self._tasks.run(work, loaded)
@@ -140,10 +144,3 @@ class AppState:
     def close(self) -> None:
         if self._store is not None:
             self._store.close()
-
-
-def _with_own_name(lessons: list[Lesson], own: list[Lesson]) -> list[Lesson]:
-    """The name comes straight after the first course of letters."""
-    letters = next((lesson.course for lesson in lessons if lesson.text), None)
-    place = max((at + 1 for at, lesson in enumerate(lessons) if lesson.course == letters), default=0)
-    return [*lessons[:place], *own, *lessons[place:]]

@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
 
+from trainer.authoring.schemes.copies import read_copies
 from trainer.authoring.schemes.inheriting import inherited
 from trainer.authoring.schemes.scheme import Scheme
 from trainer.authoring.schemes.schemefile import parse_scheme
 from trainer.errors import BadValueError
-from trainer.folders import shipped
+from trainer.folders import home, shipped
 from trainer.language import _
 
 STYLES = ("print", "cursive")
@@ -17,7 +18,8 @@ DEFAULTS = {"print": "continuous-print", "cursive": "looped-cursive"}  # ids, by
 class Schemes:
     """The shipped schemes and then `added`. A shipped one is read only when it is needed."""
 
-    def __init__(self, added: Iterable[Scheme] = ()) -> None:
+    def __init__(self, added: Iterable[Scheme] = (), problems: Iterable[str] = ()) -> None:
+        self.problems = list(problems)  # why a stored scheme had to be skipped
         self._added = {scheme.id: scheme for scheme in added if scheme.id not in shipped_ids()}
 
     def __iter__(self) -> Iterator[Scheme]:
@@ -62,7 +64,12 @@ class Schemes:
 
 
 def find_scheme(scheme: Scheme | str | None = None, style: str | None = None) -> Scheme:
-    return Schemes().in_style(scheme, style)
+    """An id may also be that of a teacher's scheme, in the database that this computer last read."""
+    if isinstance(scheme, Scheme):
+        ours = style in (None, scheme.style) or scheme.partner in ("", *shipped_ids())
+    else:
+        ours = not scheme or scheme in shipped_ids()
+    return Schemes(() if ours else read_copies(home())).in_style(scheme, style)
 
 
 @cache

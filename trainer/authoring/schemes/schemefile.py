@@ -23,6 +23,7 @@ FORMAT = 1
 LIMIT_MB = 5
 _MOST_STROKES = 40  # in a glyph
 _LONGEST_KEY = 8  # characters in a ligature
+_KEY_SHOWN = 30  # characters, in a message
 _MOST_TAUGHT = 300  # in each list of the order
 # How far ink may lie from a glyph's origin, in the scheme's units.
 _REACH_ACROSS, _REACH_UP, _REACH_DOWN = 600, 150, 300
@@ -105,7 +106,8 @@ def _converted(document: dict[str, Any]) -> Scheme:
 
 
 def _within(table: str, key: str, cause: object) -> BadValueError:
-    return BadValueError(_("{cause} (in {place})", cause=cause, place=f"{table}, {_quoted(key[:20])}"))
+    place = f"{table}, {_quoted(key[:_KEY_SHOWN])}"
+    return BadValueError(_("{cause} (in {place})", cause=cause, place=place))
 
 
 def _check(scheme: Scheme) -> None:

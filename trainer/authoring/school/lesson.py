@@ -9,13 +9,15 @@ from dataclasses import dataclass
 
 from trainer.authoring.schemes import DEFAULTS, Scheme, find_scheme
 from trainer.authoring.schemes.alphabet import Alphabet, alphabet
+from trainer.authoring.schemes.curves import path_of
 from trainer.authoring.schemes.scheme import BASE, TOP
 from trainer.authoring.school.directions import Written, in_row_order, write
+from trainer.authoring.school.words import write_word
 from trainer.authoring.wrapping import wrap
 from trainer.errors import BadValueError, UserError
 from trainer.geometry import PAGE_MM
 from trainer.language import _, ngettext
-from trainer.library import Kind, Lesson, Ruling, Stroke
+from trainer.library import Kind, Lesson, OtherWay, Ruling, Stroke
 
 HEIGHTS_MM = (8.0, 72.0)  # the least and the most for a capital
 MOST_CHARACTERS = 2000
@@ -92,7 +94,9 @@ def school_lesson(
         space=scheme.space,
     )
     tallest_mm = _ROOM_MM[1] * BASE / (sizes.bottom - sizes.top)
-    widest = max(write([one], letters).word.width for one in _used(paragraphs))
+    widest = max(word.width for word in words)
+    if widest * HEIGHTS_MM[1] / BASE > _ROOM_MM[0]:  # a word can be split, but not a letter
+        widest = max(write([one], letters).word.width for one in _used(paragraphs))
     widest_mm = _ROOM_MM[0] * BASE / max(widest, 1.0)
     scale = min(height_mm or _best_height_mm(paragraphs, sizes), tallest_mm, widest_mm) / BASE
     width = _ROOM_MM[0] / scale
@@ -111,7 +115,16 @@ def school_lesson(
         credit=scheme.credit,
         rulings=rulings,
         strokes=strokes,
+        others=tuple(
+            OtherWay(character, path_of(write_word([letter], letters, _runs_leftward(character)).curves))
+            for character in _used(paragraphs)
+            for letter in letters.other_ways(character)
+        ),
     )
+
+
+def _runs_leftward(character: str) -> bool:
+    return unicodedata.bidirectional(character[0]) in ("R", "AL")
 
 
 def _used(paragraphs: list[list[Written]]) -> list[str]:

@@ -108,7 +108,8 @@ def _replace_rows(address: Address, source: Database, backup_folder: Path) -> Re
     ):
         shut_out_writers(new)
         previous = None
-        if new.execute(learner_ids).first() or new.execute(select(schema.authored_lessons)).first():
+        precious = (schema.learners, schema.authored_lessons, schema.schemes)
+        if any(new.execute(select(table).limit(1)).first() for table in precious):
             previous = backup_path(backup_folder, "before restore")
             write_backup(target, new, previous)
         erased = set(new.scalars(select(schema.erased_learners.c.id)))

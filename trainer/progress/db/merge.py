@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from sqlalchemy import Connection, insert, select
+from sqlalchemy import Connection, insert, select, update
 
 from trainer.errors import UserError
 from trainer.language import _, ngettext
@@ -23,6 +23,8 @@ class Merged:
     lessons: int = 0
     namesakes: int = 0  # added beside a learner of the same name who was there before
     other_lessons: int = 0  # left out, because the target has another lesson under their id
+    schemes: int = 0
+    other_schemes: int = 0  # left out likewise
 
     def __str__(self) -> str:
         sentences = [
@@ -50,6 +52,22 @@ class Merged:
                     self.other_lessons,
                 )
             )
+        if self.schemes:
+            sentences.append(
+                ngettext(
+                    "Added {count:,} handwriting scheme.",
+                    "Added {count:,} handwriting schemes.",
+                    self.schemes,
+                )
+            )
+        if self.other_schemes:
+            sentences.append(
+                ngettext(
+                    "Left out, as another has the same id: {count:,} handwriting scheme.",
+                    "Left out, as another has the same id: {count:,} handwriting schemes.",
+                    self.other_schemes,
+                )
+            )
         return " ".join(sentences)
 
 
@@ -73,6 +91,7 @@ def merge(source: Database, target: Database, *, join_names: bool = False) -> Me
         classes = _merge_classes(old, new)
         learners = _merge_learners(old, new, classes, join_names, merged)
         _merge_lessons(old, new, merged)
+        _merge_schemes(old, new, merged)
         for old_id, new_id in learners.items():
             lock_learner(new, new_id)
             if added := _merge_attempts(old, old_id, new, new_id):
@@ -96,6 +115,8 @@ def _merge_classes(old: Connection, new: Connection) -> dict[str, str]:
     for row in old.execute(select(schema.classes)).all():
         insert_new(new, schema.classes, row._asdict())
         ids[row.id] = row.id if row.id in known else ensure_class(new, row.name).id
+        undecided = (schema.classes.c.id == ids[row.id]) & (schema.classes.c.scheme == "")
+        new.execute(update(schema.classes).where(undecided).values(scheme=row.scheme))
     return ids
 
 
@@ -139,6 +160,16 @@ def _merge_lessons(old: Connection, new: Connection, merged: Merged) -> None:
             merged.lessons += 1
         elif present[row.lesson_id] != row.revision:
             merged.other_lessons += 1
+
+
+def _merge_schemes(old: Connection, new: Connection, merged: Merged) -> None:
+    present = {row.id: row.body for row in new.execute(select(schema.schemes))}
+    for row in old.execute(select(schema.schemes)).all():
+        if row.id not in present:
+            new.execute(insert(schema.schemes), row._asdict())
+            merged.schemes += 1
+        elif present[row.id] != row.body:
+            merged.other_schemes += 1
 
 
 def _merge_revisions(old: Connection, new: Connection, wanted: set[str]) -> None:

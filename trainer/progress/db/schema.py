@@ -19,7 +19,7 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-VERSION = "0001"  # the newest migration
+VERSION = "0002"  # the newest migration
 VERSION_TABLE = "magpen_version"
 
 
@@ -50,6 +50,14 @@ classes = Table(
     Column("id", Text, primary_key=True),
     Column("name", Text, nullable=False),
     Column("name_key", Text, nullable=False, unique=True),
+    Column("scheme", Text, nullable=False, server_default=""),  # empty: the school's
+)
+
+schemes = Table(
+    "schemes",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("body", Text, nullable=False),  # the scheme's file
 )
 
 learners = Table(

@@ -9,7 +9,7 @@ from typing import TextIO
 import jinja2
 
 from trainer.language import _, current_language, dates, ngettext
-from trainer.library import load_catalogue
+from trainer.library.versions import family_of
 from trainer.library.wording import lesson_title
 from trainer.practice.coach.standing import Level, by_lesson, own_work
 from trainer.practice.records import AttemptSummary
@@ -26,6 +26,7 @@ from trainer.progress.review import trends, wording
 from trainer.progress.review.chart import Chart
 from trainer.progress.review.svg import chart_svg, drawing_svg, theme_colours
 from trainer.progress.store import Store
+from trainer.progress.teaching import read_teaching
 
 _LESSONS_ALONE, _LESSONS_IN_A_CLASS = 12, 3  # how many get their first and latest drawing shown
 _MOST_HARD_LESSONS = 8
@@ -53,8 +54,9 @@ def write_page(
 ) -> None:
     """`in_turn` yields the same learners, so the caller can follow the work. One is in memory at a time."""
     now = datetime.now().astimezone()
-    standings = store.attempts.standings([learner.id for learner in learners])
-    overview = make_overview(learners, standings, load_catalogue(store.home, store.lessons.authored()), now)
+    teaching = read_teaching(store)
+    standings = teaching.standings(learners, store.attempts.standings([learner.id for learner in learners]))
+    overview = make_overview(learners, standings, teaching.catalogue_of_all(None, learners), now)
 
     def drawing(attempt: AttemptSummary) -> str:
         try:
@@ -125,7 +127,7 @@ def _drawings(
     """Lessons that the learner is stuck on come first, and then those drawn most lately."""
     newest_first = by_lesson(reversed(history))
     stuck = {lesson_id for lesson_id, cell in standing.cells.items() if cell.level is Level.STUCK}
-    chosen = sorted(newest_first, key=lambda lesson_id: lesson_id not in stuck)[:most]
+    chosen = sorted(newest_first, key=lambda lesson_id: family_of(lesson_id) not in stuck)[:most]
     drawings = []
     for lesson_id in chosen:
         latest, *earlier = newest_first[lesson_id]

@@ -1,15 +1,16 @@
 """The mark for a whole letter or word: what was found in each letter, as stars and one piece of advice."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from statistics import fmean
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from trainer.geometry import Points
-from trainer.geometry.lines import Line, extent, middle_of, sides_of, to_points
-from trainer.library import Ruling
+from trainer.geometry.lines import Line, evenly, extent, middle_of, sides_of, to_line, to_points
+from trainer.library import OtherWay, Ruling
 from trainer.scoring.advice.sayings import Advice, Saying
 from trainer.scoring.drawing import Drawing, ink_line
 from trainer.scoring.grade import percent_for
@@ -17,14 +18,17 @@ from trainer.scoring.letters.letter import LetterMark, Rules, mark_letter
 from trainer.scoring.letters.questions import Finding, Question
 from trainer.scoring.letters.splitting import Share
 from trainer.scoring.letters.taught import least_neat
-from trainer.scoring.letters.text import Row, nearest_ruling, rows_of
+from trainer.scoring.letters.text import Grain, Row, nearest_ruling, rows_of
 from trainer.scoring.letters.wanted import Wanted
 
 NEAT = 0.68  # the least neatness that earns the third star
 _MOST_OF_A_WORD = 0.65  # with this share of its letters legible, a word keeps one star
 _MOST_STROKES = 120  # more than any short word has, even drawn in bits
+_POINTS_COMPARED = 200  # on each stroke
+_OTHER_WAYS_BASE = 100.0  # the base line of an `OtherWay`
 # Of the size of the writing.
 _TAP = 0.06
+_COPY_WITHIN = 0.05
 _STRAY_BESIDE, _STRAY_BELOW = 0.5, 0.2
 
 
@@ -47,14 +51,56 @@ class WritingMark:
 class Marker:
     """Marks ink written from memory against one model. Making it reads the model, once."""
 
-    def __init__(self, model: Sequence[ArrayLike], text: str, rulings: Sequence[Ruling] = ()) -> None:
+    def __init__(
+        self,
+        model: Sequence[ArrayLike],
+        text: str,
+        rulings: Sequence[Ruling] = (),
+        others: Sequence[OtherWay] = (),
+        grain: Grain = Grain.LETTERS,
+    ) -> None:
+        """`others` are the formations that the school accepts as well as the model's."""
         lines = list(Drawing.read(model).lines)
-        self._rows = rows_of(lines, text, rulings)
+        self._model, self._text, self._rulings, self._others, self._grain = (
+            model,
+            text,
+            rulings,
+            others,
+            grain,
+        )
+        self._rows = rows_of(lines, text, rulings, grain)
         self._has_outlying_dots = len(_without_stray_taps(lines)) < len(lines)  # as a question mark has
         self._in_word = sum(len(row.letters) for row in self._rows) > 1
 
     def mark(self, ink: Sequence[ArrayLike], rules: Rules | None = None) -> WritingMark:
-        rules = rules or Rules()
+        marked = self._mark(ink, rules or Rules())
+        if marked.stars == 3 or not self._in_word or self._grain is Grain.WHOLE:
+            return marked
+        # Where a word is cut into letters wrongly, it is also marked in larger parts.
+        if self._is_a_copy(ink) or self._is_cut_wrongly:
+            return max(marked, self._coarser.mark(ink, rules), key=lambda one: one.stars)
+        return marked
+
+    def _is_a_copy(self, ink: Sequence[ArrayLike]) -> bool:
+        """Whether the ink keeps close to the model all the way, stroke for stroke."""
+        model, drawn = ([ink_line(table) for table in tables] for tables in (self._model, ink))
+        if len(model) != len(drawn) or not all(map(len, drawn)):
+            return False
+        ours, theirs = (
+            np.concatenate([evenly(line, _POINTS_COMPARED) for line in lines]) for lines in (model, drawn)
+        )
+        gaps = theirs - ours
+        return bool(np.abs(gaps - gaps.real.mean()).max() < _COPY_WITHIN * sides_of(ours)[1])
+
+    @cached_property
+    def _is_cut_wrongly(self) -> bool:
+        return self._mark(self._model, Rules()).stars < 3
+
+    @cached_property
+    def _coarser(self) -> "Marker":
+        return Marker(self._model, self._text, self._rulings, self._others, Grain(self._grain + 1))
+
+    def _mark(self, ink: Sequence[ArrayLike], rules: Rules) -> WritingMark:
         lines = [line for line in map(ink_line, ink) if len(line)]
         if len(lines) > _MOST_STROKES:
             lines = [np.concatenate(lines)]  # it is a scribble, and is quicker to see as one
@@ -92,6 +138,14 @@ class Marker:
         mark = mark_letter(
             wanted, share.strokes, row.ruling, rules, in_word=self._in_word, joined=share.joined
         )
+        if mark.findings or mark.neatness < NEAT:
+            for other in self._other_ways(wanted, row.ruling):
+                theirs = mark_letter(
+                    other, share.strokes, row.ruling, rules, in_word=self._in_word, joined=share.joined
+                )
+                # Advice on forming a letter is always towards the taught way.
+                if all(found.question is Question.SITTING for found in theirs.findings):
+                    mark = max(mark, theirs, key=_merit)
         if not self._in_word:
             return mark
         # In a word, advice about a whole letter must say which letter.
@@ -101,6 +155,25 @@ class Marker:
             for found in mark.findings
         ]
         return replace(mark, findings=tuple(findings))
+
+    def _other_ways(self, wanted: Wanted, ruling: Ruling | None) -> Iterator[Wanted]:
+        """Each on the row's lines, where the taught letter is."""
+        taught = np.concatenate(wanted.model)
+        for other in self._others:
+            if other.text == wanted.character:
+                lines = [to_line(line) for line in other.lines]
+                ink = np.concatenate(lines)
+                if ruling:
+                    scale = (ruling.base - ruling.top) / _OTHER_WAYS_BASE
+                    shift = complex((middle_of(taught) - scale * middle_of(ink)).real, ruling.top)
+                else:
+                    scale = extent(taught) / max(extent(ink), 1.0)
+                    shift = middle_of(taught) - scale * middle_of(ink)
+                yield Wanted(wanted.character, [line * scale + shift for line in lines])
+
+
+def _merit(mark: LetterMark) -> tuple[int, float]:
+    return min((found.most_stars for found in mark.findings), default=3), mark.neatness
 
 
 def _without_stray_taps(lines: list[Line]) -> list[Line]:

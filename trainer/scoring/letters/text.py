@@ -3,6 +3,7 @@
 import math
 import unicodedata
 from collections.abc import Sequence
+from enum import IntEnum
 from functools import partial
 
 import numpy as np
@@ -24,21 +25,34 @@ _X_HEIGHT_UNRULED = 0.6  # of the model's height
 _SIZE_RANGE = (0.3, 2.5)
 
 
+class Grain(IntEnum):
+    """The parts in which a row is marked."""
+
+    LETTERS = 0
+    GROUPS = 1  # whatever stands apart
+    WHOLE = 2
+
+
 class Row:
     """One row of a model: a character, or a few of them side by side."""
 
-    def __init__(self, model: Sequence[Line], text: str, ruling: Ruling | None) -> None:
+    def __init__(self, model: Sequence[Line], text: str, ruling: Ruling | None, grain: Grain) -> None:
         self.ruling = ruling
         self._height = max(sides_of(np.concatenate(model))[1], 1.0)
         self._x_height = ruling.base - ruling.middle if ruling else _X_HEIGHT_UNRULED * self._height
-        spelled = self._spelled(model, characters_of(text))
+        spelled = self._spelled(model, characters_of(text), grain)
         self.letters = [Wanted(character, share.strokes) for character, share in spelled]
         self.joins = [place for place, (_, share) in enumerate(spelled) if share.joins_next]
 
-    def _spelled(self, model: Sequence[Line], characters: Sequence[str]) -> list[tuple[str, Share]]:
+    def _spelled(
+        self, model: Sequence[Line], characters: Sequence[str], grain: Grain
+    ) -> list[tuple[str, Share]]:
         if len(characters) <= 1:
             return [("".join(characters), Share(list(model)))]
-        if 2 * sum(bool(case_of(_base(character))) for character in characters) > len(characters):
+        if grain is Grain.WHOLE:
+            return [("", Share(list(model)))]
+        known = sum(bool(case_of(_base(character))) for character in characters)
+        if grain is Grain.LETTERS and 2 * known > len(characters):
             slots = [Slot(_marks_on(one), _base(one) in DOTTED, partial(_read_as, one)) for one in characters]
             shares = split(model, slots, self._x_height)
             if all(share.strokes for share in shares):
@@ -124,7 +138,7 @@ def _standing_apart(model: Sequence[Line]) -> list[list[Line]]:
     return [[model[number] for number in sorted(group)] for group in groups]
 
 
-def rows_of(model: Sequence[Line], text: str, rulings: Sequence[Ruling]) -> list[Row]:
+def rows_of(model: Sequence[Line], text: str, rulings: Sequence[Ruling], grain: Grain) -> list[Row]:
     """A model is taken row by row. Its text is shared out if it has a word or a line for each row."""
     used = (
         sorted({nearest_ruling(line, rulings) for line in model if extent(line) > 0} or {0})
@@ -132,13 +146,13 @@ def rows_of(model: Sequence[Line], text: str, rulings: Sequence[Ruling]) -> list
         else []
     )
     if len(used) <= 1:
-        return [Row(model, text, rulings[used[0]] if used else None)]
+        return [Row(model, text, rulings[used[0]] if used else None, grain)]
     rulings = [rulings[number] for number in used]
     texts = next(
         (parts for parts in (text.splitlines(), text.split()) if len(parts) == len(used)), [""] * len(used)
     )
     return [
-        Row([line for line in model if nearest_ruling(line, rulings) == number], texts[number], ruling)
+        Row([line for line in model if nearest_ruling(line, rulings) == number], texts[number], ruling, grain)
         for number, ruling in enumerate(rulings)
     ]
 

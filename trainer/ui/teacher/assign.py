@@ -6,7 +6,8 @@ from functools import partial
 from pygame import FRect
 
 from trainer.language import _
-from trainer.library import Course, course_id
+from trainer.library import Catalogue, Course, course_id
+from trainer.library.versions import family_of
 from trainer.library.wording import course_title, title_of
 from trainer.progress import Assignment, Learner, SchoolClass
 from trainer.ui.kit.interaction import Scroll
@@ -37,6 +38,7 @@ class AssignPanel:
     def __init__(self, class_data: ClassData) -> None:
         self._class_data = class_data
         self._app = class_data.app
+        self._catalogue = Catalogue()  # in the handwriting of whoever the work is for
         self._course_id = ""
         self._who_id = ""
         self._read_at = 0  # `class_data.readings` when the assignments were last read
@@ -55,8 +57,9 @@ class AssignPanel:
             self._read(who)
         elif self._read_at != self._class_data.readings:
             self._read(who)
+        self._catalogue = self._class_data.teaching.catalogue_for(who)
         main, side = columns(rect, None, _SIDE_WIDTH, gap=_GAP)
-        if courses := self._class_data.catalogue.courses():
+        if courses := self._catalogue.courses():
             course = next((one for one in courses if one.id == self._course_id), courses[0])
             self._draw_course(ui, main, who, course)
         _above, listing = rows(side, headroom, None, gap=0)
@@ -97,7 +100,7 @@ class AssignPanel:
             self._course_id = course
             self._lesson_scroll.offset = 0
 
-        choices = options({one.id: course_title(one.id) for one in self._class_data.catalogue.courses()})
+        choices = options({one.id: course_title(one.id) for one in self._catalogue.courses()})
         self._app.push(Chooser(self._app, _("Which course?"), choices, chosen, lambda one: one == current.id))
 
     def _draw_course(self, ui: Ui, rect: FRect, who: Who, course: Course) -> None:
@@ -113,7 +116,7 @@ class AssignPanel:
         )
         for index, place in ui.grid(grid, self._lesson_scroll, len(course.lessons), 160, least_width=148):
             lesson = course.lessons[index]
-            work = Assignment(lesson.id)
+            work = Assignment(family_of(lesson.id))
             chosen = work in self._own
             toggle = partial(self._toggle, who, work)
             face = ui.tile(place, title_of(lesson), toggle, key=lesson.id, selected=chosen)
@@ -155,7 +158,7 @@ class AssignPanel:
 
     def _describe(self, work: Assignment) -> tuple[str, str]:
         """Its name, and the words that go under it."""
-        catalogue = self._class_data.catalogue
+        catalogue = self._catalogue
         if work.lesson_id is None:
             return course_title(work.course or ""), _("Whole course")
         if work.lesson_id not in catalogue:

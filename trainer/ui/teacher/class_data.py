@@ -11,6 +11,7 @@ from trainer.language import _
 from trainer.library import Catalogue
 from trainer.progress import Learner, SchoolClass, Store
 from trainer.progress.overview import LearnerStanding, Overview, make_overview
+from trainer.progress.teaching import Teaching, read_teaching
 from trainer.ui.teacher.dialogs import Chooser, Option
 from trainer.ui.teacher.wording import count_of_learners
 
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 _PATIENCE_S = 30.0  # after this a frozen server no longer holds up the queue that saves attempts
-_Read = tuple[list[Learner], list[SchoolClass], dict[str, LearnerStanding]]
+_Read = tuple[Teaching, list[Learner], list[SchoolClass], dict[str, LearnerStanding]]
 
 
 class ClassData:
@@ -28,7 +29,9 @@ class ClassData:
         self.app = app
         self.learners: list[Learner] = []  # the archived too
         self.classes: list[SchoolClass] = []
-        self.standings: dict[str, LearnerStanding] = {}
+        self.teaching = app.state.teaching
+        self.catalogue: Catalogue = app.state.catalogue  # every lesson of the class being looked at
+        self.standings: dict[str, LearnerStanding] = {}  # with one cell for each family of lessons
         self.school_class: SchoolClass | None = None  # the one being looked at; None for all learners
         self.overview: Overview | None = None  # until the first reading
         self.readings = 0  # so that a page with data of its own knows when to read again
@@ -38,10 +41,6 @@ class ClassData:
     @property
     def store(self) -> Store:
         return self.app.state.store
-
-    @property
-    def catalogue(self) -> Catalogue:
-        return self.app.state.catalogue
 
     @property
     def title(self) -> str:
@@ -71,11 +70,18 @@ class ClassData:
         store = self.store
 
         def read() -> _Read:
-            learners = store.people.learners()
-            return learners, store.people.classes(), store.attempts.standings([one.id for one in learners])
+            teaching, learners, classes = (
+                read_teaching(store),
+                store.people.learners(),
+                store.people.classes(),
+            )
+            for who in (None, *classes, *learners):
+                teaching.catalogue_for(who)  # made here, so that no page has to wait for one
+            stored = store.attempts.standings([one.id for one in learners])
+            return teaching, learners, classes, teaching.standings(learners, stored)
 
         def loaded(found: _Read) -> None:
-            self.learners, self.classes, self.standings = found
+            self.teaching, self.learners, self.classes, self.standings = found
             self.failure = ""
             self.readings += 1
             current = self.school_class
@@ -90,7 +96,9 @@ class ClassData:
     def look_at(self, school_class: SchoolClass | None) -> None:
         self.school_class = school_class
         now = datetime.now().astimezone()
-        self.overview = make_overview(self.members(school_class), self.standings, self.catalogue, now)
+        members = self.members(school_class)
+        self.catalogue = self.teaching.catalogue_of_all(school_class, members)
+        self.overview = make_overview(members, self.standings, self.catalogue, now)
 
     def choose_class(self) -> None:
         choices = [

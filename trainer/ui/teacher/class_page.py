@@ -6,6 +6,7 @@ from functools import partial
 from pygame import FRect
 
 from trainer.language import _, ngettext
+from trainer.library.versions import family_of
 from trainer.library.wording import course_title, title_of
 from trainer.practice.coach import Level
 from trainer.progress import Learner
@@ -82,7 +83,9 @@ class ClassPage:
             for course in self._class_data.catalogue.courses():
                 if course.id == self._course_id:
                     title = course_title(course.id)
-                    return [Column(one.id, title_of(one), title, one.text) for one in course.lessons]
+                    return [
+                        Column(family_of(one.id), title_of(one), title, one.text) for one in course.lessons
+                    ]
         return overview.columns
 
     def _choose_course(self) -> None:

@@ -7,7 +7,9 @@ from functools import partial
 
 from pygame import FRect
 
+from trainer.authoring.own_name import OwnName
 from trainer.language import N_, _, dates, ngettext
+from trainer.library.versions import family_of
 from trainer.library.wording import lesson_title
 from trainer.practice.coach import Level
 from trainer.practice.records import AttemptSummary
@@ -100,6 +102,13 @@ class LearnerScreen(Screen):
 
     def _turn_to(self, page: _Page) -> None:
         self._page = page
+        if page is _Page.SETUP:
+            teaching, learner = self._class_data.teaching, self._learner
+            self.app.tasks.run(partial(teaching.name_of, learner), self._warn_of_name)
+
+    def _warn_of_name(self, name: OwnName) -> None:
+        if name.problem:
+            self.app.toast(name.problem)
 
     def _choose_accuracy(self, trend: _Trend) -> None:
         self._accuracy = trend
@@ -108,8 +117,9 @@ class LearnerScreen(Screen):
         self._fluency = trend
 
     def _look_at(self, lesson_id: str | None) -> None:
-        """None is every lesson."""
-        history = [one for one in self._history or [] if lesson_id in (None, one.lesson_id)]
+        """In whichever handwriting it was drawn. None is every lesson."""
+        lesson_id = lesson_id and family_of(lesson_id)
+        history = [one for one in self._history or [] if lesson_id in (None, family_of(one.lesson_id))]
         self._lesson_id = lesson_id
         self._shown = history[::-1]
         self._scroll.offset = 0
@@ -177,7 +187,7 @@ class LearnerScreen(Screen):
     def _choose_lesson(self) -> None:
         by_lesson: dict[str, list[AttemptSummary]] = {}
         for attempt in reversed(self._history or []):
-            by_lesson.setdefault(attempt.lesson_id, []).append(attempt)
+            by_lesson.setdefault(family_of(attempt.lesson_id), []).append(attempt)
         choices: list[Option[str | None]] = [Option(None, _("All lessons"))]
         for lesson_id, attempts in by_lesson.items():
             choices.append(Option(lesson_id, _title(attempts[0]), count_of_attempts(len(attempts))))
