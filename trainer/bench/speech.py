@@ -15,7 +15,8 @@ from trainer.errors import UserError
 from trainer.language import _, current_language, use_language
 from trainer.language.folders import ENGLISH, language_folders
 from trainer.library import builtin_lessons
-from trainer.speech.audio import FULL_SCALE, Wave
+from trainer.scoring.advice.sayings import Saying
+from trainer.speech.audio import FULL_SCALE, Wave, polished, resampled
 from trainer.speech.phrases import Kind, phrases
 from trainer.speech.pronunciation import as_spoken
 from trainer.speech.speaker import Speaker
@@ -24,8 +25,8 @@ RATE_HZ = 16_000  # the recogniser's
 _PLAYED_HZ = 44_100
 _PADDING_S = 0.2
 _HISS = 8  # of full scale's 32,768: the recogniser was never shown perfect silence
-_QUICK_SAMPLE = 4
-_FREE_SAMPLE = 60  # dictation is slow
+_QUICK_SAMPLE = 2
+_FREE_SAMPLE = 36  # dictation is slow
 _DIGITS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 # Its dictionary is American, and takes a for the article.
 _OWN_SOUNDS = {"a": ["EY"], "r": ["AA R", "AA"], "z": ["Z IY", "Z EH D"]}
@@ -51,10 +52,9 @@ class Listener:
 
     def expect(self, choices: Sequence[Sequence[str]] | None) -> None:
         """From now on it picks one of these. With none, it takes dictation from its whole vocabulary."""
+        self._decoder.activate_search(self._dictation)
         if choices is None:
-            self._decoder.activate_search(self._dictation)
             return
-        self._decoder.activate_search(self._dictation)  # the one in use cannot be replaced
         rule = " | ".join(" ".join(words) for words in choices)
         self._decoder.add_jsgf_string("choices", f"#JSGF V1.0; grammar choices; public <one> = {rule};")
         self._decoder.activate_search("choices")
@@ -71,12 +71,12 @@ class Listener:
 
 def words_in(text: str) -> list[str]:
     """As the recogniser spells them. A lone letter is its name, but for the words a and I."""
-    words = re.findall(r"[^\W_]+(?:'\w+)?,?", text.lower().replace("’", "'"))
-    return [_spelled(word.rstrip(","), word.endswith(",") or len(words) == 1) for word in words]
+    words = re.findall(r"[^\W_]+(?:'\w+)?[,.”]?", text.lower().replace("’", "'"))
+    return [_spelled(word.rstrip(",.”"), not word[-1].isalnum() or len(words) == 1) for word in words]
 
 
 def _spelled(word: str, stands_alone: bool) -> str:
-    if word in string.digits:
+    if len(word) == 1 and word.isdigit():
         return _DIGITS[int(word)]
     return f"_{word}" if len(word) == 1 and (stands_alone or word not in "ai") else word
 
@@ -137,7 +137,12 @@ def measure(run: BenchRun) -> Results:
 
 def _texts(speaker: Speaker) -> dict[str, list[str]]:
     listed = phrases(builtin_lessons(), speaker.pronunciation)
-    texts = {"Letter names": list(string.ascii_lowercase), "Digits": list(string.digits)}
+    letters = list(string.ascii_lowercase)
+    texts = {
+        "Letter names, alone": letters,
+        "Letter names, in a correction": [Saying.MISSING_LETTER.worded({"asked": one}) for one in letters],
+        "Digits": list(string.digits),
+    }
     return texts | {name: [one.text for one in listed if one.kind is kind] for kind, name in _KINDS.items()}
 
 
@@ -190,11 +195,11 @@ def _levels(run: BenchRun, home: Path, code: str) -> list[Cell]:
         dict.fromkeys([*pronunciation.names, *(text for kind in _texts(speaker).values() for text in kind)])
     )
     texts = _sample(run, every, len(every))
-    made = [
-        engine.synthesise(as_spoken(text, pronunciation, engine.id), pronunciation.pace).peak
-        for text in texts
-    ]
-    played = [speaker.speak([text], _PLAYED_HZ).wave.peak for text in texts]
+    made, played = [], []
+    for text in texts:
+        wave = engine.synthesise(as_spoken(text, pronunciation, engine.id), pronunciation.pace)
+        made.append(wave.peak)
+        played.append(resampled(polished(wave), _PLAYED_HZ).peak)
     clipped = sum(max(peaks) >= (FULL_SCALE - 1) / FULL_SCALE for peaks in zip(made, played, strict=True))
     return [
         code,

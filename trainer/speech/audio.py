@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from trainer.errors import UserError
@@ -18,15 +19,18 @@ FULL_SCALE = 32_768  # of 16 bits
 PEAK = 0.7  # leaves room for a chime under the voice
 _LOUDNESS = 0.14  # the rms of the parts that are speech
 _WINDOW_S = 0.02
+_CLICK_WINDOWS = 2  # a sound no longer than this is the button that started the recording
 _SILENCE = 0.001  # an rms of -60 dB
 _SPEECH_SHARE = 0.03  # of the loudest window: -30 dB
 _ABOVE_NOISE = 2.5
 _MOST_NOISE_SHARE = 0.25
 _NOISE_PERCENTILE = 10
-_MARGIN_S = 0.12  # kept at each end, for a soft f or s
+_MARGIN_S = 0.15  # kept at each end, for a soft f or s
 _FADE_S = 0.01
 _HIGHEST_RATE_HZ = 384_000
-_BLOCK_FRAMES = 16_384
+_MOST_CHANNELS = 8
+_MP3_RATE_RANGE = 20  # its highest bit rate, to its lowest
+_MOST_ROOM_BYTES = 3_000_000  # over a minute at the highest
 
 
 class Wave(NamedTuple):
@@ -50,31 +54,38 @@ def decode(data: bytes, name: str, longest_s: float) -> Wave:
     """By what the file holds, whatever its ending says."""
     import soundfile
 
-    blocks: list[Samples] = []
     try:
-        with soundfile.SoundFile(io.BytesIO(data)) as file:
+        with soundfile.SoundFile(io.BytesIO(_with_room(data))) as file:
             rate_hz = file.samplerate
-            if rate_hz > _HIGHEST_RATE_HZ:
+            if rate_hz > _HIGHEST_RATE_HZ or file.channels > _MOST_CHANNELS:
                 raise _unreadable(data, name)
-            # In blocks, since a recorder that was cut off leaves a wrong length in the header.
-            while len(block := file.read(_BLOCK_FRAMES, dtype="float32", always_2d=True)):
-                blocks.append(block)
-                if sum(map(len, blocks)) > longest_s * rate_hz:
-                    raise UserError(
-                        _(
-                            "{file} lasts more than {limit:g} seconds; record one phrase in each file.",
-                            file=name,
-                            limit=longest_s,
-                        )
-                    )
+            # In one read: it seeks after each, and MP3 does not carry on cleanly from a seek.
+            channels = file.read(round(longest_s * rate_hz) + 1, dtype="float32", always_2d=True)
     except soundfile.SoundFileError:
         raise _unreadable(data, name) from None
-    channels = np.nan_to_num(np.concatenate(blocks or [np.zeros((0, 1), np.float32)]), posinf=0, neginf=0)
+    if len(channels) > longest_s * rate_hz:
+        raise UserError(
+            _(
+                "{file} lasts more than {limit:g} seconds; record one phrase in each file.",
+                file=name,
+                limit=longest_s,
+            )
+        )
+    channels = np.nan_to_num(channels, posinf=0, neginf=0)
     if not len(channels):
-        return Wave(channels[:, 0], rate_hz)
+        raise _unreadable(data, name)
     # The loudest channel, since a mean would cancel two microphones that are out of phase.
     samples = channels[:, channels.std(axis=0).argmax()]
     return Wave(samples - samples.mean(), rate_hz)
+
+
+def _with_room(data: bytes) -> bytes:
+    """An MP3 that does not state its length is cut at a guess from its size, so an empty tag is added."""
+    is_mp3 = data.startswith((b"ID3", b"\xff\xfb", b"\xff\xfa", b"\xff\xf3", b"\xff\xf2", b"\xff\xe3"))
+    if not is_mp3 or b"Xing" in data or b"Info" in data:
+        return data
+    size = min(_MP3_RATE_RANGE * len(data), _MOST_ROOM_BYTES)
+    return data + b"ID3\3\0\0" + bytes(size >> shift & 0x7F for shift in (21, 14, 7, 0)) + bytes(size)
 
 
 def _unreadable(data: bytes, name: str) -> UserError:
@@ -99,6 +110,10 @@ def polished(wave: Wave) -> Wave:
     size = max(1, round(_WINDOW_S * wave.rate_hz))
     windows = wave.samples[: len(wave.samples) // size * size].reshape(-1, size)
     levels = np.sqrt(np.square(windows, dtype=float).mean(axis=1))
+    if len(levels):
+        levels = np.median(
+            sliding_window_view(np.pad(levels, _CLICK_WINDOWS), 2 * _CLICK_WINDOWS + 1), axis=1
+        )
     loudest = levels.max(initial=0)
     if loudest < _SILENCE:
         return Wave(wave.samples[:0], wave.rate_hz)

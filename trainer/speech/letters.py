@@ -7,6 +7,9 @@ from trainer.speech.wording import tidied
 def introduce(text: str, word: str = "") -> str:
     """Names what is to be written. `word` is one that goes with a letter: "a, as in apple"."""
     text = tidied(text)
+    if len(text) == 1 and text.isdigit() and word:
+        # Translators: spoken, as in "3: three ducks."
+        return _("{digit}: {things}.", digit=text, things=word)
     if len(text) != 1 or not text.isalpha():
         return text
     if text.isupper() and word:

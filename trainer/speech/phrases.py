@@ -1,9 +1,13 @@
 """Everything that a teacher might record. It is found in the source and the lessons, so it is never stale."""
 
+import ast
+import io
 import unicodedata
 from collections.abc import Iterable, Iterator
+from contextlib import redirect_stderr
 from enum import StrEnum
 from functools import cache, lru_cache
+from pathlib import Path
 from string import Formatter
 from typing import NamedTuple
 
@@ -17,12 +21,9 @@ from trainer.speech.letters import introduce
 from trainer.speech.pronunciation import Pronunciation
 from trainer.speech.wording import key_of, tidied, word_spans
 
-_FOR_LEARNERS = (
-    "practice/",
-    "scoring/",
-    "speech/letters",
-    "ui/learner/",
-)  # the sources whose words they meet
+# The sources whose words a learner meets.
+_FOR_LEARNERS = ("practice/", "scoring/", "speech/letters", "ui/learner/")
+_SOURCE = Path(__file__).parents[1]
 _SENTENCE_ENDS = (".", "!", "?")
 _REMEMBERED = 4096  # more than there are phrases, so that a search is quick at each key
 _TYPICAL_COUNTS = (1, 2, 5)  # between them, they take every plural form of most languages
@@ -116,8 +117,20 @@ def _bare(part: str) -> str:
 
 @cache
 def _messages_for_learners() -> list[tuple[str | tuple[str, str], str | None]]:
+    with redirect_stderr(io.StringIO()):  # Babel's remarks are for programmers
+        messages = collect_messages()
     return [
         (message.id if isinstance(message.id, str) else (message.id[0], message.id[1]), message.context)
-        for message in collect_messages()
-        if any(path.startswith(_FOR_LEARNERS) for path, _line in message.locations)
+        for message in messages
+        if any(
+            path.startswith(_FOR_LEARNERS) and line not in _raising(path) for path, line in message.locations
+        )
     ]
+
+
+@cache
+def _raising(path: str) -> set[int]:
+    """The lines of this source file that word an error, which is shown and not spoken."""
+    nodes = ast.walk(ast.parse((_SOURCE / path).read_bytes()))
+    raises = [node for node in nodes if isinstance(node, ast.Raise)]
+    return {line for node in raises for line in range(node.lineno, (node.end_lineno or node.lineno) + 1)}

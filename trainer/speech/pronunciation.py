@@ -35,7 +35,7 @@ class LoneLetters(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
 class Pronunciation(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
     voices: Voices = Voices()
-    pace: Annotated[float, msgspec.Meta(ge=0.5, le=1.5)] = 0.85  # of the voice's own speed
+    pace: Annotated[float, msgspec.Meta(ge=0.5, le=1.5)] = 0.75  # of the voice's own speed
     lone: LoneLetters = LoneLetters()
     names: dict[str, str] = {}  # of small letters and digits
     accents: dict[str, str] = {}  # said after the letter, by the accent's name in Unicode
@@ -43,7 +43,7 @@ class Pronunciation(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
 
     def name_of(self, letter: str) -> str:
         small = letter.lower()
-        if small in self.names:
+        if self.names.get(small):
             return self.names[small]
         base, *marks = unicodedata.normalize("NFD", small)
         if not marks:
