@@ -20,7 +20,7 @@ def middles(lines):
         ("سلام", "NotoSansArabic-Regular", "Arabic"),
         ("שלום", "NotoSansHebrew-Regular", "Hebrew"),
         ("नमन", "NotoSans-Regular", "Devanagari"),
-        ("мир", "NotoSans-Regular", "Cyrillic"),
+        ("დედა", "NotoSansGeorgian-Regular", "Georgian"),
         ("山", "NotoSansSC-Regular", "Han"),
     ],
 )
@@ -31,7 +31,7 @@ def test_the_teacher_is_asked_to_check(text, font, script):
 
 
 def test_notes_are_in_the_language_in_use(pseudo_language):
-    notes = from_text("мир Ωμ @ %", noto("NotoSans-Regular")).notes
+    notes = from_text("नमन @ %", noto("NotoSans-Regular")).notes
     assert len(notes) == 2
     assert not re.search("[A-Za-z]", "".join(notes))
 

@@ -3,7 +3,8 @@
 import math
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import Enum, auto
 
 import numpy as np
 import shapely
@@ -11,10 +12,17 @@ import shapely
 from trainer.authoring.centerline.axis import medial_axis
 from trainer.authoring.centerline.graph import Graph, Walk, backwards
 from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
+from trainer.authoring.centerline.marks import mark_strokes
 from trainer.authoring.centerline.order import branches, directed, straightest_walks
 from trainer.authoring.centerline.repair import pen_strokes
 from trainer.authoring.centerline.serifs import serif_links, short_links, without_curls
-from trainer.authoring.centerline.templates import TemplateFit, WritingStyle, best_fit, forms_of
+from trainer.authoring.centerline.templates import (
+    TemplateFit,
+    WritingStyle,
+    best_fit,
+    shaped_like,
+    template_for,
+)
 from trainer.authoring.centerline.walks import (
     joined,
     links_of,
@@ -28,7 +36,8 @@ from trainer.geometry import Points
 
 _STEPS = 20  # links along the height of the smallest letter
 _STEPS_JOINED = 13
-_DOUBTFUL_MISFIT = 0.55
+_DOUBTFUL_MISFIT = 0.36
+_MOST_LEFT_OVER = 0.07  # of a letter's length
 _MOST_LINKS_A_LETTER = 600  # more is ornament, which no sketch describes
 _LOOP_REACH = 1.5  # in pen radii: the links this near a loop's hole go round it
 _STEEPEST_LEAD_IN = 0.8  # run for each unit of rise
@@ -39,14 +48,16 @@ _LEAD_IN_SLACK = 1 / 4  # from the word's left edge and from the base line
 _LONGEST_SCRAP = 1 / 3
 _HIGHEST_TAIL = 1 / 2  # above the middle line
 _LOWEST_TAIL = 1 / 3  # below the base line
-# Letters that are formed like a Latin one, with any bar added afterwards.
-_FORMED_LIKE = dict(
-    zip(
-        "ıȷøØđĐÐħĦŧŦаеорсухАВЕКМНОРСТХοΑΒΕΖΗΙΚΜΝΟΡΤΥΧіјѕІЈЅ",
-        "ijoOdDDhHtTaeopcyxABEKMHOPCTXoABEZHIKMNOPTYXijsIJS",
-        strict=True,
-    )
-)
+
+
+class Doubt(Enum):
+    """Why a letter's strokes may not be those that a school teaches."""
+
+    SCRIPT = auto()  # its whole script has no sure sketches
+    NO_SKETCH = auto()
+    POOR_FIT = auto()
+    LEFT_OVER = auto()  # it has ink that its sketch does not explain
+    JOIN = auto()  # it is formed in different ways beside different letters
 
 
 @dataclass(frozen=True)
@@ -55,30 +66,25 @@ class Letter:
     ink: Shape
     heights: tuple[float, float] | None = None  # of an accented letter: the top and foot of the bare one
     join: Shape | None = None  # the ink of a separate glyph that leads on to the next letter
+    marks: Shape | None = None  # accents that are known apart from `ink`
 
 
 @dataclass(frozen=True)
 class Written:
     strokes: list[Points]
-    doubtful: str = ""  # the characters whose order is a guess
-
-
-def template_for(character: str) -> str | None:
-    """The letter whose sketches serve this character, which may carry accents."""
-    base = unicodedata.normalize("NFD", character)[0]
-    base = _FORMED_LIKE.get(base, base)
-    return base if forms_of(base) else None
+    doubts: dict[str, Doubt] = field(default_factory=dict)  # by character
+    later: int = 0  # how many of the last strokes are crosses, accents and dots
 
 
 def write_letters(letters: Sequence[Letter], ink: Shape, hand: WritingStyle) -> Written:
-    """One letter, or a run of joined ones. `ink` is all of theirs, with that of their joins."""
+    """One letter, or a run of joined ones. `ink` is theirs and their joins', without their `marks`."""
     bodies = [_body(letter, ink) for letter in letters]
     size = min(max(body.bounds[3] - body.bounds[1], body.bounds[2] - body.bounds[0]) for body in bodies)
     steps = _STEPS_JOINED if len(letters) > 1 else _STEPS
     graph = medial_axis(ink).subdivided(max(size, hand.x_height) / steps)
     if not graph.links:
-        return Written(graph.dots, "".join(letter.character for letter in letters))
-    first = template_for(letters[0].character) or ""
+        return Written(graph.dots, {letter.character: Doubt.POOR_FIT for letter in letters})
+    first = shaped_like(template_for(letters[0].character) or "")
     serifs = serif_links(graph, first, hand) if hand.serifs else set()
     owned = [
         _links_in(graph, body, letter.heights) - serifs for body, letter in zip(bodies, letters, strict=True)
@@ -96,18 +102,32 @@ def write_letters(letters: Sequence[Letter], ink: Shape, hand: WritingStyle) -> 
     else:
         walks = [walk for fit in fits if fit for walk in settle(graph, fit.walks, writing)]
         crosses = []
-    walks, free = _completed(graph, walks, crosses, writing, hand, first)
+    walks, free, detours = _completed(graph, walks, crosses, writing, hand, first)
 
     lines = pen_strokes(graph, walks + straightest_walks(graph, free | marks))
-    later = sorted(map(directed, lines[len(walks) :]), key=lambda line: line[:, 0].mean())
-    doubtful = (
-        letter.character
-        for letter, fit in zip(letters, fits, strict=True)
-        if not fit or fit.misfit > _DOUBTFUL_MISFIT
-    )
-    return Written(
-        lines[: len(walks)] + later + sorted(graph.dots, key=lambda dot: dot[0, 0]), "".join(doubtful)
-    )
+    later = [*map(directed, lines[len(walks) :]), *graph.dots]
+    lines = lines[: len(walks)]
+    for letter in letters:
+        if letter.marks is not None:
+            later += mark_strokes(letter.marks, lines, graph.pen_radius)
+    later.sort(key=lambda line: (len(line) == 1, line[:, 0].mean()))
+    doubts = {
+        letter.character: doubt
+        for letter, fit, own in zip(letters, fits, owned, strict=True)
+        if (doubt := _doubt(graph, fit, own, free, detours))
+    }
+    return Written(lines + later, doubts, len(crosses) + len(later))
+
+
+def _doubt(
+    graph: Graph, fit: TemplateFit | None, own: set[int], free: set[int], detours: set[int]
+) -> Doubt | None:
+    if fit is None:
+        return Doubt.NO_SKETCH
+    if fit.misfit > _DOUBTFUL_MISFIT:
+        return Doubt.POOR_FIT
+    left_over, whole = (sum(graph.lengths[link] for link in links) for links in (own & detours, own))
+    return Doubt.LEFT_OVER if own & free or left_over > _MOST_LEFT_OVER * whole else None
 
 
 def _fit(graph: Graph, letter: Letter, own: set[int], hand: WritingStyle) -> TemplateFit | None:
@@ -142,11 +162,13 @@ def _chained(
         if not fit:
             continue
         small = letter.character.islower()
-        strokes = settle(graph, fit.walks, own) if fit.form.crossed or not small else list(fit.walks)
+        apart = fit.form.crossed or fit.form.lifted or not small
+        strokes = settle(graph, fit.walks, own) if apart else list(fit.walks)
         if fit.form.crossed and len(strokes) > 1:
             crosses.append(strokes.pop())
-        for walk in strokes:
-            longer = joined(graph, walks[-1], walk) if walks and small else None
+        for number, walk in enumerate(strokes):
+            goes_on = walks and small and not (number and fit.form.lifted)
+            longer = joined(graph, walks[-1], walk) if goes_on else None
             if longer and after_capital:  # its last stroke may end far from where the join leaves it
                 retraced = [dart for dart in longer[len(walks[-1]) :] if dart >> 1 in owned[0]]
                 longer = longer if graph.length(retraced) < _LONGEST_RETRACE * hand.x_height else None
@@ -189,7 +211,9 @@ def _body(letter: Letter, ink: Shape) -> Shape:
     line = min(pieces(ink), key=main.representative_point().distance)
     slack = pen_radius(main)
     top, foot = main.bounds[1] + slack, main.bounds[3] - slack
-    broken = template_for(letter.character) not in ("i", "j") and not letter.heights
+    broken = shaped_like(template_for(letter.character) or "") not in ("i", "j") and not letter.heights
+    if broken and unicodedata.normalize("NFD", letter.character).isalpha():
+        return shapely.multipolygons(parts)  # it has no accent, so even the bars of Ξ are its body
     return shapely.multipolygons(
         [
             part
@@ -216,8 +240,8 @@ def _links_in(graph: Graph, ink: Shape, heights: tuple[float, float] | None = No
 
 def _completed(
     graph: Graph, walks: list[Walk], crosses: list[Walk], writing: set[int], hand: WritingStyle, first: str
-) -> tuple[list[Walk], set[int]]:
-    """The walks with the tails and points that the sketches left out, and the links that remain."""
+) -> tuple[list[Walk], set[int], set[int]]:
+    """The walks with what the sketches left out; the links that remain; and those reached by a detour."""
     free = writing - links_of(walks + crosses)
     walks = [with_points(graph, walk, free) for walk in walks]
     if hand.joined and walks:
@@ -237,6 +261,7 @@ def _completed(
             and _add_tail(graph, walks, tail, hand, first.islower())
         ):
             free -= links_of([tail])
+    unexplained = set(free)
     if hand.joined:
         walks = [with_detours(graph, walk, free) for walk in walks]
         scraps = (
@@ -245,7 +270,7 @@ def _completed(
             if graph.length(branch) < _LONGEST_SCRAP * hand.x_height
         )
         free -= links_of(scraps)
-    return walks + crosses, free
+    return walks + crosses, free, unexplained - free
 
 
 def _add_tail(graph: Graph, walks: list[Walk], tail: Walk, hand: WritingStyle, small: bool) -> bool:

@@ -1,5 +1,7 @@
 """A sensible stroke order for scripts that have no templates. It is a guess for the teacher to check."""
 
+import math
+
 import numpy as np
 import shapely
 
@@ -9,7 +11,7 @@ from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
 from trainer.authoring.centerline.order import directed, in_reading_order, straightest_walks
 from trainer.authoring.centerline.repair import pen_strokes
 from trainer.authoring.centerline.walks import links_of, with_detours, without_blots
-from trainer.geometry import Points, bounds, length, point_at, section
+from trainer.geometry import Array, Points, bounds, length, point_at, section
 
 _LONGEST_HOOK_EM = 0.17
 _LARGEST_MARK_EM = 0.3
@@ -92,18 +94,51 @@ def _gap(mark: Shape, body: Shape) -> float:
     return float(mark.distance(body) + _ASIDE_WEIGHT * max(0.0, body.bounds[0] - x, x - body.bounds[2]))
 
 
-def _flowing_walk(graph: Graph, onward: int) -> Walk:
+def line_between(body: Shape, start: Array | None, end: Array | None) -> list[Points]:
+    """One line through a letter that is written leftward, from and to the places given for its joins."""
+    graph = medial_axis(body)
+    if not graph.links:
+        return graph.dots
+    # Each dart that ends in a tip, unless that is only the point of a sharp turn.
+    tips = [darts[0] ^ 1 for darts in graph.leaving.values() if len(darts) == 1]
+    tips = [dart for dart in tips if graph.length(graph.branch(dart ^ 1)) > _NO_TIP_EM]
+    places = {dart: graph.position(graph.head(dart)) for dart in tips}
+    if tips and not any(part.interiors for part in pieces(body)):
+        # With no loop to begin in, the pen goes from the highest tip on the right to the furthest low one.
+        if start is None:
+            free = [tip for tip in places.values() if end is None or tip[0] > end[0] / 2]
+            start = min(free, key=lambda tip: tip[1] - _LEFT_WEIGHT * tip[0], default=None)
+        if start is not None and end is None:
+            first = tips.pop(int(np.argmin([math.dist(places[dart], start) for dart in tips])))
+            ways = {dart: [*(graph.route(first ^ 1, {dart}) or []), dart] for dart in tips}
+            end = (
+                places[max(tips, key=lambda dart: graph.length(ways[dart]) + places[dart][1])]
+                if tips
+                else None
+            )
+    return pen_strokes(graph, [_flowing_walk(graph, -1, start, end)])
+
+
+def _flowing_walk(graph: Graph, onward: int, start: Array | None = None, end: Array | None = None) -> Walk:
     tips = [node for node in graph.leaving if graph.degree(node) == 1]
     nodes = sorted(graph.leaving, key=lambda node: onward * graph.position(node)[0])
 
     def progress(node: int) -> float:
         return float(graph.position(node) @ (onward, _HEIGHT_WEIGHT))
 
-    first = min(nodes, key=lambda node: progress(node) + (0.0 if node in tips else _NO_TIP_EM))
+    def nearest(place: Array | None) -> int | None:
+        return None if place is None else min(nodes, key=lambda node: math.dist(graph.position(node), place))
+
+    first, last = nearest(start), nearest(end)
+    if first is None:
+        first = min(
+            (node for node in nodes if node != last or len(nodes) == 1),
+            key=lambda node: progress(node) + (0.0 if node in tips else _NO_TIP_EM),
+        )
     others = [node for node in tips if node != first] or [node for node in nodes if node != first]
     walk = [min(graph.leaving[first], key=lambda dart: graph.headings[dart][1])]
     if others:
-        last = max(others, key=progress)
+        last = max(others, key=progress) if last is None else last
         if graph.head(walk[0]) != last:
             goals = {dart ^ 1 for dart in graph.leaving[last]}
             walk += graph.route(walk[0], goals) or []

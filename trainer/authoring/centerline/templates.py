@@ -1,6 +1,7 @@
 """The sketches in assets/templates, and the choice of the one that a glyph follows."""
 
 import tomllib
+import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
@@ -15,6 +16,8 @@ from trainer.folders import shipped
 from trainer.geometry import Array, Points, bounds, length, resample
 from trainer.geometry.pathdata import parse_path
 
+_FILES = ("latin", "cyrillic", "greek", "hebrew")
+_SIGNS = "~+=^"  # that a sketch may begin with, in the order of TemplateForm's fields
 _FEWEST_SAMPLES = 3  # along one stroke
 _MOST_SAMPLES = 240
 # In the sketches' own units:
@@ -27,6 +30,7 @@ _MISSED_TAIL = 0.6  # times that, in joined writing
 _MISSED_LOOP = 2.0
 _CURSIVE_IN_PRINT = 0.08
 _CURSIVE_CAPITAL_IN_PRINT = 0.2
+_PRINT_IN_CURSIVE = 0.08
 _MISSING_LOOP = 0.1
 _EXTRA_STROKE = 0.01
 _IDLE_RETRACE = 0.15
@@ -46,13 +50,14 @@ class WritingStyle:
     slant: float = 0.0  # x gained for each unit of height
     serifs: bool = False
     joined: bool = False
+    cursive: bool = False  # its letters have cursive forms, whether or not they touch
 
     @property
     def x_height(self) -> float:
         return self.base - self.middle
 
     def unjoined(self) -> "WritingStyle":
-        return replace(self, joined=False)
+        return replace(self, joined=False, cursive=self.cursive and not self.joined)
 
 
 @dataclass(frozen=True)
@@ -61,6 +66,7 @@ class TemplateForm:
     cursive: bool
     crossed: bool
     barred: bool
+    lifted: bool
 
     @cached_property
     def loops(self) -> int:
@@ -77,15 +83,33 @@ class TemplateFit:
 
 @cache
 def _sketches() -> dict[str, list[str]]:
-    return tomllib.loads((shipped("assets") / "templates" / "latin.toml").read_text("utf-8"))
+    files = (shipped("assets") / "templates" / f"{name}.toml" for name in _FILES)
+    return {key: forms for file in files for key, forms in tomllib.loads(file.read_text("utf-8")).items()}
 
 
 @cache
 def forms_of(letter: str) -> tuple[TemplateForm, ...]:
-    return tuple(
-        TemplateForm(tuple(parse_path(sketch.lstrip("~+= "))), "~" in sketch, "+" in sketch, "=" in sketch)
-        for sketch in _sketches().get(letter, ())
-    )
+    forms: list[TemplateForm] = []
+    for sketch in _sketches().get(letter, ()):
+        if sketch.startswith("@"):
+            same_case = sketch[1].islower() == letter.islower()
+            forms += (form for form in forms_of(sketch[1]) if same_case or not form.cursive)
+        else:
+            strokes = tuple(parse_path(sketch.lstrip(f"{_SIGNS} ")))
+            forms.append(TemplateForm(strokes, *(sign in sketch for sign in _SIGNS)))
+    return tuple(forms)
+
+
+def template_for(character: str) -> str | None:
+    """The letter whose sketches serve this character, which may carry accents."""
+    base = unicodedata.normalize("NFD", character)[0]
+    return base if forms_of(base) else None
+
+
+def shaped_like(letter: str) -> str:
+    """The letter from which this one takes all its forms, or else itself."""
+    sketches = _sketches().get(letter, ())
+    return shaped_like(sketches[0][1]) if len(sketches) == 1 and sketches[0].startswith("@") else letter
 
 
 def best_fit(graph: Graph, letter: str, own: Collection[int], hand: WritingStyle) -> TemplateFit:
@@ -111,8 +135,10 @@ def best_fit(graph: Graph, letter: str, own: Collection[int], hand: WritingStyle
             costs, walks, fell = zip(*(next(results) for _ in lines), strict=True)
             missed = set(own) - {dart >> 1 for walk in walks for dart in walk}
             misfit = sum(costs) / sum(map(len, fell)) + sum(weights[link] for link in missed)
-            if form.cursive and not hand.joined:
+            if form.cursive and not (hand.joined or hand.cursive):
                 misfit += _CURSIVE_IN_PRINT if letter.islower() else _CURSIVE_CAPITAL_IN_PRINT
+            if hand.cursive and not form.cursive and any(other.cursive for other in forms):
+                misfit += _PRINT_IN_CURSIVE
             if form.cursive and form.loops > _loops_of(graph, own):
                 misfit += _MISSING_LOOP
             misfit += _EXTRA_STROKE * len(walks)

@@ -6,42 +6,23 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterable
 
-from fontTools.unicodedata import script_name
-
+from trainer.authoring.fonts.alphabets import script_label
 from trainer.authoring.fonts.choice import FontChoice
 from trainer.authoring.fonts.face import Face
 from trainer.authoring.fonts.layout import lay_out
 from trainer.authoring.fonts.loading import load_face
-from trainer.authoring.fonts.measuring import capital_height, has_guide_lines, ruling_of
+from trainer.authoring.fonts.measuring import capital_height, check_unruled, ruling_of
 from trainer.authoring.fonts.runs import COMMON, cleaned, letters_of, runs_of
 from trainer.authoring.fonts.writer import FontWord, writer_for
 from trainer.authoring.school import HEIGHTS_MM, MOST_CHARACTERS, check_height
 from trainer.errors import UserError
-from trainer.language import N_, _, ngettext, pgettext
+from trainer.language import _, ngettext, pgettext
 from trainer.library import Kind, Lesson, Stroke
 from trainer.library.lessonfile import MOST_STROKES
 
 _LONGEST_TITLE = 40
 _MOST_NAMED = 8
 _MOST_SIGNS_IN_A_LETTER = 4  # as a message shows it
-# Translators: the names of scripts, as in "The stroke order for Greek writing is a guess".
-_SCRIPT_NAMES = {
-    "Arab": N_("Arabic"),
-    "Armn": N_("Armenian"),
-    "Beng": N_("Bengali"),
-    "Cyrl": N_("Cyrillic"),
-    "Deva": N_("Devanagari"),
-    "Geor": N_("Georgian"),
-    "Grek": N_("Greek"),
-    "Guru": N_("Gurmukhi"),
-    "Hang": N_("Hangul"),
-    "Hani": N_("Han"),
-    "Hebr": N_("Hebrew"),
-    "Hira": N_("Hiragana"),
-    "Kana": N_("Katakana"),
-    "Taml": N_("Tamil"),
-    "Thai": N_("Thai"),
-}
 
 
 def font_lesson(
@@ -60,13 +41,7 @@ def font_lesson(
         raise _nothing_to_write()
     face = load_face(choice)
     _check_characters(face, text)
-    if has_guide_lines(face):
-        raise UserError(
-            _(
-                "{font} has ruled lines drawn into its letters; choose the version without them.",
-                font=face.name,
-            )
-        )
+    check_unruled(face)
     writer = writer_for(face)
     scripts = Counter(run.script for word in text.split() for run in runs_of(word) if run.script != COMMON)
     ruling = ruling_of(face, scripts.most_common(1)[0][0] if scripts else "Latn")
@@ -158,21 +133,16 @@ def _all_of(items: Iterable[str]) -> str:
     return pgettext("a list", "{items} and {last}", items=", ".join(others), last=last) if others else last
 
 
-def _script_label(code: str) -> str:
-    """Rarer scripts go by their name in Unicode."""
-    return _(_SCRIPT_NAMES[code]) if code in _SCRIPT_NAMES else str(script_name(code, code)).replace("_", " ")
-
-
 def _notes(words: list[FontWord]) -> tuple[str, ...]:
     notes = []
-    if scripts := [_script_label(code) for word in words for code in word.guessed_scripts]:
+    if scripts := [script_label(code) for word in words for code in word.guessed_scripts]:
         notes.append(
             _(
                 "The stroke order for {scripts} writing is a guess; check each stroke.",
                 scripts=_all_of(scripts),
             )
         )
-    if letters := [f'"{letter}"' for word in words for letter in word.guessed_letters]:
+    if letters := [f'"{letter}"' for word in words for letter in word.doubts]:
         notes.append(
             _("The stroke order of {letters} is a guess in this font; check it.", letters=_all_of(letters))
         )

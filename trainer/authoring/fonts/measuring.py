@@ -8,7 +8,9 @@ from trainer.authoring.centerline.axis import medial_axis
 from trainer.authoring.centerline.ink import Shape, pen_radius, pieces
 from trainer.authoring.centerline.templates import WritingStyle
 from trainer.authoring.fonts.face import Face
+from trainer.errors import UserError
 from trainer.geometry import Points
+from trainer.language import _
 from trainer.library import Ruling
 
 # For each script, letters that reach its top, middle, base and bottom lines.
@@ -19,11 +21,14 @@ _GAUGES = {
     "Hebr": ("ל", "הח", "הח", "ןק"),
     "Arab": ("ا", "ده", "دا", "رو"),
 }
+_JOINED_WORDS = {"Latn": "minimum", "Cyrl": "шиншилла"}
 _USUAL = Ruling(-0.7, -0.45, 0.0, 0.22)
 _STEEPEST_SLANT = 0.7
 _SHORTEST_DESCENDER = 1 / 5  # of the height of a capital
 _LOWEST_CAPITAL_EM = 0.1
 _LEAST_JOINED_SHARE = 0.6  # of a word's width, in one piece of ink
+_LEAST_CURSIVE_TE = 1.2  # the ratio of their outlines
+_LEAST_CURSIVE_DE = 0.5  # below the base line, in heights of a small letter
 _SERIF_ZONE = 1 / 7  # of the height of H, at its head and at its foot
 _FEWEST_SERIF_TIPS = 7  # H has eight, and one may be lost in a heavy face
 _TOLERANCE_EM = 0.001
@@ -60,6 +65,20 @@ def ruling_of(face: Face, code: str = "Latn") -> Ruling | None:
     return Ruling(top, middle, base, max(bottom, base + _SHORTEST_DESCENDER * (base - top)))
 
 
+def lines_of(face: Face, code: str, letters: str) -> Ruling:
+    """As `ruling_of`, or else lines along the usual top and foot of these letters."""
+    if ruling := ruling_of(face, code):
+        return ruling
+    inks = [ink for letter in letters if not (ink := face.text_ink(letter)).is_empty]
+    if not inks:
+        return _USUAL
+    radius = float(np.median([pen_radius(ink) for ink in inks]))
+    top = float(np.median([ink.bounds[1] for ink in inks])) + radius
+    base = max(float(np.median([ink.bounds[3] for ink in inks])) - radius, top + _LOWEST_CAPITAL_EM)
+    bottom = max(ink.bounds[3] for ink in inks) - radius
+    return Ruling(top, (top + base) / 2, base, max(bottom, base + _SHORTEST_DESCENDER * (base - top)))
+
+
 def capital_height(face: Face) -> float:
     """From the top line to the base line, in ems."""
     ruling = ruling_of(face) or _USUAL
@@ -67,13 +86,24 @@ def capital_height(face: Face) -> float:
 
 
 def hand_of(face: Face) -> WritingStyle:
-    ruling = ruling_of(face) or _USUAL
+    ruling = ruling_of(face) or ruling_of(face, "Cyrl") or ruling_of(face, "Grek") or _USUAL
     serifs = _has_serifs(face)  # in a heavy face they touch, but that is no join
-    joined = not serifs and (_joins(face, "minimum") or _joins(face, "шиншилла"))
-    return WritingStyle(ruling.middle, ruling.base, _slant(face), serifs, joined)
+    joined = not serifs and any(joins(face, code) for code in _JOINED_WORDS)
+    return WritingStyle(ruling.middle, ruling.base, _slant(face), serifs, joined, _has_cursive_cyrillic(face))
 
 
-def _joins(face: Face, word: str) -> bool:
+def _has_cursive_cyrillic(face: Face) -> bool:
+    """A cursive т is written like m and a cursive д like g, so one is far longer or deeper than п."""
+    te, de, pe = inks = [face.text_ink(letter) for letter in "тдп"]
+    if any(ink.is_empty for ink in inks):
+        return False
+    depth = (de.bounds[3] - pe.bounds[3]) / (pe.bounds[3] - pe.bounds[1])
+    return bool(te.length > _LEAST_CURSIVE_TE * pe.length or depth > _LEAST_CURSIVE_DE)
+
+
+def joins(face: Face, code: str) -> bool:
+    """Whether the small letters of this script touch each other."""
+    word = _JOINED_WORDS.get(code, "")
     if not face.has(word) or (ink := face.text_ink(word)).is_empty:
         return False
     parts = pieces(ink.buffer(max(pen_radius(ink), face.dot_spacing) / 2))
@@ -82,7 +112,7 @@ def _joins(face: Face, word: str) -> bool:
 
 
 def _has_serifs(face: Face) -> bool:
-    ink = face.text_ink("H")
+    ink = face.text_ink(next(filter(face.has, "HНΗ"), ""))  # Latin, Cyrillic or Greek
     if ink.is_empty:
         return False
     _left, top, _right, foot = ink.bounds
@@ -96,7 +126,17 @@ def _tips(ink: Shape) -> list[float]:
     return [float(graph.position(node)[1]) for node in graph.leaving if graph.degree(node) == 1]
 
 
-def has_guide_lines(face: Face) -> bool:
+def check_unruled(face: Face) -> None:
+    if _has_guide_lines(face):
+        raise UserError(
+            _(
+                "{font} has ruled lines drawn into its letters; choose the version without them.",
+                font=face.name,
+            )
+        )
+
+
+def _has_guide_lines(face: Face) -> bool:
     """Whether ruled lines are drawn into the letters: even o and v have a level edge of their full width."""
     glyphs = face.shape("ov", ligatures=False)
     return bool(glyphs) and all(
@@ -120,7 +160,7 @@ def _edge_steps(ink: Shape) -> Points:
 
 def _slant(face: Face) -> float:
     """The commonest lean of the edges of letters with stems. The angle that fonts declare is often wrong."""
-    steps = _edge_steps(face.text_ink("hnpmHN"))
+    steps = _edge_steps(face.text_ink("hnpmHN" if face.has("hn") else "пршНПηπΗΠ"))
     steps = steps[np.abs(steps[:, 0]) < _STEEPEST_SLANT * np.abs(steps[:, 1])]
     if not len(steps):
         return 0.0

@@ -10,6 +10,7 @@ from trainer.language.bidi import levels_of
 
 __all__ = [
     "COMMON",
+    "NO_SCRIPT",
     "SQUARE_SCRIPTS",
     "Run",
     "cleaned",
@@ -20,7 +21,7 @@ __all__ = [
 
 COMMON = "Zyyy"  # digits and punctuation
 SQUARE_SCRIPTS = {"Hani", "Hira", "Kana", "Hang", "Bopo"}
-_NO_SCRIPT = (COMMON, "Zinh", "Zzzz")
+NO_SCRIPT = (COMMON, "Zinh", "Zzzz")
 _JOINERS = "\u200c\u200d"
 _VIRAMA = 9  # the combining class of the signs that tie consonants together
 
@@ -86,4 +87,4 @@ def _kind(letter: str) -> tuple[str, bool] | None:
     """Its script and whether it is a digit; None for punctuation."""
     code = str(script(letter[0]))
     is_digit = letter[0].isdigit()
-    return (code, is_digit) if is_digit or code not in _NO_SCRIPT else None
+    return (code, is_digit) if is_digit or code not in NO_SCRIPT else None

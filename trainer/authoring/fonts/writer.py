@@ -1,7 +1,7 @@
 """Words in a font, as pen strokes in writing order."""
 
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
@@ -9,23 +9,24 @@ import numpy as np
 import shapely
 
 from trainer.authoring.centerline.ink import Shape, bridge, pen_radius, pieces
-from trainer.authoring.centerline.letters import Letter, Written, template_for, write_letters
+from trainer.authoring.centerline.letters import Doubt, Letter, Written, write_letters
+from trainer.authoring.centerline.marks import added_ink
 from trainer.authoring.centerline.scripts import (
     flowing_strokes,
     hanging_strokes,
     plain_strokes,
     square_strokes,
 )
-from trainer.authoring.centerline.templates import WritingStyle
+from trainer.authoring.centerline.templates import WritingStyle, template_for
 from trainer.authoring.fonts.face import Face, Placed
 from trainer.authoring.fonts.measuring import hand_of, headline_of
 from trainer.authoring.fonts.runs import COMMON, SQUARE_SCRIPTS, Run, letters_of, runs_of
 from trainer.geometry import Points
 
-_FLOWING_SCRIPTS = {"Arab", "Syrc", "Nkoo", "Adlm", "Mand"}
+FLOWING_SCRIPTS = {"Arab", "Syrc", "Nkoo", "Adlm", "Mand"}
 _HANGING_SCRIPTS = {"Deva", "Beng", "Guru"}
 _WIDEST_JOIN = 0.16  # of the height of small letters
-_ALPHABETS = {"Latn", "Cyrl", "Grek", COMMON}
+ALPHABETS = {"Latn", "Cyrl", "Grek", COMMON}  # their sketches are trusted
 # Top to bottom and left to right is all there is to these.
 _PLAIN_SIGNS = set(".,:;!?'\"‘’“”-–—_()[]/\\+=<>…¡¿·")
 _WIDEST_SEAM = 1 / 6  # in pen radii: glyphs that abut often leave a crack
@@ -37,7 +38,8 @@ _LEAST_ADVANCE = 0.01  # so that a ligature can be shared out even among letters
 class FontWord:
     strokes: list[Points] = field(default_factory=list)
     guessed_scripts: list[str] = field(default_factory=list)  # ISO 15924 codes
-    guessed_letters: list[str] = field(default_factory=list)
+    doubts: dict[str, Doubt] = field(default_factory=dict)  # by letter, in the other scripts
+    later: set[int] = field(default_factory=set)  # the numbers of the crosses, accents and dots
 
 
 @dataclass(frozen=True)
@@ -83,9 +85,9 @@ class Writer:
             ]
             if not clusters:
                 continue
-            if run.script not in ("Latn", COMMON) and any(map(str.isalnum, run.text)):
+            if run.script not in ALPHABETS and any(map(str.isalnum, run.text)):
                 word.guessed_scripts.append(run.script)
-            if run.script in _FLOWING_SCRIPTS and leftward:
+            if run.script in FLOWING_SCRIPTS and leftward:
                 glyphs = [glyph for cluster in clusters for glyph in cluster.glyphs]
                 bodies = [glyph for glyph in glyphs if glyph.advance]
                 marks = [glyph for glyph in glyphs if not glyph.advance]
@@ -98,8 +100,9 @@ class Writer:
                 for group in self._joined_groups(clusters, run):
                     written = self._group(group, run)
                     word.strokes += written.strokes
-                    if run.script in ("Latn", COMMON):
-                        word.guessed_letters += letters_of(written.doubtful)
+                    word.later.update(range(len(word.strokes) - written.later, len(word.strokes)))
+                    if run.script in ALPHABETS:
+                        word.doubts |= written.doubts
         return word
 
     def _shaped(self, word: str, leftward: bool) -> list[tuple[Run, list[_Cluster]]]:
@@ -110,7 +113,7 @@ class Writer:
         for number in sorted(range(len(runs)), reverse=leftward):
             run = runs[number]
             # A printer's fi is not something to write, but a cursive font's ligatures are its joins.
-            ligatures = run.script not in _ALPHABETS or self.hand.joined
+            ligatures = run.script not in ALPHABETS or self.hand.joined
             glyphs = self.face.shape(run.text, leftward=leftward, ligatures=ligatures)
             glyphs = [
                 Placed(glyph.glyph, glyph.cluster, glyph.x + x, glyph.y, glyph.advance) for glyph in glyphs
@@ -132,15 +135,10 @@ class Writer:
         return shapely.multipolygons([part for part in parts if part.bounds[3] > self.hand.middle] or parts)
 
     def _merged(self, glyphs: list[Placed]) -> Shape:
-        inks = [self.face.placed_ink(glyph) for glyph in glyphs]
-        ink = shapely.unary_union(inks)
-        if len(inks) < 2 or ink.is_empty:
-            return ink
-        seam = _WIDEST_SEAM * pen_radius(ink)
-        return ink.buffer(seam, quad_segs=2).buffer(-seam, quad_segs=2)
+        return _fused([self.face.placed_ink(glyph) for glyph in glyphs])
 
     def _joined_groups(self, clusters: list[_Cluster], run: Run) -> list[list[_Cluster]]:
-        if run.script not in _ALPHABETS or not self.hand.joined:
+        if run.script not in ALPHABETS or not self.hand.joined:
             return [[cluster] for cluster in clusters]
         groups: list[list[_Cluster]] = []
         for cluster in clusters:
@@ -171,23 +169,54 @@ class Writer:
                 self._letters.clear()
             self._letters[key] = self._work_out(group, run)
         written = self._letters[key]
-        return Written([np.add(line, (origin, 0)) for line in written.strokes], written.doubtful)
+        return replace(written, strokes=[np.add(line, (origin, 0)) for line in written.strokes])
 
     def _work_out(self, group: list[_Cluster], run: Run) -> Written:
-        ink, text = self._ink(group), "".join(cluster.text for cluster in group)
+        text = "".join(cluster.text for cluster in group)
+        cursive = self.hand.joined and text[0].isalpha() and run.script in ALPHABETS
+        known = [template_for(letter) for letter in letters_of(text)]
+        if all(known) or (run.script in ALPHABETS and any(known)):
+            parts = [self._letters_in(cluster) for cluster in group]
+            if letters := [letter for part in parts for letter in part]:
+                inks = [ink for letter in letters for ink in (letter.ink, letter.join) if ink is not None]
+                has_marks = any(letter.marks is not None for letter in letters)
+                ink = self._bridged(_fused(inks) if has_marks else self._ink(group), group)
+                return write_letters(letters, ink, self.hand if cursive else self.hand.unjoined())
+        ink = self._bridged(self._ink(group), group)
+        if run.script in SQUARE_SCRIPTS and text[0].isalpha():
+            return Written(square_strokes(ink))
+        doubts = dict.fromkeys(() if text in _PLAIN_SIGNS else letters_of(text), Doubt.NO_SKETCH)
+        if cursive and text.islower():
+            return Written(flowing_strokes(ink, shapely.Polygon(), leftward=False), doubts)
+        return Written(plain_strokes(ink), doubts)
+
+    def _bridged(self, ink: Shape, group: list[_Cluster]) -> Shape:
         for first, second in pairwise(map(self._line_ink, group)):
             if not first.intersects(second):  # the font means them to join, and falls just short
                 ink = ink.union(bridge(first, second))
-        cursive = self.hand.joined and text[0].isalpha() and run.script in _ALPHABETS
-        letters = [letter for cluster in group for letter in self._letters_in(cluster)]
-        known = [template_for(letter.character) for letter in letters]
-        if letters and (all(known) or (run.script == "Latn" and any(known))):
-            return write_letters(letters, ink, self.hand if cursive else self.hand.unjoined())
-        if run.script in SQUARE_SCRIPTS and text[0].isalpha():
-            return Written(square_strokes(ink))
-        if cursive and text.islower():
-            return Written(flowing_strokes(ink, shapely.Polygon(), leftward=False), text)
-        return Written(plain_strokes(ink), "" if text in _PLAIN_SIGNS else text)
+        return ink
+
+    def _letter(self, character: str, main: Placed, others: list[Placed]) -> Letter:
+        """Its accents are glyphs of their own, or what it has over the bare letter, or beyond its heights."""
+        ink = self.face.placed_ink(main)
+        bare = unicodedata.normalize("NFD", character)[0]
+        if bare == character:
+            return Letter(character, ink, join=self._merged(others) if others and self.hand.joined else None)
+        alone = {one.glyph for one in self.face.shape(character)} - {
+            one.glyph for one in self.face.shape(bare)
+        }
+        accents = [one for one in others if one.glyph in alone or not self.hand.joined]
+        joins = [one for one in others if one not in accents]
+        join = self._merged(joins) if joins else None
+        bare_ink = shapely.transform(
+            self.face.text_ink(bare), lambda points: np.add(points, (main.x, main.y))
+        )
+        marks = [self.face.placed_ink(one) for one in accents]
+        if (added := added_ink(ink, bare_ink)) is not None and not (accents and self.hand.joined):
+            ink, marks = bare_ink, [*marks, added]
+        if marks:
+            return Letter(character, ink, join=join, marks=shapely.unary_union(marks))
+        return Letter(character, ink, self._bare_heights(character), join)
 
     def _letters_in(self, cluster: _Cluster) -> list[Letter]:
         """The letters of a cluster with their own ink, apart from that of any join."""
@@ -195,9 +224,7 @@ class Writer:
         main = max(cluster.glyphs, key=lambda glyph: (not self.face.ink(glyph.glyph).is_empty, glyph.advance))
         ink = self.face.placed_ink(main)
         if len(characters) == 1:
-            others = [glyph for glyph in cluster.glyphs if glyph is not main]
-            join = self._merged(others) if others and self.hand.joined else None
-            return [Letter(characters[0], ink, self._bare_heights(characters[0]), join)]
+            return [self._letter(characters[0], main, [one for one in cluster.glyphs if one is not main])]
         widths = [
             sum(glyph.advance for glyph in self.face.shape(character)) + _LEAST_ADVANCE
             for character in characters
@@ -222,6 +249,14 @@ class Writer:
             return None
         _left, top, _right, foot = max(parts, key=lambda part: part.length).bounds
         return top, foot
+
+
+def _fused(inks: list[Shape]) -> Shape:
+    ink = shapely.unary_union(inks)
+    if len(inks) < 2 or ink.is_empty:
+        return ink
+    seam = _WIDEST_SEAM * pen_radius(ink)
+    return ink.buffer(seam, quad_segs=2).buffer(-seam, quad_segs=2)
 
 
 @lru_cache(maxsize=4)

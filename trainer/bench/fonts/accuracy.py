@@ -86,7 +86,7 @@ def grade(font: FontChoice) -> GlyphCheck:
         inside=min(inside),
         covered=float(np.mean([share for share, _ in covered])),
         least_covered=min(covered),
-        flagged="".join(character for character, word in words.items() if word.guessed_letters),
+        flagged="".join(character for character, word in words.items() if word.doubts),
         ms_a_glyph=ms_a_glyph,
     )
 
