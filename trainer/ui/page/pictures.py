@@ -25,9 +25,14 @@ def draw_picture(ui: Ui, rect: FRect, picture_id: str, colour: float = 1.0) -> N
     if not ui.is_cached(key) and ui.slow_work_s > _BUDGET_S:
         ui.animate()
         return
-    began = time.perf_counter()
-    full = ui.cached(key, lambda: render_picture(picture_id, side_px))
-    ui.slow_work_s += time.perf_counter() - began
+
+    def render() -> Surface:
+        began = time.perf_counter()
+        rendered = render_picture(picture_id, side_px)
+        ui.slow_work_s += time.perf_counter() - began
+        return rendered
+
+    full = ui.cached(key, render)
     if colour < 1:
         pale = ui.theme.edge
         ui.stamp(ui.cached((key, pale), lambda: _silhouette(full, pale)), rect.center)
