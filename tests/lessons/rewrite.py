@@ -8,7 +8,7 @@ import msgspec
 from trainer.authoring.school import school_lesson
 from trainer.files import write_text
 from trainer.folders import shipped
-from trainer.library.lessonfile import parse_document
+from trainer.library.lessonfile import format_needed, parse_document
 
 STYLE_BY_PREFIX = {
     "print": "print",
@@ -32,6 +32,8 @@ def rewritten(path: Path) -> str | None:
     for stroke in lesson.strokes:
         page = f"\npage = {stroke.page}" if stroke.page else ""
         tables.append(f"[[strokes]]\npath = {quoted(stroke.path)}{page}")
+    tables += (f'[[others]]\ntext = "{one.text}"\npath = {quoted(one.path)}' for one in lesson.others)
+    heading = re.sub(r"format = \d+", f"format = {format_needed(lesson)}", heading)
     return "\n\n".join([heading, *tables]) + "\n"
 
 

@@ -15,14 +15,19 @@ from trainer.geometry import Array, bounds, resample
 _STEM_GAP = 26.0  # between two upright stems; all lengths are in the scheme's units
 _LEAST_GAP = 14.0
 _TALL_GAP = 17.0  # between the boxes of two tall letters, which are never tucked into each other
+_FLOATING_GAP = 8.0  # beside an apostrophe, which would read as an accent if a letter went under it
 _DEEPEST_TUCK = 10.0  # of a small letter under a tall one, as in To
 _DEEPEST_BAY = 15.0  # white further into a letter than this does not read as space between letters
 _INK_STEP = 1.5  # between the points at which a letter is measured
 _TALL_ABOVE = 1 / 3  # of the way down to the middle line: a letter with ink above it is tall
-_LEVELS = np.arange(-160.0, 311.0, 2.0)  # the heights at which the sides of a letter are measured
+_DOT_ABOVE = 2 / 3  # of the same way: ink above it, such as the dot of i, is not tucked under a tall letter
+_LEVEL_STEP = 2.0
+_LEVELS = np.arange(-160.0, 311.0, _LEVEL_STEP)  # the heights at which the sides of a letter are measured
 _JOIN_GAP = 0.3  # of the small letters' height, between letters that have a generated join and no advance
+_TAIL_BELOW, _TAIL_GAP = 0.3, 0.18  # of the same height: where a tail begins, and the least between two
 _MET = 1.0  # two ends as near as this need no join
 _HANDLE = 0.4  # of a generated join's length
+_CUTS = tuple(step / 32 for step in range(1, 32))  # where a join's first curve may be cut
 
 
 @dataclass(frozen=True)
@@ -45,6 +50,7 @@ class _Piece:
     box: tuple[float, float]  # left and right, without the tail of a j
     tall: bool
     starts_tall: bool  # unlike d, whose bowl may tuck under the letter before
+    floats: bool  # above the small letters, as an apostrophe does
     advance: float | None = None  # where the next piece's origin goes, if the scheme says
 
 
@@ -59,9 +65,8 @@ def write_word(letters: Sequence[Letter], alphabet: Alphabet, leftward: bool = F
             if before.advance is not None and piece.advance is not None:
                 x = before_x + before.advance
             else:
-                box_gap = _TALL_GAP if before.tall and piece.starts_tall else -_DEEPEST_TUCK
                 spaced = _spaced(edge, piece.left, alphabet.middle)
-                x = max(spaced, before_x + before.box[1] + box_gap - piece.box[0])
+                x = max(spaced, before_x + before.box[1] + _box_gap(before, piece) - piece.box[0])
         edge = np.maximum(edge, piece.right + x)
         placed.append((piece, x))
     upright = [(curve, x) for piece, x in placed for curve in piece.curves]
@@ -70,6 +75,12 @@ def write_word(letters: Sequence[Letter], alphabet: Alphabet, leftward: bool = F
     low, high = bounds(curve.points @ [[1, 0], [-alphabet.slant, 1]] + (x, 0) for curve, x in upright)
     curves = tuple(curve.moved(x - float(low[0]), slant=alphabet.slant) for curve, x in upright)
     return Word(curves, float(high[0] - low[0]), float(low[1]), float(high[1]))
+
+
+def _box_gap(before: _Piece, after: _Piece) -> float:
+    if before.tall and after.starts_tall:
+        return _TALL_GAP
+    return _FLOATING_GAP if before.floats or after.floats else -_DEEPEST_TUCK
 
 
 def _flipped(curve: Curve, width: float = 0.0) -> Curve:
@@ -130,8 +141,9 @@ def _join(letters: list[Letter], middle: float) -> tuple[tuple[Curve, ...], floa
         if before.leaving and (model := _model(lines[-1], before.leaving, middle)):
             lines[-1] = lines[-1].then(_bent(lines[-1], model))
         if model := _model(lines[-1], letter.link, middle):
-            way_in = _bent(lines[-1], model)
-            shift = way_in.end.real - (model.end if letter.link.lifts else first.start).real
+            entry = (model.end if letter.link.lifts else first.start).real
+            way_in = _bent(lines[-1], model, reaching=shift + _tail_room(before, letter, middle) + entry)
+            shift = way_in.end.real - entry
             if not letter.link.lifts:
                 way_in = _ending_at(way_in, first.start + shift)
             lines[-1] = lines[-1].then(way_in)
@@ -157,11 +169,46 @@ def _model(line: Curve, link: Link, middle: float) -> Curve | None:
     return link.high if line.end.imag < (middle + BASE) / 2 else link.low
 
 
-def _bent(line: Curve, model: Curve) -> Curve:
-    """The join, bent to leave the end of `line` in the direction that the pen is already going."""
+def _tail_room(before: Letter, after: Letter, middle: float) -> float:
+    """How far apart their origins must be for two tails not to touch, as they would in fj."""
+    height = BASE - middle
+    first, second = (
+        np.concatenate(
+            [curve.points[curve.points[:, 1] > BASE + _TAIL_BELOW * height, 0] for curve in curves]
+        )
+        for curves in (before.strokes, after.strokes)
+    )
+    return float(first.max(initial=-np.inf) - second.min(initial=np.inf)) + _TAIL_GAP * height
+
+
+def _bent(line: Curve, model: Curve, reaching: float = -np.inf) -> Curve:
+    """The join, bent to leave the end of `line` in the direction that the pen is already going.
+
+    It is widened if it would end to the left of `reaching`.
+    """
+    if line.final_heading.imag < 0:
+        model = _from_height(model, line.end.imag)
+    if _MET < (width := (model.end - model.start).real) < reaching - line.end.real:
+        widening = (reaching - line.end.real) / width
+        model = model.mapped(lambda point: complex(point.real * widening, point.imag))
     (start,), (handle, *first), *rest = model.moved(line.end.real - model.start.real).steps
     step = (line.end + line.final_heading * abs(handle - start), *first) if first else (handle,)
     return Curve(((line.end,), step, *rest))
+
+
+def _from_height(model: Curve, y: float) -> Curve:
+    """What is left of a rising join for a letter, such as c, that has already climbed to `y`."""
+    (start,), first, *rest = model.steps
+    if len(first) == 1 or not first[-1].imag + _MET < y < start.imag:
+        return model
+    for share in _CUTS:
+        # De Casteljau's construction: the last point of each row belongs to the curve's second part.
+        rows = [(start, *first)]
+        while len(rows[-1]) > 1:
+            rows.append(tuple(one + share * (other - one) for one, other in pairwise(rows[-1])))
+        if rows[-1][0].imag <= y:
+            return Curve((rows[-1], tuple(row[-1] for row in rows[-2::-1]), *rest))
+    return model
 
 
 def _generated(line: Curve, letter: Curve) -> Curve:
@@ -188,22 +235,26 @@ def _measure(curves: tuple[Curve, ...], middle: float) -> _Piece:
     x, y = ink.T
     standing = x[y <= max(BASE, y.min()) + 1]
     box = float(standing.min()), float(standing.max())
-    high = x[y < _TALL_ABOVE * middle]
     return _Piece(
         curves,
         left=-_right_side(-x, y),
         right=_right_side(x, y),
         box=box,
-        tall=len(high) > 0,
-        starts_tall=bool((high <= sum(box) / 2 + 1).any()),
+        tall=bool((y < _TALL_ABOVE * middle).any()),
+        starts_tall=bool((x[y < _DOT_ABOVE * middle] <= sum(box) / 2 + 1).any()),
+        floats=bool(y.max() < middle),
     )
 
 
 def _right_side(x: Array, y: Array) -> Array:
     """How far right the ink reaches at each level. Each point claims a disc, for diagonal gaps."""
     radius = _LEAST_GAP / 2
-    spare = radius**2 - (y - _LEVELS[:, None]) ** 2
-    return np.asarray(np.where(spare >= 0, x + np.sqrt(abs(spare)), -np.inf).max(axis=1))
+    nearby = np.searchsorted(_LEVELS, y - radius) + np.arange(int(_LEAST_GAP / _LEVEL_STEP) + 1)[:, None]
+    nearby = nearby.clip(max=len(_LEVELS) - 1)
+    spare = radius**2 - (y - _LEVELS[nearby]) ** 2
+    side = np.full(len(_LEVELS), -np.inf)
+    np.maximum.at(side, nearby.ravel(), np.where(spare >= 0, x + np.sqrt(abs(spare)), -np.inf).ravel())
+    return side
 
 
 def _spaced(edge: Array, left: Array, middle: float) -> float:
