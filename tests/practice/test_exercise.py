@@ -140,7 +140,7 @@ def test_closing_the_window_is_no_struggle_but_whole_work_counts():
     )
 
 
-@pytest.mark.parametrize("phase", list(Phase))
+@pytest.mark.parametrize("phase", [phase for phase in Phase if not phase.is_writing])
 @pytest.mark.parametrize(
     "ink", [[], [[]], [[(np.nan, 3.0)]], [[(1e300, 5, np.inf), (0, 0, -1)]], [[(9, 9)]] * 300]
 )

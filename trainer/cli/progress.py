@@ -57,7 +57,7 @@ def history(
                 lesson_title(one.lesson_id, one.lesson_title),
                 _("{grade:.0f}%", grade=one.percent),
                 one.stars,
-                _("{error:.1f} mm", error=one.mean_error_mm),
+                _("{error:.1f} mm", error=one.mean_error_mm) if not one.is_writing else "",
                 wording.conditions(one),
             )
             for one in attempts

@@ -15,6 +15,7 @@ from trainer.folders import shipped
 from trainer.language import N_, _
 from trainer.library.lesson import Lesson
 from trainer.library.lessonfile import parse_document, read_lessons
+from trainer.library.tasks import WRITING_COURSES
 from trainer.library.versions import family_of
 
 COURSE_FILE = "course.toml"
@@ -169,6 +170,7 @@ class _Heading(NamedTuple):
 def builtin_courses() -> Mapping[str, _Heading]:
     """The courses that come with the app, each under its id and under the name that its lessons hold."""
     headings = [_Heading(*made) for made in _MADE_COURSES.items()]
+    headings += (_Heading(key, *words) for key, words in WRITING_COURSES.items())
     for path in sorted(shipped("lessons").glob(f"*/{COURSE_FILE}")):
         fields = _read_heading(path.parent)
         headings.append(_Heading(fields["id"], fields["title"], fields["about"]))

@@ -14,6 +14,7 @@ from trainer.geometry import Points, as_points
 from trainer.geometry.pathdata import format_path, parse_path
 from trainer.language import _
 from trainer.library.motion import Motion
+from trainer.library.tasks import Writing
 
 Colour = Annotated[str, msgspec.Meta(pattern=r"^(#[0-9a-fA-F]{6})?$")]  # empty: none
 _REVISION_LENGTH = 20
@@ -126,6 +127,7 @@ class Lesson(_Part, frozen=True, kw_only=True):
     text: str = ""  # the characters that the strokes spell, if any
     tip: Annotated[str, msgspec.Meta(max_length=200)] = ""  # a short sentence for the learner
     show: Show = Show.FULL
+    writing: Writing | None = None  # the text is written on empty rows, and the strokes are only its model
     nib: Literal["round", "broad"] = "round"
     credit: str = ""
     notes: tuple[str, ...] = ()  # for the teacher: what to check, what an import left out

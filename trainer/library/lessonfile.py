@@ -113,10 +113,17 @@ def _check_geometry(lesson: Lesson) -> None:
     for other in lesson.others:
         if not all(_on_page(line, _FIGURE_REACH_MM) for line in other.lines):
             raise BadValueError(_("a figure lies far off the page"))
+    if lesson.writing and not _can_be_written(lesson):
+        raise BadValueError(_("a writing lesson needs a text, ruled lines and a single page"))
     for ruling in lesson.rulings:
         heights = ruling.heights
         if not all(map(math.isfinite, heights)) or list(heights) != sorted(heights):
             raise BadValueError(_("ruled lines must run top, middle, base, bottom down the page"))
+
+
+def _can_be_written(lesson: Lesson) -> bool:
+    ruled = bool(lesson.rulings) and all(row.middle < row.base for row in lesson.rulings)
+    return ruled and bool(lesson.text.strip()) and len({stroke.page for stroke in lesson.strokes}) == 1
 
 
 def _on_page(points: Points, slack_mm: float) -> bool:
@@ -127,7 +134,7 @@ def format_needed(lesson: Lesson) -> int:
     """The oldest format that holds all of the lesson, so that older versions can read what they can use."""
     ruled = any(ruling.style is not Lines.FOUR for ruling in lesson.rulings)
     moving = any(one.moves is not Motion.STILL or one.stroke for one in lesson.backdrop + lesson.picture)
-    return 2 if ruled or moving or lesson.others else 1
+    return 2 if ruled or moving or lesson.others or lesson.writing else 1
 
 
 def format_lessons(lessons: Sequence[Lesson]) -> str:

@@ -3,6 +3,7 @@
 from trainer.language import _
 from trainer.library.catalogue import SCHEME_ABOUTS, Course, builtin_courses, course_id, is_ours
 from trainer.library.lesson import Lesson
+from trainer.library.tasks import writing_title
 from trainer.library.versions import character_taught, family_of
 
 
@@ -11,7 +12,7 @@ def lesson_title(lesson_id: str, title: str) -> str:
     if taught := character_taught(lesson_id, title):
         kind, letter = taught
         return _(kind.message, letter=letter)
-    return _(title) if is_ours(lesson_id, title) else title
+    return writing_title(lesson_id, title) or (_(title) if is_ours(lesson_id, title) else title)
 
 
 def title_of(lesson: Lesson) -> str:

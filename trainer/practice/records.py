@@ -6,6 +6,7 @@ from enum import StrEnum
 
 from trainer.geometry import Array
 from trainer.library import Lesson
+from trainer.library.tasks import CHECK_UPS, Task
 
 # Why a piece of ink that was no miss is not part of the drawing.
 UNDONE = "undone"
@@ -15,6 +16,8 @@ RUN_UP = "run-up"  # between a picture, such as a car, and the line
 INTERRUPTED = "interrupted"  # in place of a fault: the window was closed in the middle of the drawing
 FREE = "free-drawing"  # likewise: it was drawn on the blank page, and is in no history
 
+TRUE_MM = "true_mm"  # in a record's details: a millimetre of its ink was a real one
+
 
 class Phase(StrEnum):
     """The stages of a lesson, from the most help to none."""
@@ -23,6 +26,14 @@ class Phase(StrEnum):
     TRACE = "trace"
     CUES = "cues"  # start points and a few dots
     MEMORY = "memory"  # a blank page
+    # A writing lesson has these instead.
+    COPY = Task.COPY.value
+    COVER = Task.COVER.value
+    DICTATION = Task.DICTATION.value
+
+    @property
+    def is_writing(self) -> bool:
+        return self in (Phase.COPY, Phase.COVER, Phase.DICTATION)
 
 
 @dataclass(frozen=True)
@@ -50,7 +61,7 @@ class AttemptSummary:
     percent: float
     stars: int  # 0..3
     mean_error_mm: float
-    device: str  # "mouse" (also a stylus that acts as one), "touch", "pad" or "tablet"
+    device: str  # "mouse" (also a stylus that acts as one), "touch", "pad", "tablet" or "stylus"
     strength: float  # the most guidance that was on while drawing; 0 is unguided
     phase: Phase = Phase.TRACE
     simulated: bool = False
@@ -69,7 +80,21 @@ class AttemptSummary:
     @property
     def has_drawing(self) -> bool:
         """False if every stroke was refused or skipped, so that there is no error to speak of."""
-        return bool(self.percent or self.mean_error_mm)
+        return bool(self.percent or self.mean_error_mm) or self.is_writing
+
+    @property
+    def has_error(self) -> bool:
+        """Whether `mean_error_mm` was measured. Writing follows no line, so it has none."""
+        return self.has_drawing and not self.is_writing
+
+    @property
+    def is_writing(self) -> bool:
+        """`practice.composing` reads the rest from its record."""
+        return self.phase.is_writing
+
+    @property
+    def is_check_up(self) -> bool:
+        return self.is_writing and self.lesson_id in CHECK_UPS
 
     @property
     def interrupted(self) -> bool:
@@ -96,6 +121,11 @@ class AttemptRecord:
     advice: str = ""  # as it was given; `result.advice_sentence` words it afresh from its code
     # Further plain values: the controller's profile and strategy, strictness, pace, lifts and so on.
     details: dict[str, str | float | bool | None] = field(default_factory=dict)
+
+    @property
+    def true_mm(self) -> bool:
+        """Older records do not say, and then only a pad's are known to be."""
+        return bool(self.details.get(TRUE_MM, self.summary.device == "pad"))
 
     @property
     def drawing(self) -> list[InkStroke]:

@@ -14,8 +14,8 @@ from trainer.practice.attempt import Attempt, grading_mode
 from trainer.practice.grading import REFUSALS, Grade, grade, score_strokes, writing_as_score
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.practice.writing import mark_writing
-from trainer.scoring import Score, fluency
-from trainer.scoring.advice.sayings import Saying
+from trainer.scoring import Mode, Score, fluency
+from trainer.scoring.advice.sayings import Advice, Saying
 from trainer.scoring.letters import Question, Rules
 
 _LETTER = "advice_letter_"  # in a record's details, before the name of a placeholder
@@ -63,21 +63,30 @@ def record_graded(
         "leniency": attempt.preferences.strictness.leniency,
         "turned": " ".join(map(str, sorted(attempt.turned))),
     }
-    kept_beside["advice_code"] = advice.saying
-    kept_beside |= {_LETTER + name: letter for name, letter in advice.letters}
-    if advice.at is not None:
-        kept_beside["advice_x_mm"], kept_beside["advice_y_mm"] = advice.at
-    if len(advice.way) > 1:
-        kept_beside["advice_way"] = format_path(np.array(advice.way))
+    kept_beside |= advice_details(advice)
     return AttemptRecord(
         summary=summary, lesson=lesson, ink=tuple(attempt.ink), advice=advice.sentence, details=kept_beside
     )
+
+
+def advice_details(advice: Advice) -> dict[str, str | float | bool | None]:
+    """What a record keeps, so that the advice can be worded and placed again."""
+    details: dict[str, str | float | bool | None] = {"advice_code": advice.saying}
+    details |= {_LETTER + name: letter for name, letter in advice.letters}
+    if advice.at is not None:
+        details["advice_x_mm"], details["advice_y_mm"] = advice.at
+    if len(advice.way) > 1:
+        details["advice_way"] = format_path(np.array(advice.way))
+    return details
 
 
 def review(record: AttemptRecord) -> Score:
     """The errors along the ink of `record.drawing`. The grade that counts stays the one in the summary."""
     lesson, ink = record.lesson, [piece.samples for piece in record.drawing]
     leniency = float(record.details.get("leniency") or 1.0)
+    if record.summary.is_writing:  # it follows no line, so none of it is off one
+        on_line = [np.zeros(len(table)) for table in ink]
+        return Score(0.0, record.summary.percent, record.summary.stars, 1.0, on_line, [], (), (), Mode.RECALL)
     if answers(record):
         return writing_as_score(mark_writing(lesson, ink, Rules(leniency)), ink, leniency)
     turned = str(record.details.get("turned", "")).split()

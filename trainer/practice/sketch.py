@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from trainer.geometry import distances_to, resample
-from trainer.practice.attempt import sample_table
+from trainer.geometry import PAGE_MM, Array, distances_to, resample
 from trainer.practice.records import UNDONE, InkStroke
-from trainer.practice.samples import is_timed
+from trainer.practice.samples import is_timed, sample_table
 from trainer.rig.devices import PenSample
 
 DRAWN = "drawn"  # the verdict on every piece
@@ -19,6 +18,7 @@ class Sketch:
     def __init__(self, pen: str = "pen") -> None:
         self.pen = pen
         self.rubbing = False  # the pen is a rubber
+        self.rubber_mm = RUBBER_MM
         self.ink: list[InkStroke] = []  # every piece, also those that were taken back
         self.wet: list[PenSample] = []  # the piece being drawn, or the rubber's way
         self.device = "mouse"
@@ -34,6 +34,11 @@ class Sketch:
     @property
     def can_undo(self) -> bool:
         return bool(self._undo)
+
+    @property
+    def start(self) -> Array:
+        """Of two contacts, the one nearer to this is the pen: a palm rests below it."""
+        return np.array([PAGE_MM[0] / 2, -PAGE_MM[0]])
 
     def add(self, sample: PenSample) -> None:
         if not sample.down:
@@ -56,15 +61,15 @@ class Sketch:
         self.ink.append(InkStroke(table, len(self.ink), DRAWN, True, self.pen, is_timed(self.wet)))
 
     def _rub(self) -> None:
-        way = resample(np.array([(sample.x, sample.y) for sample in self.wet[-2:]]), RUBBER_MM)
-        low, high = way.min(axis=0) - RUBBER_MM, way.max(axis=0) + RUBBER_MM
+        way = resample(np.array([(sample.x, sample.y) for sample in self.wet[-2:]]), self.rubber_mm)
+        low, high = way.min(axis=0) - self.rubber_mm, way.max(axis=0) + self.rubber_mm
         lines = {place: self.ink[place].samples[:, :2] for place in self._standing}
         touched = {
             place
             for place, line in lines.items()
             if (line.min(axis=0) <= high).all()
             and (line.max(axis=0) >= low).all()
-            and distances_to(way, [line]).min() <= RUBBER_MM
+            and distances_to(way, [line]).min() <= self.rubber_mm
         }
         if touched:
             if not self._has_rubbed:  # one sweep is undone at once

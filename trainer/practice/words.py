@@ -21,6 +21,9 @@ PHASE_NAMES = {
     Phase.TRACE: N_("Trace"),
     Phase.CUES: N_("Faint line"),
     Phase.MEMORY: N_("Memory"),
+    Phase.COPY: N_("Copying"),
+    Phase.COVER: N_("Look and cover"),
+    Phase.DICTATION: N_("Dictation"),
 }
 
 

@@ -58,6 +58,7 @@ class Assignment:
 
     lesson_id: str | None = None
     course: str | None = None  # its id; in older rows, its English title
+    ids: tuple[str, ...] = field(default=(), compare=False, repr=False)  # of the rows that set it
 
     @property
     def key(self) -> tuple[str | None, str | None]:

@@ -4,6 +4,7 @@ import uuid
 from collections import Counter
 from collections.abc import Collection, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import msgspec
@@ -110,7 +111,8 @@ class People:
             shared = _read_assignments(connection, assignments.c.class_id == own_class)
         once_each: dict[object, Assignment] = {}
         for assignment in own + shared:
-            once_each.setdefault(assignment.key, assignment)
+            first = once_each.setdefault(assignment.key, replace(assignment, ids=()))
+            once_each[assignment.key] = replace(first, ids=first.ids + assignment.ids)
         return list(once_each.values())
 
     def assigned_to(self, who: Learner | SchoolClass) -> list[Assignment]:
@@ -245,8 +247,9 @@ def _owner_column(who: Learner | SchoolClass) -> str:
 
 
 def _read_assignments(connection: Connection, condition: ColumnElement[bool]) -> list[Assignment]:
-    query = select(assignments.c.lesson_id, assignments.c.course).where(condition)
-    return [Assignment(*row) for row in connection.execute(query.order_by(assignments.c.position))]
+    query = select(assignments.c.lesson_id, assignments.c.course, assignments.c.id).where(condition)
+    rows = connection.execute(query.order_by(assignments.c.position))
+    return [Assignment(row.lesson_id, row.course, (row.id,)) for row in rows]
 
 
 def _read_preferences(text: str) -> Preferences:

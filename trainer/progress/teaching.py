@@ -9,12 +9,15 @@ from trainer.authoring.japanese import COURSES, japanese_lessons
 from trainer.authoring.own_name import OwnName, apart_from_earlier, guess_called, own_name, with_own_name
 from trainer.authoring.schemes import Scheme, Schemes
 from trainer.authoring.school.courses import taught_catalogue
+from trainer.authoring.writing import with_writing
 from trainer.language.choosing import language_for
 from trainer.library import Catalogue, Lesson, load_catalogue
+from trainer.library.tasks import CHECK_UPS
 from trainer.library.versions import family_of
 from trainer.practice.coach import assigned_lessons
 from trainer.practice.preferences import School
 from trainer.practice.records import AttemptSummary
+from trainer.progress.check_ups import check_ups_due, writes_joined
 from trainer.progress.model import Learner, SchoolClass, StorageError
 from trainer.progress.overview import LearnerStanding, as_taught
 from trainer.progress.store import Store
@@ -55,7 +58,8 @@ class Teaching:
     def catalogue_in(self, scheme: Scheme, language: str) -> Catalogue:
         key = scheme.revision, language
         if key not in self._catalogues:
-            self._catalogues[key] = taught_catalogue(self.library, self.schemes, scheme, language)
+            taught = taught_catalogue(self.library, self.schemes, scheme, language)
+            self._catalogues[key] = with_writing(taught, self.schemes, scheme, language)
             self._catalogues[key].problems += self.schemes.problems
         return self._catalogues[key]
 
@@ -92,6 +96,7 @@ class OwnLessons:
     catalogue: Catalogue  # with My name
     assigned: list[str]  # lesson ids
     name: OwnName
+    check_ups: dict[str, tuple[str, ...]]  # those still to be written, with the ids of their assignments
 
 
 def read_teaching(store: Store) -> Teaching:
@@ -119,11 +124,15 @@ def own_lessons(
     )
     catalogue.problems += filter(None, [name.problem])
     work = []
-    for assignment in store.assignments(learner.id):
+    assignments = store.assignments(learner.id)
+    for assignment in assignments:
         if assignment.lesson_id is None:
             work.append((assignment.lesson_id, assignment.course))
         elif assignment.lesson_id in catalogue:
             lesson = catalogue.get(assignment.lesson_id)
             catalogue.add([lesson])  # it may be one that their courses leave out
             work.append((lesson.id, None))
-    return OwnLessons(catalogue, assigned_lessons(catalogue, work), name)
+    joined = writes_joined(learner, teaching.scheme_for(learner))
+    due = check_ups_due(store, assignments, catalogue, history, joined)
+    assigned = [key for key in assigned_lessons(catalogue, work) if key in due or key not in CHECK_UPS]
+    return OwnLessons(catalogue, assigned, name, due)

@@ -38,6 +38,7 @@ class AppState:
         self.own_name = OwnName("", ())
         self.history: list[AttemptSummary] = []  # this learner's, oldest first
         self.assigned: list[str] = []  # lesson ids
+        self.check_ups: dict[str, tuple[str, ...]] = {}  # the assignments that each one due will answer
         self.saving = True  # False: attempts are graded and forgotten
         self._tasks = tasks
         self._store: Store | None = None
@@ -110,6 +111,7 @@ class AppState:
             self.learner, self.history, own = found
             self._follow_language()
             self.lessons, self.assigned, self.own_name = own.catalogue, own.assigned, own.name
+            self.check_ups = own.check_ups
             done()
 
         self._tasks.run(work, loaded)

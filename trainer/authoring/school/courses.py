@@ -61,7 +61,7 @@ def taught_catalogue(catalogue: Catalogue, schemes: Schemes, scheme: Scheme, lan
         problems.append(str(error))
         words = _english()
     partner = schemes.partner_of(scheme)
-    goes_with = partner if partner.id == scheme.partner or _teaches(scheme, "abc") else None
+    goes_with = partner if partner.id == scheme.partner or teaches(scheme, "abc") else None
     ours = {lesson.id: lesson for lesson in builtin_lessons()}
     taught = catalogue.copy(_in_teaching_order(scheme, goes_with, words))
     taught.add(lesson for lesson in catalogue if ours.get(lesson.id) is not lesson)
@@ -115,7 +115,7 @@ def _order(scheme: Scheme, course: str) -> list[str]:
     return (order.digits if course == _DIGITS else order.letters).split()
 
 
-def _teaches(scheme: Scheme, text: str) -> bool:
+def teaches(scheme: Scheme, text: str) -> bool:
     """Whether the text is in the scheme's own script, and not just in one that it falls back on."""
     taught = {_script(one) for course in (_SMALL, _CAPITALS) for one in _order(scheme, course)}
     return all(_script(sign) in taught for sign in text if sign.isalpha()) and can_write(text, scheme=scheme)
@@ -132,13 +132,11 @@ def _course(scheme: Scheme, course: str, words: Words) -> Sequence[Lesson]:
         extra = {_DIGITS: (), _CAPITALS: words.capitals, _JOINED_CAPITALS: words.capitals}.get(
             course, words.letters
         )
-        texts = [*map(Text, listed), *(one for one in extra if listed and _teaches(scheme, one.text))]
+        texts = [*map(Text, listed), *(one for one in extra if listed and teaches(scheme, one.text))]
     elif listed:
         texts = list(map(Text, listed))
     else:
-        texts = [
-            one for one in (words.joined if scheme.joined else words.first) if _teaches(scheme, one.text)
-        ]
+        texts = [one for one in (words.joined if scheme.joined else words.first) if teaches(scheme, one.text)]
     uncased = course in (_SMALL, _JOINED) and all(text.upper() == text for text in listed)
     title = builtin_courses()[_UNCASED if uncased else course].title
     lessons: dict[str, Lesson] = {}

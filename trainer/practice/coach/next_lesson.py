@@ -8,9 +8,11 @@ from itertools import takewhile
 from trainer.errors import UserError
 from trainer.language import _
 from trainer.library import Lesson, course_id
+from trainer.library.tasks import CHECK_UPS
 from trainer.practice.coach.planning import plan_attempt
 from trainer.practice.coach.standing import PASSING_STARS, SCHOOL_DAY, Level, Standing, by_lesson, tried_out
 from trainer.practice.coach.strands import has_set_out, new_lesson
+from trainer.practice.coach.writing import is_writings_turn, ready_to_write
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptSummary, Phase
 
@@ -44,6 +46,10 @@ def recommend(
     `climbing` is for Next: the lesson just drawn goes on up its ladder, even if other work has been set.
     """
     lessons = {lesson.id: lesson for lesson in lessons_in_order}
+    assigned = list(assigned)
+    if check_up := next((key for key in assigned if key in CHECK_UPS and key in lessons), None):
+        return Recommendation(lessons[check_up], _("Show your teacher your best writing."))
+    lessons = {key: lesson for key, lesson in lessons.items() if key not in CHECK_UPS}
     if not lessons:
         raise UserError(_("There are no lessons to choose from; add one first."))
     chooser = _Chooser(lessons, tried_out(history), preferences or Preferences(), now)
@@ -113,7 +119,7 @@ class _Chooser:
         yield from self._something_new()
         yield from reviews
         yield from retries
-        yield longest_unseen[0], _("Keep your hand in!")
+        yield next(iter(longest_unseen or self._lessons)), _("Keep your hand in!")
 
     def _is_due(self, key: str) -> bool:
         fresh = key not in self._drawn_today and key != self._needs_a_change
@@ -161,5 +167,10 @@ class _Chooser:
     def _something_new(self) -> Iterator[tuple[str, str]]:
         new = [lesson for key, lesson in self._lessons.items() if key not in self._standings]
         struggling = 2 * sum(one.stars < PASSING_STARS for one in self._lately) > len(self._lately)
-        if lesson := new_lesson(new, self._begun, self._preferences.aim, gently=struggling):
+        aim = self._preferences.aim
+        lesson = new_lesson([one for one in new if not one.writing], self._begun, aim, gently=struggling)
+        if not lesson or (is_writings_turn(self._begun) and has_set_out(self._begun, aim) and not struggling):
+            mastered = {key for key, one in self._standings.items() if one.first_mastered_by}
+            lesson = next(ready_to_write(self._lessons.values(), new, mastered, aim), lesson)
+        if lesson:
             yield lesson.id, _("Something new!") if self._begun else _("Start here!")

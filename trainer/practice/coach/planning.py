@@ -26,6 +26,8 @@ def plan_attempt(
     """The phase and the guidance for the next attempt. A teacher's pins come first."""
     standing = _standing(lesson, history)
     step = standing.step
+    if lesson.writing:  # it has no guidance, and none of the phases that can be pinned
+        return standing.ladder[step]
     if step > 1 and standing.level is not Level.MASTERED and standing.is_rusty(now):
         step -= 1
     phase, strength = standing.ladder[step].phase, standing.ladder[step].strength

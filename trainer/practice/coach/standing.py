@@ -55,6 +55,8 @@ class Mastery:
 
 def steps(lesson: Lesson) -> tuple[Plan, ...]:
     """The lesson's steps, from the most help to none. The last is its test."""
+    if lesson.writing:  # copying is the help for whoever cannot do the task
+        return Plan(Phase.COPY, 0.0), Plan(Phase(lesson.writing.task), 0.0)
     guided = (Plan(Phase.WATCH, _FULL_HELP), Plan(Phase.TRACE, _SOME_HELP))
     if lesson.kind in (Kind.DOTS, Kind.INKING) or len(lesson.strokes) > _MOST_STROKES_CUED:
         return (*guided, Plan(Phase.TRACE, 0.0))  # the dots or the sketch are the task, not a help
@@ -81,7 +83,8 @@ def _is_memorable(lesson: Lesson) -> bool:
 
 
 def hiddenness(phase: Phase) -> int:
-    return {Phase.WATCH: 0, Phase.TRACE: 0, Phase.CUES: 1, Phase.MEMORY: 2}[phase]
+    """Look and cover stands in for a dictation that cannot be heard, and so is as good."""
+    return {Phase.CUES: 1, Phase.COVER: 1, Phase.DICTATION: 1, Phase.MEMORY: 2}.get(phase, 0)
 
 
 def own_work(history: Sequence[AttemptSummary]) -> Sequence[AttemptSummary]:
@@ -121,7 +124,7 @@ class Standing:
 
     @classmethod
     def after(cls, lesson: Lesson, attempts: Iterable[AttemptSummary]) -> "Standing":
-        standing = cls(steps(lesson))
+        standing = cls(steps(lesson), step=1 if lesson.writing else 0)
         for attempt in attempts:
             standing._record(attempt)
         return standing
@@ -156,6 +159,8 @@ class Standing:
 
     def _record(self, attempt: AttemptSummary) -> None:
         self.attempts.append(attempt)
+        if attempt.is_check_up:  # a sample, which is neither passed nor failed
+            return
         if self.is_due(attempt.started_at):
             self.review_ids.add(attempt.id)
         test = self.ladder[-1]

@@ -46,7 +46,7 @@ def grade_chart(history: History) -> Chart:
 
 def error_chart(history: History) -> Chart:
     def error_mm(attempt: AttemptSummary) -> float | None:
-        return attempt.mean_error_mm if attempt.has_drawing else None
+        return attempt.mean_error_mm if attempt.has_error else None
 
     return _trend(_("Distance from the line"), _("Mean error (mm)"), history, error_mm)
 

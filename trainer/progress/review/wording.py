@@ -8,6 +8,7 @@ from trainer.progress.overview import Cell, Trouble
 _DEVICE_NAMES = {
     "mouse": N_("mouse or stylus"),
     "touch": N_("touch screen"),
+    "stylus": N_("stylus"),
     "pad": N_("pad"),
     "tablet": N_("tablet"),
 }

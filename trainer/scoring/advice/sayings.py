@@ -40,6 +40,9 @@ FAULT_NAMES = {
     "many-lifts": N_("Lifted the pen often"),
     "wobbly": N_("Wobbly line"),
     "off-path": N_("Left the line"),
+    "added-letter": N_("Letter added"),
+    "uneven-size": N_("Letters of uneven size"),
+    "spacing": N_("Spacing"),
 }
 
 
@@ -122,6 +125,14 @@ class Saying(Enum):
     LOOK_AGAIN = ("off-path", N_("Look at the shape of this part once more."))
     MORE_LIKE_THIS = ("off-path", N_("Make this part go more like this."))
     STRAIGHT_BETWEEN_DOTS = ("off-path", N_("You found every dot! Now go straight between them."))
+    UNREAD_WRITING = ("illegible", N_("I can't read that yet. Write it slowly, one letter at a time."))
+    ADDED_LETTER = ("added-letter", N_("You don't need this letter."))
+    WRITE_BIGGER = ("too-small", N_("Make your letters bigger, to fill the lines."))
+    WRITE_SMALLER = ("too-large", N_("Make your letters smaller, to fit the lines."))
+    UNEVEN_SIZE = ("uneven-size", N_("Make this letter match the others in size."))
+    CROWDED_WORDS = ("spacing", N_("Leave a bigger space between these words."))
+    SPREAD_LETTERS = ("spacing", N_("Keep the letters of a word closer together."))
+    WRITTEN_WITH_A_PEEK = ("", N_("Well written! Next time, try it without a peek."))
     WELL_TRACED = ("", N_("Beautiful! You stayed right on the line."))
     RIGHT_SHAPE = ("", N_("Beautiful! That is just the right shape."))
     WELL_RECALLED = ("", N_("Wonderful! You drew it all by yourself."))

@@ -65,7 +65,7 @@ class Verdict:
     def _draw_figures(self, ui: Ui, rect: FRect) -> None:
         summary = self.record.summary
         figures = [(percent(summary), _("grade"))]
-        if summary.has_drawing and not answers(self.record):
+        if summary.has_error and not answers(self.record):
             figures.append((_("{distance:.1f} mm", distance=summary.mean_error_mm), _("off, on average")))
         needs = [
             max(ui.text_width(figure, TITLE - 2, bold=True), ui.text_width(meaning, SMALL))

@@ -193,7 +193,7 @@ def _paragraphs(replay: Replay) -> list[_Paragraph]:
 
 def _measures(attempt: AttemptSummary) -> list[str]:
     facts = []
-    if attempt.has_drawing:
+    if attempt.has_error:
         facts.append(_("Mean error {error:.1f} mm", error=attempt.mean_error_mm))
     facts.append(dates.duration(attempt.duration_s))
     if attempt.pace_mm_s is not None:

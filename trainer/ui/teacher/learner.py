@@ -279,7 +279,7 @@ def _draw_marks(ui: Ui, rect: FRect, attempt: AttemptSummary) -> None:
         ui.text(_("Not graded"), rect, BODY - 1, ui.theme.soft_ink, align="right")
         return
     error, grade, stars = columns(rect, None, 72, 100, gap=8)
-    if attempt.has_drawing:
+    if attempt.has_error:
         distance = _("{error:.1f} mm", error=attempt.mean_error_mm)
         ui.text(distance, error, SMALL + 1, ui.theme.soft_ink, align="right")
     percent = _("{percent:.0f}%", percent=attempt.percent)

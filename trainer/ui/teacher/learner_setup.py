@@ -27,7 +27,7 @@ _STRICTNESSES = {
 }
 # Translators: how strongly the magnet guides the pen.
 _STRENGTHS = {None: N_("Automatic"), 0.0: N_("Off"), 0.3: N_("Light"), 0.6: N_("Medium"), 1.0: N_("Full")}
-_STAGES = {None: N_("Automatic")} | PHASE_NAMES
+_STAGES = {None: N_("Automatic")} | {one: name for one, name in PHASE_NAMES.items() if not one.is_writing}
 
 
 class SetupPanel:
