@@ -12,11 +12,12 @@ from trainer.ui.app import DOUBLE_CLICK_S, FRAME_S, App
 from trainer.ui.kit.interaction import Target
 from trainer.ui.kit.layout import clamp
 from trainer.ui.kit.pointer import Action, is_pointer_event
-from trainer.ui.learner.practice import PAGE, PracticeScreen
+from trainer.ui.learner.practice import PAGE
 from trainer.ui.page.frame import Frame
 
 _SHORTEST_STEP_S = 0.002
 _YIELD_S = 0.005  # lets background work run while virtual time stands still
+_NOTHING_PUT_OFF_S = 0.001  # a frame that spent less on pictures has left none for later
 _FINGER_EVENTS = {"down": pygame.FINGERDOWN, "move": pygame.FINGERMOTION, "up": pygame.FINGERUP}
 _MOUSE_EVENTS = {"down": pygame.MOUSEBUTTONDOWN, "move": pygame.MOUSEMOTION, "up": pygame.MOUSEBUTTONUP}
 
@@ -61,7 +62,7 @@ class Driver:
         while True:
             self.wait_until(lambda: not self.app.tasks.pending)
             self.app.draw()
-            if not (self.app.tasks.pending or self.app.ui.slow_work_s):
+            if not (self.app.tasks.pending or self.app.ui.slow_work_s > _NOTHING_PUT_OFF_S):
                 return
 
     def find(self, name: str) -> Target:
@@ -115,7 +116,7 @@ class Driver:
     def draw(self, points_mm: Array, finger: int | None = None, step_s: float = 0.004) -> None:
         """Draws on the page of the practice screen."""
         paper, screen = self.find(PAGE).rect, self.app.screen
-        page = screen.page if isinstance(screen, PracticeScreen) else paper  # which may be zoomed
+        page = getattr(screen, "page", paper)  # which may be zoomed
         self.drag(Frame.fitting(page).place(points_mm).tolist(), finger, step_s)
 
     def screenshot(self, path: Path) -> None:

@@ -25,6 +25,7 @@ from trainer.ui.kit.theme import BODY, GAP, HEADER, MARGIN, SMALL, TARGET, TITLE
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.learner.choosing import PictureScreen
 from trainer.ui.learner.ending import EndingScreen
+from trainer.ui.learner.free import FreeScreen
 from trainer.ui.learner.history import GalleryScreen, HistoryScreen
 from trainer.ui.learner.journey import draw_onward, draw_path, go_on, sitting_now, way_onward
 from trainer.ui.learner.preferences import PreferencesScreen
@@ -235,13 +236,8 @@ class LibraryScreen(Screen):
     def _open(self, screen: Callable[[App], Screen]) -> None:
         self.app.push(screen(self.app))
 
-    def _open_free(self) -> None:
-        from trainer.ui.learner.free import FreeScreen
-
-        self._open(FreeScreen)
-
     def _draw_free_page(self, ui: Ui, rect: FRect) -> None:
-        face = ui.tile(rect, _("Draw"), self._open_free)
+        face = ui.tile(rect, _("Draw"), partial(self._open, FreeScreen))
         picture, pots, words = rows(inset(face, 8), None, 16, 30, gap=2)
         ui.icon("palette", picture.center, 54, ui.theme.accent)
         bright = list(INKS.values())[1:-1]
