@@ -1,6 +1,6 @@
 """The header over the page, and the message in it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 
 import numpy as np
@@ -55,7 +55,7 @@ def draw_header(
     ui.text(title, first, HEADING, bold=True)
     ui.text(status, second, SMALL, theme.soft_ink)
     if has_pens:
-        _draw_pens(ui, extras, pen_named(attempt.pen).name, on_pen)
+        draw_pens(ui, extras, pen_named(attempt.pen).name, on_pen, PENS.values())
     elif has_progress:
         progress, count = columns(extras, None, 76)
         ui.progress_bar(centred(progress, progress.width, 12), attempt.index / len(attempt.lines))
@@ -63,8 +63,10 @@ def draw_header(
     return message
 
 
-def _draw_pens(ui: Ui, rect: FRect, chosen: str, on_pen: Callable[[str], object]) -> None:
-    for place, pen in zip(columns(rect, *[None] * len(PENS), gap=_PEN_GAP), PENS.values(), strict=True):
+def draw_pens(
+    ui: Ui, rect: FRect, chosen: str, on_pen: Callable[[str], object], pens: Collection[InkPen]
+) -> None:
+    for place, pen in zip(columns(rect, *[None] * len(pens), gap=_PEN_GAP), pens, strict=True):
         face = ui.tile(
             place, _(pen.label), partial(on_pen, pen.name), key=pen.name, selected=pen.name == chosen
         )

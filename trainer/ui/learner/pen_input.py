@@ -1,8 +1,9 @@
 """Turns the window's pointer, and the loop's pad or tablet, into the samples of one pen."""
 
 from collections.abc import Callable
+from typing import Protocol
 
-from trainer.practice.attempt import Attempt
+from trainer.geometry import Array
 from trainer.practice.contacts import PenPicker, Role
 from trainer.rig.devices import PenSample
 from trainer.rig.haptics import Haptics
@@ -12,8 +13,19 @@ from trainer.ui.learner.desk import View
 _RENEW_S = 0.01  # a pointer at rest sends no events, so the loop is told that it is still there
 
 
+class Inked(Protocol):
+    """An attempt or a sketch."""
+
+    wet: list[PenSample]
+
+    @property
+    def start(self) -> Array: ...
+
+    def drop_wet(self) -> None: ...
+
+
 class PenInput:
-    def __init__(self, haptics: Haptics, attempt: Attempt, take: Callable[[PenSample], object]) -> None:
+    def __init__(self, haptics: Haptics, attempt: Inked, take: Callable[[PenSample], object]) -> None:
         self._haptics, self._attempt, self._take = haptics, attempt, take
         self._picker = PenPicker()
         self._held: PenSample | None = None  # the last sample of a pointer that is down on the page

@@ -12,6 +12,7 @@ from trainer.folders import export_folder
 from trainer.geometry import PAGE_MM
 from trainer.language import _
 from trainer.library.wording import title_of
+from trainer.practice.gallery import FREE_TITLE
 from trainer.practice.records import AttemptRecord
 from trainer.practice.svg_picture import drawing_svg
 from trainer.ui.dialogs import QuestionDialog, Working
@@ -39,7 +40,7 @@ def write_pictures(record: AttemptRecord, folder: Path, title: str) -> tuple[Pat
 
 def save_picture(app: App, record: AttemptRecord) -> None:
     learner = app.state.learner
-    title = title_of(record.lesson)
+    title = _(FREE_TITLE) if record.summary.is_free else title_of(record.lesson)
     name = f"{learner.name} - {title}" if learner else title
 
     def saved(paths: tuple[Path, Path]) -> None:
