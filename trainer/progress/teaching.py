@@ -36,8 +36,8 @@ class Teaching:
 
     def scheme_for(self, who: Who = None) -> Scheme:
         """A learner's choice outranks their class's, and that the school's. One that is gone is skipped."""
-        chosen = (who.preferences.scheme, who.class_scheme) if isinstance(who, Learner) else ()
-        chosen += (who.scheme,) if isinstance(who, SchoolClass) else ()
+        chosen = [who.preferences.scheme, who.class_scheme] if isinstance(who, Learner) else []
+        chosen += [who.scheme] if isinstance(who, SchoolClass) else []
         return self.schemes.get(
             next((one for one in (*chosen, self.school.scheme) if one in self.schemes), "")
         )
@@ -123,7 +123,7 @@ def own_lessons(
         with_own_name(shared, (apart_from_earlier(one, drawn_as) for one in name.lessons))
     )
     catalogue.problems += filter(None, [name.problem])
-    work = []
+    work: list[tuple[str | None, str | None]] = []
     assignments = store.assignments(learner.id)
     for assignment in assignments:
         if assignment.lesson_id is None:

@@ -172,7 +172,7 @@ def alphabet(scheme: Scheme) -> Alphabet:
     return Alphabet(scheme)
 
 
-def _accented(letter: Letter, accents: list[_Accent]) -> Letter:
+def _accented(letter: Letter, accents: Sequence[_Accent]) -> Letter:
     ink = np.vstack([resample(curve.points, _INK_STEP) for curve in (*letter.strokes, *letter.later)])
     x, y = ink.T
     top = float(y.min())

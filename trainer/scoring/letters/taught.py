@@ -120,7 +120,12 @@ def untidy_end(taught: Fit) -> Advice | None:
 
 def neatness(fitted: Fit) -> float:
     """From one, for a steady line that has the form's shape in any width and slant, down toward nothing."""
-    return math.pow(0.5, fitted.unbent_misfit / _MISFIT_AT_HALF + wobble(fitted.ink) / _WOBBLE_AT_HALF)
+    return math.pow(0.5, fitted.unbent_misfit / _MISFIT_AT_HALF + _own_wobble(fitted) / _WOBBLE_AT_HALF)
+
+
+def _own_wobble(fitted: Fit) -> float:
+    """The small curls of a model, such as a whole joined word, are not the writer's doing."""
+    return max(wobble(fitted.ink) - max(wobble(fitted.form.shape) - _PLAINLY_WOBBLY, 0.0), 0.0)
 
 
 def wobble(ink: Shape) -> float:
@@ -142,7 +147,7 @@ def _turning(line: Line) -> float:
 
 def least_neat(taught: Fit) -> Advice | None:
     """What most keeps a letter from being neat, if one thing stands out."""
-    if wobble(taught.ink) > _PLAINLY_WOBBLY:
+    if _own_wobble(taught) > _PLAINLY_WOBBLY:
         return Saying.WOBBLY.advice()
     way = _most_unlike_part(taught)
     return None if way is None else Saying.MORE_LIKE_THIS.advice(way[len(way) // 2], way)
