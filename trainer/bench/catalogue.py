@@ -18,6 +18,7 @@ class Experiment(StrEnum):
     SPEED = "speed"
     APP = "app"
     GRADING = "grading"
+    WRITING = "writing"
     RIG = "rig"
     SVG = "svg"
     FONTS = "fonts"
@@ -47,6 +48,7 @@ _USUAL = {
 }
 _ALL = _USUAL | {
     Experiment.GRADING: _Entry("grading"),
+    Experiment.WRITING: _Entry("writing"),
     Experiment.RIG: _Entry("rig"),
     Experiment.SVG: _Entry("svg", options=("cases",)),
     Experiment.FONTS: _Entry("fonts.accuracy", options=("fonts",)),

@@ -13,7 +13,7 @@ from trainer.scoring.writing.strokes import Stroke
 
 _LARGEST = 1.3
 _OUTSIDE = 0.05
-_LEAST_BODY = 0.5
+_LEAST_BODY = 0.3
 _CEDILLA_IN_ONE = 1.35  # a c that runs on into its cedilla is this much taller than wide, and more
 _DOT = 0.15
 _STRAIGHT = 0.85

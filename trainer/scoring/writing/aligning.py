@@ -15,17 +15,24 @@ from trainer.scoring.writing.asked import Asked
 from trainer.scoring.writing.candidates import Indices
 from trainer.scoring.writing.page import NEW_ROW, Page
 from trainer.scoring.writing.reader import NO_LETTER
-from trainer.scoring.writing.rivals import any_character, chances_for
+from trainer.scoring.writing.rivals import chances_for
 
-_BACKWARDS, _ANOTHER_LETTER, _UNKNOWN_CHARACTER, _NO_LETTER = 0.3, 0.004, 0.05, 2e-5  # as chances
-_UNKNOWN_SHAPE = 2e-3
-_LEFT_OUT, _LEFT_OUT_TOO = -6.0, -2.0  # the first character of a run, and each one after it
+# As chances: that the ink for a character is...
+_BACKWARDS = 0.3
+_ANOTHER_LETTER = 0.008
+_NO_LETTER = 2e-5
+_UNKNOWN_CHARACTER = 0.05  # ...read as some letter, if the reader does not know the character
+_UNKNOWN_SHAPE = 2e-3  # ...or read as nothing
+_FAINT = 0.005  # a chance below this is no reading
+
+_SWALLOWED = -4.5  # for each further letter that an unread one would cover
+_LEFT_OUT, _LEFT_OUT_TOO = -6.0, -2.2  # the first character of a run, and each one after it
 _PUNCTUATION_LEFT_OUT = -3.0
 _STOPPED, _STOPPED_SOONER = -3.0, -0.2
 _ADDED_LETTER = -6.0
 _ADDED_PART, _ADDED_SPECK = -5.0, -2.5
 _SPECK = 3  # points
-_LIKENESS_PRICE = 14.0  # turns a likeness of 0.8 to a model into a chance of one in sixteen
+_LIKENESS_PRICE = 20.0  # turns a likeness of 0.85 to a model into a chance of one in twenty
 _OVERLAP_PRICE = 4.0  # for each x-height by which a character of another script overlaps the one before
 
 # Gaps are in x-heights.
@@ -38,6 +45,7 @@ _WORD_SPLIT = -3.0  # over two rows
 class Alignment:
     candidates: Sequence[int | None]  # for each character
     left_over: Sequence[range]  # runs of parts, one for each letter or other thing that was added
+    freely: Sequence[int]  # the candidates that read best with no text to go by
 
 
 def align(page: Page, asked: Sequence[Asked], shapes: Mapping[str, Table], foreign: bool) -> Alignment:
@@ -47,8 +55,10 @@ def align(page: Page, asked: Sequence[Asked], shapes: Mapping[str, Table], forei
     starts = (np.arange(count + 1)[:, None] - np.arange(1, by_end.shape[1] + 1)).clip(0)
     groups, added = _reading_freely(page, by_end, foreign)
     added_before = np.append(0, np.cumsum(added))
+    letters_before = np.cumsum(groups == np.arange(count))
+    swallowed = letters_before[page.ends - 1] - letters_before[page.firsts]
     scores = {
-        one.character: np.append(_scores(page, one, shapes.get(one.character), foreign), -np.inf)
+        one.character: np.append(_scores(page, one, shapes.get(one.character), swallowed, foreign), -np.inf)
         for one in {one.character: one for one in asked}.values()
     }
     gap_scores = {starts_word: _gap_scores(page.gaps, starts_word) for starts_word in (False, True)}
@@ -84,7 +94,10 @@ def align(page: Page, asked: Sequence[Asked], shapes: Mapping[str, Table], forei
             candidates[number] = candidate = int(chosen[end])
             unused[page.firsts[candidate] : end] = False
             end = int(page.firsts[candidate])
-    return Alignment(candidates, _runs(np.flatnonzero(unused), groups))
+    firsts = np.unique(groups)
+    ends = np.append(firsts[1:], count)
+    freely = [] if foreign else by_end[ends, ends - firsts - 1].tolist()
+    return Alignment(candidates, _runs(np.flatnonzero(unused), groups), freely)
 
 
 def _by_end(page: Page) -> Indices:
@@ -95,18 +108,26 @@ def _by_end(page: Page) -> Indices:
     return table
 
 
-def _scores(page: Page, asked: Asked, shape: Table | None, foreign: bool) -> Array:
-    anything = any_character(page.chances)
+def _scores(page: Page, asked: Asked, shape: Table | None, swallowed: Indices, foreign: bool) -> Array:
+    anything = (1 - page.chances[:, NO_LETTER]).clip(0).astype(np.float64)
     if asked.base:
         own, mirrored = chances_for(asked.base, page.chances)
-        return np.asarray(np.log(own + _BACKWARDS * mirrored + _ANOTHER_LETTER * anything + _NO_LETTER))
-    overlaps = -np.append(page.gaps, 0).clip(-1, 0)
-    apart = -_OVERLAP_PRICE * (overlaps[page.firsts] + overlaps[page.ends]) / 2
-    chances = _UNKNOWN_SHAPE + _UNKNOWN_CHARACTER * anything * (not foreign and shape is None)
+        return _read_or_not(own + _BACKWARDS * mirrored, _ANOTHER_LETTER * anything + _NO_LETTER, swallowed)
+    chances = np.zeros(len(anything))
     if shape is not None:
         likeness = page.shapes @ shape / (np.linalg.norm(page.shapes, axis=1) * np.linalg.norm(shape))
         chances += np.exp(_LIKENESS_PRICE * (likeness - 1))
-    return np.asarray(np.log(chances) + apart)
+    elif not foreign:
+        chances += _UNKNOWN_CHARACTER * anything
+    overlaps = -np.append(page.gaps, 0).clip(-1, 0)
+    apart = -_OVERLAP_PRICE * (overlaps[page.firsts] + overlaps[page.ends]) / 2
+    return _read_or_not(chances, _UNKNOWN_SHAPE, swallowed) + apart
+
+
+def _read_or_not(chances: Array, otherwise: Array | float, swallowed: Indices) -> Array:
+    """Ink may stand for a character without reading as it, but hardly if it reads as several others."""
+    read = (chances - _FAINT).clip(0)
+    return np.asarray(np.log(read + (chances - read + otherwise) * np.exp(_SWALLOWED * swallowed)))
 
 
 def _gap_scores(gaps: Array, starts_word: bool) -> Array:
@@ -118,7 +139,7 @@ def _gap_scores(gaps: Array, starts_word: bool) -> Array:
 
 
 def _reading_freely(page: Page, by_end: Indices, foreign: bool) -> tuple[Indices, Array]:
-    """With no text to go by: the first part of the letter that each part is in, and its score as added ink."""
+    """With no text to go by: the first part of each part's letter, and each part's score as added ink."""
     count = len(page.parts)
     alone = np.array([_ADDED_SPECK if len(part.line) <= _SPECK else _ADDED_PART for part in page.parts])
     if foreign:

@@ -16,7 +16,7 @@ from trainer.scoring.writing.aligning import align
 from trainer.scoring.writing.asked import Asked
 from trainer.scoring.writing.candidates import MOST_PARTS, shape_of
 from trainer.scoring.writing.cutting import cut_row
-from trainer.scoring.writing.forming import FORMS_RULING, Forming
+from trainer.scoring.writing.forming import FORMS_RULING, FORMS_X_HEIGHT, Forming
 from trainer.scoring.writing.ink import Ink, box_of
 from trainer.scoring.writing.judging import Judged
 from trainer.scoring.writing.measuring import Seen
@@ -28,10 +28,12 @@ from trainer.scoring.writing.rows import rows_of
 from trainer.scoring.writing.sharing import Share, share_out
 from trainer.scoring.writing.strokes import Stroke, rough_x_height, slant_of, stroke_of
 
-_LONGEST_INK = 6000  # rough x-heights: twice what the longest text needs, so more is a scribble
+_LONGEST_INK = 6000  # rough x-heights: far more than the longest text needs, so it is a scribble
 _MOST_PARTS_ELSEWHERE = 24  # in a character of another script
 _LEAST_READ = 0.2  # of the ink: with less in letters, it is no writing, and has no size or line
-_FORMS_X_HEIGHT = FORMS_RULING.base - FORMS_RULING.middle
+_MOSTLY_THE_TEXT = 0.4  # the share of the letters that read as they should
+_LIKELY = 0.4  # the reader's chance for a letter that is only to be measured
+_LEAST_ADDED_LETTER = 0.5  # rough x-heights
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ def assess(
     rules: Rules,
 ) -> WritingReport:
     ink, forming = Ink.of(tables), Forming(models, rules)
-    spelled = [one for one in asked if not one.is_punctuation]
+    spelled = [one for one in asked if one.character[0].isalnum()]
     foreign = 2 * sum(not one.base for one in spelled) > len(spelled)
     leftward = 2 * sum(one.is_right_to_left for one in spelled) > len(spelled)
     layout = _lay_out(ink, rulings, leftward)
@@ -67,65 +69,62 @@ def assess(
     slant = 0.0 if foreign else layout.slant or 0.0  # a model is compared as it leans
     rows = [cut_row(row, slant, latin=not foreign) for row in layout.rows]
     page = Page.read(rows, _MOST_PARTS_ELSEWHERE if foreign else MOST_PARTS)
-    shares, added = share_out(page, asked, align(page, asked, shapes, foreign))
-
-    def chances(share: Share) -> Table | None:
-        return None if share.candidate is None else page.chances[share.candidate]
-
+    found = align(page, asked, shapes, foreign)
+    shares, added = share_out(page, asked, found)
     judged = [
-        share and judging.read(one, share, chances(share), ink)
+        share and judging.read(one, share, page.chances_of(share.candidate), ink, forming)
         for one, share in zip(asked, shares, strict=True)
     ]
-    added_as = [None if foreign or (own := chances(share)) is None else plain_reading(own) for share in added]
-    seen = [letter for one in judged if one and (letter := one.seen)] + [
-        Seen(character, share.row, np.concatenate(ink.strokes(share.parts)))
-        for share, character in zip(added, added_as, strict=True)
-        if character
-    ]
-    read = [one.share for one in judged if one and one.seen_as]
-    read += [share for share, character in zip(added, added_as, strict=True) if character]
-    is_writing = foreign or sum(len(share.line) for share in read) >= _LEAST_READ * sum(
-        len(part.line) for part in page.parts
-    )
-    seen = seen if is_writing else []
-
-    x_height = measuring.x_height(seen)
-    lines = [measuring.base_line([one for one in seen if one.row == row]) for row in range(len(rows))]
-    own_ruling = FORMS_RULING.moved(0, (x_height or layout.rough_mm) / _FORMS_X_HEIGHT)
+    seen = _seen_as_asked(judged) or _seen_freely(page, found.freely, ink)
+    if not seen:
+        judged = [one and judging.in_a_scribble(one) for one in judged]
     ruled = [rulings[number] for number in layout.rulings]
-    settings = [
+    settings = _settings(seen, ruled, layout, slant)
+    judged = [
+        one and judging.with_formation(one, forming, settings[one.share.row].ruling, slant) for one in judged
+    ]
+    report = WritingReport(
+        text,
+        _letters(asked, judged, added, ink, settings),
+        rows=_rows(ink, layout, [setting.own_line for setting in settings]),
+        extra=tuple(
+            _extra(share, None if foreign else page.chances_of(share.candidate), ink) for share in added
+        ),
+        slant_deg=_slant_deg(layout, leftward) if seen or foreign else None,
+        seconds=rounded(ink.seconds),
+    )
+    return reporting.with_measures(report, asked, seen, settings)
+
+
+def _seen_as_asked(judged: Sequence[Judged | None]) -> list[Seen]:
+    """If the ink is mostly the text, then even a letter that cannot be read has a size and a place."""
+    written = [one for one in judged if one and one.seen_as]
+    if sum(one.reversed is not None for one in written) < _MOSTLY_THE_TEXT * len(written):
+        return []
+    return [Seen(one.seen_as or "", one.share.row, np.concatenate(one.body)) for one in written]
+
+
+def _seen_freely(page: Page, candidates: Sequence[int], ink: Ink) -> list[Seen]:
+    """Writing of some other text can still be measured. A scribble cannot."""
+    seen, read = [], 0
+    for candidate in candidates:
+        if character := plain_reading(page.chances[candidate], _LIKELY):
+            parts = page.parts_of(candidate)
+            row = int(page.row_of[page.firsts[candidate]])
+            seen.append(Seen(character, row, np.concatenate(ink.strokes(parts))))
+            read += sum(len(part.line) for part in parts)
+    enough = len(seen) > 1 and read >= _LEAST_READ * sum(len(part.line) for part in page.parts)
+    return seen if enough else []
+
+
+def _settings(seen: Sequence[Seen], ruled: Sequence[Ruling], layout: _Layout, slant: float) -> list[Setting]:
+    x_height = measuring.x_height(seen)
+    own_ruling = FORMS_RULING.moved(0, (x_height or layout.rough_mm) / FORMS_X_HEIGHT)
+    lines = [measuring.base_line([one for one in seen if one.row == row]) for row in range(len(layout.rows))]
+    return [
         Setting(ruled[row] if ruled else own_ruling, line, bool(ruled), x_height, layout.rough_mm, slant)
         for row, line in enumerate(lines)
     ]
-    judged = [one and judging.with_formation(one, forming, settings[one.share.row].ruling) for one in judged]
-    letters = _letters(asked, judged, added, ink, settings)
-
-    ruled_x_height = measuring.median([ruling.base - ruling.middle for ruling in ruled])
-    off_line = measuring.off_line_mm(seen, [ruling.base for ruling in ruled]) if ruled else None
-    letter_gaps = reporting.gaps_of(letters, asked, words=False)
-    legible = [
-        one.legible for one in judged if one and one.legible is not None and not one.asked.is_punctuation
-    ]
-    return WritingReport(
-        text,
-        letters,
-        rows=_rows(ink, layout, lines),
-        extra=tuple(_extra(share, character, ink) for share, character in zip(added, added_as, strict=True)),
-        x_height_mm=rounded(x_height),
-        size=rounded(x_height, ruled_x_height),
-        size_spread=rounded(measuring.size_spread(seen)),
-        unevenness=rounded(measuring.unevenness_mm(seen, lines), x_height),
-        off_line=rounded(off_line, ruled_x_height),
-        letter_gap=rounded(measuring.median(letter_gaps)),
-        letter_gap_spread=rounded(measuring.spread(letter_gaps)),
-        word_gap=rounded(measuring.median(reporting.gaps_of(letters, asked, words=True))),
-        slant_deg=_slant_deg(layout, leftward) if is_writing else None,
-        slant_spread_deg=rounded(
-            measuring.spread([one.slant_deg for one in letters if one.slant_deg is not None]), digits=1
-        ),
-        seconds=rounded(ink.seconds),
-        letters_per_minute=rounded(60 * sum(legible), ink.seconds, digits=1) if legible else None,
-    )
 
 
 def _lay_out(ink: Ink, rulings: Sequence[Ruling], leftward: bool) -> _Layout | None:
@@ -150,9 +149,7 @@ def _lay_out(ink: Ink, rulings: Sequence[Ruling], leftward: bool) -> _Layout | N
 
 
 def _model_shape(model: Sequence[Line], leftward: bool) -> Table:
-    return shape_of(
-        [stroke_of(0, -line.conj() if leftward else line, _FORMS_X_HEIGHT).line for line in model]
-    )
+    return shape_of([stroke_of(0, -line.conj() if leftward else line, FORMS_X_HEIGHT).line for line in model])
 
 
 def _slant_deg(layout: _Layout, leftward: bool) -> float | None:
@@ -189,7 +186,9 @@ def _letters(
     settings: Sequence[Setting],
 ) -> tuple[LetterReport, ...]:
     # An added letter fills the gap that it stands in. A speck does not.
-    standing = [one.share for one in judged if one] + [one for one in added if sides_of(one.line)[1] > 0.5]
+    standing = [one.share for one in judged if one] + [
+        one for one in added if sides_of(one.line)[1] > _LEAST_ADDED_LETTER
+    ]
     standing.sort(key=lambda share: (share.row, middle_of(share.line).real))
     before = {id(share): last for last, share in pairwise(standing) if last.row == share.row}
     return tuple(
@@ -200,6 +199,6 @@ def _letters(
     )
 
 
-def _extra(share: Share, character: str | None, ink: Ink) -> ExtraInk:
-    parts = share.parts + share.marks + share.earlier
-    return ExtraInk(ink.spans(parts), box_of(ink.strokes(parts)), character)
+def _extra(share: Share, chances: Table | None, ink: Ink) -> ExtraInk:
+    read_as = None if chances is None else plain_reading(chances)
+    return ExtraInk(ink.spans(share.everything), box_of(ink.strokes(share.everything)), read_as)

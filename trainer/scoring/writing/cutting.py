@@ -10,20 +10,20 @@ from itertools import pairwise
 import numpy as np
 
 from trainer.geometry import Array
-from trainer.geometry.lines import Line
+from trainer.geometry.lines import Line, evenly
 from trainer.scoring.writing.strokes import Stroke
 
 _CENTRE_REACH = 2.2  # the centre line follows the ink over about this far to either side
-_POINTS_PER_KNOT = 12
+_POINTS_PER_SAMPLE, _SAMPLES_PER_KNOT, _MOST_SAMPLES = 3, 4, 2000
 
 _LARGEST_DOT, _LARGEST_ACCENT = 0.4, 1.0
 _FLOATS_ABOVE = 0.35  # the centre line
 _CLEAR = 0.13
 _MARK_REACH = 0.9
 
-_LEVEL = 0.45  # height against width
+_LEVEL = 0.55  # height against width
 _STRAIGHT = 0.75
-_LEAST_BAR = 0.35
+_LEAST_BAR, _LONGEST_BAR = 0.35, 12.0
 _TOUCHING = 0.22
 _STEMS_APART = 0.4
 _CROSSED_BY = 2  # points of a bar on each side of a stem
@@ -39,7 +39,7 @@ _OUT_OF_TURN = 0.2  # a part keeps its turn in time unless it is this far left o
 _SAME_BOX = 0.55  # the overlap of two boxes against their union
 _BOX_MARGIN = 0.15
 _CURVED = 0.62
-_RETRACED = 0.1
+_RETRACED, _POINTS_COMPARED = 0.1, 12
 _LEAST_WRITTEN_OVER = 0.6
 
 
@@ -103,10 +103,10 @@ def cut_row(strokes: Sequence[Stroke], slant: float, latin: bool = True) -> CutR
 def _centre_line(strokes: Sequence[Stroke]) -> Line:
     points = np.concatenate([stroke.line[1:] for stroke in strokes])
     rises = np.concatenate([np.abs(np.diff(stroke.line.imag)) for stroke in strokes]) + 1e-3
-    firsts = np.arange(0, len(points), _POINTS_PER_KNOT // 4)
+    firsts = np.arange(0, len(points), max(_POINTS_PER_SAMPLE, len(points) // _MOST_SAMPLES))
     weights = np.add.reduceat(rises, firsts)
     points = points[firsts]
-    x = np.sort(points.real)[::4]
+    x = np.sort(points.real)[::_SAMPLES_PER_KNOT]
     near = np.exp(-0.5 * ((x[:, None] - points.real) / _CENTRE_REACH) ** 2) * weights
     return np.asarray(x + 1j * (near @ points.imag / near.sum(axis=1)))
 
@@ -119,16 +119,21 @@ def _covered(strokes: Sequence[Stroke], boxes: Array) -> list[Stroke]:
     covered = {}
     for early, late in np.argwhere(np.triu(shared > _SAME_BOX * (areas[:, None] + areas - shared), 1)):
         under, over = strokes[early], strokes[late]
-        if under.size > _LEAST_WRITTEN_OVER and (
-            max(under.straightness, over.straightness) < _CURVED
-            or np.abs(under.line[:, None] - over.line).min(axis=1).mean() < _RETRACED
+        if (
+            early not in covered
+            and under.size > _LEAST_WRITTEN_OVER
+            and (
+                max(under.straightness, over.straightness) < _CURVED
+                or np.abs(evenly(under.line, _POINTS_COMPARED)[:, None] - over.line).min(axis=1).mean()
+                < _RETRACED
+            )
         ):
             covered[early] = under
     return list(covered.values())
 
 
 def _floats(mark: Stroke, strokes: Sequence[Stroke], boxes: Array, centre: Line) -> bool:
-    left, top, right, bottom = mark.box
+    left, _, right, bottom = mark.box
     if mark.size > _LARGEST_ACCENT or bottom > np.interp(left, centre.real, centre.imag) - _FLOATS_ABOVE:
         return False
     near = (boxes[:, 0] < right + _MARK_REACH) & (boxes[:, 2] > left - _MARK_REACH)
@@ -140,7 +145,7 @@ def _floats(mark: Stroke, strokes: Sequence[Stroke], boxes: Array, centre: Line)
 
 
 def _is_bar(stroke: Stroke) -> bool:
-    level = stroke.width >= _LEAST_BAR and stroke.height < _LEVEL * stroke.width
+    level = _LEAST_BAR <= stroke.width <= _LONGEST_BAR and stroke.height < _LEVEL * stroke.width
     return level and stroke.straightness > _STRAIGHT
 
 

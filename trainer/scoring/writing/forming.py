@@ -17,6 +17,8 @@ from trainer.scoring.letters.sitting import sitting
 from trainer.scoring.letters.wanted import DOTTED, Wanted
 
 FORMS_RULING = Ruling(0.0, MIDDLE, BASE, 2 * BASE - MIDDLE)
+FORMS_X_HEIGHT = BASE - MIDDLE
+_SEEN_THROUGH_JOINS = ("wrong-way-round", "missing-crossbar")  # a join can pass for any other fault
 _OF_SEVERAL_HEIGHTS = "fzGJYZ"  # with a tail in some hands
 
 
@@ -52,30 +54,38 @@ class Forming:
         foot, size = float(points.imag.max()), max(*sides_of(points), 1.0)
         return _on_ruling(lines, Ruling(foot - size, foot - size / 2, foot, foot + size / 2), ruling)
 
-    def look_at(self, character: str, strokes: Sequence[Line], ruling: Ruling, joined: bool) -> Formed | None:
+    def look_at(
+        self, character: str, strokes: Sequence[Line], ruling: Ruling, joined: bool, slant: float
+    ) -> Formed | None:
         """`strokes` are the letter without its dot or accent, unless it is of another script."""
         model = self.model(character, ruling)
         wanted = self._wanted_as(character, model, sides_of(np.concatenate(strokes))[1], ruling)
         if wanted is None:
             return None
+        # A stem that leans far can pass for a lead-in drawn backwards, so the letter is set upright.
+        level = float(strokes[0].imag.mean())
+        strokes = [stroke + slant * (stroke.imag - level) for stroke in strokes]
         heights = np.concatenate(wanted.taught.shape.body).imag
         if character in DOTTED:  # whether it has its own dot is asked elsewhere
             strokes = [*strokes, dot_over(np.concatenate(strokes))]
             heights = max(wanted.model, key=lambda line: sides_of(line)[1]).imag
         span = float(heights.min()), float(heights.max())
         rules = self._rules if model else replace(self._rules, taught_only=False)
-        hidden = joined and bool(wanted.base)
-        mark = None if hidden else mark_letter(wanted, strokes, ruling, rules, in_word=True, joined=joined)
-        if mark is None or not mark.legible:
+        mark = mark_letter(wanted, strokes, ruling, rules, in_word=True, joined=joined)
+        findings = list(mark.findings)
+        if not mark.legible:
             fitted = fit(wanted.taught, Shape.of(strokes))
-            seated = sitting(fitted, fitted, ruling, rules.leniency)
-            return Formed(False, None, seated, mark.findings if mark else (), *span)
-        formation = [found for found in mark.findings if found.question is Question.FORMATION]
-        if model is None:  # then only what no school teaches is a fault
-            formation = [one for one in formation if one.most_stars <= 1]
-        return Formed(
-            True, formation, [one for one in mark.findings if one.question is Question.SITTING], (), *span
+            findings += sitting(fitted, fitted, ruling, rules.leniency)
+        unread, formation, seated = (
+            [_leaning(found, slant, level) for found in findings if found.question is question]
+            for question in Question
         )
+        if not mark.legible:
+            return Formed(False, None, seated, unread, *span)
+        if model is None or joined:  # then only what no school teaches is a fault
+            formation = [found for found in formation if found.most_stars <= 1]
+        hidden = joined and any(found.advice.code not in _SEEN_THROUGH_JOINS for found in formation)
+        return Formed(True, None if hidden else formation, seated, (), *span)
 
     def _wanted_as(
         self, character: str, model: list[Line] | None, height: float, ruling: Ruling
@@ -92,6 +102,18 @@ class Forming:
         if (character, choice, ruling) not in self._wanted:
             self._wanted[character, choice, ruling] = Wanted(character, model)
         return self._wanted[character, choice, ruling]
+
+
+def _leaning(found: Finding, slant: float, level: float) -> Finding:
+    """With its places moved back from the upright letter to the ink."""
+
+    def moved(place: tuple[float, float]) -> tuple[float, float]:
+        return place[0] - slant * (place[1] - level), place[1]
+
+    advice = found.advice
+    return replace(
+        found, advice=replace(advice, at=advice.at and moved(advice.at), way=tuple(map(moved, advice.way)))
+    )
 
 
 def _on_ruling(lines: Sequence[Line], old: Ruling, new: Ruling) -> list[Line]:

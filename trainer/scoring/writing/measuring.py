@@ -17,9 +17,11 @@ _CAPITALS = "ABCDEFHIKLMNOPRSTUVWX" + string.digits
 _TAILED = "gpqy"
 _STANDING = _SMALL + _TALL + _CAPITALS + "t"
 WITH_A_STEM = "bdfhijklmnpqrtuBDEFHIKLMNPRT14"
-_TALL_IN_X_HEIGHTS = 1.9
+_TALL_IN_X_HEIGHTS = 2.0
 _ENOUGH_SMALL = 3
+_LEAST_HEIGHT_MM = 0.1
 _ENOUGH_FOR_A_SLOPE = 4
+_SAME_HEIGHT = 0.25  # x-heights
 _LEAST_FREEDOM = 2  # measurements beyond those that a fit uses up
 
 
@@ -54,6 +56,14 @@ class BaseLine:
         return self.through.imag + (self.slope or 0.0) * (x - self.through.real)
 
 
+def letter_like(top: float, foot: float) -> str | None:
+    """A Latin letter to measure a character of another script as, from its model's heights in x-heights."""
+    for character, heights in (("x", (1, 0)), ("O", (2, 0)), ("g", (1, -1))):
+        if max(abs(top - heights[0]), abs(foot - heights[1])) < _SAME_HEIGHT:
+            return character
+    return None
+
+
 def x_height(seen: Sequence[Seen]) -> float | None:
     """Where there are few small letters, the others are taken to be about twice as tall."""
     heights = [one.height for one in seen if one.character in _SMALL]
@@ -64,7 +74,7 @@ def x_height(seen: Sequence[Seen]) -> float | None:
             if one.character in _TALL + _CAPITALS + _TAILED + "t"
         ]
         heights = heights if len(heights) >= len(others) / 2 else heights + others
-    return (float(np.median(heights)) or None) if heights else None
+    return median([height for height in heights if height >= _LEAST_HEIGHT_MM])
 
 
 def size_spread(seen: Sequence[Seen]) -> float | None:

@@ -52,6 +52,9 @@ class Page:
             np.concatenate(shapes),
         )
 
+    def chances_of(self, candidate: int | None) -> Table | None:
+        return None if candidate is None else self.chances[candidate]
+
     def parts_of(self, candidate: int) -> list[Part]:
         return list(self.parts[self.firsts[candidate] : self.ends[candidate]])
 

@@ -14,6 +14,7 @@ LETTERS = string.ascii_letters + "ßæœ"
 PUNCTUATION = ".,'!?-:;()¡¿"
 CHARACTERS = LETTERS + string.digits + PUNCTUATION
 BACKWARDS = "acefghjkrsyzBCDEFGJKLNPRSZ2345679"  # these have an output for their mirror image
+MIRROR_PAIRS = {"b": "d", "d": "b", "p": "q", "q": "p", "(": ")", ")": "("}
 NO_LETTER = len(CHARACTERS) + len(BACKWARDS)  # part of a letter, more than one, or a scribble
 OUTPUTS = NO_LETTER + 1
 

@@ -63,6 +63,7 @@ class LetterReport(_Part, frozen=True):
     row: int | None = None  # its place in `WritingReport.rows`
     ink: tuple[Span, ...] = ()
     box: Box | None = None
+    joins_next: bool = False
 
 
 class RowReport(_Part, frozen=True):

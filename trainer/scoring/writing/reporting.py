@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import msgspec
 import numpy as np
 
 from trainer.geometry.lines import middle_of, sides_of
@@ -13,8 +14,8 @@ from trainer.scoring.writing import measuring
 from trainer.scoring.writing.asked import Asked
 from trainer.scoring.writing.ink import Ink, box_of
 from trainer.scoring.writing.judging import Judged
-from trainer.scoring.writing.measuring import BaseLine
-from trainer.scoring.writing.report import Box, Fault, LetterReport, RowReport
+from trainer.scoring.writing.measuring import BaseLine, Seen
+from trainer.scoring.writing.report import Box, Fault, LetterReport, RowReport, WritingReport
 from trainer.scoring.writing.sharing import Share
 from trainer.scoring.writing.strokes import slant_of
 
@@ -50,7 +51,6 @@ def unwritten(asked: Asked) -> LetterReport:
 def letter_report(judged: Judged, before: Share | None, ink: Ink, setting: Setting) -> LetterReport:
     """`before` is the ink that comes just before it on its row."""
     share, formed = judged.share, judged.formed
-    everything = share.parts + share.marks + share.earlier
     body = np.concatenate(judged.body)
     findings = [*(formed.formation or ()), *(formed.sitting if setting.is_ruled else ())] if formed else []
     findings.sort(key=lambda found: found.most_stars)
@@ -76,10 +76,41 @@ def letter_report(judged: Judged, before: Share | None, ink: Ink, setting: Setti
         slant_deg=_slant_deg(judged, setting),
         gap_before=rounded(_gap_mm(before, share, setting), setting.x_height_mm),
         joined=share.joined,
+        joins_next=share.joins_after,
         written_over=bool(share.earlier),
         row=share.row,
-        ink=ink.spans(everything),
-        box=box_of(ink.strokes(everything)),
+        ink=ink.spans(share.everything),
+        box=box_of(ink.strokes(share.everything)),
+    )
+
+
+def with_measures(
+    report: WritingReport, asked: Sequence[Asked], seen: Sequence[Seen], settings: Sequence[Setting]
+) -> WritingReport:
+    """Adds what is measured over all the letters."""
+    letters, x_height = report.letters, settings[0].x_height_mm
+    ruled = [setting.ruling for setting in settings if setting.is_ruled]
+    ruled_x_height = measuring.median([ruling.base - ruling.middle for ruling in ruled])
+    off_line = measuring.off_line_mm(seen, [ruling.base for ruling in ruled]) if ruled else None
+    letter_gaps = _gaps(letters, asked, words=False)
+    slants = [letter.slant_deg for letter in letters if letter.slant_deg is not None]
+    legible = [
+        letter.legible
+        for letter, one in zip(letters, asked, strict=True)
+        if letter.written and letter.legible is not None and not one.is_punctuation
+    ]
+    return msgspec.structs.replace(
+        report,
+        x_height_mm=rounded(x_height),
+        size=rounded(x_height, ruled_x_height),
+        size_spread=rounded(measuring.size_spread(seen)),
+        unevenness=rounded(measuring.unevenness_mm(seen, [one.own_line for one in settings]), x_height),
+        off_line=rounded(off_line, ruled_x_height),
+        letter_gap=rounded(measuring.median(letter_gaps)),
+        letter_gap_spread=rounded(measuring.spread(letter_gaps)),
+        word_gap=rounded(measuring.median(_gaps(letters, asked, words=True))),
+        slant_spread_deg=rounded(measuring.spread(slants), digits=1),
+        letters_per_minute=rounded(60 * sum(legible), report.seconds, digits=1) if legible else None,
     )
 
 
@@ -113,7 +144,7 @@ def _size_and_place(judged: Judged, setting: Setting) -> tuple[float | None, flo
 
 
 def _slant_deg(judged: Judged, setting: Setting) -> float | None:
-    if not judged.seen_as or judged.seen_as not in measuring.WITH_A_STEM:
+    if not judged.read_as or not judged.seen_as or judged.seen_as not in measuring.WITH_A_STEM:
         return None
     lean = slant_of([part.line for part in judged.share.parts])
     return None if lean is None else degrees(lean + setting.slant)
@@ -132,7 +163,7 @@ def _gap_mm(before: Share | None, share: Share, setting: Setting) -> float | Non
     return float(sides[1].min() - sides[0].max()) * setting.rough_mm
 
 
-def gaps_of(letters: Sequence[LetterReport], asked: Sequence[Asked], words: bool) -> list[float]:
+def _gaps(letters: Sequence[LetterReport], asked: Sequence[Asked], words: bool) -> list[float]:
     """Between words, or between letters. Punctuation keeps its own distances."""
     return [
         letter.gap_before

@@ -12,7 +12,7 @@ from trainer.scoring.writing.reader import (
     BACKWARDS,
     CHARACTERS,
     LETTERS,
-    NO_LETTER,
+    MIRROR_PAIRS,
     OUTPUTS,
     PUNCTUATION,
     output_of,
@@ -24,7 +24,6 @@ _PLAINLY = 4.0  # times as likely
 _SURE = 0.6
 _SURELY_THE_OTHER_CASE = 20.0  # times as likely
 _ALIKE = ("lI1", "oO0", ".,", ":;", "i¡")  # only the text can tell these apart
-_MIRROR_PAIRS = {"b": "d", "d": "b", "p": "q", "q": "p", "(": ")", ")": "("}
 _ALIKE_IN_BOTH_CASES = "cfijklmnopsuvwxyz"  # in some hands
 _SMALL_A_AS_A_CAPITAL = "A"  # as joined alphabets have it
 
@@ -44,8 +43,8 @@ def _outputs_for(character: str) -> tuple[list[int], list[int]]:
     cases = {character, character.swapcase()} & set(CHARACTERS)
     alike = {one for group in _ALIKE if character in group for one in group}
     mirrored = [output_of(one, backwards=True) for one in sorted(cases) if one in BACKWARDS]
-    if character in _MIRROR_PAIRS:
-        mirrored.append(output_of(_MIRROR_PAIRS[character]))
+    if character in MIRROR_PAIRS:
+        mirrored.append(output_of(MIRROR_PAIRS[character]))
     return sorted(map(output_of, cases | alike)), mirrored
 
 
@@ -64,10 +63,10 @@ def _pools() -> Table:
     return pools
 
 
-def plain_reading(chances: Table) -> str | None:
+def plain_reading(chances: Table, sure: float = _SURE) -> str | None:
     """What one candidate is, if the reader is sure with no text to go by."""
     pooled = chances @ _pools()
-    if pooled.max() < _SURE:
+    if pooled.max() < sure:
         return None
     likeliest = CHARACTERS[int(pooled.argmax())]
     return max(
@@ -87,16 +86,11 @@ def reading_of(character: str, chances: Table, joined: bool) -> Reading:
     rival = max(float(rivals.max()), _NO_LETTER_WEIGHT * float(others.sum()))
     clarity = own / (own + mirrored + rival + 1e-12)
     if not joined and mirrored > _PLAINLY * own and mirrored > _LEAST_AGAINST_A_RIVAL * rival:
-        return Reading(False, _MIRROR_PAIRS.get(character), clarity, reversed=True)
+        return Reading(False, MIRROR_PAIRS.get(character), clarity, reversed=True)
     if own < _LEAST_AGAINST_A_RIVAL * max(rival, mirrored):
         return Reading(False, plain_reading(chances), clarity)
-    swapped = character.swapcase()
-    if swapped != character and swapped in LETTERS and len(swapped) == 1:
-        if chances[output_of(swapped)] > _SURELY_THE_OTHER_CASE * chances[output_of(character)]:
-            plain = character.lower() not in _ALIKE_IN_BOTH_CASES and character != _SMALL_A_AS_A_CAPITAL
-            return Reading(True, swapped, clarity, other_case=plain)
+    swapped = character.swapcase() if character in string.ascii_letters else character
+    if chances[output_of(swapped)] > _SURELY_THE_OTHER_CASE * chances[output_of(character)]:
+        plain = character.lower() not in _ALIKE_IN_BOTH_CASES and character != _SMALL_A_AS_A_CAPITAL
+        return Reading(True, swapped, clarity, other_case=plain)
     return Reading(True, character, clarity)
-
-
-def any_character(chances: Table) -> Array:
-    return np.asarray(1 - chances[..., NO_LETTER], dtype=np.float64).clip(0)

@@ -5,6 +5,7 @@ Lengths are in rough x-heights, on rows that have been set upright.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from trainer.scoring.writing.aligning import Alignment
 from trainer.scoring.writing.asked import Asked
 from trainer.scoring.writing.cutting import Part
 from trainer.scoring.writing.page import Page
+from trainer.scoring.writing.rivals import plain_reading
 from trainer.scoring.writing.strokes import Stroke
 
 _MARK_REACH = 1.1  # sideways, from the top of the letter that is owed it
@@ -20,6 +22,7 @@ _DOTS_DRIFT = 0.15  # to the right
 _TOP_OF_A_LETTER = 0.4
 _PART_OF_IT = 0.3  # a floating stroke this near a letter is a piece of that letter
 _QUOTE_REACH = 1.5
+_SPECK = 3  # points
 _BARRED = "AEFGHIJTZfqtz4571"
 _TOPPED = "EFIJT5"  # their top bar often floats
 
@@ -30,6 +33,7 @@ class Share:
     parts: list[Part]
     candidate: int | None = None
     marks: list[Part] = field(default_factory=list)
+    trimmings: list[Part] = field(default_factory=list)  # a flourish, or a stroke that was read apart
     earlier: list[Part] = field(default_factory=list)  # what it was written over
 
     @property
@@ -37,17 +41,30 @@ class Share:
         """The points of its body."""
         return np.concatenate([part.line for part in self.parts])
 
+    @cached_property
+    def top_x(self) -> float:
+        line = self.line
+        return float(line[line.imag <= line.imag.min() + _TOP_OF_A_LETTER].real.mean())
+
+    @property
+    def everything(self) -> list[Part]:
+        return self.parts + self.marks + self.trimmings + self.earlier
+
     @property
     def joins_before(self) -> bool:
         return any(part.joins_before and not self._has(part, part.first - 1) for part in self.parts)
 
     @property
+    def joins_after(self) -> bool:
+        return any(part.joins_after and not self._has(part, part.last + 1) for part in self.parts)
+
+    @property
     def joined(self) -> bool:
-        after = any(part.joins_after and not self._has(part, part.last + 1) for part in self.parts)
-        return after or self.joins_before
+        return self.joins_before or self.joins_after
 
     def _has(self, part: Part, point: int) -> bool:
-        return any(one.stroke is part.stroke and one.first <= point <= one.last for one in self.parts)
+        own = self.parts + self.trimmings
+        return any(one.stroke is part.stroke and one.first <= point <= one.last for one in own)
 
 
 def share_out(page: Page, asked: Sequence[Asked], found: Alignment) -> tuple[list[Share | None], list[Share]]:
@@ -64,6 +81,13 @@ def share_out(page: Page, asked: Sequence[Asked], found: Alignment) -> tuple[lis
         for run in found.left_over
     ]
     _return_bars(asked, shares)
+    owners = {part: share for share in shares if share for part in share.parts}
+    around = [None, *map(owners.get, page.parts), None]
+    added = [
+        share
+        for share, run in zip(added, found.left_over, strict=True)
+        if not _give_as_trimming(share, (around[run.start], around[run.stop + 1]), page)
+    ]
     for number, row in enumerate(page.rows):
         letters = [
             (one, share) for one, share in zip(asked, shares, strict=True) if share and share.row == number
@@ -98,11 +122,28 @@ def _return_bars(asked: Sequence[Asked], shares: Sequence[Share | None]) -> None
                 owners[part.stroke].parts.append(part)
 
 
+def _give_as_trimming(spare: Share, neighbours: Sequence[Share | None], page: Page) -> bool:
+    """One part that is no letter belongs to the letter that it runs on from, or stands over."""
+    if len(spare.parts) > 1 or spare.candidate is None:
+        return False
+    (part,) = spare.parts
+    if (plain_reading(page.chances[spare.candidate]) or "").isalnum():
+        return False
+    middle = part.line.real.mean()
+    for share in neighbours:
+        if share and share.row == spare.row:
+            runs_on = any(one.stroke is part.stroke for one in share.parts)
+            if runs_on or (
+                len(part.line) > _SPECK and share.line.real.min() < middle < share.line.real.max()
+            ):
+                share.trimmings.append(part)
+                return True
+    return False
+
+
 def _beside(mark: Stroke, share: Share) -> float:
     """How far to one side of the top of a letter a mark is."""
-    line = share.line
-    top = line[line.imag <= line.imag.min() + _TOP_OF_A_LETTER].real
-    return abs(float(mark.line.real.mean() - _DOTS_DRIFT - top.mean()))
+    return abs((mark.box[0] + mark.box[2]) / 2 - _DOTS_DRIFT - share.top_x)
 
 
 def _give_owed_marks(letters: Sequence[tuple[Asked, Share]], marks: Sequence[Stroke]) -> list[Stroke]:

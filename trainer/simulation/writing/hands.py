@@ -40,6 +40,8 @@ class Hand:
     forgetful: float = 0.0  # the share of dots left out
     tremor: float = 0.0
     rounding: int = 0  # a quick hand cuts its corners
+    flourishes: float = 0.0  # the share of letters with a lead-in, and with a tail, where no join is
+    pixel: float = 0.0  # a pointer moves in whole ones
     coarseness: int = 1  # a slow tablet or a mouse keeps one point in this many
 
     @classmethod
@@ -50,8 +52,8 @@ class Hand:
             mess=rng.uniform(0.5, 1.7),
             slant=rng.normal(0.1, 0.2),
             width=math.exp(rng.normal(0.05, 0.22)),
-            ascender=rng.uniform(0.5, 1.7),
-            descender=rng.uniform(0.5, 1.7),
+            ascender=rng.uniform(0.45, 1.8),
+            descender=rng.uniform(0.45, 1.9),
             gap=rng.uniform(0.0, 0.55) if rng.random() < 0.8 else rng.uniform(0.5, 1.3),
             word_gap=rng.uniform(0.7, 2.5),
             size_spread=rng.uniform(0.05, 0.2),
@@ -60,6 +62,8 @@ class Hand:
             forgetful=0.12,
             tremor=rng.uniform(0, 0.035) * (rng.random() < 0.3),
             rounding=int(rng.integers(0, 7 if joining else 3)),
+            flourishes=rng.uniform(0, 0.6 if joining else 0.12),
+            pixel=rng.uniform(0.03, 0.14) * (rng.random() < 0.12),
             coarseness=int(rng.choice([1, 1, 2, 3, 4])),
         )
 
@@ -113,6 +117,9 @@ def written(text: str, hand: Hand, rng: Generator, backwards: Collection[int] = 
             form = _form_for(character, hand, joined, wants_to, rng)
             joins = wants_to and form.joins
             lines = _letter(character, form, hand, joined or joins, rng)
+            if form.joins and not hand.odd_strokes > 0.1:
+                lead_in, tail = rng.random(2) < hand.flourishes * np.array([0.5 * (not joined), not joins])
+                lines[0] = letters.flourished(lines[0], lead_in and character.islower(), tail, rng)
             if number in backwards:
                 lines = [-line.conj() for line in lines]
             left, right = _sides(lines, joined or joins)
@@ -161,11 +168,13 @@ def _letter(character: str, form: Form, hand: Hand, in_a_line: bool, rng: Genera
         lines[0] = _trimmed(lines[0], rng)
     elif rng.random() < hand.odd_strokes:
         lines = [_another_way(lines[place], rng) for place in rng.permutation(len(lines))]
-    if character in "tf" and len(lines) == 2 and rng.random() < 0.3:  # a bar that is dashed off
-        lines[1] = lines[1] + (lines[1] - lines[1][0]) * rng.uniform(0, 0.8) + rng.normal(0, 0.6)
+    if character in "tfEFIJT" and rng.random() < 0.3:
+        lines[1:] = [_dashed_off(line, rng) for line in lines[1:]]
     lines += [letters.dot_at(dot + 0.3 * normal(rng, 1)[0], rng) for dot in form.dots]
     above, below = np.array([hand.ascender, hand.descender]) * np.exp(rng.normal(0, 0.12 * hand.mess, 2))
     size, drop = math.exp(rng.normal(0, hand.size_spread)), X_HEIGHT * rng.normal(0, hand.unevenness)
+    if rng.random() < 0.05:
+        drop *= 3
     if character in "gjpqy" and hand.odd_strokes and rng.random() < 0.15:  # its tail stands on the line
         drop -= rng.uniform(0, X_HEIGHT * below)
     placed = []
@@ -178,6 +187,16 @@ def _letter(character: str, form: Form, hand: Hand, in_a_line: bool, rng: Genera
             line = stretched(line - 1j * BASE, hand.width * (3 + above) / 4, (1 + above) / 2)
         placed.append(line * size + 1j * (BASE + drop))
     return placed
+
+
+def _dashed_off(line: Line, rng: Generator) -> Line:
+    """A quick bar is long, and often climbs."""
+    width, height = sides_of(line)
+    if height > width / 2:
+        return line
+    middle = middle_of(line)
+    longer = (line - middle) * rng.uniform(1, 1.8) * np.exp(1j * rng.normal(-0.12, 0.14))
+    return longer + middle + complex(rng.normal(0.4, 0.7), rng.normal(-0.2, 0.4))
 
 
 def _trimmed(line: Line, rng: Generator) -> Line:
@@ -217,6 +236,7 @@ def _on_paper(ink: Writing, hand: Hand, rng: Generator) -> Writing:
             line = line + hand.tremor * np.sin(turns) @ normal(rng, 2)
         rise = slope * line.real + hand.unevenness * np.sin(wave * line.real + phase)
         kept = np.append(np.arange(0, len(line) - 1, hand.coarseness), len(line) - 1)
-        paper.lines.append((line - hand.slant * line.imag + 1j * rise)[kept])
+        line = (line - hand.slant * line.imag + 1j * rise)[kept]
+        paper.lines.append(np.round(line / hand.pixel) * hand.pixel if hand.pixel else line)
         paper.owners.append(owners[kept])
     return paper

@@ -150,5 +150,15 @@ def join_between(before: Line, after: Line, rng: Generator) -> Line:
     return np.asarray((1 - t) ** 3 * start + 3 * t * (1 - t) * ((1 - t) * near + t * far) + t**3 * end)
 
 
+def flourished(line: Line, lead_in: bool, tail: bool, rng: Generator) -> Line:
+    if lead_in and line[0].imag < BASE - 2:
+        start = complex(line.real.min() - rng.uniform(1, 3), rng.uniform(BASE - 3, BASE))
+        line = np.concatenate((join_between(start + np.array([-0.2, -0.1, 0]), line, rng), line))
+    if tail and line[-1].real > line.real.mean():
+        end = complex(line.real.max() + rng.uniform(1, 4), line[-1].imag - rng.uniform(0, 3.5))
+        line = np.concatenate((line, join_between(line, end + (0.1 - 0.07j) * np.arange(3), rng)))
+    return line
+
+
 def _heading(start: complex, end: complex) -> complex:
     return complex((end - start) / (abs(end - start) + 1e-9))

@@ -18,10 +18,10 @@ from trainer.scoring.writing.strokes import rough_x_height, slant_of, stroke_of
 from trainer.simulation.letters.training import save
 from trainer.simulation.writing.hands import JOIN, SCRIBBLE, Hand, Writing, written
 
-_SEEDS = 30
+_SEEDS = 40
 _ROWS_PER_SEED = 1000
 _HIDDEN = (448, 224)
-_STEPS = 24_000
+_STEPS = 30_000
 _BATCH = 384
 _LEARNING_RATE = 2e-3
 _WEIGHT_DECAY = 0.08
@@ -35,7 +35,7 @@ _OTHERS_PER_LETTER = 1.6  # examples of what is no letter
 _SMALL = string.ascii_lowercase * 2 + "aaeeeeiioonnrrsstttllhdcum"
 _ACCENTED = "áàâäçéèêëíîïñóôöúùûüßæœ"
 _ACCENTED_CAPITALS = "ÄÉÈÖÜÑÇ"
-_BACKWARDS = 0.12  # of printed letters that can be
+_BACKWARDS = 0.2  # of printed letters that can be
 _BASES = str.maketrans("áàâäçéèêëíîïñóôöúùûüÄÉÈÖÜÑÇ", "aaaaceeeeiiinooouuuuAEEOUNC")
 
 Examples = tuple[NDArray[np.float16], Indices]
@@ -77,6 +77,14 @@ def _overlaps(row: CutRow, ink: Writing, count: int, firsts: Indices, ends: Indi
     return np.asarray(overlaps * (swallowed.sum(axis=1, keepdims=True) < 2))
 
 
+def _output_of(character: str, backwards: bool) -> int:
+    if character == SCRIBBLE:
+        return reader.NO_LETTER
+    if backwards and character in reader.MIRROR_PAIRS:
+        return reader.output_of(reader.MIRROR_PAIRS[character])
+    return reader.output_of(character, backwards)
+
+
 def _row_examples(rng: Generator) -> tuple[Table, Indices]:
     hand = Hand.of_anyone(rng)
     text = " ".join(_word(rng) for _ in range(rng.integers(1, 5)))
@@ -84,7 +92,7 @@ def _row_examples(rng: Generator) -> tuple[Table, Indices]:
     backwards = {
         number
         for number, character in enumerate(characters)
-        if not hand.joining and character in reader.BACKWARDS and rng.random() < _BACKWARDS
+        if not hand.joining and character in reader.BACKWARDS + "bdpq" and rng.random() < _BACKWARDS
     }
     ink = written(text, hand, rng, backwards)
     size = (rough_x_height(ink.lines) or 1.0) ** rng.uniform(0.3, 1) * math.exp(rng.normal(0, 0.12))
@@ -98,10 +106,7 @@ def _row_examples(rng: Generator) -> tuple[Table, Indices]:
     others = rng.permutation(np.flatnonzero(~is_letter & (overlap < _NOT_THE_LETTER)))
     kept = np.append(np.flatnonzero(is_letter), others[: math.ceil(_OTHERS_PER_LETTER * len(characters))])
     outputs = np.array(
-        [
-            reader.NO_LETTER if character == SCRIBBLE else reader.output_of(character, number in backwards)
-            for number, character in enumerate(characters)
-        ]
+        [_output_of(character, number in backwards) for number, character in enumerate(characters)]
     )
     answers = np.where(is_letter, outputs[nearest], reader.NO_LETTER)
     return features_of(row, firsts[kept], ends[kept]), answers[kept]
@@ -160,9 +165,8 @@ def main() -> None:
     save(layers, reader.weights_file())
     unseen, right = examples(0)
     read = activations(layers, unseen.astype(np.float32))[-1].argmax(axis=1)
-    print(
-        f"Read rightly, of simulated letters kept back: {(read == right)[right != reader.NO_LETTER].mean():.1%}"
-    )
+    share = (read == right)[right != reader.NO_LETTER].mean()
+    print(f"Read rightly, of simulated letters kept back: {share:.1%}")
 
 
 if __name__ == "__main__":
