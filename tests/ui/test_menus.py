@@ -48,7 +48,7 @@ def test_by_keyboard_alone_a_child_reaches_the_last_course_and_starts_a_lesson(d
     for key in (
         pygame.K_LEFT,
         pygame.K_LEFT,
-        *[pygame.K_DOWN] * 20,
+        *[pygame.K_DOWN] * len(driver.app.state.lessons.courses()),
         pygame.K_RETURN,
         pygame.K_RIGHT,
         pygame.K_SPACE,

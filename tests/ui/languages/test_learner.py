@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 from datetime import UTC, datetime
 
+import numpy as np
 import pygame
 import pytest
 
@@ -21,6 +22,7 @@ from trainer.scoring.advice.sayings import Saying
 from trainer.ui.dialogs import Working, confirm
 from trainer.ui.filepicker import FilePicker
 from trainer.ui.learner.ending import EndingScreen
+from trainer.ui.learner.library import LibraryScreen
 from trainer.ui.learner.practice import PracticeScreen
 from trainer.ui.learner.result import ResultScreen
 from trainer.ui.screen import Screen
@@ -66,7 +68,7 @@ def reach_result(walk):
 
 def type_name(walk):
     walk.press("New learner")
-    for page in ("àé", "123", "abc"):
+    for page in ("àé", "123", "a–z"):
         walk.driver.press(page)
         walk.look()
     walk.press("Capitals", "Space", "Delete")
@@ -84,7 +86,7 @@ def visit_first_screen(walk):
 
 
 def visit_library(walk):
-    walk.press("Gallery", "Back", "History", "Back", "Stickers", "Back", "Learnt", "All")
+    walk.press("Gallery", "Back", "History", "Back", "Stickers", "Back", "Draw", "Back", "Learnt", "All")
     walk.press("Settings", "Sounds", "Show numbers", "My picture", "Back", "What I am learning")
     walk.press("A bit of everything", "Back")
     walk.driver.step([pygame.Event(pygame.DROPFILE, file="α.svg"), pygame.Event(pygame.DROPCOMPLETE)])
@@ -137,9 +139,20 @@ def visit_mastery_and_ending(walk):
     walk.press("Draw some more")
 
 
+def visit_free_page(walk):
+    walk.press("Draw")
+    draw(walk, np.array([(60.0, 40.0), (120.0, 80.0)]))
+    walk.press("Keep", "My drawing", "Back", "Back")
+    while not isinstance(walk.driver.app.screen, LibraryScreen):
+        walk.press("Back")
+
+
 def visit_past_work(walk, home):
     walk.allowed += [home / "exports", ".png", ".svg"]
-    walk.press("History", "Letter t", "Back", "Back", "Gallery", "Save", "OK", "Back")
+    walk.press("History")
+    walk.driver.press(title_of(walk.driver.app.state.lessons.get("print-t")))
+    walk.look()
+    walk.press("Back", "Back", "Gallery", "Save", "OK", "Back")
 
 
 def visit_dialogs(walk, home):
@@ -183,6 +196,7 @@ def test_every_screen_is_translated_and_fits(start, home, tmp_path, monkeypatch)
     walk = Walk(start(), TO_BE_WRITTEN)
     visit_first_screen(walk)
     visit_library(walk)
+    visit_free_page(walk)
     visit_tracing(walk)
     visit_memory(walk)
     visit_mastery_and_ending(walk)

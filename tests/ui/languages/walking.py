@@ -12,8 +12,8 @@ _ENGLISH = re.compile(r"[A-Za-z]{2,}")
 
 def english_in(text, allowed=()):
     """`allowed` is text that is the same in every language, such as a path or a word to be written."""
-    # The names of pictures and of the keyboard's letters are data, of which the pseudo-language has none.
-    if text == "abc" or text in map(name_of, picture_ids()):
+    # The names of pictures are data, of which the pseudo-language has none.
+    if text in map(name_of, picture_ids()):
         return []
     for kept in sorted(("MagPen Trainer", *map(str, allowed)), key=len, reverse=True):
         text = text.replace(kept, "")

@@ -35,9 +35,9 @@ from trainer.ui.learner.pictures import save_picture
 from trainer.ui.learner.prize import draw_prize
 from trainer.ui.learner.stickers import CollectionScreen
 from trainer.ui.learner.verdict import Verdict
-from trainer.ui.learner.verdict import percent as percent
 from trainer.ui.page.pictures import draw_picture
 from trainer.ui.page.replay import Replay
+from trainer.ui.page.written import replay_of
 from trainer.ui.screen import Screen
 from trainer.ui.voice import draw_repeat_button
 
@@ -64,6 +64,7 @@ class ResultScreen(Screen):
         trial: bool = False,
         *,
         fresh: bool = True,
+        detour: bool = False,
     ) -> None:
         """`fresh` says that it was drawn just now. `practise` makes the screen for another go."""
         super().__init__(app)
@@ -73,18 +74,18 @@ class ResultScreen(Screen):
         self._fresh = fresh
         self._opened_at = app.now
         self._figures = trial or app.simulated or shows_figures(state.preferences)
-        self._replay = Replay(record, reveal=fresh, own_ink=not self._figures)
+        self._replay = replay_of(record, reveal=fresh, own_ink=not self._figures)
         self._first_try = None if trial else first_try(summary, state.history)
         self._first: Replay | None = None  # while it is shown beside this one
         self._picture = picture_id_for(record.lesson)
-        on_the_way = fresh and not trial
+        on_the_way = fresh and not (trial or detour)
         self._onward = way_onward(state, climbing=True) if on_the_way else None
         self._onward_is_known = any(
             one.stars for one in state.history if self._onward and one.lesson_id == self._onward.lesson.id
         )
         self._sitting = sitting_now(state) if on_the_way else Sitting()
         self._ends_sitting = self._sitting.just_reached and self._sitting.attempts[-1].id == summary.id
-        self._stickers = self._stickers_if_won() if on_the_way else []
+        self._stickers = self._stickers_if_won() if fresh and not trial else []
         self._verdict = Verdict(record, storage_note, self._figures, fresh, mastered=bool(self._stickers))
         if fresh:
             app.play("celebrate" if summary.stars >= _STARS_FOR_A_FANFARE else "finished")
@@ -117,7 +118,7 @@ class ResultScreen(Screen):
             self._first = replay
 
         store, own_ink = self.app.state.store, self._replay.own_ink
-        self.app.tasks.run(lambda: Replay(store.attempt(first.id), own_ink=own_ink), loaded)
+        self.app.tasks.run(lambda: replay_of(store.attempt(first.id), own_ink=own_ink), loaded)
 
     def _play(self) -> None:
         self._replay.play()
