@@ -1,7 +1,7 @@
 """Settings of this computer. What belongs to a learner is in the database."""
 
 from pathlib import Path
-from typing import Literal
+from typing import Annotated, Any, Literal
 
 import msgspec
 
@@ -10,6 +10,9 @@ from trainer.files import read_text, replacing
 from trainer.language import _
 
 FORMAT = 1
+PIXELS_PER_MM = (0.5, 30.0)  # from a projector to the finest phone
+
+_PixelsPerMm = Annotated[float, msgspec.Meta(ge=PIXELS_PER_MM[0], le=PIXELS_PER_MM[1])]
 
 
 class Settings(msgspec.Struct, frozen=True, kw_only=True):
@@ -17,6 +20,8 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True):
     database_url: str = ""  # empty: the SQLite file in the home folder
     profile: Literal["default", "paper"] = "default"
     strategy: Literal["mpcc", "mpc", "open-loop"] = "mpcc"
+    stylus: bool = False  # what arrives as a mouse is a stylus
+    pixels_per_mm: dict[str, _PixelsPerMm] = {}  # by display and resolution, where a teacher has set it
 
 
 def load_settings(home: Path) -> Settings:
@@ -31,6 +36,13 @@ def load_settings(home: Path) -> Settings:
         ) from None
     if settings.format > FORMAT:
         raise UserError(_("{path} was written by a newer MagPen Trainer; update this one.", path=path))
+    return settings
+
+
+def change_settings(home: Path, **changes: Any) -> Settings:
+    """Changes the named fields in the file, and gives all that it then holds."""
+    settings = msgspec.structs.replace(load_settings(home), **changes)
+    save_settings(home, settings)
     return settings
 
 

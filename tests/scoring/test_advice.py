@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+from tests.practice.writers import FAULTS_IN_SENTENCES
 from tests.scoring import figures
 from tests.scoring.figures import (
     B_SMALL,
@@ -62,7 +63,7 @@ def advice_for(model, ink, mode="trace", tried=(), **options):
 
 
 def test_every_fault_has_a_case():
-    assert set(CASES) | set(FAULTS_IN_WRITING) == set(FAULT_NAMES)
+    assert set(CASES) | set(FAULTS_IN_WRITING) | set(FAULTS_IN_SENTENCES) == set(FAULT_NAMES)
 
 
 @pytest.mark.parametrize("code", CASES)

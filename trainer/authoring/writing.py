@@ -30,8 +30,9 @@ from trainer.library.tasks import (
     numbered_title,
 )
 
-SMALL_HEIGHT_MM = 8.0  # of a capital: the model is set out afresh for each learner, so it need only fit
-_HEIGHTS_MM = (None, 12.0, SMALL_HEIGHT_MM)
+# A capital's height, and the longest text and word that one page holds at that height.
+_HEIGHTS_MM = ((20.0, 30, 11), (12.0, 80, 18))
+_LEAST_HEIGHT_MM = 8.0
 _WORDS_FOR_A_SENTENCE = 4
 _JOINED_STROKE_LETTERS = 1.9  # a stroke as wide as this many letters joins them
 _FOLLOWS = {PRINT_WRITING_COURSE: "magpen.first-words", JOINED_WRITING_COURSE: "magpen.joined-words"}
@@ -51,9 +52,20 @@ class _Texts(msgspec.Struct, frozen=True, forbid_unknown_fields=True, rename="ke
     check_up: _CheckUp = _CheckUp()
 
 
+def model_height_mm(texts: Iterable[str]) -> float:
+    """Each learner sees a model at their own size, so in the lesson it need only fit on one page."""
+    sizes = [(len(text), max(map(len, text.split()), default=0)) for text in texts]
+    fitting = (
+        height_mm
+        for height_mm, most, most_in_a_word in _HEIGHTS_MM
+        if all(length <= most and word <= most_in_a_word for length, word in sizes)
+    )
+    return next(fitting, _LEAST_HEIGHT_MM)
+
+
 def as_writing(lessons: Iterable[Lesson], task: Task, joined: bool | None = None) -> list[Lesson]:
     """Lessons of text, to be written on empty rows. Unless `joined` says, their strokes tell."""
-    made = []
+    made: list[Lesson] = []
     for number, lesson in enumerate(lessons, start=1):
         if not (lesson.text and lesson.rulings):
             raise UserError(
@@ -149,6 +161,6 @@ def _on_one_page(texts: Iterable[str], scheme: Scheme) -> Iterator[Lesson]:
     """Leaves out what the scheme cannot write, and what is too long."""
     for text in texts:
         if can_write(text, scheme=scheme):
-            sizes = (school_lesson(text, scheme=scheme, height_mm=height_mm) for height_mm in _HEIGHTS_MM)
-            if lesson := next((one for one in sizes if not one.strokes[-1].page), None):
+            lesson = school_lesson(text, scheme=scheme, height_mm=model_height_mm([text]))
+            if len(lesson.pages()) == 1:
                 yield lesson

@@ -69,6 +69,12 @@ def author(
     height: Annotated[
         float | None, _option("--height", metavar="MM", help=N_("The height of a capital."), panel=_WRITING)
     ] = None,
+    task: Annotated[
+        Literal["copy", "look-and-cover", "dictation"] | None,
+        _option(
+            "--task", help=N_("The learner writes it on empty lines, and traces nothing."), panel=_WRITING
+        ),
+    ] = None,
     face: Annotated[
         int | None,
         _option("--face", metavar="N", help=N_("Which font of a collection, from 0."), panel=_WRITING),
@@ -139,7 +145,9 @@ def author(
     from trainer.authoring.library_changes import add_lessons
     from trainer.authoring.naming import named
     from trainer.authoring.sources import Source, identify, lessons_in
-    from trainer.authoring.text import from_text, from_words, read_words
+    from trainer.authoring.text import from_text, from_words, read_words, split_words
+    from trainer.authoring.writing import as_writing, model_height_mm
+    from trainer.library.tasks import Task
     from trainer.progress import open_store
 
     if list_fonts:
@@ -158,18 +166,27 @@ def author(
         raise UserError(_("Text is written in a font or in a scheme; give only one of them."))
     has_text = words is not None or any(what in (None, Source.WORDS) for _source, what in given)
     writer = scheme_to_write(database_url(context, db), scheme, style) if has_text and not choice else None
+    if task and (kind or dots):
+        raise UserError(_("A lesson with --task is written, and not drawn; leave out --kind and --dots."))
+
+    def height_for(texts: list[str]) -> float | None:
+        return model_height_mm(texts) if task and height is None else height
+
     lessons: list[Lesson] = []
     for source, what in given:
         if what is None:
-            lessons.append(named(from_text(source, choice, scheme=writer, height_mm=height)))
+            lessons.append(named(from_text(source, choice, scheme=writer, height_mm=height_for([source]))))
         elif what is Source.WORDS:
             listed = read_words(Path(source), encoding)
-            lessons += map(named, from_words(listed, choice, scheme=writer, height_mm=height))
+            lessons += map(named, from_words(listed, choice, scheme=writer, height_mm=height_for(listed)))
         elif what is not Source.FONT:
             read = lessons_in(Path(source), what, fills=fills)
             lessons += read if what is Source.LESSONS else map(named, read)
     if words is not None:
-        lessons += map(named, from_words(words, choice, scheme=writer, height_mm=height))
+        listed = split_words(words)
+        lessons += map(named, from_words(listed, choice, scheme=writer, height_mm=height_for(listed)))
+    if task:
+        lessons = as_writing(lessons, Task(task), writer.joined if writer else None)
     lessons = _described(lessons, kind, dots, title, course, show, lesson_id)
     if out:
         write_lesson_file(out, lessons, as_json)

@@ -159,6 +159,13 @@ def _report(record: AttemptRecord, learner: str | None, as_json: bool) -> None:
         stars=summary.stars,
         error=summary.mean_error_mm,
     )
+    if summary.is_writing:
+        drawn = _(
+            'The simulated learner wrote "{text}": {percent:.0f}%, {stars} of 3 stars.',
+            text=record.lesson.text,
+            percent=summary.percent,
+            stars=summary.stars,
+        )
     if learner is None:
         saved = _("Not saved; --learner NAME saves it.")
     else:

@@ -9,8 +9,11 @@ from numpy.typing import ArrayLike
 from trainer.errors import BadValueError
 from trainer.geometry import Array
 from trainer.language import _
-from trainer.library import Lesson
+from trainer.library import Catalogue, Lesson, builtin_lessons
+from trainer.library.letters import letter_lessons
+from trainer.library.tasks import Task, Writing
 from trainer.practice.coach import Plan
+from trainer.practice.composing.judging import judge_writing
 from trainer.practice.exercise import Exercise
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import Phase
@@ -40,6 +43,8 @@ def mark(
     The columns are x and y in millimetres, then optionally seconds and pressure. With a clock, a long enough
     pause ends a letter as it does on the screen, and any later ink is left out.
     """
+    if lesson.writing:
+        return _mark_writing(lesson, lesson.writing, ink, phase, preferences or Preferences())
     exercise = Exercise(lesson, Plan(_read_phase(phase), strength=0.0), preferences)
     play(exercise, ink)
     exercise.end()
@@ -47,6 +52,21 @@ def mark(
     return Mark(
         graded.legible, graded.stars, graded.percent, graded.advice.sentence, graded.faults, graded.advice.at
     )
+
+
+def _mark_writing(
+    lesson: Lesson, writing: Writing, ink: Sequence[ArrayLike], phase: str, preferences: Preferences
+) -> Mark:
+    """The ink lies on the lesson's own rows. Any phase of tracing stands for the lesson's own task."""
+    if phase in tuple(Task):
+        task = Task(phase)
+    else:
+        _read_phase(phase)
+        task = writing.task
+    letters = letter_lessons(Catalogue(builtin_lessons()), lesson.text, writing.joined)
+    judged = judge_writing(lesson, _tables(ink), task, letters, preferences)
+    advice = judged.advice
+    return Mark(judged.stars > 0, judged.stars, judged.percent, advice.sentence, judged.faults, advice.at)
 
 
 def play(exercise: Exercise, ink: Sequence[ArrayLike], device: str = "mouse", timed: bool = False) -> None:
@@ -61,12 +81,9 @@ def play(exercise: Exercise, ink: Sequence[ArrayLike], device: str = "mouse", ti
 
 
 def _read_phase(phase: str) -> Phase:
-    try:
-        return Phase(phase)
-    except ValueError:
-        raise BadValueError(
-            _('There is no phase "{phase}"; use watch, trace, cues or memory.', phase=phase)
-        ) from None
+    if phase not in tuple(Phase) or Phase(phase).is_writing:
+        raise BadValueError(_('There is no phase "{phase}"; use watch, trace, cues or memory.', phase=phase))
+    return Phase(phase)
 
 
 def _tables(ink: Sequence[ArrayLike]) -> list[Array]:

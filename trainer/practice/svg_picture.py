@@ -12,10 +12,17 @@ from trainer.practice.pens import NIB_DIRECTION, NIB_THICKNESS_MM, ink_line, pen
 from trainer.practice.records import AttemptRecord, InkStroke
 
 _TOLERANCE_MM = 0.03
+_FOOT_MM = 10.0
+
+
+def paper_size_mm(record: AttemptRecord) -> tuple[float, float]:
+    """The page, or as much more as the rows of a piece of writing take."""
+    lowest_mm = max((ruling.bottom + _FOOT_MM for ruling in record.lesson.rulings), default=0.0)
+    return PAGE_MM[0], max(PAGE_MM[1], lowest_mm if record.summary.is_writing else 0.0)
 
 
 def drawing_svg(record: AttemptRecord, paper: str) -> str:
-    width, height = (f"{side:g}" for side in PAGE_MM)
+    width, height = (f"{side:g}" for side in paper_size_mm(record))
     size = {"width": f"{width}mm", "height": f"{height}mm", "viewBox": f"0 0 {width} {height}"}
     rounded = {"stroke-linecap": "round", "stroke-linejoin": "round"}
     root = ElementTree.Element("svg", {"xmlns": "http://www.w3.org/2000/svg", **size, **rounded})

@@ -134,5 +134,7 @@ def own_lessons(
             work.append((lesson.id, None))
     joined = writes_joined(learner, teaching.scheme_for(learner))
     due = check_ups_due(store, assignments, catalogue, history, joined)
-    assigned = [key for key in assigned_lessons(catalogue, work) if key in due or key not in CHECK_UPS]
+    assigned = [
+        key for key in dict.fromkeys(assigned_lessons(catalogue, work)) if key in due or key not in CHECK_UPS
+    ]
     return OwnLessons(catalogue, assigned, name, due)

@@ -4,13 +4,18 @@ A screen reaches these as `app.routes`. The teacher's areas are imported on firs
 """
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from trainer.library import Lesson
 from trainer.practice.coach import Plan
+from trainer.practice.records import AttemptRecord
 from trainer.ui.app import App
 from trainer.ui.kit.widgets import Action
 from trainer.ui.learner.practice import PracticeScreen
+from trainer.ui.learner.result import ResultScreen
+from trainer.ui.learner.writing.result import WritingResultScreen
+from trainer.ui.learner.writing.screen import OwnWritingScreen
 from trainer.ui.screen import Screen
 
 
@@ -20,7 +25,23 @@ class Routes:
 
     def practise(self, lesson: Lesson, plan: Plan | None = None, trial: bool = False) -> None:
         """With no `plan` the coach makes one. A `trial` is a teacher's, and is not saved."""
-        self._app.push(PracticeScreen(self._app, lesson, plan=plan, trial=trial))
+        self._app.push(self.screen_for(lesson, plan, trial))
+
+    def screen_for(self, lesson: Lesson, plan: Plan | None = None, trial: bool = False) -> Screen:
+        kind = OwnWritingScreen if lesson.writing else PracticeScreen
+        return kind(self._app, lesson, plan=plan, trial=trial)
+
+    def result_of(
+        self, record: AttemptRecord, storage_note: str = "", trial: bool = False, *, fresh: bool = True
+    ) -> Screen:
+        kind = WritingResultScreen if record.summary.is_writing else ResultScreen
+        practise = partial(self.screen_for, trial=trial)
+        return kind(self._app, record, practise, storage_note, trial, fresh=fresh)
+
+    def true_size(self) -> None:
+        from trainer.ui.teacher.true_size import TrueSizeScreen
+
+        self._app.push(TrueSizeScreen(self._app))
 
     def enter_teacher_area(self, dropped: Sequence[Path] = ()) -> None:
         """Asks for the PIN if there is one, and then hands over any files that were dropped."""

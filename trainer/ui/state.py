@@ -120,6 +120,7 @@ class AppState:
         self.learner = None
         self.history = []
         self.assigned = []
+        self.check_ups = {}
         self._follow_language()
 
     def language_of(self, learner: Learner | None) -> str:
@@ -140,8 +141,14 @@ class AppState:
     def save(self, record: AttemptRecord, done: Callable[[bool], object], failed: Failed) -> None:
         """`done` is told True once the attempt is committed, and False if it waits in the spool."""
         assert self.learner is not None
-        self.history = [*self.history, record.summary]
+        self.remember(record.summary)
         self._tasks.run(partial(self.store.save_attempt, self.learner.id, record), done, failed)
+
+    def remember(self, attempt: AttemptSummary) -> None:
+        """Adds an attempt to the learner's history. A check-up is then no longer assigned."""
+        self.history = [*self.history, attempt]
+        if attempt.counts and self.check_ups.pop(attempt.lesson_id, None) is not None:
+            self.assigned = [key for key in self.assigned if key != attempt.lesson_id]
 
     def close(self) -> None:
         if self._store is not None:

@@ -45,6 +45,7 @@ class Voice:
     def __init__(self, sounds: Sounds, home: Path, tell: Callable[[str], object]) -> None:
         self.said: list[str] = []  # everything asked for, heard or not
         self.unbegun: Sentences = ()  # asked for in this step, and so far no screen's
+        self.had_nothing_to_say = False  # for the last sentences, there was neither a voice nor a recording
         self._sounds = sounds
         self._home = home
         self._tell = tell
@@ -60,14 +61,14 @@ class Voice:
     @property
     def busy(self) -> bool:
         """Something is being said, or is about to be. Never so when muted or headless."""
-        return bool(self._waiting and self._can_be_heard) or bool(self._making) or self._sounds.speaking
+        return bool(self._waiting and self.can_be_heard) or bool(self._making) or self._sounds.speaking
 
     @property
     def can_repeat(self) -> bool:
         return bool(self._latest) and not self._no_device
 
     @property
-    def _can_be_heard(self) -> bool:
+    def can_be_heard(self) -> bool:
         return not (self._muted or self._no_device or self._sounds.pretend)
 
     @property
@@ -78,6 +79,7 @@ class Voice:
         self.stop()
         self._waiting = self.unbegun = tuple(filter(None, sentences))
         self.said += self._waiting
+        self.had_nothing_to_say = False
 
     def repeat(self) -> None:
         """What this screen said last, even if a dialog has spoken since."""
@@ -107,11 +109,12 @@ class Voice:
             self.stop()
             self._sounds.silence()
         self._muted = muted
-        if self._waiting and self._can_be_heard:
+        if self._waiting and self.can_be_heard:
             self._making = self._order(self._waiting)
         self._waiting = ()
         if self._making and self._making.done():
             sound, self._making = self._making.result(), None
+            self.had_nothing_to_say = not sound.pcm
             if sound.pcm:
                 self._sounds.speak(sound.pcm)
             for problem in set(sound.problems) - self._told:

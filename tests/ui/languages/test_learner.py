@@ -10,6 +10,7 @@ import pygame
 import pytest
 
 from tests.ui.languages.walking import Walk
+from tests.ui.languages.writing import walk_the_writing
 from trainer.geometry import resample
 from trainer.language import _
 from trainer.library import builtin_lessons
@@ -203,6 +204,7 @@ def test_every_screen_is_translated_and_fits(start, home, tmp_path, monkeypatch)
     visit_past_work(walk, home)
     visit_dialogs(walk, home)
     visit_file_picker(walk, tmp_path)
+    walk_the_writing(walk)
     assert walk.screens >= set(screens_under(Screen)) >= {PracticeScreen, FilePicker}
 
 

@@ -10,6 +10,7 @@ import pytest
 from tests.progress import samples
 from tests.progress.samples import START, lesson
 from tests.ui.languages.walking import Walk, screens_of
+from tests.ui.languages.writing import walk_the_true_size
 from tests.ui.teacher import attempts
 from trainer.language import _, pgettext
 from trainer.library import builtin_lessons
@@ -157,6 +158,7 @@ def test_every_screen_of_a_school_at_work(start, home, tmp_path):
     walk_the_people(walk, tmp_path)
     walk_the_assignments(walk)
     walk_the_settings(walk, home)
+    walk_the_true_size(walk)
     walk_the_gate(walk)
     assert set(screens_of("trainer.ui.teacher")) <= walk.screens
 

@@ -29,6 +29,7 @@ from trainer.language import N_, _, ngettext
 from trainer.library import Kind, Lesson, Lines
 from trainer.library.rulings import pattern_of, ruled
 from trainer.library.wording import course_title, tip_of, title_of
+from trainer.practice.composing.sizes import on_one_sheet
 
 MOST_LESSONS = 1000
 PRACTICE_HEIGHTS_MM = (5.0, 40.0)
@@ -170,6 +171,7 @@ def _common_title(lessons: Sequence[Lesson]) -> str:
 
 
 def _pad_page(sheet: PdfSheet, lesson: Lesson, model: Model) -> None:
+    lesson = on_one_sheet(lesson) if lesson.writing else lesson
     sheet.new_page()
     corner = (np.array([sheet.width, sheet.height]) - PAGE_MM) / 2
     left, top = corner

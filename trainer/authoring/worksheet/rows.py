@@ -16,6 +16,7 @@ from trainer.language.bidi import reads_leftward
 from trainer.library import Figure, Kind, Lesson, Lines, Ruling
 from trainer.library.rows import Run, by_row, is_square_script, runs_of
 from trainer.library.rulings import characters_of, empty_row, row_height, squares_taken
+from trainer.library.tasks import Task
 
 INDENT_MM = 4.0
 _ROW_GAP_MM = 4.0
@@ -87,6 +88,11 @@ def rows_of(lesson: Lesson, size: RowSize, width_mm: float, repeats: int) -> Ite
     rows = (
         list(_ruled_rows(lesson, rulings, size, width_mm)) if rulings else [_picture_row(lesson, size, room)]
     )
+    if lesson.writing:  # nothing is traced: the model stands once, unless it is dictated, over empty rows
+        rows = [dataclasses.replace(row, leftward=reads_leftward(lesson.text), whole=False) for row in rows]
+        yield from () if lesson.writing.task is Task.DICTATION else rows
+        yield from [row.emptied() for row in rows] * repeats
+        return
     whole = len(rows) == 1
     for row in rows:
         row = dataclasses.replace(

@@ -1,5 +1,6 @@
 """One attempt at a writing lesson, from the first look at the model to Done."""
 
+from trainer.language.bidi import reads_leftward
 from trainer.library import Lesson
 from trainer.library.tasks import Task
 from trainer.practice.composing.paper import Paper
@@ -8,6 +9,7 @@ from trainer.practice.sketch import RUBBER_MM, Sketch
 
 MOST_ROWS = 60
 _LEAST_X_HEIGHT_FOR_THE_PEN_MM = 9.0  # smaller rows get the fine one
+_FULL_ROW = 0.75  # of its width
 _RUBBER_SHARE = 0.3  # of the small letters' height, so that it spares their neighbours
 
 
@@ -23,12 +25,14 @@ class Composition:
         self.first_row = 0  # of those in view
         self.true_mm = True  # until ink is drawn at another size
         self._ink = ink
+        self._leftward = reads_leftward(lesson.text)
         self._looking = task is not Task.DICTATION
         self.use(paper)
 
     def use(self, paper: Paper) -> None:
         """The paper may change, as when the screen is turned, until there is ink on it."""
         self.paper = paper
+        self._rows_of_model = len(paper.model(self.lesson))
         pen = "pen" if paper.x_height_mm >= _LEAST_X_HEIGHT_FOR_THE_PEN_MM else "fine"
         self.sketch.pen = filled(pen, self._ink)
         self.sketch.rubber_mm = min(RUBBER_MM, _RUBBER_SHARE * paper.x_height_mm)
@@ -59,6 +63,15 @@ class Composition:
     def move(self, rows: int) -> None:
         if not self.sketch.wet:
             self.first_row = min(max(self.first_row + rows, 0), MOST_ROWS)
+
+    def is_at_the_end(self, rows_in_view: int) -> bool:
+        """Whether the pen has just filled the last row in view, with more of the text to come."""
+        last_row = self.first_row + rows_in_view - 1
+        if self.sketch.wet or not self.sketch.ink or last_row + 1 >= self._rows_of_model:
+            return False
+        latest = self.sketch.ink[-1].samples
+        along = float(latest[-1, 0]) / self.paper.width_mm
+        return self.paper.row_of(latest) == last_row and (1 - along if self._leftward else along) > _FULL_ROW
 
     def undo(self, rows_in_view: int) -> None:
         """Goes to what it changes, so that nothing vanishes out of sight."""

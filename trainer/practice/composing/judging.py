@@ -23,11 +23,12 @@ _MOST_STARS = 3
 _SURELY_ANOTHER = 0.02  # clarity
 _SIZE_RANGE = 1.5  # times larger or smaller than the rows
 _OFF_LINE = 0.4  # x-heights
-_SIZE_SPREAD = 0.25
+_SIZE_SPREAD = 0.3
 _ODD_SIZE = 1.4  # times the others
 _LEAST_WORD_GAP = 0.3  # x-heights more than between letters
 _WIDEST_LETTER_GAP = 1.3  # x-heights
 _ENOUGH_LETTERS = 3
+_MOST_SINGLED_OUT = 3
 _MISSING_PARTS = ("missing-accent", "wrong-accent", "missing-dot", "missing-crossbar")
 _HABITS = ("wrong-case", "wrong-way-round", "wrong-end")
 _UNREAD = ("another-letter", "illegible")
@@ -77,7 +78,8 @@ def judge_writing(
     earned = min([stars, *(one.most_stars for one in found)])
     within = (share - _SHARES[stars]) / (_SHARES[stars + 1] - _SHARES[stars]) if earned == stars else share
     praise = Saying.WRITTEN_WITH_A_PEEK if peeks else Saying.WELL_WRITTEN
-    first = min(found, key=lambda one: one.most_stars, default=_Finding(praise.advice()))
+    plain = (praise if stars == _MOST_STARS else Saying.WRITE_EVERY_LETTER).advice()
+    first = min(found, key=lambda one: one.most_stars, default=_Finding(plain))
     faults = tuple(dict.fromkeys(one.advice.code for one in (first, *found) if one.advice.code))
     return Judgement(report, earned, percent_for(earned, within), first.advice, first.letter, faults)
 
@@ -89,6 +91,15 @@ def well_written(report: WritingReport, pointed: int | None = None) -> list[Lett
         for place, letter in _counted(report)
         if letter.legible and place != pointed and not _codes(letter) & {*_MISSING_PARTS, *_HABITS}
     ]
+
+
+def best_written(report: WritingReport, pointed: int | None = None) -> list[LetterReport]:
+    """A few different letters, the best first, and never one that is also to be practised."""
+    spared = None if pointed is None else report.letters[pointed].character
+    ranked = sorted(well_written(report, pointed), key=lambda one: (len(one.faults), -(one.clarity or 0)))
+    best = {letter.character: letter for letter in reversed(ranked)}
+    kinds = dict.fromkeys(letter.character for letter in ranked if letter.character != spared)
+    return [best[character] for character in kinds][:_MOST_SINGLED_OUT]
 
 
 def _codes(letter: LetterReport) -> set[str]:
@@ -122,13 +133,21 @@ def _misspelt(report: WritingReport, task: Task) -> Iterator[_Finding]:
     for place, letter in _counted(report):
         if letter.reversed and letter.faults:
             yield _Finding(letter.faults[0].advice, 2, place)
-        elif letter.written is False:
+        elif letter.written is False and _is_surely_missing(report, place):
             advice = Saying.MISSING_LETTER.advice(_place_for(report, place), asked=letter.character)
             yield _Finding(advice, most_stars, place)
-        elif "another-letter" in _codes(letter) and (letter.clarity or 0) < _SURELY_ANOTHER:
-            yield _Finding(letter.faults[0].advice, most_stars + (task is Task.COPY), place)
+        elif task is not Task.COPY and "another-letter" in _codes(letter):
+            if (letter.clarity or 0) < _SURELY_ANOTHER:
+                yield _Finding(letter.faults[0].advice, most_stars, place)
     for box in _added(report):
-        yield _Finding(Saying.ADDED_LETTER.advice(_middle(box)), most_stars + (task is Task.COPY))
+        yield _Finding(Saying.ADDED_LETTER.advice(_middle(box)), most_stars)
+
+
+def _is_surely_missing(report: WritingReport, place: int) -> bool:
+    """Beside ink that could not be read, it may only have been taken for part of that."""
+    sides = reversed(report.letters[:place]), report.letters[place + 1 :]
+    neighbours = (next((one for one in side if one.written), None) for side in sides)
+    return all(one is None or one.legible is not False for one in neighbours)
 
 
 def _place_for(report: WritingReport, missing: int) -> complex | None:

@@ -57,6 +57,10 @@ class Paper:
     def row_of(self, line: Points) -> int:
         return max(0, self.rows_in(float(line[:, 1].min() + line[:, 1].max()) / 2))
 
+    def widest_word_mm(self, lesson: Lesson) -> float:
+        widest_mm = max(float(bounds(word)[1][0]) for word in _words(lesson)[0])
+        return widest_mm * self.capital_mm / _capital_mm(lesson.rulings[0])
+
     def model(self, lesson: Lesson) -> list[list[Points]]:
         """The strokes of each row. Only a word that is wider than the paper runs past its margin."""
         scale = self.capital_mm / _capital_mm(lesson.rulings[0])

@@ -20,10 +20,13 @@ from trainer.ui.learner.library import LibraryScreen
 from trainer.ui.learner.practice import PracticeScreen
 from trainer.ui.learner.result import ResultScreen
 from trainer.ui.learner.welcome import WelcomeScreen
+from trainer.ui.learner.writing.screen import OwnWritingScreen
 from trainer.ui.page.frame import Frame
 
 if TYPE_CHECKING:
     from trainer.rig.emulator.live import LiveRig
+
+LessonScreen = PracticeScreen | OwnWritingScreen
 
 BRISK = replace(TYPICAL, pace=50.0, sight=1.0)  # chosen, so that a demonstration is neither long nor wild
 _STEP_S = 0.002
@@ -62,7 +65,7 @@ class MousePen:
 
     def _send(self, action: Action, at_mm: Array) -> None:
         driver, screen = self._driver, self._driver.app.screen
-        if not isinstance(screen, PracticeScreen):
+        if not isinstance(screen, LessonScreen):
             raise UserError(_("The demonstration was interrupted; run it again and only watch."))
         driver.step([driver.pointer_event(action, Frame.fitting(screen.page).spot(at_mm))], _STEP_S)
 
@@ -88,7 +91,7 @@ class PadPen:
 
 def open_lesson(
     driver: Driver, lesson_id: str, learner: Learner | None, strength: float, pause_s: float = 0
-) -> PracticeScreen:
+) -> LessonScreen:
     """Goes from the first screen through the library to the lesson. With no learner, nothing is saved."""
     app = driver.app
     welcome = app.screen
@@ -101,7 +104,8 @@ def open_lesson(
     welcome.enter(learner or Learner("guest", _("Simulated learner")))
     driver.wait_until(lambda: isinstance(app.screen, LibraryScreen))
     driver.wait(pause_s)
-    screen = PracticeScreen(app, app.state.lessons.get(lesson_id), plan=Plan(Phase.TRACE, strength))
+    screen = app.routes.screen_for(app.state.lessons.get(lesson_id), Plan(Phase.TRACE, strength))
+    assert isinstance(screen, LessonScreen)
     app.push(screen)
     driver.settle()
     driver.wait_until(lambda: app.haptics.state is not None)
@@ -109,9 +113,38 @@ def open_lesson(
 
 
 def draw_lesson(
-    driver: Driver, screen: PracticeScreen, pen: DemoPen, seed: int = 0, traits: Traits = BRISK
+    driver: Driver, screen: LessonScreen, pen: DemoPen, seed: int = 0, traits: Traits = BRISK
 ) -> AttemptRecord:
-    app, attempt = driver.app, screen.attempt
+    if isinstance(screen, OwnWritingScreen):
+        _write(driver, screen, pen, seed, traits)
+    else:
+        _trace(driver, screen, pen, seed, traits)
+    app = driver.app
+    driver.wait_until(lambda: isinstance(app.screen, ResultScreen))
+    assert isinstance(app.screen, ResultScreen)
+    return app.screen.record
+
+
+def _write(driver: Driver, screen: OwnWritingScreen, pen: DemoPen, seed: int, traits: Traits) -> None:
+    """The simulated learner knows the text, even in a dictation."""
+    _wait_for_magnet(driver, pen, None)
+    driver.settle()
+    composition, desk = screen.composition, screen.desk
+    assert desk is not None
+    for row, lines in enumerate(desk.paper.model(screen.lesson)):
+        while row >= composition.first_row + desk.rows:
+            driver.press(_("More lines"))
+        moved_mm = composition.first_row * desk.paper.pitch_mm if isinstance(pen, PadPen) else 0.0
+        for line in lines:
+            seed += 1
+            pen.draw(SimulatedHand(line - (0, moved_mm), traits, seed))
+            driver.wait_until(lambda: not composition.sketch.wet)
+            driver.wait(_BETWEEN_STROKES_S)
+    driver.press(_("Done"))
+
+
+def _trace(driver: Driver, screen: PracticeScreen, pen: DemoPen, seed: int, traits: Traits) -> None:
+    attempt = screen.attempt
     while not attempt.done:
         index = attempt.index
         for _try in range(_TRIES_PER_STROKE):
@@ -127,9 +160,6 @@ def draw_lesson(
             driver.press(_("Skip"))
     if not attempt.drawing:
         raise UserError(_("The simulated learner could not draw any of this lesson; try another --seed."))
-    driver.wait_until(lambda: isinstance(app.screen, ResultScreen))
-    assert isinstance(app.screen, ResultScreen)
-    return app.screen.record
 
 
 def _wait_for_magnet(driver: Driver, pen: DemoPen, start_mm: Array | None) -> None:

@@ -13,6 +13,7 @@ from trainer.geometry import PAGE_MM
 from trainer.language import _
 from trainer.practice.gallery import record_free_drawing
 from trainer.practice.pens import PENS, filled
+from trainer.practice.records import TRUE_MM
 from trainer.practice.sketch import Sketch
 from trainer.rig.service import Report
 from trainer.ui.kit.layout import columns, fit, inset, rows
@@ -25,6 +26,7 @@ from trainer.ui.learner.inks import draw_inks
 from trainer.ui.learner.sketchpad import Sketchpad
 from trainer.ui.page.frame import WHOLE_PAGE, Region
 from trainer.ui.screen import Screen
+from trainer.ui.true_size import is_true_size
 from trainer.ui.voice import draw_repeat_button
 
 if TYPE_CHECKING:
@@ -91,6 +93,8 @@ class FreeScreen(Screen):
             return False
         if state.learner and state.saving:
             record = record_free_drawing(self.sketch, datetime.now().astimezone())
+            scale = self._pad.view.frame.scale if self._pad.view else 0.0
+            record.details[TRUE_MM] = is_true_size(app, record.summary.device, scale)
             app.tasks.run(partial(state.store.save_attempt, state.learner.id, record))
         self._turn_page()
         return True

@@ -20,8 +20,6 @@ from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.learner.pictures import save_picture
-from trainer.ui.learner.practice import PracticeScreen
-from trainer.ui.learner.result import ResultScreen
 from trainer.ui.learner.verdict import percent
 from trainer.ui.page import views
 from trainer.ui.screen import Screen
@@ -65,10 +63,7 @@ class _Attempts(Screen):
         self.app.tasks.run(partial(self.app.state.store.attempt, summary.id), loaded)
 
     def _open(self, summary: AttemptSummary) -> None:
-        practise = partial(PracticeScreen, self.app)
-        self._read(
-            summary, lambda record: self.app.push(ResultScreen(self.app, record, practise, fresh=False))
-        )
+        self._read(summary, lambda record: self.app.push(self.app.routes.result_of(record, fresh=False)))
 
     def _draw_header(self, ui: Ui, title: str) -> FRect:
         repeat, body = ui.header(title, self.back, reserve=TARGET + 8)

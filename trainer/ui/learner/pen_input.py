@@ -9,6 +9,7 @@ from trainer.rig.devices import PenSample
 from trainer.rig.haptics import Haptics
 from trainer.ui.kit.pointer import Pointer
 from trainer.ui.learner.desk import View
+from trainer.ui.true_size import pen_is_true
 
 _RENEW_S = 0.01  # a pointer at rest sends no events, so the loop is told that it is still there
 
@@ -38,8 +39,7 @@ class PenInput:
     @property
     def needs_whole_page(self) -> bool:
         """A pen that works in true millimetres can land anywhere, and must always be seen."""
-        rig = self._haptics.rig
-        return rig.pad_ready and (rig.magnet_ready or not rig.tablet)
+        return pen_is_true(self._haptics.rig)
 
     def point(self, view: View, pointer: Pointer) -> None:
         if self._haptics.pointer_is_tablet and not pointer.touch and self._held is None:

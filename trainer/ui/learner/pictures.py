@@ -9,12 +9,11 @@ import pygame
 
 from trainer.files import replacing, unused_path, write_text
 from trainer.folders import export_folder
-from trainer.geometry import PAGE_MM
 from trainer.language import _
 from trainer.library.wording import title_of
 from trainer.practice.gallery import FREE_TITLE
 from trainer.practice.records import AttemptRecord
-from trainer.practice.svg_picture import drawing_svg
+from trainer.practice.svg_picture import drawing_svg, paper_size_mm
 from trainer.ui.dialogs import QuestionDialog, Working
 from trainer.ui.kit.theme import load_theme
 from trainer.ui.page.frame import Frame
@@ -28,7 +27,7 @@ _PX_PER_MM = 10
 
 def write_pictures(record: AttemptRecord, folder: Path, title: str) -> tuple[Path, Path]:
     theme = load_theme()
-    surface = pygame.Surface([round(side * _PX_PER_MM) for side in PAGE_MM], depth=24)
+    surface = pygame.Surface([round(side * _PX_PER_MM) for side in paper_size_mm(record)], depth=24)
     surface.fill(theme.paper)
     paint_drawing(surface, Frame(_PX_PER_MM, (0, 0)), record, theme)
     png, svg = unused_path(folder, title, ".png"), unused_path(folder, title, ".svg")

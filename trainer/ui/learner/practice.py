@@ -17,7 +17,7 @@ from trainer.library.wording import title_of
 from trainer.practice.attempt import Attempt
 from trainer.practice.coach import Plan, plan_attempt
 from trainer.practice.exercise import Event, Exercise
-from trainer.practice.records import AttemptRecord
+from trainer.practice.records import TRUE_MM, AttemptRecord
 from trainer.practice.words import PHASE_NAMES
 from trainer.rig.devices import PenSample
 from trainer.rig.loop import Guidance, LoopMode
@@ -28,7 +28,7 @@ from trainer.ui.kit.layout import centred, inset
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.learner.bars import draw_header, draw_message
 from trainer.ui.learner.canvas import Canvas
-from trainer.ui.learner.companion import ALIVE_S, draw_companion
+from trainer.ui.learner.companion import ALIVE_S, Companion
 from trainer.ui.learner.desk import View, lay_out, region_for, widened
 from trainer.ui.learner.inks import draw_inks
 from trainer.ui.learner.magnet_view import Inspector
@@ -37,6 +37,7 @@ from trainer.ui.learner.rail import RailActions, draw_rail, rail_width
 from trainer.ui.learner.result import ResultScreen
 from trainer.ui.page.frame import WHOLE_PAGE
 from trainer.ui.screen import Screen
+from trainer.ui.true_size import is_true_size
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
@@ -51,17 +52,21 @@ class PracticeScreen(Screen):
     fits_upright = True
     toast_on_top = True  # nothing may lie over the drawing
 
-    def __init__(self, app: App, lesson: Lesson, *, plan: Plan | None = None, trial: bool = False) -> None:
-        """A `trial` is a teacher's: nothing is saved, and the result leads back."""
+    def __init__(
+        self, app: App, lesson: Lesson, *, plan: Plan | None = None, trial: bool = False, detour: bool = False
+    ) -> None:
+        """A `trial` is a teacher's: nothing is saved. Its result leads back, as a `detour`'s does."""
         super().__init__(app)
         state = app.state
         self.lesson = lesson
         self.trial = trial
+        self._detour = detour
         self._keep = state.saving and not trial and state.learner is not None
         plan = plan or plan_attempt(lesson, state.history, state.preferences, datetime.now().astimezone())
         self.exercise = Exercise(lesson, plan, state.preferences)
         self.view = View(FRect((0, 0), WHOLE_PAGE[2:]), WHOLE_PAGE)  # until the first frame
-        self._picture = picture_for(lesson)
+        picture = picture_for(lesson)
+        self._picture = Companion(picture.id) if picture else None
         self._inks_open = False
         self._whole_page = False
         self._guided: object = None  # what the loop was last told to follow
@@ -222,6 +227,7 @@ class PracticeScreen(Screen):
         self._record = self.exercise.record(
             datetime.now().astimezone(), simulated=app.simulated, details=details
         )
+        self._record.details[TRUE_MM] = is_true_size(app, self.attempt.device, self.view.frame.scale)
         app.redraw()
         self._finished_at = app.now
         if self._keep:
@@ -242,8 +248,11 @@ class PracticeScreen(Screen):
                 _("You skipped {title}. You can come back to it any time.", title=title_of(self.lesson))
             )
             return
-        practise = partial(PracticeScreen, self.app, trial=self.trial)
-        self.app.replace(ResultScreen(self.app, record, practise, storage_note, self.trial))
+        if self._detour:
+            again = partial(PracticeScreen, self.app, trial=self.trial, detour=True)
+            self.app.replace(ResultScreen(self.app, record, again, storage_note, self.trial, detour=True))
+        else:
+            self.app.replace(self.app.routes.result_of(record, storage_note, self.trial))
 
     # Drawing
 
@@ -259,7 +268,7 @@ class PracticeScreen(Screen):
         if self._picture and desk.picture:
             earned = self._record is not None and self._record.summary.stars > 0
             alive_s = ui.now - self._finished_at if earned else None
-            draw_companion(ui, desk.picture, self._picture.id, exercise.share_drawn, alive_s)
+            self._picture.draw(ui, desk.picture, exercise.share_drawn, alive_s)
         draw_rail(
             ui, desk.rail, exercise, RailActions(self._do, self._retry, self._toggle_inks), self._inks_open
         )

@@ -8,6 +8,7 @@ from pygame import Surface
 from trainer.practice.pens import SETTLES_AFTER, ink_line, pen_named
 from trainer.practice.samples import fresh_ink
 from trainer.practice.sketch import Sketch
+from trainer.rig.devices import PenSample
 from trainer.rig.haptics import Haptics
 from trainer.rig.service import Report
 from trainer.ui.kit.widgets import Ui
@@ -23,9 +24,12 @@ PAGE = "Page"  # what the driver finds the page by; it is never shown
 class Sketchpad:
     """Ink is painted once, as it arrives. Only taking some back paints the page again."""
 
-    def __init__(self, haptics: Haptics, sketch: Sketch) -> None:
+    def __init__(
+        self, haptics: Haptics, sketch: Sketch, take: Callable[[PenSample], object] | None = None
+    ) -> None:
+        """Samples go to `take`, if the screen must see them on their way to the sketch."""
         self.sketch = sketch
-        self.pen = PenInput(haptics, sketch, sketch.add)
+        self.pen = PenInput(haptics, sketch, take or sketch.add)
         self.view: View | None = None  # as it was last drawn
         self._layer = Layer()
         self._pieces_painted = 0

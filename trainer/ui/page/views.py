@@ -11,6 +11,7 @@ from pygame import FRect, Surface
 
 from trainer.geometry import PAGE_MM, Points, length, point_at
 from trainer.library import Lesson
+from trainer.library.tasks import Task
 from trainer.practice.records import AttemptRecord
 from trainer.ui.kit import raster
 from trainer.ui.kit.layout import clamp, fit
@@ -21,6 +22,7 @@ from trainer.ui.page.frame import Frame, Region, region_around
 
 _THUMBNAIL_BUDGET_S = 0.004  # of each frame; the rest of a new page of thumbnails follows in later ones
 _OVERSAMPLED_BELOW_PX = 140  # fine detail needs more pixels than so small a picture has
+_SECRET_ICONS = {Task.COVER: "eye", Task.DICTATION: "sound"}
 _HEADING_OVER_MM = 2.0
 _ARROW_HEAD = (-0.9 + 0.75j, 0, -0.9 - 0.75j)  # of size 1, with its tip at 0 and pointing right
 _ARROW_WEIGHT = 0.36
@@ -51,7 +53,10 @@ def page_in(rect: FRect) -> FRect:
 
 
 def thumbnail(ui: Ui, rect: FRect, lesson: Lesson, finished: bool = True) -> None:
-    """The lesson, filling `rect`. `finished` shows its picture."""
+    """The lesson, filling `rect`. `finished` shows its picture, or a text that is to be hidden."""
+    if lesson.writing and lesson.writing.task in _SECRET_ICONS and not finished:
+        ui.icon(_SECRET_ICONS[lesson.writing.task], rect.center, 0.6 * min(rect.size), ui.theme.accent)
+        return
 
     def paint(surface: Surface, frame: Frame) -> None:
         art.paint_thumbnail(surface, frame, lesson, ui.theme, finished)
@@ -75,6 +80,11 @@ def drawing_thumbnail(ui: Ui, rect: FRect, record: AttemptRecord) -> None:
 
 
 def drawing_region(record: AttemptRecord) -> Region:
+    if record.summary.is_writing:  # its rows may go on below the page, and its model was not on them
+        lines = [stroke.samples[:, :2] for stroke in record.drawing or record.ink]
+        return region_around(
+            lines, least_mm=3 * (record.lesson.rulings[0].base - record.lesson.rulings[0].top)
+        )
     on_page = [stroke.samples[:, :2].clip(0, PAGE_MM) for stroke in record.drawing]
     return region_around([*_everything(record.lesson, record.summary.stars > 0), *on_page])
 

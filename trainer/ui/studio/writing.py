@@ -12,9 +12,13 @@ from trainer.authoring.fonts import FONT_ENDINGS, FontAxis, FontChoice, faces, f
 from trainer.authoring.naming import named
 from trainer.authoring.sources import ENDINGS, Source, identify
 from trainer.authoring.text import from_text, from_words, read_words, split_words
+from trainer.authoring.writing import as_writing, model_height_mm
 from trainer.errors import UserError
 from trainer.language import _, ngettext, pgettext
 from trainer.library import Lesson
+from trainer.library.tasks import Task
+from trainer.practice.records import Phase
+from trainer.practice.words import PHASE_NAMES
 from trainer.ui.dialogs import Working, confirm
 from trainer.ui.filepicker import FilePicker
 from trainer.ui.kit.layout import centred, columns, inset, rows
@@ -53,6 +57,7 @@ class _Request:
     weight: float | None = None
     single_line: bool = False
     height_mm: float | None = None
+    task: Task | None = None  # without one, the text is traced
 
     @property
     def _font(self) -> FontChoice | None:
@@ -62,17 +67,21 @@ class _Request:
     def _entries(self) -> list[str]:
         return list(self.listed) or (split_words(self.text) if self.each_word else [self.text])
 
+    @property
+    def _height_mm(self) -> float | None:
+        return model_height_mm(self._entries()) if self.task else self.height_mm
+
     def first(self, progress: Progress) -> tuple[Lesson, int]:
         """The first page, and how many lessons there will be at least."""
         first, *others = self._entries()
         pages = from_text(
-            first, self._font, style=self.option.style, height_mm=self.height_mm, progress=progress
+            first, self._font, style=self.option.style, height_mm=self._height_mm, progress=progress
         ).pages()
         return pages[0], len(pages) + len(others)
 
     def lessons(self, progress: Progress) -> list[Lesson]:
         style = self.option.style
-        height_mm = self.height_mm
+        height_mm = self._height_mm
         if self.listed or self.each_word:
             return from_words(
                 self._entries(), self._font, style=style, height_mm=height_mm, progress=progress
@@ -215,12 +224,12 @@ class WritingScreen(Screen):
             return
         request = replace(self._request, text=self._text.text.strip())
         course = self._course.course
+        joined = None if request.option.font else request.option.style == "cursive"
 
         def work(progress: Progress) -> list[Lesson]:
-            made = request.lessons(progress)
-            return [
-                page for one in made for page in msgspec.structs.replace(named(one), course=course).pages()
-            ]
+            made = [named(one) for one in request.lessons(progress)]
+            made = as_writing(made, request.task, joined) if request.task else made
+            return [page for one in made for page in msgspec.structs.replace(one, course=course).pages()]
 
         self.app.push(Working(self.app, _("Finding the strokes"), work, then))
 
@@ -255,7 +264,11 @@ class WritingScreen(Screen):
             enabled=ready,
         )
         main, side = columns(body, None, 390, gap=20)
-        words, options, page, under = rows(main, TARGET + 8, CAPTION + 2 + _CONTROL, None, 76, gap=10)
+        words, tasks, options, page, under = rows(
+            main, TARGET + 8, _CONTROL, CAPTION + 2 + _CONTROL, None, 76, gap=10
+        )
+        names = {None: _(PHASE_NAMES[Phase.TRACE])} | {task: _(PHASE_NAMES[Phase(task)]) for task in Task}
+        ui.choices(tasks, names, self._request.task, partial(self._set, "task"))
         self._draw_words(ui, words)
         self._draw_options(ui, options)
         self._draw_page(ui, views.page_in(page))
@@ -300,12 +313,16 @@ class WritingScreen(Screen):
             request.each_word or bool(request.listed),
             partial(self._set, "each_word"),
         )
-        ui.choices(
-            captioned(ui, height, _("Capital's height, mm")),
-            heights,
-            request.height_mm,
-            partial(self._set, "height_mm"),
-        )
+        if request.task:
+            words = _("The rows will suit each learner.")
+            ui.text(words, height, SMALL, ui.theme.soft_ink, lines=3)
+        else:
+            ui.choices(
+                captioned(ui, height, _("Capital's height, mm")),
+                heights,
+                request.height_mm,
+                partial(self._set, "height_mm"),
+            )
         self._course.draw(ui, captioned(ui, course, _("Course")))
 
     def _draw_page(self, ui: Ui, page: FRect) -> None:

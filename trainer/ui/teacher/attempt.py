@@ -18,10 +18,12 @@ from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.theme import BODY, GAP, HEADING, SMALL, TARGET, TITLE
 from trainer.ui.kit.widgets import Labelled, Ui
 from trainer.ui.page.replay import Replay
+from trainer.ui.page.written import replay_of
 from trainer.ui.screen import Screen
 from trainer.ui.teacher.charts import ChartView
 from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.widgets import tag_if_simulated
+from trainer.ui.teacher.written import writing_facts
 
 _LONGEST_NOTE = 500  # characters
 _CHARTS_SHARE = 0.4  # of the height
@@ -69,7 +71,7 @@ class AttemptScreen(Screen):
             if index == self._index:
                 self._failure = self.app.explain(error)
 
-        self._class_data.run(lambda: Replay(read()), loaded, failed)
+        self._class_data.run(lambda: replay_of(read()), loaded, failed)
 
     def draw(self, ui: Ui) -> None:
         body = self._draw_header(ui)
@@ -78,7 +80,7 @@ class AttemptScreen(Screen):
         elif self._replay is None:
             ui.spinner(body.center)
         else:
-            if self._replay.record.drawing:
+            if self._replay.record.drawing and not self._replay.record.summary.is_writing:
                 body, lower = rows(body, None, _CHARTS_SHARE * body.height)
                 for place, chart in zip(columns(lower, None, None, None), self._charts, strict=True):
                     chart.draw(ui, place)
@@ -187,6 +189,8 @@ def _paragraphs(replay: Replay) -> list[_Paragraph]:
     ]
     if replay.answers and not attempt.interrupted:
         paragraphs.append(_Paragraph(_("Marked as writing, not by the errors below."), soft=True))
+    if attempt.is_writing:
+        paragraphs += map(_Paragraph, writing_facts(replay.record))
     paragraphs.append(_Paragraph(_outcome(replay.record)))
     return [one for one in paragraphs if one.words]
 
