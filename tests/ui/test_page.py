@@ -7,6 +7,7 @@ import numpy as np
 import pygame
 import pytest
 
+from tests.ui.languages.walking import Walk
 from tests.ui.test_practice import colour_at, finish, inked, pointer, practise
 from trainer.geometry import PAGE_MM, length, point_at, project, resample, section
 from trainer.practice.pens import INKS
@@ -43,12 +44,14 @@ def test_the_guide_keeps_ahead_on_its_own_turn_of_a_spiral_waits_and_leans_to_a_
     (gap_mm,), (along_mm,) = project(guide_mm(screen)[None], line)
     assert gap_mm < 0.1 and 95 < along_mm < 110
     waiting = guide_mm(screen)
-    child.wait(1)
+    child.wait(0.5)
     assert math.dist(guide_mm(screen), waiting) < 0.5
     pen = point_at(line, 90)
-    press_along(child, [pen, pen + (pen - (115, 65)) / 6], land=False)
+    stray = pen + (pen - (115, 65)) / 2  # on the next turn
+    press_along(child, [pen, stray], land=False)
     assert "Back to the line." in child.app.ui.texts
-    assert math.dist(guide_mm(screen), pen) < math.dist(waiting, pen) - 1
+    foot = point_at(line, project(guide_mm(screen)[None], line)[1][0])
+    assert math.dist(foot, waiting) < 3 and math.dist(guide_mm(screen), stray) < math.dist(foot, stray) - 1
 
 
 def test_the_halo_shows_only_when_it_is_asked_for(child):
@@ -176,3 +179,26 @@ def test_each_side_of_a_tent_has_its_number_on_its_own_side():
     tent = [np.array([(48.0, 32), (x, 102)]) for x in (20, 76)]
     (left, _y), (right, _y) = views.number_places(Frame(5, (0, 0)), tent, clear_of=30)
     assert left < 48 * 5 - 44 and right > 48 * 5 + 44
+
+
+@pytest.mark.usefixtures("pseudo_language")
+@pytest.mark.parametrize("size", [(1024, 600), (768, 1024)])
+def test_the_warnings_the_prompts_and_the_inks_are_translated_and_fit(start, size):
+    driver = start(size)
+    driver.app.screen.enter(driver.app.state.store.add_learner("Ελένη"))
+    driver.settle()
+    walk = Walk(driver, [])
+    for lesson, phase in (("print-t", Phase.CUES), ("print-t", Phase.MEMORY), ("inking-leaf", Phase.TRACE)):
+        screen = practise(driver, lesson, phase)
+        walk.press("Colour", "Blue")
+        for _second in range(60):
+            driver.step(seconds=1)
+            if screen.exercise.prompt:
+                walk.look()
+        backwards = resample(screen.attempt.line[::-1], 4.0)
+        driver.step([pointer(driver, "down", backwards[0])])
+        driver.step([pointer(driver, "move", at) for at in backwards[1:10]])
+        walk.look()
+        driver.step([pointer(driver, "up", backwards[9])])
+        walk.look()
+        driver.app.pop()

@@ -48,7 +48,7 @@ class Canvas:
                 draw_halo(ui, frame, state)
             teacher_pen = self.demonstration and self.demonstration.draw(ui, view.paper, view.region)
             self.sheet.scenery.draw_travellers(ui, frame)
-            self._marks.draw(ui, frame, waiting_since=self.sheet.changed_at)
+            self._marks.draw(ui, view, waiting_since=self.sheet.changed_at)
             if guided:
                 self.guide.draw(ui, frame, exercise, state, start_radius(attempt.lesson, frame))
             else:

@@ -7,6 +7,7 @@ from pygame import FRect
 
 from trainer.ui.kit.layout import centred
 from trainer.ui.kit.widgets import Ui
+from trainer.ui.page.layers import Layer
 from trainer.ui.page.pictures import draw_picture
 
 ALIVE_S = 0.9
@@ -17,9 +18,22 @@ _SPARK_REACH, _SPARK_SIZE = (0.34, 0.44), 0.1  # likewise
 _SPARK_STEPS = 6  # of size; each is a picture to keep
 
 
-def draw_companion(ui: Ui, card: FRect, picture_id: str, share: float, alive_s: float | None) -> None:
-    """`share` of it is coloured, from the bottom up. It has been alive for `alive_s`, if at all."""
-    ui.card(card)
+class Companion:
+    def __init__(self, picture_id: str) -> None:
+        self._picture_id = picture_id
+        self._card = Layer()  # copying so large a card is quicker than filling it
+
+    def draw(self, ui: Ui, card: FRect, share: float, alive_s: float | None) -> None:
+        """`share` of it is coloured, from the bottom up. It has been alive for `alive_s`, if at all."""
+        if not self._card.fits(ui, card):
+            ui.card(card)
+            self._card.prepare(ui, card, opaque=True)
+        ui.card_edge(card)
+        self._card.show(ui)
+        _draw_picture(ui, card, self._picture_id, share, alive_s)
+
+
+def _draw_picture(ui: Ui, card: FRect, picture_id: str, share: float, alive_s: float | None) -> None:
     side = min(card.size)
     place = centred(card, (1 - 2 * _MARGIN) * side, (1 - 2 * _MARGIN) * side)
     if alive_s is None:

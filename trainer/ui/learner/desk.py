@@ -21,6 +21,7 @@ _MEMORY_MARGIN_MM = 22.0  # writing from memory comes out larger, and not quite 
 _INK_MARGIN_MM = 4.0
 _LEAST_VIEW_MM = 54.0
 _PICTURE_UNITS = (170.0, 330.0)  # the least and the most
+_WORTH_A_NARROW_PICTURE = 1.1  # upright, it goes above unless the letter is this much larger beside it
 _UPRIGHT_MESSAGE, _UPRIGHT_RAIL = 72, 84
 
 
@@ -84,7 +85,7 @@ def lay_out(ui: Ui, wanted: Region, rail_width: float, pictured: bool, left_hand
     height = clamp(room.height - GAP - scale * wanted[3], *_PICTURE_UNITS)
     left_of, beside = columns(room, None, width, mirrored=left_handed)
     above, below = rows(room, height, None)
-    if _scale(left_of, wanted) >= _scale(below, wanted):
+    if _scale(left_of, wanted) >= _scale(below, wanted) * (_WORTH_A_NARROW_PICTURE if ui.upright else 1):
         view = _view(left_of, wanted)
         picture = centred(beside, width, view.paper.height)
     else:

@@ -10,9 +10,10 @@ from trainer.practice.exercise import Exercise
 from trainer.practice.fading import Model, model_shown
 from trainer.practice.following import Course
 from trainer.scoring import Mode
-from trainer.ui.kit.layout import clamp
+from trainer.ui.kit.layout import clamp, inset
 from trainer.ui.kit.painter import mix
 from trainer.ui.kit.widgets import Ui
+from trainer.ui.learner.desk import View
 from trainer.ui.learner.model import cues_along_mm, draw_next_stretch
 from trainer.ui.page import art, views
 from trainer.ui.page.frame import Frame
@@ -20,6 +21,7 @@ from trainer.ui.page.frame import Frame
 _ALL_NUMBERS_UP_TO = 4  # strokes
 _NUMBERS_AT_A_TIME = 2  # in a longer lesson
 _MOST_NUMBERED = 200  # strokes
+_NUMBER_INSET = 20  # units from the edge of the paper
 
 _START_SHARE_OF_TRACK = 0.55  # the start dot's radius, so that it stands a little proud
 _START_RADIUS_UNITS = (9, 20)
@@ -62,9 +64,9 @@ class Marks:
         self._number_places: list[tuple[float, float]] = []
         self._numbered_in: Frame | None = None
 
-    def draw(self, ui: Ui, frame: Frame, waiting_since: float) -> None:
+    def draw(self, ui: Ui, view: View, waiting_since: float) -> None:
         """The start beckons for a while after `waiting_since`."""
-        attempt = self._attempt
+        attempt, frame = self._attempt, view.frame
         if attempt.lesson.kind is Kind.DOTS:
             self._draw_dots(ui, frame)
         if attempt.done or (attempt.mode is Mode.RECALL and not attempt.hinting):
@@ -77,7 +79,7 @@ class Marks:
         if not attempt.under_way or self._exercise.course in (Course.WRONG_START, Course.WRONG_WAY):
             self._draw_start(ui, frame, ui.now - waiting_since)
         if attempt.lesson.kind not in (Kind.DOTS, Kind.INKING) and len(attempt.lines) > 1:
-            self._draw_numbers(ui, frame)
+            self._draw_numbers(ui, view)
 
     def _ring_next_point(self, ui: Ui, frame: Frame) -> None:
         line = self._attempt.line
@@ -87,8 +89,8 @@ class Marks:
         next_mm = next((place_mm for place_mm in self._cued[1] if place_mm > passed_mm), length(line))
         ui.circle(frame.spot(point_at(line, next_mm)), 17, ui.theme.accent, ring=3.5)
 
-    def _draw_numbers(self, ui: Ui, frame: Frame) -> None:
-        attempt = self._attempt
+    def _draw_numbers(self, ui: Ui, view: View) -> None:
+        attempt, frame, room = self._attempt, view.frame, inset(view.paper, _NUMBER_INSET)
         if frame != self._numbered_in:
             ripple = _RIPPLE_REACH * start_radius(attempt.lesson, frame)
             lines = attempt.lesson.lines[:_MOST_NUMBERED]
@@ -102,7 +104,9 @@ class Marks:
         if len(attempt.lines) > _ALL_NUMBERS_UP_TO:
             ahead = ahead[:_NUMBERS_AT_A_TIME]
         for stroke in ahead:
-            views.number_badge(ui, self._number_places[stroke], stroke + 1, current=stroke == ahead[0])
+            x, y = self._number_places[stroke]
+            centre = clamp(x, room.left, room.right), clamp(y, room.top, room.bottom)
+            views.number_badge(ui, centre, stroke + 1, current=stroke == ahead[0])
 
     def _draw_start(self, ui: Ui, frame: Frame, waited_s: float) -> None:
         attempt, theme = self._attempt, ui.theme

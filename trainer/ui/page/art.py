@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 from pygame import Surface
 
-from trainer.geometry import Array, Points
+from trainer.geometry import Array, Points, simplify
 from trainer.library import Figure, Kind, Lesson
 from trainer.practice.pens import NIB_DIRECTION, NIB_THICKNESS_MM, InkPen, ink_line, pen_named
 from trainer.practice.records import InkStroke
@@ -18,6 +18,7 @@ from trainer.ui.page.rulings import paint_rulings
 
 _THINNEST_PX = 1.2  # a thinner line fades away
 _THINNEST_BOLD_PX = 1.5
+_WIDE_PX, _UNSEEN_PX = 16, 0.2
 _NIB_PEN_SPACING = 0.45  # of their thickness, so that the pens along a nib leave no gaps
 _ERROR_INK_MM, _ERROR_SWELL_MM = 1.5, 1.1  # on the line, and how much wider when far off
 
@@ -63,6 +64,8 @@ def paint_lines(
 ) -> None:
     """Lines of one width, with a round pen or a broad nib."""
     placed = [frame.place(line) for line in lines]
+    if width_mm * frame.scale > _WIDE_PX:  # each point costs a square as wide as the line
+        placed = [simplify(line, _UNSEEN_PX) if len(line) > 2 else line for line in placed]
     if not broad:
         raster.strokes(surface, placed, max(_THINNEST_PX, width_mm * frame.scale), colour)
         return
