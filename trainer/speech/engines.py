@@ -65,7 +65,7 @@ class Pico(Engine):
             pcm = NanoTTS().speak(known, self.voice, speed=pace, volume=self._VOLUME)  # it frees the GIL
         except (ImportError, RuntimeError, ValueError) as error:
             raise EngineError(error) from error
-        return Wave(np.frombuffer(pcm, "<i2").astype(np.float32) / FULL_SCALE, self._RATE_HZ)
+        return Wave((np.frombuffer(pcm, "<i2") / FULL_SCALE).astype(np.float32), self._RATE_HZ)
 
 
 class Espeak(Engine):

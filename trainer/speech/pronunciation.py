@@ -45,7 +45,7 @@ class Pronunciation(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
         small = letter.lower()
         if self.names.get(small):
             return self.names[small]
-        base, *marks = unicodedata.normalize("NFD", small)
+        base, *marks = list(unicodedata.normalize("NFD", small))
         if not marks:
             return letter
         kinds = (unicodedata.name(mark, "").removeprefix("COMBINING ").lower() for mark in marks)
