@@ -43,7 +43,8 @@ def _lesson_words() -> Iterator[tuple[str, str]]:
 
 def _names_a_letter(fields: dict[str, Any], key: str) -> bool:
     """Titles such as "Letter a" and "Capital A" are made from one message each."""
-    return key == "title" and fields[key].rpartition(" ")[2] == fields.get("text")
+    from_a_scheme = fields.get("id", "").startswith(("print-", "cursive-", "digit-"))
+    return key == "title" and from_a_scheme and fields[key].rpartition(" ")[2] == fields.get("text")
 
 
 def _scheme_words() -> Iterator[tuple[str, str]]:

@@ -9,7 +9,7 @@ from tests.authoring.schemes.samples import ARABIC, CYRILLIC, HILL
 from tests.ui.languages.walking import english_in
 from trainer.authoring.schemes import Glyph, Order, Schemes, shipped_schemes
 from trainer.authoring.school.courses import Words, taught_catalogue
-from trainer.library import Catalogue, builtin_lessons, check_lesson
+from trainer.library import Catalogue, builtin_lessons, check_lesson, load_catalogue
 from trainer.library.language_tables import language_table
 from trainer.library.versions import family_of
 from trainer.library.wording import about_of, tip_of, title_of
@@ -104,8 +104,8 @@ def test_a_teachers_lessons_stay():
 
 
 @pytest.mark.parametrize("scheme", [*shipped_schemes(), ARABIC], ids=lambda scheme: scheme.id)
-def test_made_lessons_are_worded_in_the_language(pseudo_language, scheme):
-    for course in taught(scheme).courses():
+def test_made_lessons_are_worded_in_the_language(pseudo_language, home, scheme):
+    for course in taught(scheme, library=load_catalogue(home)).courses():
         assert about_of(course) and not english_in(about_of(course))
         for lesson in course.lessons:
             assert tip_of(lesson) and not english_in(tip_of(lesson)), lesson.id
