@@ -1,14 +1,24 @@
 """Latin letters come out as a school teaches them."""
 
+import unicodedata
+
 import numpy as np
 import pytest
 
-from tests.authoring.fonts.samples import in_unit_box, installed, noto, polyline, turning_degrees
+from tests.authoring.fonts.samples import (
+    cursive_font,
+    curve,
+    in_unit_box,
+    installed,
+    noto,
+    polyline,
+    turning_degrees,
+)
 from trainer.authoring import from_text
 from trainer.authoring.fonts import FontChoice
 from trainer.bench.fonts.accuracy import center_line_errors, grade
 from trainer.bench.fonts.building import school_lines, stroked_font
-from trainer.geometry import bounds, length, resample
+from trainer.geometry import bounds, distances_to, length, resample
 
 FONTS = ["Andika-Regular", "Andika-BoldItalic", "ComicNeue-Regular", "ComicNeue-Light"]
 
@@ -120,33 +130,9 @@ def test_the_dots_of_a_tracing_font_are_joined_up(tmp_path):
     assert turning_degrees(lesson.lines[1]) == pytest.approx(360, abs=40)
 
 
-def curve(*coordinates):
-    """A smooth line near the points, which are in tenths of an em."""
-    line = polyline(*coordinates) * (0.1, -0.1)
-    for _ in range(4):
-        inner = np.stack([0.75 * line[:-1] + 0.25 * line[1:], 0.25 * line[:-1] + 0.75 * line[1:]], axis=1)
-        line = np.vstack([line[:1], inner.reshape(-1, 2), line[-1:]])
-    return line
-
-
 @pytest.fixture
 def cursive(tmp_path):
-    """Every letter is 0.6 em wide, and enters and leaves at the same height."""
-    stem = [curve(0, 1, 1.5, 2, 3, 4), curve(3, 4, 3, 0, 4.5, 0, 6, 1)]
-    letters = {
-        "i": [*stem, polyline(0.3, -0.55)],
-        "t": [curve(0, 1, 2, 2.5, 3, 6), curve(3, 6, 3, 0, 4.5, 0, 6, 1), polyline(0.15, -0.45, 0.47, -0.45)],
-        "l": [curve(0, 1, 3, 3, 5, 8.5, 2, 8.5, 2, 0, 4.5, 0, 6, 1)],
-        "e": [curve(0, 1, 3, 1.7, 5, 4.2, 1.6, 4.2, 1.6, 0, 4.5, 0, 6, 1)],
-        "u": [
-            curve(0, 1, 0.7, 1.7, 1.5, 4),
-            curve(1.5, 4, 1.5, 0, 3.5, 0, 4.3, 4),
-            curve(4.3, 4, 4.3, 0, 5, 0.2, 6, 1),
-        ],
-    }
-    return stroked_font(
-        tmp_path / "cursive.ttf", letters | dict.fromkeys("mn", letters["u"]), 0.04, advance_em=0.6
-    )
+    return cursive_font(tmp_path)
 
 
 def test_a_joined_word_is_one_stroke_and_then_its_crosses_and_dots(cursive):
@@ -183,3 +169,49 @@ def test_arches_have_no_corners(font):
     steps = np.diff(points, axis=0)
     turns = np.abs(np.diff(np.unwrap(np.arctan2(steps[:, 1], steps[:, 0]))))
     assert np.degrees(turns[in_unit_box([points])[0][1:-1, 1] < 0.2]).max() < 25
+
+
+CEDILLA = curve(3, 0.15, 2.7, -0.8, 4, -1.2, 3.6, -2.2, 2.2, -2)
+
+
+@pytest.mark.parametrize("own_glyph", [False, True])
+def test_a_cedilla_in_a_joined_word_waits_for_its_end(tmp_path, own_glyph):
+    c = [curve(0, 1, 1, 1.6, 2, 4.2, 4.4, 3.7), curve(4.4, 3.7, 2, 4.2, 1.2, 0, 4.5, 0, 6, 1)]
+    marks = {"\u0327": [CEDILLA]} if own_glyph else {"ç": [*c, CEDILLA]}
+    font = cursive_font(tmp_path, {"c": c} | marks)
+    word, cedilla = from_text("luçe", font, height_mm=30).lines
+    (plain,) = from_text("luce", font, height_mm=30).lines
+    assert length(word) == pytest.approx(length(plain), rel=0.01)
+    assert distances_to(cedilla[:1], [word])[0] < 0.3
+    assert cedilla[-1, 1] > word[:, 1].max() + 3
+
+
+@pytest.mark.parametrize("letter", "ąęųşơ")
+def test_a_mark_that_touches_its_letter_comes_last_and_starts_on_it(letter):
+    andika = installed("Andika-Regular")
+    body, mark = from_text(letter, andika, height_mm=30).lines
+    (bare,) = from_text(unicodedata.normalize("NFD", letter)[0], andika, height_mm=30).lines
+    assert length(body) == pytest.approx(length(bare), rel=0.02)
+    assert distances_to(mark[:1], [body])[0] < 0.5
+
+
+def test_a_cursive_x_is_two_curves_with_a_lift_between(tmp_path):
+    left = curve(0, 1, 0.5, 2, 1, 4.1, 3, 4.1, 3, 0, 1, 0)
+    right = curve(5, 3.9, 3.1, 4.1, 3.1, 0, 5, 0, 6, 1)
+    first, second = strokes("uxu", cursive_font(tmp_path, {"x": [left, right]}))
+    assert (first[0, 0], first[-1, 1]) == pytest.approx((0, 1), abs=0.08)
+    assert (second[0, 1], second[-1, 0]) == pytest.approx((0, 1), abs=0.08)
+
+
+def test_a_cursive_capital_m_is_one_stroke_from_the_base_line(tmp_path):
+    legs = [curve(-3, 0.6, -1.6, -0.4, -0.6, 3, 0, 7), curve(0, 7, 1.7, 0), curve(1.7, 0, 3.6, 7)]
+    (line,) = strokes("M", cursive_font(tmp_path, {"M": [*legs, curve(3.6, 7, 4, 0, 5, 0, 6, 1)]}))
+    assert line[0] == pytest.approx((0, 0.9), abs=0.1)
+    assert line[-1, 0] > 0.95
+
+
+def test_a_letter_with_a_line_too_many_is_flagged(tmp_path):
+    (ring,) = school_lines("O")
+    x, y = ring[ring[:, 0].argmax()]
+    font = stroked_font(tmp_path / "odd.ttf", {"O": [ring, polyline(x, y, x - 0.15, y)]}, 0.04)
+    assert '"O"' in from_text("O", font).notes[0]

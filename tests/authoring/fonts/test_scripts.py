@@ -1,11 +1,12 @@
-"""Scripts without templates get a sensible order, and a note."""
+"""Other scripts get their own order, or a sensible one and a note."""
 
 import re
+from itertools import pairwise
 
 import numpy as np
 import pytest
 
-from tests.authoring.fonts.samples import in_unit_box, noto
+from tests.authoring.fonts.samples import cursive_font, curve, in_unit_box, noto, turning_degrees
 from trainer.authoring import from_text
 from trainer.geometry import length
 
@@ -79,3 +80,39 @@ def test_chinese_goes_across_before_down_and_closes_a_box_last():
 def test_a_stem_is_not_drawn_upward_to_save_a_lift():
     stem, rest = in_unit_box(from_text("п", noto("NotoSans-Regular")).lines)
     assert (stem[0, 1], stem[-1, 1], rest[-1, 1]) == pytest.approx((0, 1, 1), abs=0.1)
+
+
+def test_cyrillic_and_greek_print_need_no_check():
+    font = noto("NotoSans-Regular")
+    assert from_text("Съешь же ещё этих булок", font).notes == ()
+    assert from_text("Καλημέρα κόσμε", font).notes == ()
+    assert [len(from_text(letter, font).lines) for letter in "ГШЫЙзΔΞω"] == [2, 3, 3, 2, 1, 3, 3, 1]
+    bars = from_text("Ξ", font).lines
+    assert [bar[0, 1] for bar in bars] == sorted(bar[0, 1] for bar in bars)
+
+
+def test_joined_cyrillic_is_one_stroke_and_then_its_breve(tmp_path):
+    def cups(*stems):
+        ends = [
+            curve(0, 1, stems[0] / 2, 1.7, stems[0], 4),
+            curve(stems[-1], 4, stems[-1], 0, 5.4, 0.2, 6, 1),
+        ]
+        return ends + [curve(a, 4, a, 0, b - 0.5, 0, b, 4) for a, b in pairwise(stems)]
+
+    i = cups(1.5, 4.3)
+    letters = dict.fromkeys("инлахп", i) | {"ш": cups(1, 2.9, 4.8), "й": [*i, curve(2, 6, 3, 5, 4, 6)]}
+    lesson = from_text("ишйи", cursive_font(tmp_path, letters))
+    word, breve = in_unit_box(lesson.lines)
+    assert (word[0, 0], word[-1, 0]) == pytest.approx((0, 1), abs=0.01)
+    assert breve[:, 1].max() < word[:, 1].min()
+    assert lesson.notes == ()
+
+
+def test_samekh_goes_clockwise():
+    (ring,) = from_text("ס", noto("NotoSansHebrew-Regular")).lines
+    assert turning_degrees(ring) < -200
+
+
+def test_words_that_differ_only_in_their_vowel_signs_are_different_lessons():
+    font = noto("NotoSans-Regular")
+    assert from_text("काम", font).id != from_text("कीमा", font).id

@@ -17,7 +17,7 @@ from trainer.authoring.schemes.scheme import AUTO, BASE
 from trainer.geometry import Points, resample
 
 # By script, a letter that ends on the base line after two downstrokes, and one that ends high.
-NEIGHBOURS = {"Latn": "uo", "Cyrl": "ио"}
+_NEIGHBOURS = {"Latn": ("u", "o"), "Cyrl": ("и", "о")}
 _DOWNSTROKES = 2
 # In heights of a small letter:
 _STEP = 0.01
@@ -29,6 +29,7 @@ _RIPPLE = 2
 _SHORTEST_LINE = 10
 _SHORTEST_JOIN = 25
 _SHORTEST_LETTER = 60
+_LEVEL = 20  # how much higher or lower than its foot a letter may end
 _SEARCH = 50
 _EASED = 35  # the start of a join, which bends to suit the letter before
 
@@ -105,8 +106,8 @@ class Cutter:
     def __init__(self, trace: Callable[[str], Traced], middle: float, code: str) -> None:
         self._trace = trace
         self._middle = middle
-        self._low, self._high = NEIGHBOURS[code]
-        self._pairs = {letter: self._line(letter + self._low) for letter in NEIGHBOURS[code]}
+        self._low, self._high = _NEIGHBOURS[code]
+        self._pairs = {letter: self._line(letter + self._low) for letter in _NEIGHBOURS[code]}
 
     def _line(self, text: str) -> _Line:
         return _Line(self._trace(text), self._middle)
@@ -124,6 +125,8 @@ class Cutter:
         shift = np.array([alone.points[alone.downstrokes[0], 0] - line.points[own[0], 0], 0.0])
         first, way_in, alike = self._start(character, line, own, alone) if small else (0, None, True)
         parting, onward = line.parting()
+        if onward:
+            parting = self._tip_of_arm(line, own[-1], parting, alone) or self._spaced(line, parting)
         last, leaves, ends = _end(line, own[-1], parting, alone) if onward else (parting, "", "")
         strokes = [stroke + shift for stroke in line.strokes(first, max(last, own[-1]))]
         named = {
@@ -145,6 +148,34 @@ class Cutter:
         alike = alike and len(own) == len(alone.downstrokes)
         joins = {name: join for name, join in named.items() if join}
         return JoinedLetter(glyph, joins, doubt or (None if alike else Doubt.JOIN))
+
+    def _tip_of_arm(self, line: _Line, stem: int, parting: int, alone: _Line) -> int | None:
+        """The arm of a print r runs level into the next letter, so the last foot is that of its stem."""
+        tip = stem + _shared(line.away(stem, 1), alone.away(alone.downstrokes[-1], 1), line.step)
+        high = line.points[:, 1] < self._middle + _DESCENT[0] * (BASE - self._middle)
+        beyond = (
+            parting < tip < line.downstrokes[-_DOWNSTROKES]
+            and line.points[parting, 1] > BASE - _LEVEL * line.step
+        )
+        return tip if beyond and high[tip] else None
+
+    def _spaced(self, line: _Line, parting: int) -> int:
+        """The point near a parting that is as far from the next letter as the joins' own starts are."""
+        high = line.points[parting, 1] < (self._middle + BASE) / 2
+        pair = self._pairs[self._high if high else self._low]
+        if len(pair.downstrokes) <= _DOWNSTROKES:
+            return parting
+        reach = pair.points[pair.downstrokes[-_DOWNSTROKES], 0] - pair.points[pair.parting()[0], 0]
+        x, y = line.points.T
+        wanted = x[line.downstrokes[-_DOWNSTROKES]] - reach
+        way = 1 if wanted > x[parting] else -1
+        first, last = line.span(parting)
+        index = parting
+        while first < index < last and abs(x[index + way] - wanted) < abs(x[index] - wanted):
+            if abs(y[index + way] - y[parting]) > _LEVEL * line.step:
+                break
+            index += way
+        return index
 
     def _approach(self, line: _Line, stem: int, neighbour: str) -> Points | None:
         """The way back from a downstroke to the end of the letter before, if the pen does not lift."""

@@ -32,7 +32,7 @@ from trainer.authoring.schemes import (
 from trainer.authoring.schemes.alphabet import Alphabet
 from trainer.authoring.schemes.scheme import BASE, Place
 from trainer.errors import BadValueError, UserError
-from trainer.geometry import bounds
+from trainer.geometry import Points, bounds
 from trainer.geometry.pathdata import parse_path
 from trainer.language import N_, _
 
@@ -178,11 +178,13 @@ class _Builder:
 
     def _add_accented(self, text: str, form: str) -> bool:
         """As marks on the bare letter, so that it follows every correction of that."""
-        bare, *marks = unicodedata.normalize("NFD", text)
+        bare, *marks = list(unicodedata.normalize("NFD", text))
         base = self.glyphs.get(_key(bare, form))
         if len(text) > 1 or not marks or base is None:
             return False
         lines = self.tracer.marks(text, bare, form, parse_path(base.path))
+        if not lines and self.code in FLOWING_SCRIPTS:
+            lines = self._marks_moved(text, form, parse_path(base.path))
         if not lines:  # such as í, which loses its dot: the scheme puts the accent on by itself
             return self.code in ALPHABETS
         glyph = Glyph(path_through(lines), base=_key(bare, form), advance=self._advance(text, form))
@@ -194,6 +196,15 @@ class _Builder:
             path = path_through(line - ((left + right) / 2, top) for line in lines)
             self.accents.setdefault("above", {}).setdefault(name, path)
         return True
+
+    def _marks_moved(self, text: str, form: str, bare: list[Points]) -> list[Points]:
+        """Where the font shortens a letter to make room for its mark, the mark moves up instead."""
+        traced = self.tracer.trace(text, form)
+        if len(bare) > 1:  # it has dots, which the mark replaces
+            return []
+        top = bounds(traced.strokes)[0][1]
+        lift = bounds(bare)[0][1] - top
+        return [line + np.array([0, lift * (line[:, 1].min() < top)]) for line in traced.later]
 
     def _add_point(self, mark: str, bearers: str) -> None:
         """A Hebrew or Arabic vowel, which the scheme puts over or under any letter."""
