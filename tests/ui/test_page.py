@@ -38,7 +38,7 @@ def pixels(driver, rect):
 
 
 def test_the_guide_keeps_ahead_on_its_own_turn_of_a_spiral_waits_and_leans_to_a_stray_pen(child):
-    screen = practise(child, "spiral-tight")
+    screen = practise(child, "spiral-in")
     line = screen.attempt.line
     press_along(child, section(line, 0, 90))
     (gap_mm,), (along_mm,) = project(guide_mm(screen)[None], line)
@@ -47,11 +47,12 @@ def test_the_guide_keeps_ahead_on_its_own_turn_of_a_spiral_waits_and_leans_to_a_
     child.wait(0.5)
     assert math.dist(guide_mm(screen), waiting) < 0.5
     pen = point_at(line, 90)
-    stray = pen + (pen - (115, 65)) / 2  # on the next turn
+    stray = pen - (pen - (115, 65)) / 2  # on the next turn
     press_along(child, [pen, stray], land=False)
     assert "Back to the line." in child.app.ui.texts
-    foot = point_at(line, project(guide_mm(screen)[None], line)[1][0])
-    assert math.dist(foot, waiting) < 3 and math.dist(guide_mm(screen), stray) < math.dist(foot, stray) - 1
+    _gap_mm, (along_mm,) = project(guide_mm(screen)[None], line)
+    assert 95 < along_mm < 110
+    assert math.dist(guide_mm(screen), stray) < math.dist(point_at(line, along_mm), stray) - 1
 
 
 def test_the_halo_shows_only_when_it_is_asked_for(child):
