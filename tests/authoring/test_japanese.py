@@ -60,9 +60,8 @@ def test_the_quick_reading_agrees_with_the_full_one(lessons):
             assert np.abs(resample(ours, count=9) - resample(theirs, count=9)).max() < 1
 
 
-@pytest.mark.parametrize(
-    ("sign", "phase"), [("あ", "trace"), ("あ", "memory"), ("シ", "memory"), ("右", "memory")]
-)
+@pytest.mark.parametrize("sign", "あシ右")
+@pytest.mark.parametrize("phase", ["trace", "memory"])
 def test_the_taught_order_earns_three_stars_and_another_is_noticed(lessons, sign, phase):
     first, second, *others = (resample(line, 1.5) for line in lessons[sign].lines)
     assert mark(lessons[sign], [first, second, *others], phase).stars == 3

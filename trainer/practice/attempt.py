@@ -13,6 +13,7 @@ from trainer.practice.freedoms import Turn
 from trainer.practice.preferences import Preferences
 from trainer.practice.reading import Reading, StrokeInHand
 from trainer.practice.records import LINK, RUN_UP, UNDONE, InkStroke, Phase
+from trainer.practice.samples import is_timed, sample_table
 from trainer.rig.devices import PenSample
 from trainer.scoring import Mode, Verdict
 from trainer.scoring.drawing import Drawing
@@ -26,7 +27,6 @@ _TAP_REACH_MM = 25.0
 _SMALL_STROKE_MM = 8.0  # beyond a tap's or a palm's size
 _OTHER_STROKES_TRIED = 4
 _SHOWS_ITS_WAY_MM = 8.0  # after this much of a loop, it is plain which way round the pen is going
-_TIMED_SHARE = 0.7  # of a piece's samples must have a measured time
 
 
 @dataclass(frozen=True)
@@ -309,8 +309,7 @@ class Attempt:
         return [place for place, piece in enumerate(self.ink) if piece.kept and piece.index == stroke]
 
     def _piece(self, table: Array, stroke: int, verdict: str, kept: bool) -> InkStroke:
-        timed = sum(sample.timed for sample in self.wet) >= _TIMED_SHARE * len(self.wet)
-        return InkStroke(table, stroke, verdict, kept, self.pen, timed)
+        return InkStroke(table, stroke, verdict, kept, self.pen, is_timed(self.wet))
 
     def _set_aside(self, table: Array, why: str, stroke: int | None = None) -> None:
         """Keeps ink on record that is neither part of the drawing nor a miss."""
@@ -384,10 +383,3 @@ def _resting_mm(sample: PenSample) -> float:
 
 def spread_mm(points: Array) -> float:
     return float(np.hypot(*np.ptp(points[:, :2], axis=0)))
-
-
-def sample_table(samples: list[PenSample], began_at: float) -> Array:
-    """Rows of x, y and seconds, and pressure if every sample has it."""
-    if any(sample.pressure is None for sample in samples):
-        return np.array([(sample.x, sample.y, sample.t - began_at) for sample in samples])
-    return np.array([(sample.x, sample.y, sample.t - began_at, sample.pressure) for sample in samples])

@@ -10,7 +10,8 @@ from trainer.control.tracker import Tracker
 from trainer.geometry import Array, arc_lengths, distances_to, length, project
 from trainer.library import Kind
 from trainer.practice import freedoms, track
-from trainer.practice.attempt import Attempt, sample_table
+from trainer.practice.attempt import Attempt
+from trainer.practice.samples import sample_table
 from trainer.scoring import Mode, Verdict
 from trainer.scoring.tracing import END_LIMIT
 

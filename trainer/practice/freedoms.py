@@ -9,6 +9,7 @@ import numpy as np
 from trainer.geometry import Array, Points, length, project, resample
 from trainer.geometry.lines import extent, to_line
 from trainer.library import Kind, Lesson, Ruling, Show
+from trainer.library.rows import is_square_script
 from trainer.scoring.drawing import is_crossbar, is_dot, is_straight
 from trainer.scoring.letters.text import nearest_ruling
 
@@ -106,7 +107,7 @@ def is_drill(lesson: Lesson) -> bool:
 @lru_cache(maxsize=32)
 def marks(lesson: Lesson) -> frozenset[int]:
     """The dots, crosses and accents of writing on ruled lines, which may be added at any time."""
-    if lesson.kind is not Kind.CHARACTER or not lesson.rulings:
+    if lesson.kind is not Kind.CHARACTER or not lesson.rulings or is_square_script(lesson.text):
         return frozenset()
     lines, found = lesson.lines, set()
     for number, line in enumerate(lines[1:], start=1):

@@ -55,4 +55,4 @@ class School(msgspec.Struct, frozen=True, kw_only=True, omit_defaults=True):
     language: str = ""  # empty: each computer's own
     scheme: str = ""  # empty: the one that comes first
     sitting_minutes: int = 10
-    japanese: bool = False  # whether its courses are offered, where their data is installed
+    japanese: bool = True  # whether its courses are offered, where their data is installed

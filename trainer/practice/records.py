@@ -24,7 +24,7 @@ class Phase(StrEnum):
 
     WATCH = "watch"  # a demonstration, then tracing
     TRACE = "trace"
-    CUES = "cues"  # start points and a few dots
+    CUES = "cues"  # the model has faded: a broken line, or only what comes next
     MEMORY = "memory"  # a blank page
     # A writing lesson has these instead.
     COPY = Task.COPY.value

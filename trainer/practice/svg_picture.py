@@ -8,11 +8,13 @@ import numpy as np
 
 from trainer.geometry import PAGE_MM, Points, simplify
 from trainer.geometry.pathdata import format_path
+from trainer.library.rulings import pattern_of
 from trainer.practice.pens import NIB_DIRECTION, NIB_THICKNESS_MM, ink_line, pen_named
 from trainer.practice.records import AttemptRecord, InkStroke
 
 _TOLERANCE_MM = 0.03
 _FOOT_MM = 10.0
+_RULE_INSET_MM = 6.0
 
 
 def paper_size_mm(record: AttemptRecord) -> tuple[float, float]:
@@ -29,7 +31,8 @@ def drawing_svg(record: AttemptRecord, paper: str) -> str:
     lesson = record.lesson
     ElementTree.SubElement(root, "title").text = "".join(c for c in lesson.title if c.isprintable())
     ElementTree.SubElement(root, "rect", width=width, height=height, fill=paper)
-    for figure in lesson.backdrop + (lesson.picture if record.summary.stars else ()):
+    ruled = pattern_of(lesson.rulings, _RULE_INSET_MM, PAGE_MM[0] - _RULE_INSET_MM, lesson).figures()
+    for figure in tuple(ruled) + lesson.backdrop + (lesson.picture if record.summary.stars else ()):
         root.extend(_path(outline, figure.fill, figure.line, figure.width_mm) for outline in figure.outlines)
     for stroke in record.drawing:
         root.extend(_ink_paths(stroke))

@@ -100,10 +100,12 @@ class OwnLessons:
 
 
 def read_teaching(store: Store) -> Teaching:
-    library = load_catalogue(store.home, [*japanese_lessons(), *store.authored_lessons()])
+    school = store.school()
+    japanese = japanese_lessons() if school.japanese else []
+    library = load_catalogue(store.home, [*japanese, *store.authored_lessons()])
     for course in COURSES:
         library.describe(course.title, course.about)
-    return Teaching(store.school(), store.schemes.offered(), library)
+    return Teaching(school, store.schemes.offered(), library)
 
 
 def own_lessons(

@@ -11,8 +11,7 @@ from typing import Any
 import msgspec
 
 from trainer.authoring.own_name import OwnName
-from trainer.language import use_language
-from trainer.language.choosing import language_for
+from trainer.language.choosing import follow_language, language_for
 from trainer.library import Catalogue
 from trainer.practice.preferences import Preferences, School
 from trainer.practice.records import AttemptRecord, AttemptSummary
@@ -39,6 +38,7 @@ class AppState:
         self.history: list[AttemptSummary] = []  # this learner's, oldest first
         self.assigned: list[str] = []  # lesson ids
         self.check_ups: dict[str, tuple[str, ...]] = {}  # the assignments that each one due will answer
+        self.language_problem = ""  # why English stands in for the language that was chosen
         self.saving = True  # False: attempts are graded and forgotten
         self._tasks = tasks
         self._store: Store | None = None
@@ -127,7 +127,7 @@ class AppState:
         return language_for(learner.preferences.language if learner else "", self.school.language)
 
     def _follow_language(self) -> None:
-        use_language(self.language_of(self.learner))
+        self.language_problem = follow_language(self.language_of(self.learner))
 
     def prefer(self, **changes: Any) -> None:
         """Changes some of the learner's preferences, now and in the store."""

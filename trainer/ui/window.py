@@ -12,7 +12,7 @@ from trainer.ui.kit.layout import clamp
 from trainer.ui.kit.theme import load_theme
 
 APP_NAME = "MagPen Trainer"  # the same in every language
-SMALLEST_PX = (800, 480)
+SMALLEST_PX = (600, 480)
 _COMFORTABLE_PX = (1024, 600)
 _HEADLESS_PX = (1920, 1080)
 _KEY_REPEAT_MS = (400, 45)  # the wait, and then the interval

@@ -62,11 +62,8 @@ def steps(lesson: Lesson) -> tuple[Plan, ...]:
         return (*guided, Plan(Phase.TRACE, 0.0))  # the dots or the sketch are the task, not a help
     if lesson.kind is Kind.SPIRAL:  # a few points do not say which turn they are on
         return (*guided, Plan(Phase.TRACE, _LITTLE_HELP), Plan(Phase.TRACE, 0.0))
-    return (
-        *guided,
-        Plan(Phase.CUES, _LITTLE_HELP),
-        Plan(Phase.MEMORY if _is_memorable(lesson) else Phase.CUES, 0.0),
-    )
+    faded = (*guided, Plan(Phase.CUES, _LITTLE_HELP), Plan(Phase.CUES, 0.0))
+    return (*faded, Plan(Phase.MEMORY, 0.0)) if _is_memorable(lesson) else faded
 
 
 def _is_memorable(lesson: Lesson) -> bool:

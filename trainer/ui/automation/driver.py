@@ -17,7 +17,6 @@ from trainer.ui.page.frame import Frame
 
 _SHORTEST_STEP_S = 0.002
 _YIELD_S = 0.005  # lets background work run while virtual time stands still
-_NOTHING_PUT_OFF_S = 0.001  # a frame that spent less on pictures has left none for later
 _FINGER_EVENTS = {"down": pygame.FINGERDOWN, "move": pygame.FINGERMOTION, "up": pygame.FINGERUP}
 _MOUSE_EVENTS = {"down": pygame.MOUSEBUTTONDOWN, "move": pygame.MOUSEMOTION, "up": pygame.MOUSEBUTTONUP}
 
@@ -62,7 +61,7 @@ class Driver:
         while True:
             self.wait_until(lambda: not self.app.tasks.pending)
             self.app.draw()
-            if not (self.app.tasks.pending or self.app.ui.slow_work_s > _NOTHING_PUT_OFF_S):
+            if not (self.app.tasks.pending or self.app.ui.slow_work_s):
                 return
 
     def find(self, name: str) -> Target:

@@ -7,10 +7,10 @@ from pygame import Rect, Surface
 
 from trainer.geometry import Points, resample
 from trainer.library import Kind
-from trainer.practice.attempt import sample_table
 from trainer.practice.exercise import Exercise
 from trainer.practice.fading import model_shown
-from trainer.practice.pens import SETTLES_AFTER, ink_line, pen_named
+from trainer.practice.pens import pen_named
+from trainer.practice.samples import fresh_ink
 from trainer.ui.kit.painter import mix
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.learner.desk import View
@@ -25,7 +25,6 @@ from trainer.ui.page.rulings import paint_rulings
 _BEAD_UNITS, _BEAD_HOLE, _BEAD_STEP = 14.0, 0.55, 1.25  # its width, and the rest as shares of that
 _REFUSED_PALENESS = 0.35
 _SOFT_EDGE_PX = 3
-_CONTEXT_SAMPLES = 32  # what a pen needs of the samples before those it is drawing
 
 
 class Sheet:
@@ -68,7 +67,8 @@ class Sheet:
         if not self._paper.fits(ui, view.paper, view.region):
             ui.card(view.paper)
             self._paper.prepare(ui, view.paper, view.region, view.region, opaque=True)
-            paint_rulings(self._paper.surface, self._paper.frame, self._attempt.lesson.rulings, ui.theme)
+            lesson = self._attempt.lesson
+            paint_rulings(self._paper.surface, self._paper.frame, lesson.rulings, ui.theme, lesson)
             art.paint_figures(self._paper.surface, self._paper.frame, self.scenery.still)
 
     def _keep_dry(self, ui: Ui, view: View) -> None:
@@ -107,13 +107,8 @@ class Sheet:
         assert follower is not None
         pen, frame = pen_named(self._attempt.pen), self._wet.frame
         first = max(0, self._wet_painted - 1)  # the new ink joins on to the last sample painted
-        # The pen's width depends on when it landed, and on the samples just before.
-        recent_from = max(1, first - _CONTEXT_SAMPLES)
-        samples = [wet[0], *wet[recent_from:]]
-        left_out = recent_from - 1
-        points, widths = ink_line(sample_table(samples, 0.0), pen, first - left_out)
-        settled = max(0, len(wet) - SETTLES_AFTER - first)
-        if first + settled > self._wet_painted:
+        points, widths, settled = fresh_ink(wet, pen, self._wet_painted)
+        if settled:
             for is_off, run in groupby(range(settled), lambda row: follower.off[first + row]):
                 rows = list(run)
                 part = slice(max(0, rows[0] - 1), rows[-1] + 1)

@@ -198,7 +198,7 @@ class WelcomeScreen(Screen):
             block = centred(body, body.width, min(body.height, height + 224))
             heading, line, tiles = rows(block, 76, 56, None, gap=10)
             prompt = _("Press your picture.") if learners else _("Press the plus to begin.")
-            words = state.store.problem or prompt
+            words = state.store.problem or state.language_problem or prompt
             ui.text(words, line, BODY + 1, ui.theme.soft_ink, align="centre", lines=2)
         ui.text(_("Who is drawing?"), heading, TITLE + 16, bold=True, align="centre")
         tiles = centred(tiles, width, tiles.height - 12)

@@ -40,7 +40,7 @@ _FINE_ABOVE = 12  # strokes
 
 def paint_paper(surface: Surface, frame: Frame, lesson: Lesson, theme: Theme, picture: bool = False) -> None:
     """What lies under the model and the ink: the ruled lines, the backdrop and, if earned, the picture."""
-    paint_rulings(surface, frame, lesson.rulings, theme)
+    paint_rulings(surface, frame, lesson.rulings, theme, lesson)
     paint_figures(surface, frame, lesson.backdrop + (lesson.picture if picture else ()))
 
 

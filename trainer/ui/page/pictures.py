@@ -34,7 +34,7 @@ def draw_picture(ui: Ui, rect: FRect, picture_id: str, colour: float = 1.0) -> N
 
     full = ui.cached(key, render)
     if colour < 1:
-        pale = ui.theme.edge
+        pale = ui.theme.track
         ui.stamp(ui.cached((key, pale), lambda: _silhouette(full, pale)), rect.center)
     if colour > 0:
         full.set_alpha(round(_OPAQUE * min(colour, 1)))
