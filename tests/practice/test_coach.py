@@ -67,23 +67,25 @@ class Learner:
 
 def test_help_fades_from_watching_to_memory():
     learner, plans, progress = Learner(), [], []
-    for stars in (2, 2, 2, 3):
+    for stars in (2, 2, 2, 2, 3):
         plans.append(learner.plan())
         progress.append(learner.draw(stars).mastery().progress)
     assert [(plan.phase, plan.strength) for plan in plans] == [
         ("watch", 1),
         ("trace", 0.6),
         ("cues", 0.3),
+        ("cues", 0),
         ("memory", 0),
     ]
-    assert progress == [0.25, 0.5, 0.75, 1]
+    assert progress == [0.2, 0.4, 0.6, 0.8, 1]
     assert learner.mastery().level is Level.MASTERED
 
 
 def test_help_returns_with_struggle():
-    learner = Learner().draw(2, 2, 2)
+    learner = Learner().draw(2, 2, 2, 2)
     assert learner.draw(1).plan() == Plan(Phase.MEMORY, 0)
-    assert learner.draw(1).plan() == Plan(Phase.CUES, 0.5)
+    assert learner.draw(1).plan() == Plan(Phase.CUES, 0)
+    assert learner.draw(0).plan() == Plan(Phase.CUES, 0.7)
     assert learner.draw(0).plan() == Plan(Phase.TRACE, 1)
     assert learner.draw(2).plan() == Plan(Phase.CUES, 0.3)
 
@@ -95,7 +97,7 @@ def test_a_child_who_gets_to_the_end_is_not_shown_the_demonstration_for_ever():
 
 
 def test_a_lesson_left_for_weeks_resumes_a_step_back():
-    learner = Learner().draw(2, 2, 2)
+    learner = Learner().draw(2, 2, 2, 2)
     assert learner.wait(7).plan().phase is Phase.MEMORY
     assert learner.wait(21).plan().phase is Phase.CUES
     assert learner.draw(2).plan().phase is Phase.MEMORY
@@ -130,8 +132,8 @@ def test_each_kind_ends_in_a_test_that_makes_sense_and_can_be_mastered(which, la
 
 
 def test_mastery_takes_two_good_tests_or_one_excellent():
-    assert Learner().draw(2, 2, 2, 2).mastery().level is Level.LEARNING
-    assert Learner().draw(2, 2, 2, 2, 2).mastery().level is Level.MASTERED
+    assert Learner().draw(2, 2, 2, 2, 2).mastery().level is Level.LEARNING
+    assert Learner().draw(2, 2, 2, 2, 2, 2).mastery().level is Level.MASTERED
     assert Learner().draw(3, plan=Plan(Phase.MEMORY, 0)).mastery().level is Level.MASTERED
 
 
