@@ -5,6 +5,7 @@ import json
 import pytest
 
 from tests.authoring.schemes.samples import HILL_FILE
+from trainer.authoring import worksheet
 from trainer.library import read_lessons
 from trainer.progress import open_store
 
@@ -55,3 +56,14 @@ def test_new_lessons_and_the_library_follow_the_schools_scheme(magpen, hill, tmp
     assert (strokes(), strokes("--style", "cursive"), strokes("--scheme", "continuous-print")) == (2, 1, 1)
     magpen("lessons", "export", "print-a", "-o", tmp_path / "a.toml")
     assert len(read_lessons(tmp_path / "a.toml")[0].strokes) == 2
+
+
+def test_a_worksheet_is_written_in_a_teachers_scheme(magpen, hill, tmp_path, monkeypatch):
+    printed = []
+    monkeypatch.setattr(worksheet, "write_worksheet", lambda lessons, *_, **__: printed.extend(lessons) or 1)
+    magpen("schemes", "import", hill)
+    assert (
+        magpen("worksheet", "print-a", "--text", "a", "--scheme", "hill", "-o", tmp_path / "a.pdf").status
+        == 0
+    )
+    assert [len(lesson.strokes) for lesson in printed] == [2, 2]

@@ -56,7 +56,7 @@ def test_the_pseudo_language_is_longer_and_keeps_placeholders():
 
 
 def test_only_collected_messages_are_translated(pseudo_language):
-    assert _("Letter b") != "Letter b" and _("Nobody wrote this.") == "Nobody wrote this."
+    assert _("Warm-ups") != "Warm-ups" and _("Nobody wrote this.") == "Nobody wrote this."
 
 
 def test_every_placeholder_has_a_name():

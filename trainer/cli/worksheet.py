@@ -1,29 +1,18 @@
 """Lessons on paper."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from trainer.cli.commands import Commands
 from trainer.cli.lessons import CoursesOption, LessonIds, open_catalogue
 from trainer.cli.options import DatabaseOption, database_url
+from trainer.cli.schemes import SchemeOption, scheme_to_write
 from trainer.errors import UserError
 from trainer.language import N_, _, ngettext
 
-if TYPE_CHECKING:
-    from trainer.authoring.schemes import Scheme
-
 commands = Commands()
-
-
-def _handwriting(url: str | None, scheme_id: str | None, style: str | None) -> "Scheme":
-    """The scheme that is named, or else the school's."""
-    from trainer.authoring.schemes import Schemes
-    from trainer.progress import open_store
-
-    with open_store(url, create=False) as store:
-        return Schemes().in_style(scheme_id or store.school().scheme, style)
 
 
 @commands.command(help=N_("Print lessons, or lesson files, to a PDF at true size."))
@@ -40,12 +29,7 @@ def worksheet(
     style: Annotated[
         Literal["print", "cursive"] | None, typer.Option("--style", help=N_("For --text."))
     ] = None,
-    scheme: Annotated[
-        str | None,
-        typer.Option(
-            "--scheme", metavar="ID", help=N_("For --text and empty paper, in place of the school's scheme.")
-        ),
-    ] = None,
+    scheme: SchemeOption = None,
     out: Annotated[
         Path | None, typer.Option("--out", "-o", metavar="FILE", help=N_("The PDF to write."))
     ] = None,
@@ -95,10 +79,10 @@ def worksheet(
     lesson_ids = [name for name in ids or [] if name not in files]
     lessons = [lesson for file in files for lesson in read_lessons(Path(file))]
     if lesson_ids or course:
-        lessons += choose_lessons(open_catalogue(database_url(context, db)), lesson_ids, course or [])
+        lessons += choose_lessons(open_catalogue(database_url(context, db), scheme), lesson_ids, course or [])
     ruling: str | None = lines
     if text or not names:
-        handwriting = _handwriting(database_url(context, db), scheme, style)
+        handwriting = scheme_to_write(database_url(context, db), scheme, style)
         lessons += [school_lesson(phrase, scheme=handwriting) for phrase in text or []]
         if not names:
             ruling = lines or handwriting.lines.style
