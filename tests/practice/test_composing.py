@@ -107,6 +107,19 @@ def test_one_thing_is_pointed_out(code, case):
     assert written(lesson_of(asked), text, change).summary.fault == code
 
 
+def test_print_in_a_joined_lesson_is_asked_to_join():
+    record = written(
+        lesson_of("sun", style="cursive"),
+        change=lambda ink: ink_of("sun", Paper.ruled_for(lesson_of("sun"), 16, 230)),
+    )
+    assert (record.summary.stars, record.details["advice_code"]) == (2, "UNJOINED")
+
+
+def test_a_faithful_copy_of_a_schemes_own_capitals_is_not_blamed():
+    lesson = lesson_of("Ich Hut", Task.DICTATION, scheme="upright-cursive")
+    assert mark(lesson, lesson.lines).stars == 3
+
+
 def test_a_misspelt_dictation_does_not_pass_though_the_same_slip_in_copying_does():
     stars = [written(lesson_of("rabbit", task), "rabit").summary.stars for task in Task]
     assert stars == [2, 1, 1]

@@ -37,7 +37,7 @@ def as_kind(lesson: Lesson, kind: str, dots: int | None = None) -> Lesson:
         raise BadValueError(_("Only a connect-the-dots lesson has a number of dots; choose that kind."))
     if wanted is lesson.kind and dots is None:
         return lesson
-    lesson = _without_dots(lesson)
+    lesson = replace(_without_dots(lesson), writing=None)
     if wanted is Kind.DOTS:
         return _as_puzzle(lesson, dots)
     if wanted is Kind.INKING:

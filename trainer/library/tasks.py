@@ -22,10 +22,10 @@ class Writing(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fi
 
 # Titles, by ids that are the same in every language and scheme.
 CHECK_UPS = {
-    "check-up-alphabet": N_("Check-up: the alphabet"),
-    "check-up-sentence": N_("Check-up: a sentence"),
-    "check-up-alphabet-joined": N_("Check-up: the alphabet, joined"),
-    "check-up-sentence-joined": N_("Check-up: a sentence, joined"),
+    "check-up-alphabet": N_("My alphabet"),
+    "check-up-sentence": N_("My sentence"),
+    "check-up-alphabet-joined": N_("Joined alphabet"),
+    "check-up-sentence-joined": N_("Joined sentence"),
 }
 CHECK_UP_COURSE = "magpen.check-up"
 PRINT_WRITING_COURSE, JOINED_WRITING_COURSE = "magpen.writing", "magpen.joined-writing"

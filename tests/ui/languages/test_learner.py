@@ -40,7 +40,7 @@ def walk(driver):
     """At a new learner's library."""
     driver.app.screen.enter(driver.app.state.store.add_learner(NAME))
     driver.settle()
-    return Walk(driver, TO_BE_WRITTEN)
+    return Walk(driver, [*TO_BE_WRITTEN, *(one.text for one in driver.app.state.lessons if one.writing)])
 
 
 def screens_under(parent):
@@ -249,8 +249,9 @@ def test_every_course_and_lesson_fits_its_tile(walk):
 
 def test_every_lessons_title_and_tip_fit_over_the_page(walk):
     for lesson in walk.driver.app.state.lessons:
-        practise(walk, lesson.id)
-        walk.driver.app.pop()
+        if not lesson.writing:  # whose page shows neither
+            practise(walk, lesson.id)
+            walk.driver.app.pop()
 
 
 def test_the_rigs_state_and_a_simulated_learner_fit_beside_the_pens(walk):

@@ -88,7 +88,9 @@ def variable_font(folder):
 
 
 def test_every_built_in_course_and_lesson(walk):
-    walk.allowed += [lesson.title for lesson in builtin_lessons() if lesson.title == lesson.text]
+    walk.allowed += [
+        lesson.title for lesson in walk.driver.app.state.catalogue if lesson.title == lesson.text
+    ]
     for course in walk.driver.app.state.catalogue.courses():
         while not walk.says(_(course.title)):
             assert walk.scroll(0.1)

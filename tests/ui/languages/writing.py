@@ -9,7 +9,7 @@ from trainer.ui.voice import Voice
 def walk_the_writing(walk):
     """It starts and ends on the same screen."""
     driver, app = walk.driver, walk.driver.app
-    walk.allowed += ["dog", "bus"]
+    app.state.prefer(muted=False)
     with patch.multiple(Voice, can_be_heard=True, busy=False, update=lambda voice, muted: None):
         app.routes.practise(app.state.lessons.get("write-dictation-bus"))
         walk.look()

@@ -1,7 +1,8 @@
 """The stars for a piece of writing, the letters to praise, and the one thing to point out."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from trainer.geometry import Array
 from trainer.library import Lesson, Ruling
 from trainer.library.tasks import Task
 from trainer.practice.assessing import assess_writing
+from trainer.practice.composing.excusing import excused
 from trainer.practice.preferences import Preferences
 from trainer.scoring.advice.sayings import Advice, Saying
 from trainer.scoring.grade import percent_for
@@ -61,7 +63,10 @@ def judge_writing(
     """The ink lies on the lesson's rulings. `letters` are the school's, by character."""
     leniency = preferences.strictness.leniency
     rules = Rules(leniency, left_handed=preferences.left_handed)
-    report = assess_writing(lesson.text, ink, lesson.rulings, models=letters, rules=rules)
+    assess = partial(assess_writing, lesson.text, rulings=lesson.rulings, models=letters, rules=rules)
+    report = assess(ink)
+    if any(letter.written and letter.faults for letter in report.letters):
+        report = excused(report, assess(lesson.lines))
     share = _share_legible(report)
     stars = sum(share >= least for least in _SHARES[1:-1])
     if not stars:
@@ -72,8 +77,9 @@ def judge_writing(
         *_with_fault(report, _MISSING_PARTS),
         *_on_the_rows(report, lesson.rulings, leniency),
         *_spacing(report, leniency),
+        *_unjoined(report, lesson),
         *_with_fault(report, _HABITS),
-        *_with_fault(report, _UNREAD),
+        *(_unclear(report) if stars < _MOST_STARS else ()),
     ]
     earned = min([stars, *(one.most_stars for one in found)])
     within = (share - _SHARES[stars]) / (_SHARES[stars + 1] - _SHARES[stars]) if earned == stars else share
@@ -113,7 +119,7 @@ def _counted(report: WritingReport) -> list[tuple[int, LetterReport]]:
 
 
 def _share_legible(report: WritingReport) -> float:
-    """A letter that is there, but of a script that cannot be read, is given the benefit of the doubt."""
+    """A letter that is there, but that the reader cannot judge, is given the benefit of the doubt."""
     letters = [letter for _place, letter in _counted(report)]
     good = sum(bool(letter.written) if letter.legible is None else letter.legible for letter in letters)
     return good / max(1, len(letters) + len(_added(report)))
@@ -136,11 +142,31 @@ def _misspelt(report: WritingReport, task: Task) -> Iterator[_Finding]:
         elif letter.written is False and _is_surely_missing(report, place):
             advice = Saying.MISSING_LETTER.advice(_place_for(report, place), asked=letter.character)
             yield _Finding(advice, most_stars, place)
-        elif task is not Task.COPY and "another-letter" in _codes(letter):
-            if (letter.clarity or 0) < _SURELY_ANOTHER:
-                yield _Finding(letter.faults[0].advice, most_stars, place)
+        elif task is not Task.COPY and _is_surely_another(letter):
+            yield _Finding(letter.faults[0].advice, most_stars, place)
     for box in _added(report):
         yield _Finding(Saying.ADDED_LETTER.advice(_middle(box)), most_stars)
+
+
+def _is_surely_another(letter: LetterReport) -> bool:
+    return "another-letter" in _codes(letter) and (letter.clarity or 0) < _SURELY_ANOTHER
+
+
+def _unclear(report: WritingReport) -> Iterator[_Finding]:
+    """The reader may be the one at fault, so this claims no more than that practice would help."""
+    for found in _with_fault(report, _UNREAD):
+        yield found._replace(advice=replace(Saying.UNCLEAR_LETTER.advice(), at=found.advice.at))
+
+
+def _unjoined(report: WritingReport, lesson: Lesson) -> Iterator[_Finding]:
+    """Only if the model plainly joins, and not one letter does."""
+    letters = [letter for _place, letter in _counted(report)]
+    model_joins = lesson.writing and lesson.writing.joined and len(lesson.strokes) < len(letters)
+    if model_joins and not any(letter.joined for letter in letters):
+        for before, after in pairwise(letters):
+            if before.word == after.word and before.character.islower() and before.box and after.box:
+                yield _Finding(Saying.UNJOINED.advice((_middle(before.box) + _middle(after.box)) / 2), 2)
+                return
 
 
 def _is_surely_missing(report: WritingReport, place: int) -> bool:

@@ -127,6 +127,7 @@ class Saying(Enum):
     STRAIGHT_BETWEEN_DOTS = ("off-path", N_("You found every dot! Now go straight between them."))
     UNREAD_WRITING = ("illegible", N_("I can't read that yet. Write it slowly, one letter at a time."))
     WRITE_EVERY_LETTER = ("illegible", N_("Write slowly, so that I can read every letter."))
+    UNCLEAR_LETTER = ("illegible", N_("A little practice will make this letter clearer."))
     ADDED_LETTER = ("added-letter", N_("You don't need this letter."))
     WRITE_BIGGER = ("too-small", N_("Make your letters bigger, to fill the lines."))
     WRITE_SMALLER = ("too-large", N_("Make your letters smaller, to fit the lines."))

@@ -58,7 +58,7 @@ def draw_onward(
     inner = inset(face, 12)
     picture, words, play = columns(inner, inner.height * 1.25, None, inner.height * 0.86, gap=16)
     ui.box(picture, theme.paper, 14)
-    views.thumbnail(ui, inset(picture, 6), way.lesson, finished)
+    views.thumbnail(ui, inset(picture, 6), way.lesson, finished and not way.lesson.writing)
     reason_height = min(54, ui.text_height(way.reason, words.width, BODY - 1) + 4)
     block = centred(words, words.width, min(face.height - 6, _HEADING_HEIGHT + reason_height))
     first, second = rows(block, None, reason_height, gap=0)

@@ -291,7 +291,7 @@ class LibraryScreen(Screen):
             beside = centred(beside, beside.width, beside.width)
             draw_picture(ui, beside, goes_with, 1.0 if mastery.best_stars else _UNTRIED_COLOUR)
             picture = centred(picture, picture.height, picture.height)  # a letter keeps its size
-        views.thumbnail(ui, picture, lesson, mastery.best_stars > 0)
+        views.thumbnail(ui, picture, lesson, mastery.best_stars > 0 and not lesson.writing)
         ui.text(title, words, size, bold=True, align="centre", lines=3)
         ui.stars(stars.center, mastery.best_stars)
         corner = (face.right - 12, face.top + 13)

@@ -91,7 +91,9 @@ class LessonPanel:
         if self._editing.lesson.strokes:
             self._editing.apply(partial(as_kind, kind=kind))
         else:  # a letter that is about to be drawn needs lines to stand on
-            self._editing.apply(partial(replace, kind=kind, rulings=_RULED if kind is Kind.CHARACTER else ()))
+            self._editing.apply(
+                partial(replace, kind=kind, writing=None, rulings=_RULED if kind is Kind.CHARACTER else ())
+            )
 
     def _set_show(self, show: Show) -> None:
         self._editing.apply(partial(replace, show=show), self._editing.selected)

@@ -67,21 +67,17 @@ class _Request:
     def _entries(self) -> list[str]:
         return list(self.listed) or (split_words(self.text) if self.each_word else [self.text])
 
-    @property
-    def _height_mm(self) -> float | None:
-        return model_height_mm(self._entries()) if self.task else self.height_mm
-
     def first(self, progress: Progress) -> tuple[Lesson, int]:
         """The first page, and how many lessons there will be at least."""
         first, *others = self._entries()
         pages = from_text(
-            first, self._font, style=self.option.style, height_mm=self._height_mm, progress=progress
+            first, self._font, style=self.option.style, height_mm=self.height_mm, progress=progress
         ).pages()
-        return pages[0], len(pages) + len(others)
+        return pages[0], (1 if self.task else len(pages)) + len(others)
 
     def lessons(self, progress: Progress) -> list[Lesson]:
         style = self.option.style
-        height_mm = self._height_mm
+        height_mm = model_height_mm(self._entries()) if self.task else self.height_mm
         if self.listed or self.each_word:
             return from_words(
                 self._entries(), self._font, style=style, height_mm=height_mm, progress=progress

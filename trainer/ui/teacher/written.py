@@ -17,7 +17,9 @@ def writing_facts(record: AttemptRecord) -> list[str]:
         paragraphs.append(_("The dictation could not be heard, so the text was shown and then hidden."))
     if report is None:
         return paragraphs
-    letters = [letter for letter in report.letters if letter.character[0].isalnum()]
+    letters = [
+        letter for letter in report.letters if letter.character[0].isalnum() and letter.legible is not None
+    ]
     legible = sum(bool(letter.legible) for letter in letters)
     measures = []
     if report.legibility is not None:

@@ -20,7 +20,7 @@ _MODEL_SHARE = 0.3  # of the height, for a model that would like more
 _LEAST_MODEL_UNITS = 96  # room for the buttons that cover it
 _ROWS_WANTED = 2
 _MODEL_SHRINKS_BY, _SMALLEST_MODEL = 0.93, 0.05
-_MODEL_LINE = 0.075  # of a capital's height
+_MODEL_LINE = 0.14  # of the small letters' height
 
 
 class WritingDesk(NamedTuple):
@@ -80,4 +80,4 @@ def paint_model(surface: Surface, lesson: Lesson, paper: Paper, theme: Theme) ->
     frame = Frame(scale, (0.0, spare / 2))
     paint_rulings(surface, frame, paper.rows(len(rows)), theme)
     lines = [line for row in rows for line in row]
-    art.paint_lines(surface, frame, lines, _MODEL_LINE * paper.capital_mm, theme.accent_dark)
+    art.paint_lines(surface, frame, lines, _MODEL_LINE * paper.x_height_mm, theme.accent_dark)

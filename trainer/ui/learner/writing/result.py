@@ -14,11 +14,13 @@ from trainer.library.letters import letter_lessons
 from trainer.practice.coach import plan_attempt
 from trainer.practice.records import AttemptRecord
 from trainer.practice.result import advice_sentence
-from trainer.ui.kit.layout import columns, inset, rows
+from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.theme import BODY, HEADING, SMALL
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.learner.practice import PracticeScreen
+from trainer.ui.learner.prize import draw_prize
 from trainer.ui.learner.result import ResultScreen
+from trainer.ui.learner.stickers import CollectionScreen
 from trainer.ui.page import views
 from trainer.ui.page.written import WrittenReplay
 from trainer.ui.screen import Screen
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from trainer.ui.app import App
 
 _FOOT_HEIGHT, _LETTER_WIDTH = 84, 76
+_PRIZE_SIZE = (220, 380)
 _NOT_ITS_SHAPE = ("missing-letter",)  # faults that tracing the letter would not mend
 
 
@@ -80,6 +83,10 @@ class WritingResultScreen(ResultScreen):
             return
         ui.card(card)
         drawing, foot = rows(inset(card, 12), None, _FOOT_HEIGHT, gap=6)
+        if self._stickers:
+            drawing, beside = columns(drawing, None, _PRIZE_SIZE[0], gap=4)
+            beside = centred(beside, beside.width, min(beside.height, _PRIZE_SIZE[1]))
+            draw_prize(ui, beside, self._stickers, age_s, lambda: self.app.push(CollectionScreen(self.app)))
         self._written.draw(ui, drawing, left_handed=left_handed)
         if self._letter:
             label = _("Practise")
