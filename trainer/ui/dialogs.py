@@ -14,6 +14,7 @@ from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, GAP, HEADING, MARGIN, TARGET
 from trainer.ui.kit.widgets import Action, Style, Ui
 from trainer.ui.screen import Screen
+from trainer.ui.voice import draw_repeat_button
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
@@ -38,19 +39,30 @@ class QuestionDialog(Screen):
     dialog = True
     fits_upright = True
 
-    def __init__(self, app: App, heading: str, words: str = "", answers: Sequence[Answer] = ()) -> None:
+    def __init__(
+        self, app: App, heading: str, words: str = "", answers: Sequence[Answer] = (), *, aloud: bool = False
+    ) -> None:
+        """`aloud` is for a learner, who may not be able to read it."""
         super().__init__(app)
+        self._aloud = aloud
         self._heading = heading
         self._words = words
         self._answers = answers or [Answer(_("OK"), icon="check", style="primary")]
+
+    def shown(self) -> None:
+        if self._aloud:
+            self.app.say(self._heading, self._words)
 
     def draw(self, ui: Ui) -> None:
         """The card grows with its words, as far as the screen allows."""
         room = inset(inset(ui.area, MARGIN), *_PADDING)
         needs = [ui.button_width(answer.label) for answer in self._answers]
-        widest = max(len(needs) * (GAP + max(needs)), ui.text_width(self._heading, HEADING + 2, bold=True))
+        beside = TARGET + GAP if self._aloud else 0
+        widest = max(
+            len(needs) * (GAP + max(needs)), beside + ui.text_width(self._heading, HEADING + 2, bold=True)
+        )
         width = clamp(widest, _QUESTION_WIDTH, room.width)
-        heading_height = max(44, ui.text_height(self._heading, width, HEADING + 2, bold=True))
+        heading_height = max(44, ui.text_height(self._heading, width - beside, HEADING + 2, bold=True))
         buttons_height = TARGET + 8
         words_room = room.height - heading_height - buttons_height - 3 * GAP
         if ui.text_height(self._words, width) > words_room:
@@ -59,6 +71,9 @@ class QuestionDialog(Screen):
         content = centred(room, width, heading_height + words_height + buttons_height + 2 * GAP)
         ui.card(content.inflate(2 * _PADDING[0], 2 * _PADDING[1]))
         heading, words, buttons = rows(content, heading_height, None, buttons_height)
+        if self._aloud:
+            heading, corner = columns(heading, None, TARGET)
+            draw_repeat_button(ui, centred(corner, TARGET, TARGET - 4), self.app)
         ui.text(self._heading, heading, HEADING + 2, bold=True, lines=2)
         ui.text(self._words, words, BODY, ui.theme.soft_ink, lines=24, top=True)
         for index, place in enumerate(fitted_columns(buttons, needs)):

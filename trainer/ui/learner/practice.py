@@ -180,7 +180,9 @@ class PracticeScreen(Screen):
                 Answer(_("Start again"), start_again, "again"),
             ]
             self.app.push(
-                QuestionDialog(self.app, _("Start again?"), _("This drawing will be rubbed out."), answers)
+                QuestionDialog(
+                    self.app, _("Start again?"), _("This drawing will be rubbed out."), answers, aloud=True
+                )
             )
         else:
             start_again()
@@ -204,7 +206,7 @@ class PracticeScreen(Screen):
             Answer(_("Leave"), self.app.pop, "back"),
         ]
         words = _("Finish now keeps what you have drawn.")
-        self.app.push(QuestionDialog(self.app, _("Stop this drawing?"), words, answers))
+        self.app.push(QuestionDialog(self.app, _("Stop this drawing?"), words, answers, aloud=True))
 
     def key(self, event: pygame.Event) -> bool:
         if event.key == pygame.K_F3:

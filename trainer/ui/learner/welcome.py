@@ -78,7 +78,11 @@ class WelcomeScreen(Screen):
         answers = [Answer(_("Stay"), None, "pencil", "primary"), Answer(_("Close"), self._quit, "power")]
         self.app.push(
             QuestionDialog(
-                self.app, _("Close MagPen Trainer?"), _("Every finished drawing is kept."), answers
+                self.app,
+                _("Close MagPen Trainer?"),
+                _("Every finished drawing is kept."),
+                answers,
+                aloud=True,
             )
         )
 
@@ -132,7 +136,9 @@ class WelcomeScreen(Screen):
         choose = partial(self._greet, known[0]) if len(known) == 1 else partial(self._search.set, name)
         answers = [Answer(_("That is me"), choose, "check", "primary"), Answer(_("I am new"), add, "plus")]
         heading = _("{name} is already here", name=known[0].name)
-        self.app.push(QuestionDialog(self.app, heading, _("Have you drawn here before?"), answers))
+        self.app.push(
+            QuestionDialog(self.app, heading, _("Have you drawn here before?"), answers, aloud=True)
+        )
         self.app.say(heading, _("Have you drawn here before?"))
 
     def _open_recovery(self) -> None:

@@ -186,7 +186,7 @@ class OwnWritingScreen(Screen):
             Answer(_("Leave"), self.app.pop, "back"),
         ]
         words = _("Finish now keeps what you have written.")
-        self.app.push(QuestionDialog(self.app, _("Stop writing?"), words, answers))
+        self.app.push(QuestionDialog(self.app, _("Stop writing?"), words, answers, aloud=True))
 
     def closing(self) -> None:
         self._finish(interrupted=True)
