@@ -98,3 +98,19 @@ def test_what_was_compiled_is_never_used_once_stale_or_damaged(dutch, home):
 def test_a_broken_language_gives_way_to_english_and_says_why(dutch):
     dutch.write_text("msgid nonsense\nmore nonsense", "utf-8")
     assert "messages.po cannot be read" in follow_language("nl") and current_language() == "en"
+
+
+def test_a_language_is_started_with_no_code_and_starting_again_loses_nothing(magpen, home):
+    assert magpen("languages", "start", "pl").status == 0
+    folder = home / "languages" / "pl"
+    messages = (folder / "messages.po").read_text("utf-8")
+    assert "nplurals=3" in messages
+    done = messages.replace('msgid "Done"\nmsgstr ""', 'msgid "Done"\nmsgstr "Gotowe"')
+    (folder / "messages.po").write_text(done, "utf-8")
+    (folder / "keyboard.toml").write_text('label = "ą"\nrows = ["ąęł"]', "utf-8")
+    assert magpen("languages", "start", "pl").status == 0
+    assert "ąęł" in (folder / "keyboard.toml").read_text("utf-8")
+    assert '"polski"' in magpen("languages", "--json").out
+    use_language("pl")
+    assert _("Done") == "Gotowe"
+    assert magpen("languages", "start", "../x").status == 2

@@ -39,7 +39,8 @@ def bench(
             metavar="NAME",
             help=N_(
                 "Those to run. If none is named: force, recovery, corners, dispersion, strategies, shapes, "
-                "hands, speed and app. Only if named: grading, rig, svg, fonts, storage-scale, "
+                "hands, speed and app. Only if named: grading, writing, rig, svg, fonts, speech, "
+                "storage-scale, "
                 "storage-kills, storage-stations and app-kills."
             ),
             show_default=False,

@@ -10,7 +10,19 @@ from typing import Annotated
 import typer
 
 from trainer import __version__
-from trainer.cli import author, bench, demo, lessons, progress, rig, schemes, speech, storage, worksheet
+from trainer.cli import (
+    author,
+    bench,
+    demo,
+    languages,
+    lessons,
+    progress,
+    rig,
+    schemes,
+    speech,
+    storage,
+    worksheet,
+)
 from trainer.cli.commands import Commands
 from trainer.cli.options import DatabaseOption, LanguageOption
 from trainer.errors import UserError
@@ -43,7 +55,19 @@ def start_app(
 def build_cli() -> typer.Typer:
     cli = Commands()
     cli.callback(help=N_("A handwriting and drawing trainer. With no command, starts the app."))(start_app)
-    for module in (demo, lessons, author, worksheet, schemes, speech, progress, storage, rig, bench):
+    for module in (
+        demo,
+        lessons,
+        author,
+        worksheet,
+        schemes,
+        languages,
+        speech,
+        progress,
+        storage,
+        rig,
+        bench,
+    ):
         cli.add_typer(module.commands)
     return cli
 

@@ -13,13 +13,18 @@ from babel.messages.pofile import PoFileError, read_po
 from trainer.errors import UserError
 
 
-def read_catalogue(path: Path) -> Catalog:
-    """A translation whose placeholders are not the message's own is left out, so English shows instead."""
+def read_as_written(path: Path) -> Catalog:
     try:
         catalogue = read_po(io.StringIO(_decoded(path.read_bytes()), newline=None), abort_invalid=True)
     except (OSError, PoFileError, ValueError) as error:
         raise UserError(f"{path} cannot be read ({error}); correct it or choose another language.") from None
     catalogue.charset = "utf-8"
+    return catalogue
+
+
+def read_catalogue(path: Path) -> Catalog:
+    """A translation whose placeholders are not the message's own is left out, so English shows instead."""
+    catalogue = read_as_written(path)
     for message in [message for message in catalogue if message.id and not can_be_filled(message)]:
         catalogue.delete(message.id, message.context)
     return catalogue

@@ -1,6 +1,5 @@
 """Collects every message of the source, the report and the built-in lessons and schemes, for translators."""
 
-import sys
 import tomllib
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,7 +7,6 @@ from typing import Any
 
 from babel.messages.catalog import Catalog
 from babel.messages.extract import extract_from_file
-from babel.messages.pofile import write_po
 
 from trainer.folders import shipped
 
@@ -56,7 +54,3 @@ def _scheme_words() -> Iterator[tuple[str, str]]:
         tips = [entry.get("tip") for entry in entries if isinstance(entry, dict)]
         for words in filter(None, (fields.get("title"), fields.get("about"), *tips)):
             yield f"assets/{path.relative_to(assets).as_posix()}", words
-
-
-if __name__ == "__main__":
-    write_po(sys.stdout.buffer, collect_messages(), width=110)

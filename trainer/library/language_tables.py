@@ -2,6 +2,7 @@
 
 import tomllib
 import unicodedata
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
@@ -12,7 +13,7 @@ from trainer.errors import UserError
 from trainer.files import read_text
 from trainer.folders import home
 from trainer.language import _, current_language
-from trainer.language.folders import ENGLISH, language_file
+from trainer.language.folders import ENGLISH, language_file, language_folders
 
 T = TypeVar("T")
 
@@ -22,6 +23,21 @@ _LIMIT_MB = 1
 def language_table(name: str, shape: type[T], code: str | None = None) -> T:
     """The file `name`.toml of this language, or of the one in use. Where it has none, the English one."""
     return _table(name, shape, code or current_language(), home())  # type: ignore[arg-type, no-any-return]
+
+
+class _About(msgspec.Struct):
+    name: str
+
+
+def language_names() -> dict[str, str]:
+    """Each language's own name for itself, by its code. With none to be read, the code stands for it."""
+    names = {}
+    for code in language_folders():
+        names[code] = code
+        with suppress(UserError):
+            if language_file(code, "language.toml"):
+                names[code] = language_table("language", _About, code).name
+    return names
 
 
 @cache
