@@ -13,7 +13,8 @@ def test_the_listing_names_and_skips_a_broken_file(magpen, home):
     (home / "lessons" / "torn.toml").write_text("format = 1\nid = ")
     result = magpen("lessons")
     assert result.status == 0 and "print-a" in result.out and "Skipped: torn.toml" in result.err
-    assert set(listed(magpen)) == {lesson.id for lesson in (*builtin_lessons(), *japanese_lessons())}
+    traced = {key for key in listed(magpen) if not key.startswith(("write-", "check-up-"))}
+    assert traced == {lesson.id for lesson in (*builtin_lessons(), *japanese_lessons())}
 
 
 def test_a_course_moves_to_another_computer_unchanged(magpen, tmp_path):

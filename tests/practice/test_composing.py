@@ -123,6 +123,7 @@ def test_a_faithful_copy_of_a_schemes_own_capitals_is_not_blamed():
 def test_a_misspelt_dictation_does_not_pass_though_the_same_slip_in_copying_does():
     stars = [written(lesson_of("rabbit", task), "rabit").summary.stars for task in Task]
     assert stars == [2, 1, 1]
+    assert written(lesson_of("my rabbit", Task.DICTATION), "my rabit").summary.stars == 2
 
 
 def test_a_record_comes_back_from_the_store_with_its_report_and_is_marked_alike():

@@ -1,5 +1,7 @@
 """Writing lessons and true size, through the real screens."""
 
+from types import SimpleNamespace
+
 import pygame
 import pytest
 
@@ -11,6 +13,7 @@ from trainer.practice.composing import conditions_of, writing_report
 from trainer.practice.records import Phase
 from trainer.progress import open_store
 from trainer.progress.check_ups import assign_check_up
+from trainer.rig.devices import PenSample
 from trainer.settings import load_settings
 from trainer.ui.learner.result import ResultScreen
 from trainer.ui.learner.writing.result import WritingResultScreen
@@ -138,6 +141,22 @@ def test_a_matched_card_gives_true_millimetres_until_the_resolution_changes(youn
         assert conditions.true_mm == is_true == (lesson_id == "write-copy-cat")
         assert conditions.device == "stylus"
         monkeypatch.setattr(pygame.display, "get_desktop_sizes", lambda: [(1600, 900)])
+
+
+def test_a_pad_writes_on_the_rows_in_view_and_all_of_it_is_saved_and_reported(young, home, magpen, tmp_path):
+    screen = begin(young, "write-copy-cat")
+    for _page in range(4):
+        young.press("More lines")
+    for line in ink_of("cat", screen.desk.paper):
+        samples = [PenSample(0.0, x, y, True, None, "pad") for x, y in line.tolist()]
+        screen.loop_reported(SimpleNamespace(samples=[*samples, samples[-1]._replace(down=False)]))
+    young.press("Done")
+    (record,) = stored()
+    assert record.true_mm and record.summary.stars == 3 and writing_report(record).rows[0].ruling == 4
+    young.press("Save")
+    (png,) = (home / "exports").glob("*.png")
+    assert pygame.image.load(png).height / 10 > record.drawing[0].samples[:, 1].max() > 130
+    assert magpen("report", "--learner", "Ada", "--out", tmp_path / "ada.html").status == 0
 
 
 def test_a_teachers_trial_saves_nothing(young):

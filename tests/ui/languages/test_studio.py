@@ -92,9 +92,8 @@ def test_every_built_in_course_and_lesson(walk):
         lesson.title for lesson in walk.driver.app.state.catalogue if lesson.title == lesson.text
     ]
     for course in walk.driver.app.state.catalogue.courses():
-        while not walk.says(_(course.title)):
-            assert walk.scroll(0.1)
-        walk.scroll(0.1, -1)
+        while _(course.title) not in [one.name for one in walk.driver.app.ui.input.targets if one.visible]:
+            assert walk.scroll(0.1, -1)
         walk.press(course.title)
         seen = set(walk.driver.app.ui.texts)
         while walk.scroll(0.6, -2):

@@ -71,6 +71,7 @@ def _draw_for_ever(home: Path, learner: Learner, watcher: Connection) -> None:
     with open_app(Window(headless=True, size=(1024, 600)), LocalHaptics(), home) as app:
         driver = Driver(app)
         screen = open_lesson(driver, "print-l", learner, strength=0.0)
+        assert isinstance(screen, PracticeScreen)
         while True:
             driver.draw(resample(screen.attempt.line, _SAMPLE_MM))
             watcher.send(_SAVING)

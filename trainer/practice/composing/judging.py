@@ -134,8 +134,8 @@ def _middle(box: Box) -> complex:
 
 
 def _misspelt(report: WritingReport, task: Task) -> Iterator[_Finding]:
-    """Where the text was hidden, spelling is what is being learnt, so a wrong word does not pass."""
-    most_stars = 2 if task is Task.COPY else 1
+    """A single hidden word is a spelling test, which a wrong letter does not pass."""
+    most_stars = 2 if task is Task.COPY or len(report.text.split()) > 1 else 1
     for place, letter in _counted(report):
         if letter.reversed and letter.faults:
             yield _Finding(letter.faults[0].advice, 2, place)
@@ -227,7 +227,8 @@ def _off_line(report: WritingReport, letter: LetterReport, rulings: Sequence[Rul
 
 def _spacing(report: WritingReport, leniency: float) -> Iterator[_Finding]:
     """Only between letters that were both read, since only then is it sure where one ends."""
-    between_words, within_words = [], []
+    between_words: list[tuple[float, complex]] = []  # the gap, and where it is
+    within_words: list[tuple[float, complex]] = []
     for before, after in pairwise(report.letters):
         if before.legible and after.legible and before.box and after.box and after.gap_before is not None:
             gap = after.gap_before, (_middle(before.box) + _middle(after.box)) / 2

@@ -84,7 +84,7 @@ def record_writing(
         fault=judged.advice.code,
     )
     details = advice_details(judged.advice) | {
-        "writing_report": judged.report and msgspec.json.encode(judged.report).decode(),
+        "writing_report": msgspec.json.encode(judged.report).decode() if judged.report else None,
         "pointed_letter": judged.pointed,
         "asked_task": composition.asked.value,
         "language": current_language(),
