@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tests.authoring.fonts.samples import noto
 from tests.authoring.schemes.samples import HILL_FILE
 from trainer.authoring import worksheet
 from trainer.library import read_lessons
@@ -67,3 +68,12 @@ def test_a_worksheet_is_written_in_a_teachers_scheme(magpen, hill, tmp_path, mon
         == 0
     )
     assert [len(lesson.strokes) for lesson in printed] == [2, 2]
+
+
+def test_a_font_becomes_a_scheme_once(magpen):
+    font = noto("NotoSansHebrew-Regular")
+    assert "doubtful letters: א" in magpen("schemes", "from-font", font, "--title", "Ours").out
+    [facts] = json.loads(magpen("schemes", "from-font", font, "--title", "Ours", "--json").out)
+    assert (facts["title"], facts["direction"]) == ("Ours", "right-to-left")
+    assert [key for key, one in listed(magpen).items() if not one["built_in"]] == [facts["id"]]
+    assert "Hebr" in magpen("schemes", "from-font", font, "--script", "Thai").err

@@ -191,19 +191,60 @@ def import_schemes(
         print_json(summaries)
         return
     for scheme, facts in zip(added, summaries, strict=True):
-        if scheme in before:
-            typer.echo(_('"{title}" is in the library already, as {id}.', title=scheme.title, id=scheme.id))
-            continue
-        typer.echo(_('Saved "{title}" as {id}.', title=scheme.title, id=scheme.id))
-        if doubtful := facts["doubtful"]:
-            typer.echo(
-                ngettext(
-                    "Check {count} doubtful letter: {letters}",
-                    "Check {count} doubtful letters: {letters}",
-                    len(doubtful),
-                    letters=", ".join(doubtful),
-                )
+        _tell_of_added(scheme, facts, scheme in before)
+
+
+def _tell_of_added(scheme: "Scheme", facts: dict[str, Any], known: bool) -> None:
+    if known:
+        typer.echo(_('"{title}" is in the library already, as {id}.', title=scheme.title, id=scheme.id))
+        return
+    typer.echo(_('Saved "{title}" as {id}.', title=scheme.title, id=scheme.id))
+    if doubtful := facts["doubtful"]:
+        typer.echo(
+            ngettext(
+                "Check {count} doubtful letter: {letters}",
+                "Check {count} doubtful letters: {letters}",
+                len(doubtful),
+                letters=", ".join(doubtful),
             )
+        )
+
+
+@_schemes.command("from-font", help=N_("Make a scheme from a font, and list the letters to check."))
+def from_font(
+    context: typer.Context,
+    font: Annotated[
+        str, typer.Argument(metavar="FONT", help=N_("A font file, or an installed font's name."))
+    ],
+    script: Annotated[
+        str | None,
+        typer.Option(
+            "--script", metavar="CODE", help=N_("Such as Latn, Cyrl or Arab. Default: the font's likeliest.")
+        ),
+    ] = None,
+    title: Annotated[
+        str | None, typer.Option("--title", metavar="TITLE", help=N_("In place of the font's name."))
+    ] = None,
+    letters: Annotated[
+        str, typer.Option("--letters", metavar="TEXT", help=N_("The characters to teach, for Han or Hangul."))
+    ] = "",
+    as_json: JsonOption = False,
+    db: DatabaseOption = None,
+) -> None:
+    from msgspec.structs import replace
+
+    from trainer.authoring.fonts import find_font, scheme_from_font
+    from trainer.authoring.naming import one_line
+
+    scheme = scheme_from_font(find_font(font), script, letters=letters)
+    with opened_store(context, db, create=True) as store:
+        before = set(store.schemes.offered())
+        scheme = store.schemes.add(replace(scheme, title=one_line(title or "") or scheme.title))
+        [facts] = _summaries(store, [scheme])
+    if as_json:
+        print_json([facts])
+    else:
+        _tell_of_added(scheme, facts, scheme in before)
 
 
 @_schemes.command(

@@ -40,7 +40,7 @@ def test_a_typed_word_reaches_the_learners_library(studio):
 
 def test_a_typed_list_makes_a_course_of_joined_words(studio):
     write(studio, "cat, dog")
-    for control in ("One a word", "School alphabet, joined", "My lessons"):
+    for control in ("One a word", "Looped cursive", "My lessons"):
         studio.press(control)
     studio.type("Week 1")
     studio.press("Add to the library")
@@ -62,8 +62,11 @@ def test_a_missing_character_is_named_and_a_searched_font_supplies_it(studio, ho
     (home / "fonts").mkdir()
     shutil.copy(FONT, home / "fonts")
     write(studio, "Ж")
-    assert studio.says("That cannot be written yet") and studio.says("lacks some letters")
     studio.press("Find a font")
+    studio.type("slanted print")
+    preview(studio)
+    assert studio.says("That cannot be written yet") and studio.says("lacks some letters")
+    studio.key(pygame.K_a, pygame.KMOD_CTRL)
     studio.type("dejavu sans")
     studio.app.draw()
     studio.press(min((t.name for t in studio.app.ui.input.targets if t.name.startswith("DejaVu")), key=len))

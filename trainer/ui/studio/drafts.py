@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 import msgspec
 
+from trainer.authoring.schemes import Scheme
 from trainer.files import replacing
 from trainer.library import Lesson
 
@@ -26,31 +27,33 @@ log = logging.getLogger(__name__)
 
 
 class Draft(msgspec.Struct, frozen=True, omit_defaults=True):
-    """A lesson from the editor, or else the text typed for a new one."""
+    """A lesson from the editor, a scheme being corrected, or else the text typed for a new lesson."""
 
     lesson: Lesson | None = None
-    revises: bool = False  # saving it replaces the lesson with its id
+    revises: bool = False  # saving it replaces the one with its id
     text: str = ""
     course: str = ""
+    scheme: Scheme | None = None
 
     @property
     def title(self) -> str:
-        return self.lesson.title if self.lesson else self.text
+        work = self.lesson or self.scheme
+        return work.title if work else self.text
 
 
 def _folder(app: App) -> Path:
     return app.state.home / "drafts"
 
 
-def read_drafts(app: App) -> dict[Path, Draft]:
-    """The oldest first. It waits for the disk."""
+def read_drafts(app: App, schemes: bool = False) -> dict[Path, Draft]:
+    """Those of lessons, or those of schemes, the oldest first. It waits for the disk."""
     found: list[tuple[float, Path, Draft]] = []
     for path in _folder(app).glob("draft-*.json"):
         try:
             found.append((path.stat().st_mtime, path, msgspec.json.decode(path.read_bytes(), type=Draft)))
         except (OSError, ValueError, msgspec.DecodeError):
             log.warning("The draft %s cannot be read", path, exc_info=True)
-    return {path: draft for _, path, draft in sorted(found)}
+    return {path: draft for _, path, draft in sorted(found) if bool(draft.scheme) == schemes}
 
 
 class DraftFile:

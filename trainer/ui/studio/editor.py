@@ -24,7 +24,7 @@ from trainer.ui.studio.editing_state import EditingState, Tool
 from trainer.ui.studio.panels import LessonPanel, StrokePanel
 from trainer.ui.studio.sharing import WorksheetDialog, export_lessons
 from trainer.ui.studio.storage import StudioStorage
-from trainer.ui.studio.toolbar import IconButton, draw_icon_buttons, draw_tools, row_width
+from trainer.ui.studio.toolbar import IconButton, draw_icon_buttons, draw_tools, row_width, take_shortcut
 from trainer.ui.studio.widgets import show_notes
 
 _ACTION_GAP = 10
@@ -141,20 +141,7 @@ class EditorScreen(Screen):
         return True
 
     def key(self, event: pygame.Event) -> bool:
-        editing = self._editing
-        command = event.mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI)
-        shift = event.mod & pygame.KMOD_SHIFT
-        if command and event.key == pygame.K_z and not shift:
-            editing.undo()
-        elif command and event.key in (pygame.K_z, pygame.K_y):
-            editing.redo()
-        elif command and event.key == pygame.K_s:
-            self._save()
-        elif event.key in (pygame.K_DELETE, pygame.K_BACKSPACE):
-            editing.delete()
-        else:
-            return False
-        return True
+        return take_shortcut(self._editing, event, self._save)
 
     def draw(self, ui: Ui) -> None:
         body = self._draw_header(ui)

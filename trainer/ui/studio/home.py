@@ -30,7 +30,7 @@ from trainer.ui.studio.editor import EditorScreen
 from trainer.ui.studio.opening import open_files
 from trainer.ui.studio.sharing import WorksheetDialog, export_lessons
 from trainer.ui.studio.storage import StudioStorage
-from trainer.ui.studio.widgets import KIND_NAMES
+from trainer.ui.studio.widgets import KIND_NAMES, draw_draft
 from trainer.ui.studio.writing import WritingScreen
 
 if TYPE_CHECKING:
@@ -141,7 +141,8 @@ class StudioScreen(Screen):
             self._draw_course(ui, place, courses[index])
         if self._drafts and self._storage.loaded:
             banner, main = rows(main, TARGET + 20, None, gap=14)
-            self._draw_draft(ui, banner, *next(reversed(self._drafts.items())))
+            path, draft = next(reversed(self._drafts.items()))
+            draw_draft(ui, banner, draft, partial(self._carry_on, path, draft), partial(self._discard, path))
         tools, listing = rows(main, TARGET, None, gap=18)
         lessons = self._lessons()
         self._draw_tools(ui, tools, lessons)
@@ -168,19 +169,6 @@ class StudioScreen(Screen):
         ui.button(second, file, self._from_file, icon="open", style="primary")
         ui.button(third, hand, self._by_hand, icon="pencil")
         return body
-
-    def _draw_draft(self, ui: Ui, rect: FRect, path: Path, draft: Draft) -> None:
-        ui.box(rect, ui.theme.accent_wash, 16)
-        words, resume, discard = columns(
-            inset(rect, 16, 10),
-            None,
-            ui.button_width(_("Carry on")),
-            ui.button_width(_("Discard"), icon=False),
-            gap=10,
-        )
-        ui.text(_('Not saved yet: "{title}"', title=draft.title), words, BODY - 1, bold=True, lines=2)
-        ui.button(resume, _("Carry on"), partial(self._carry_on, path, draft), icon="pencil", style="primary")
-        ui.button(discard, _("Discard"), partial(self._discard, path))
 
     def _draw_tools(self, ui: Ui, rect: FRect, lessons: Sequence[Lesson]) -> None:
         field, sheets, export, remove = columns(

@@ -11,6 +11,7 @@ from trainer.language import _, ngettext
 from trainer.library import Lesson
 from trainer.ui.dialogs import Answer, QuestionDialog, Working
 from trainer.ui.studio.editor import EditorScreen
+from trainer.ui.studio.scheme_files import import_schemes, is_scheme_file
 from trainer.ui.studio.storage import StudioStorage
 from trainer.ui.studio.writing import WritingScreen
 
@@ -24,6 +25,7 @@ class _Contents:
     imported: list[Lesson] = field(default_factory=list)  # from lesson files
     drawing: Path | None = None
     for_writing: list[Path] = field(default_factory=list)  # fonts and word lists
+    schemes: list[Path] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
 
@@ -48,6 +50,9 @@ def _read(paths: Sequence[Path], progress: Callable[[float], None]) -> _Contents
             if source in (Source.FONT, Source.WORDS):
                 contents.for_writing.append(path)
                 continue
+            if is_scheme_file(path):
+                contents.schemes.append(path)
+                continue
             lessons = lessons_in(path, source, progress=partial(report, done))
         except UserError as error:
             contents.problems.append(str(error))
@@ -69,6 +74,8 @@ def _use(storage: StudioStorage, contents: _Contents) -> None:
         writing.dropped(contents.for_writing)
     if contents.imported:
         _import(storage, contents.imported)
+    if contents.schemes:
+        import_schemes(app, contents.schemes)
     if contents.problems:
         heading = ngettext(
             "{count:,} file could not be used", "{count:,} files could not be used", len(contents.problems)

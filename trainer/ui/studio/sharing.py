@@ -80,7 +80,8 @@ class WorksheetDialog(Screen):
         self._name = name
         layout = "pad" if lessons else "blank"
         self._chosen = {"layout": layout, "model": "full", "paper": "a4", "lines": _OWN, "row": _OWN}
-        self._own_lines = next((ruling.style for lesson in lessons for ruling in lesson.rulings), Lines.FOUR)
+        schools = app.state.teaching.scheme_for().lines.style
+        self._own_lines = next((ruling.style for lesson in lessons for ruling in lesson.rulings), schools)
 
     @property
     def _lines(self) -> Lines:

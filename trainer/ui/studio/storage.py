@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from trainer.authoring.library_changes import Added, add_lessons
 from trainer.language import _, ngettext
+from trainer.language.bidi import reads_leftward
 from trainer.library import DEFAULT_COURSE, Lesson
 from trainer.library.wording import course_title
 from trainer.ui.dialogs import confirm
@@ -114,11 +115,16 @@ def _news(added: Added) -> str:
     )
 
 
+def _set_apart(words: str) -> str:
+    """Or Arabic or Hebrew at the start of a sentence would turn the whole sentence round."""
+    return f"\N{FIRST STRONG ISOLATE}{words}\N{POP DIRECTIONAL ISOLATE}" if reads_leftward(words) else words
+
+
 def _where_saved(lessons: Sequence[Lesson]) -> str:
     first = lessons[0]
-    course = course_title(first.course)
+    title, course = _set_apart(first.title), _set_apart(course_title(first.course))
     if len(lessons) == 1:
-        return _('"{title}" is in the learners\' library, under {course}.', title=first.title, course=course)
+        return _('"{title}" is in the learners\' library, under {course}.', title=title, course=course)
     if all(lesson.course == first.course for lesson in lessons):
         return ngettext(
             "{count:,} lesson is in the learners' library, under {course}.",

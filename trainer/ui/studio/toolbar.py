@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+import pygame
 from pygame import FRect
 
 from trainer.authoring import edits
@@ -41,6 +42,23 @@ def draw_icon_buttons(ui: Ui, rect: FRect, buttons: Sequence[IconButton], gap: f
     places = fitted_columns(rect, [_width(ui, button) for button in buttons], gap)
     for place, (label, icon, action, enabled, selected) in zip(places, buttons, strict=True):
         ui.button(place, label, action, icon=icon, labelled="below", enabled=enabled, selected=selected)
+
+
+def take_shortcut(editing: EditingState, event: pygame.Event, save: Action) -> bool:
+    """True if the key was one of the editor's."""
+    command = event.mod & (pygame.KMOD_CTRL | pygame.KMOD_GUI)
+    shift = event.mod & pygame.KMOD_SHIFT
+    if command and event.key == pygame.K_z and not shift:
+        editing.undo()
+    elif command and event.key in (pygame.K_z, pygame.K_y):
+        editing.redo()
+    elif command and event.key == pygame.K_s:
+        save()
+    elif event.key in (pygame.K_DELETE, pygame.K_BACKSPACE):
+        editing.delete()
+    else:
+        return False
+    return True
 
 
 def draw_tools(ui: Ui, rect: FRect, editing: EditingState, preview: Preview) -> None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
-from typing import TypeVar
+from typing import Generic, TypeVar
 
 from pygame import FRect
 
@@ -15,9 +15,10 @@ from trainer.ui.dialogs import QuestionDialog
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
-from trainer.ui.kit.theme import HEADING, SMALL, TARGET
-from trainer.ui.kit.widgets import Ui
+from trainer.ui.kit.theme import BODY, GAP, HEADING, SMALL, TARGET
+from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.screen import Screen
+from trainer.ui.studio.drafts import Draft
 from trainer.ui.studio.storage import StudioStorage
 
 T = TypeVar("T")
@@ -72,32 +73,45 @@ class CourseField:
 
     def _pick(self) -> None:
         app = self._storage.app
-        app.push(_CoursePicker(app, self._storage.courses, self._choose))
+        titles = {course: course_title(course) for course in self._storage.courses}
+        app.push(Picker(app, _("Which course?"), titles, self._choose))
 
 
-class _CoursePicker(Screen):
+class Picker(Screen, Generic[T]):
     dialog = True
 
-    def __init__(self, app: App, courses: Sequence[str], on_choose: Callable[[str], object]) -> None:
+    def __init__(
+        self, app: App, heading: str, names: Mapping[T, str], on_choose: Callable[[T], object]
+    ) -> None:
         super().__init__(app)
-        self._courses = courses
+        self._heading = heading
+        self._choices = list(names.items())
         self._on_choose = on_choose
         self._scroll = Scroll()
 
-    def _choose(self, course: str) -> None:
-        self._on_choose(course)
+    def _choose(self, value: T) -> None:
+        self._on_choose(value)
         self.app.pop()
 
     def draw(self, ui: Ui) -> None:
-        card = centred(ui.area, 820, 600)
+        card = centred(ui.area, 820, min(600, 132 + (TARGET + GAP) * ((len(self._choices) + 1) // 2)))
         ui.card(card)
         top, listing = rows(inset(card, 32, 28), TARGET, None)
         heading, close = columns(top, None, TARGET)
-        ui.text(_("Which course?"), heading, HEADING + 2, bold=True)
+        ui.text(self._heading, heading, HEADING + 2, bold=True)
         ui.button(close, _("Cancel"), self.back, icon="close", labelled="hidden", style="quiet")
-        for index, place in ui.grid(listing, self._scroll, len(self._courses), TARGET, least_width=300):
-            course = self._courses[index]
-            ui.button(place, course_title(course), partial(self._choose, course))
+        for index, place in ui.grid(listing, self._scroll, len(self._choices), TARGET, least_width=300):
+            value, name = self._choices[index]
+            ui.button(place, name, partial(self._choose, value))
+
+
+def draw_draft(ui: Ui, rect: FRect, draft: Draft, carry_on: Action, discard: Action) -> None:
+    ui.box(rect, ui.theme.accent_wash, 16)
+    widths = ui.button_width(_("Carry on")), ui.button_width(_("Discard"), icon=False)
+    words, first, second = columns(inset(rect, 16, 10), None, *widths, gap=10)
+    ui.text(_('Not saved yet: "{title}"', title=draft.title), words, BODY - 1, bold=True, lines=2)
+    ui.button(first, _("Carry on"), carry_on, icon="pencil", style="primary")
+    ui.button(second, _("Discard"), discard)
 
 
 def show_notes(storage: StudioStorage, notes: Sequence[str]) -> None:

@@ -8,20 +8,21 @@ from pathlib import Path
 import msgspec
 from pygame import FRect
 
-from trainer.authoring.fonts import FONT_ENDINGS, FontAxis, FontChoice, faces, font_axes
+from trainer.authoring.fonts import FONT_ENDINGS, FontChoice, faces
 from trainer.authoring.naming import named
 from trainer.authoring.sources import ENDINGS, Source, identify
 from trainer.authoring.text import from_text, from_words, read_words, split_words
 from trainer.authoring.writing import as_writing, model_height_mm
 from trainer.errors import UserError
 from trainer.language import _, ngettext, pgettext
-from trainer.library import Lesson
+from trainer.library import Lesson, Lines
+from trainer.library.rulings import lines_name, ruled
 from trainer.library.tasks import Task
 from trainer.practice.records import Phase
 from trainer.practice.words import PHASE_NAMES
 from trainer.ui.dialogs import Working, confirm
 from trainer.ui.filepicker import FilePicker
-from trainer.ui.kit.layout import centred, columns, inset, rows
+from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, GAP, HEADING, SMALL, TARGET
 from trainer.ui.kit.widgets import Ui
@@ -29,10 +30,12 @@ from trainer.ui.page import views
 from trainer.ui.screen import Screen
 from trainer.ui.studio.drafts import Draft, DraftFile
 from trainer.ui.studio.editor import EditorScreen
-from trainer.ui.studio.fontlist import SCHOOL_OPTIONS, FontList, FontOption
+from trainer.ui.studio.fontlist import FontList, FontOption, scheme_options
+from trainer.ui.studio.fontsettings import FontSettings
 from trainer.ui.studio.preview import Preview
+from trainer.ui.studio.recent_fonts import RecentFonts, plain, remember_font
 from trainer.ui.studio.storage import StudioStorage
-from trainer.ui.studio.widgets import CAPTION, CourseField, captioned
+from trainer.ui.studio.widgets import CAPTION, CourseField, Picker, captioned
 from trainer.ui.tasks import Job
 
 _PAUSE_S = 0.2  # in typing, before the preview is made
@@ -40,7 +43,6 @@ _LONGEST_TEXT = 800
 _WORDS_SOON_RETYPED = 2
 _HEIGHTS_MM = (30.0, 20.0, 12.0)
 _MOST_WORDS_SHOWN = 20
-_WEIGHT_AXIS = "wght"
 _CONTROL = 48
 
 Progress = Callable[[float], None]
@@ -50,19 +52,14 @@ Progress = Callable[[float], None]
 class _Request:
     """Everything that decides what the lessons look like."""
 
+    option: FontOption
     text: str = ""
     listed: tuple[str, ...] = ()  # the words of a file, in place of the text
     each_word: bool = False
-    option: FontOption = SCHOOL_OPTIONS[0]
-    weight: float | None = None
-    single_line: bool = False
+    font: FontChoice | None = None  # that of the option, with its settings
+    lines: Lines | None = None  # without them, the scheme's or the font's own
     height_mm: float | None = None
     task: Task | None = None  # without one, the text is traced
-
-    @property
-    def _font(self) -> FontChoice | None:
-        axes = () if self.weight is None else ((_WEIGHT_AXIS, self.weight),)
-        return self.option.font and replace(self.option.font, axes=axes, single_line=self.single_line)
 
     def _entries(self) -> list[str]:
         return list(self.listed) or (split_words(self.text) if self.each_word else [self.text])
@@ -71,18 +68,23 @@ class _Request:
         """The first page, and how many lessons there will be at least."""
         first, *others = self._entries()
         pages = from_text(
-            first, self._font, style=self.option.style, height_mm=self.height_mm, progress=progress
+            first, self.font, scheme=self.option.scheme, height_mm=self.height_mm, progress=progress
         ).pages()
-        return pages[0], (1 if self.task else len(pages)) + len(others)
+        return self._ruled(pages[0]), (1 if self.task else len(pages)) + len(others)
 
     def lessons(self, progress: Progress) -> list[Lesson]:
-        style = self.option.style
+        scheme = self.option.scheme
         height_mm = model_height_mm(self._entries()) if self.task else self.height_mm
         if self.listed or self.each_word:
-            return from_words(
-                self._entries(), self._font, style=style, height_mm=height_mm, progress=progress
+            made = from_words(
+                self._entries(), self.font, scheme=scheme, height_mm=height_mm, progress=progress
             )
-        return [from_text(self.text, self._font, style=style, height_mm=height_mm, progress=progress)]
+        else:
+            made = [from_text(self.text, self.font, scheme=scheme, height_mm=height_mm, progress=progress)]
+        return list(map(self._ruled, made))
+
+    def _ruled(self, lesson: Lesson) -> Lesson:
+        return ruled(lesson, self.lines) if self.lines else lesson
 
 
 class WritingScreen(Screen):
@@ -94,11 +96,14 @@ class WritingScreen(Screen):
         self._text = TextEdit(text, longest=_LONGEST_TEXT)
         self._course = CourseField(storage, course)
         self._draft_file = DraftFile(storage.app, draft)
-        self._fonts = FontList(storage.app, self._choose_font, self._browse_fonts)
-        self._request = self._previewed = _Request()
+        schemes = scheme_options(storage.app)
+        self._school_scheme = storage.app.state.teaching.scheme_for().id
+        self._fonts = FontList(storage.app, self._choose_font, self._browse_fonts, schemes, self._use_recent)
+        self._font_settings = FontSettings(storage.app)
+        self._has_chosen = False
+        self._request = self._previewed = _Request(option=schemes[0])
         self._changed_at = 0.0
         self._job: Job | None = None
-        self._weights: FontAxis | None = None
         self._preview = Preview()
         self._first: Lesson | None = None
         self._count = 0
@@ -132,15 +137,18 @@ class WritingScreen(Screen):
         self._request = replace(self._request, **{name: value})  # type: ignore[arg-type]
         self._changed_at = self.app.now
 
-    def _choose_font(self, option: FontOption) -> None:
-        def found(axes: list[FontAxis]) -> None:
-            if option == self._request.option:
-                self._weights = next((a for a in axes if a.tag == _WEIGHT_AXIS and a.high > a.low), None)
+    def _choose_font(self, option: FontOption, with_settings: FontChoice | None = None) -> None:
+        self._has_chosen = True
+        self._font_settings.use(with_settings or option.font)
+        self._request = replace(self._request, option=option, font=self._font_settings.font)
 
-        self._request = replace(self._request, option=option, weight=None, single_line=False)
-        self._weights = None
-        if font := option.font:  # a damaged font is reported by the preview
-            self.app.tasks.start(lambda progress: font_axes(font), found, lambda error: None)
+    def _use_recent(self, recent: RecentFonts) -> None:
+        """The last lesson's font, unless the school has changed its scheme since."""
+        if recent.in_place_of == self._school_scheme and not self._has_chosen:
+            self._choose_font(FontOption(plain(recent.fonts[0])), recent.fonts[0])
+
+    def _choose_lines(self, names: dict[Lines | None, str]) -> None:
+        self.app.push(Picker(self.app, _("Ruled lines"), names, partial(self._set, "lines")))
 
     def _browse(self, heading: str, endings: list[str]) -> None:
         self.app.push(FilePicker(self.app, heading, endings, lambda path: self.dropped([path])))
@@ -185,6 +193,8 @@ class WritingScreen(Screen):
     def update(self, now: float) -> None:
         self._fonts.update()
         self._draft_file.keep_soon(self._unsaved)
+        if self._font_settings.font != self._request.font:
+            self._set("font", self._font_settings.font)
         if self._text.text.strip() != self._request.text:
             self._set("text", self._text.text.strip())
         if self._request == self._previewed or now < self._changed_at + _PAUSE_S:
@@ -220,14 +230,18 @@ class WritingScreen(Screen):
             return
         request = replace(self._request, text=self._text.text.strip())
         course = self._course.course
-        joined = None if request.option.font else request.option.style == "cursive"
+        joined = request.option.scheme.joined if request.option.scheme else None
 
         def work(progress: Progress) -> list[Lesson]:
             made = [named(one) for one in request.lessons(progress)]
             made = as_writing(made, request.task, joined) if request.task else made
             return [page for one in made for page in msgspec.structs.replace(one, course=course).pages()]
 
-        self.app.push(Working(self.app, _("Finding the strokes"), work, then))
+        def done(lessons: list[Lesson]) -> None:
+            self.app.tasks.run(partial(remember_font, self.app.state.home, request.font, self._school_scheme))
+            then(lessons)
+
+        self.app.push(Working(self.app, _("Finding the strokes"), work, done))
 
     def _add(self, lessons: list[Lesson]) -> None:
         self._storage.add(lessons, self._close)
@@ -270,6 +284,12 @@ class WritingScreen(Screen):
         self._draw_page(ui, views.page_in(page))
         self._draw_under(ui, under)
         request = self._request
+        side, lines = rows(side, None, TARGET)
+        rulings: dict[Lines | None, str] = {None: _("The handwriting's own lines")}
+        rulings |= {style: lines_name(style) for style in Lines}
+        ui.button(
+            lines, rulings[request.lines], partial(self._choose_lines, rulings), icon="rules", key="lines"
+        )
         self._fonts.draw(ui, side, request.option, request.listed[0] if request.listed else request.text)
 
     def _draw_words(self, ui: Ui, rect: FRect) -> None:
@@ -339,21 +359,7 @@ class WritingScreen(Screen):
             )
 
     def _draw_under(self, ui: Ui, rect: FRect) -> None:
-        request = self._request
-        if request.option.font:
-            label = _("Engraving font")
-            rect, single = columns(rect, None, ui.button_width(label, icon=False, size=BODY - 4), gap=8)
-            toggle = partial(self._set, "single_line", not request.single_line)
-            ui.button(
-                centred(single, single.width, _CONTROL),
-                label,
-                toggle,
-                selected=request.single_line,
-                size=BODY - 4,
-            )
-        if self._weights:
-            rect, weight = columns(rect, None, 250, gap=8)
-            self._draw_weight(ui, weight, self._weights)
+        rect = self._font_settings.draw(ui, rect)
         if self._first:
             colour = ui.theme.warning if self._first.notes else ui.theme.soft_ink
             ui.text(" ".join(self._about(self._first)), rect, SMALL, colour, lines=4)
@@ -368,16 +374,3 @@ class WritingScreen(Screen):
                 0, ngettext("The first of {count:,} lesson.", "The first of {count:,} lessons.", self._count)
             )
         return sentences
-
-    def _draw_weight(self, ui: Ui, rect: FRect, axis: FontAxis) -> None:
-        label = pgettext("of a font", "Weight")
-        caption, slider = columns(rect, ui.text_width(label, SMALL, bold=True), None, gap=4)
-        ui.text(label, caption, SMALL, ui.theme.soft_ink, bold=True)
-        weight = axis.default if self._request.weight is None else self._request.weight
-        span = axis.high - axis.low
-        ui.slider(
-            slider,
-            label,
-            (weight - axis.low) / span,
-            lambda share: self._set("weight", axis.low + share * span),
-        )

@@ -18,6 +18,7 @@ from trainer.ui.kit.widgets import Ui
 from trainer.ui.screen import Screen
 from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.dialogs import Busy, Chooser, options
+from trainer.ui.teacher.learner_teaching import OwnTeachingPanel
 from trainer.ui.teacher.widgets import dropdown, panel, remark
 
 _STRICTNESSES = {
@@ -36,10 +37,18 @@ class SetupPanel:
         self._class_data = class_data
         self._app = class_data.app
         self._screen = screen
+        self._own_teaching = OwnTeachingPanel(class_data)
+        self._shows_marking = True
 
     def draw(self, ui: Ui, rect: FRect, learner: Learner) -> None:
         teaching, details = columns(rect, None, 460, gap=18)
-        self._draw_teaching(ui, teaching, learner)
+        tabs, teaching = rows(teaching, 48, None, gap=12)
+        names = {True: _("Marking and guidance"), False: _("Handwriting and language")}
+        ui.choices(tabs, names, self._shows_marking, partial(setattr, self, "_shows_marking"), BODY - 1)
+        if self._shows_marking:
+            self._draw_marking(ui, teaching, learner)
+        else:
+            self._own_teaching.draw(ui, teaching, learner)
         who, leaving = rows(details, 0.33 * rect.height, None)
         self._draw_name_and_class(ui, panel(ui, who, _("Name and class"), "person").move(0, 4), learner)
         self._draw_leaving(ui, panel(ui, leaving, _("When a learner leaves"), "archive"), learner)
@@ -70,7 +79,7 @@ class SetupPanel:
         remark(ui, about_erase, _("Erasing removes their name, drawings, grades and your notes for good."))
         ui.button(erase, _("Erase"), partial(self._ask_to_erase, learner), icon="trash", style="danger")
 
-    def _draw_teaching(self, ui: Ui, rect: FRect, learner: Learner) -> None:
+    def _draw_marking(self, ui: Ui, rect: FRect, learner: Learner) -> None:
         def draw_preference(room: FRect, about: str, field: str, labels: Mapping[Any, str]) -> None:
             words, buttons = rows(room.move(0, -4), None, TARGET, gap=8)
             remark(ui, words.move(0, 6), about)

@@ -10,7 +10,7 @@ from trainer.practice.coach import Level
 from trainer.progress import Learner, SchoolClass
 from trainer.progress.names import LONGEST_NAME, folded, learners_called
 from trainer.progress.overview import LearnerStanding, Overview
-from trainer.ui.avatar import draw_avatar
+from trainer.ui.avatar import draw_avatar, pictures_of
 from trainer.ui.dialogs import Answer, Prompt, QuestionDialog, confirm
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import columns, inset, rows
@@ -41,8 +41,13 @@ class PeoplePage:
         self._scroll = Scroll()
         self._class_scroll = Scroll()
         self._archived = False
+        self._pictures: dict[str, str] = {}
+        self._pictures_read = -1  # the reading that they are of
 
     def draw(self, ui: Ui, rect: FRect, overview: Overview) -> None:
+        if self._pictures_read != self._class_data.readings:
+            self._pictures_read = self._class_data.readings
+            self._pictures = pictures_of(self._class_data.members(None))  # as on the first screen
         school_class = self._class_data.school_class
         if school_class:  # it may have been chosen on another page
             self._archived = False
@@ -94,7 +99,7 @@ class PeoplePage:
         standing = self._class_data.standings.get(learner.id, LearnerStanding())
         face = ui.tile(place, learner.label, partial(self._open, learner), key=learner.id)
         badge, words, progress, seen = columns(inset(face, 16, 4), 46, None, 130, 210)
-        draw_avatar(ui, badge.center, 23, learner)
+        draw_avatar(ui, badge.center, 23, learner, self._pictures.get(learner.id, ""))
         name, school_class = rows(tag_if_simulated(ui, words, standing.simulated), 32, None, gap=0)
         ui.text(learner.label, name, bold=True)
         ui.text(learner.class_name or _("No class"), school_class, SMALL, soft)

@@ -1,0 +1,1 @@
+"""The screens on which a teacher chooses, makes and corrects handwriting schemes."""

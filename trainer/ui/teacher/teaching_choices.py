@@ -1,0 +1,73 @@
+"""The choices that a teacher makes for the school, and can make again for one learner."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import TypeVar
+
+import msgspec
+
+from trainer.errors import UserError
+from trainer.language import _, ngettext
+from trainer.language.folders import language_file, language_folders
+from trainer.language.loading import load_messages
+from trainer.library.language_tables import language_table
+from trainer.progress.teaching import Who
+from trainer.ui.screen import Screen
+from trainer.ui.teacher.class_data import ClassData
+from trainer.ui.teacher.dialogs import Chooser, options
+
+T = TypeVar("T")
+
+SITTINGS_MINUTES = (5, 10, 15, 20, 30)
+
+
+class _About(msgspec.Struct):
+    name: str
+
+
+def language_names() -> dict[str, str]:
+    """By code, each in its own language. One that gives no name goes by its code."""
+    names = {code: code for code in language_folders()}
+    for code in names:
+        with suppress(UserError):
+            if language_file(code, "language.toml"):
+                names[code] = language_table("language", _About, code).name
+    return dict(sorted(names.items(), key=lambda entry: entry[1].casefold()))
+
+
+def choose_language(
+    class_data: ClassData, names: dict[str, str], chosen: str, save: Callable[[str], object]
+) -> None:
+    """A language whose messages cannot be read is reported, and not chosen."""
+
+    def take(code: str) -> None:
+        app.tasks.run(lambda: code and load_messages(code), lambda _messages: save(code))
+
+    app = class_data.app
+    app.push(Chooser(app, _("Which language?"), options(names), take, lambda code: code == chosen))
+
+
+def sitting_name(minutes: int) -> str:
+    return ngettext("{count} minute", "{count} minutes", minutes)
+
+
+def change_teaching(
+    class_data: ClassData, work: Callable[[], T], done: Callable[[T], object] | None = None
+) -> None:
+    """A change that the learners' screens must follow too. `done` is called once everything has."""
+
+    def changed(result: T) -> None:
+        class_data.refresh()
+        class_data.app.state.reload(partial(done, result) if done else None)
+
+    class_data.run(work, changed)
+
+
+def open_schemes(class_data: ClassData, who: Who = None) -> Screen:
+    # Imported on first use, since it brings the editor and the font readers with it.
+    from trainer.ui.teacher.schemes.choosing import SchemesScreen
+
+    screen = SchemesScreen(class_data, who)
+    class_data.app.push(screen)
+    return screen
