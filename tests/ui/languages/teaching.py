@@ -7,7 +7,8 @@ import pygame
 from fontTools.ttLib import TTFont
 
 from tests.authoring.fonts.samples import noto
-from trainer.language import _, ngettext
+from tests.ui.languages.test_voice import walk_the_voice
+from trainer.language import ngettext
 from trainer.ui.teacher.teaching_choices import language_names
 
 
@@ -44,4 +45,5 @@ def walk_the_teaching(walk, folder, learner):
     count = sum(bool(glyph.doubtful) for glyph in walk.driver.app.screen.scheme.glyphs.values())
     walk.press(ngettext("{count} to check", "{count} to check", count), "א", "Keep, and check the next")
     walk.press("Back", "Accept all", "Cancel", "Save", "Teach this one", "Remove", "Remove", "Back")
-    assert _("Voice") in walk.driver.app.ui.texts
+    walk_the_voice(walk, walk.driver.app.state.home)
+    walk.press("Hear the voice", "Back", "Measure the screen", "Back")
