@@ -234,6 +234,7 @@ def test_the_demo_class_is_marked_simulated_everywhere(local, tmp_path):
     assert len(history) > 20
     assert all(one.simulated for one in history)
     write_report(tmp_path / "r.html", local, learner)
+    assert sum(one.is_check_up for one in history) == 4
     assert any("holds simulated attempts" in text for text in Page(tmp_path / "r.html").texts)
 
 

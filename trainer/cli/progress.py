@@ -82,6 +82,9 @@ def report(
     decimal_comma: Annotated[
         bool, typer.Option("--decimal-comma", help=N_("CSV with 0,5 and semicolons."))
     ] = False,
+    parents: Annotated[
+        bool, typer.Option("--parents", help=N_("One page for each family, from the check-ups."))
+    ] = False,
     db: DatabaseOption = None,
 ) -> None:
     from trainer.progress.review.report import write_report
@@ -94,10 +97,10 @@ def report(
         if class_name is not None:
             chosen = store.people.find_class(class_name)
             members = [one for one in store.learners() if one.class_id == chosen.id]
-            write_report(out, store, members, chosen.name, decimal_comma=decimal_comma)
+            write_report(out, store, members, chosen.name, decimal_comma=decimal_comma, parents=parents)
         else:
             who = store.learners() if learner is None else store.find_learner(learner)
-            write_report(out, store, who, decimal_comma=decimal_comma)
+            write_report(out, store, who, decimal_comma=decimal_comma, parents=parents)
     typer.echo(_("Wrote {path}.", path=out))
 
 

@@ -22,6 +22,8 @@ from trainer.practice.marking import play
 from trainer.practice.preferences import Preferences
 from trainer.practice.records import AttemptSummary
 from trainer.progress import Assignment, Learner, Store
+from trainer.progress.teaching import read_teaching
+from trainer.simulation.check_ups import Writer, simulated_check_up
 
 _CLASSES = (N_("Demo class A"), N_("Demo class B"))
 _SHARE_IN_FIRST_CLASS = 0.7
@@ -49,6 +51,16 @@ _PACE_GAINED_MM_S = 14
 _FIRST_HALTING, _LAST_HALTING = 0.9, 0.15
 _HARD_LETTERS = ("j", "a")
 _WANDER_ON_HARD_LETTERS = 3.6  # times that on the others
+
+# The first few children did check-ups: each has the day, and the letters that they mirrored and turned.
+_CHECK_UPS = {
+    1: ((0, "bd", "o"), (_DAYS - 1, "b", "")),
+    2: ((_DAYS - 1, "", "o"),),
+    3: ((_DAYS - 1, "bd", "o"),),
+}
+_CHECK_UP_ENDS = time(9, 0)
+_FIRST_UNEVENNESS, _LAST_UNEVENNESS = 0.2, 0.05  # x-heights
+_FIRST_WRITING_PACE, _LAST_WRITING_PACE = 2.0, 3.5  # x-heights a second
 
 _WAVELENGTHS_MM = np.array([110.0, 55.0, 18.0])
 _AIR_TIME_S = 0.6
@@ -81,6 +93,7 @@ def fill_demo_class(
     course = [lesson for lesson in builtin_lessons() if course_id(lesson.course) == _COURSE]
     first_class, second_class = (store.people.add_class(_(name)) for name in _CLASSES)
     store.people.assign(first_class, [Assignment(course=_COURSE)])
+    catalogue = read_teaching(store).catalogue_for()
     devices = list(_SAMPLE_RATES_HZ)
     for number in range(1, learners + 1):
         progress((number - 1) / learners)
@@ -90,6 +103,20 @@ def fill_demo_class(
         last_day = _DAYS - chance.randint(*_DAYS_ABSENT) if is_absent else _DAYS
         child = _Child(devices[number % len(devices)], chance.uniform(*_FIRST_WANDER_MM), last_day)
         _practise(store, learner, child, course, chance)
+        for day, mirrors, turns in _CHECK_UPS.get(number, ()):
+            writer = _writer(child, day / _DAYS, mirrors, turns)
+            for record in simulated_check_up(catalogue, writer, _check_up_time(day), seed + number + day):
+                store.save_attempt(learner.id, record)
+
+
+def _writer(child: _Child, skill: float, mirrors: str, turns: str) -> Writer:
+    unevenness = _FIRST_UNEVENNESS + (_LAST_UNEVENNESS - _FIRST_UNEVENNESS) * skill
+    pace = _FIRST_WRITING_PACE + (_LAST_WRITING_PACE - _FIRST_WRITING_PACE) * skill
+    return Writer(child.device, unevenness, pace, mirrors, turns)
+
+
+def _check_up_time(day: int) -> datetime:
+    return datetime.combine(datetime.now().date() - timedelta(days=_DAYS - day), _CHECK_UP_ENDS).astimezone()
 
 
 def _practise(

@@ -9,6 +9,8 @@ import pytest
 
 from tests.progress import samples
 from tests.progress.samples import START, lesson
+from tests.ui.languages.check_ups import walk_the_check_up
+from tests.ui.languages.teaching import walk_the_teaching
 from tests.ui.languages.walking import Walk, screens_of
 from tests.ui.languages.writing import walk_the_true_size
 from tests.ui.teacher import attempts
@@ -155,8 +157,10 @@ def test_every_screen_of_a_school_at_work(start, home, tmp_path):
     walk.press("Teacher")
     walk_the_class(walk)
     walk_a_learner(walk)
+    walk_the_check_up(walk, "Олег", OWLS)
     walk_the_people(walk, tmp_path)
     walk_the_assignments(walk)
+    walk_the_teaching(walk, tmp_path, NIKOS)
     walk_the_settings(walk, home)
     walk_the_true_size(walk)
     walk_the_gate(walk)

@@ -5,6 +5,7 @@ Every function is pure. A history is one learner's attempts, oldest first, and `
 
 from trainer.practice.coach.next_lesson import Recommendation, assigned_lessons, recommend
 from trainer.practice.coach.planning import masteries, mastery, plan_attempt, plan_repeat
+from trainer.practice.coach.relearning import WeakLetter, afresh, unpractised
 from trainer.practice.coach.showing import Sticker, collection, first_try, shows_figures, work_on_retired
 from trainer.practice.coach.sitting import Sitting, current_sitting
 from trainer.practice.coach.standing import Level, Mastery, Plan, steps
@@ -17,6 +18,8 @@ __all__ = [
     "Recommendation",
     "Sitting",
     "Sticker",
+    "WeakLetter",
+    "afresh",
     "assigned_lessons",
     "collection",
     "cover_of_aim",
@@ -29,5 +32,6 @@ __all__ = [
     "recommend",
     "shows_figures",
     "steps",
+    "unpractised",
     "work_on_retired",
 ]

@@ -10,6 +10,7 @@ from trainer.language import _
 from trainer.library import Lesson, course_id
 from trainer.library.tasks import CHECK_UPS
 from trainer.practice.coach.planning import plan_attempt
+from trainer.practice.coach.relearning import WeakLetter, afresh, unpractised
 from trainer.practice.coach.standing import PASSING_STARS, SCHOOL_DAY, Level, Standing, by_lesson, tried_out
 from trainer.practice.coach.strands import has_set_out, new_lesson
 from trainer.practice.coach.writing import is_writings_turn, ready_to_write
@@ -24,6 +25,7 @@ _LONGEST_REST_DAYS = 7
 # Of the last few attempts, only so many may be reviews, and none a return to a hard lesson, for another.
 _LATELY = 6
 _MOST_REVIEWS_LATELY = 3
+_MOST_WEAK_LATELY = 3  # likewise, for letters from the check-up
 
 
 @dataclass(frozen=True)
@@ -40,10 +42,12 @@ def recommend(
     *,
     preferences: Preferences | None = None,
     climbing: bool = False,
+    weak: Sequence[WeakLetter] = (),
 ) -> Recommendation:
     """The most useful lesson to draw next, and why. `assigned` holds lesson ids, in the teacher's order.
 
     `climbing` is for Next: the lesson just drawn goes on up its ladder, even if other work has been set.
+    `weak` holds the letters that went badly in the latest check-up.
     """
     lessons = {lesson.id: lesson for lesson in lessons_in_order}
     assigned = list(assigned)
@@ -52,7 +56,10 @@ def recommend(
     lessons = {key: lesson for key, lesson in lessons.items() if key not in CHECK_UPS}
     if not lessons:
         raise UserError(_("There are no lessons to choose from; add one first."))
-    chooser = _Chooser(lessons, tried_out(history), preferences or Preferences(), now)
+    weak = unpractised(weak, history)
+    lessons |= {letter.lesson.id: letter.lesson for letter in weak}  # a course may leave one out
+    reasons = {letter.lesson.id: letter.reason for letter in weak}
+    chooser = _Chooser(lessons, afresh(tried_out(history), weak), preferences or Preferences(), now, reasons)
     lesson_id, reason = next(chooser.choices(assigned, climbing))
     return Recommendation(lessons[lesson_id], reason)
 
@@ -77,7 +84,9 @@ class _Chooser:
         history: Sequence[AttemptSummary],
         preferences: Preferences,
         now: datetime,
+        weak: dict[str, str],
     ) -> None:
+        self._weak = weak  # why each letter from the check-up comes up, by lesson id
         self._lessons, self._preferences, self._now = lessons, preferences, now
         history = [attempt for attempt in history if attempt.lesson_id in lessons]
         attempts = by_lesson(history)
@@ -99,7 +108,10 @@ class _Chooser:
         current = self._today[0].lesson_id if self._today else None
         if current and self._wants_work(current) and (climbing or current in homework or not homework):
             yield current, self._next_step(current)
-        yield from ((key, _("Your teacher picked this one.")) for key in homework)
+        yield from ((key, self._weak.get(key) or _("Your teacher picked this one.")) for key in homework)
+        weak = [pair for pair in self._weak.items() if self._is_worth_a_go(pair[0])]
+        if sum(one.lesson_id in self._weak for one in self._today[:_LATELY]) < _MOST_WEAK_LATELY:
+            yield from weak
         if not has_set_out(self._begun, self._preferences.aim):
             yield from self._something_new()
 
@@ -117,9 +129,13 @@ class _Chooser:
             yield from retries  # but never to open a day
 
         yield from self._something_new()
+        yield from weak
         yield from reviews
         yield from retries
         yield next(iter(longest_unseen or self._lessons)), _("Keep your hand in!")
+
+    def _is_worth_a_go(self, key: str) -> bool:
+        return self._wants_work(key) and not (key in self._standings and self._is_set_aside(key))
 
     def _is_due(self, key: str) -> bool:
         fresh = key not in self._drawn_today and key != self._needs_a_change
@@ -165,7 +181,8 @@ class _Chooser:
         return _("Now all by yourself!") if step.strength == 0 else _("Now with less help.")
 
     def _something_new(self) -> Iterator[tuple[str, str]]:
-        new = [lesson for key, lesson in self._lessons.items() if key not in self._standings]
+        known = self._standings.keys() | self._weak.keys()
+        new = [lesson for key, lesson in self._lessons.items() if key not in known]
         struggling = 2 * sum(one.stars < PASSING_STARS for one in self._lately) > len(self._lately)
         aim = self._preferences.aim
         lesson = new_lesson([one for one in new if not one.writing], self._begun, aim, gently=struggling)

@@ -7,9 +7,12 @@ from typing import BinaryIO, TextIO
 
 import msgspec
 
+from trainer.practice.checkup import CheckUp, Sample, check_ups_of
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.practice.result import advice_sentence
 from trainer.progress.model import Learner
+from trainer.progress.review.check_up_export import COLUMNS, plain_check_up, rows_by_attempt
+from trainer.progress.review.check_ups import own_samples, read_samples
 from trainer.progress.store import Store
 
 JSON_FORMAT = 1
@@ -36,29 +39,39 @@ def write_csv(
     file.write("\ufeff")  # without this mark, Excel reads UTF-8 as the local code page
     # Quoted throughout, or a spreadsheet expecting the other separator could split a name into a formula.
     writer = csv.writer(file, delimiter=";" if decimal_comma else ",", quoting=csv.QUOTE_ALL)
-    writer.writerow(
-        ["learner", "class", "started", *_MEASURES, "note", "started_utc", "lesson_revision", "attempt_id"]
-    )
+    last = ["note", "started_utc", "lesson_revision", "attempt_id"]
+    writer.writerow(["learner", "class", "started", *_MEASURES, *last, *COLUMNS])
     for learner in learners:
+        checked = rows_by_attempt(*_check_ups(store, learner))
         for attempt, note in store.attempts.each_summary(learner.id):
             started = attempt.started_at
             row = [learner.label, learner.class_name, f"{started.astimezone():%Y-%m-%d %H:%M:%S}"]
             row += [getattr(attempt, name) for name in _MEASURES]
             row += [note, f"{started:%Y-%m-%dT%H:%M:%SZ}", attempt.lesson_revision, attempt.id]
-            writer.writerow(map(cell, row))
+            more = checked.get(attempt.id, {})
+            writer.writerow(map(cell, [*row, *map(more.get, COLUMNS)]))
+
+
+def _check_ups(store: Store, learner: Learner) -> tuple[list[Sample], list[CheckUp]]:
+    samples = read_samples(store, learner.id)
+    return samples, check_ups_of(own_samples(samples, store.attempts.history(learner.id))) if samples else []
 
 
 def write_json(file: BinaryIO, store: Store, learners: Iterable[Learner]) -> None:
-    """One object, with an attempt on each line, and then each lesson revision once."""
+    """One object, with an attempt on each line, then each check-up, and then each lesson revision once."""
     columns = b'["x_mm","y_mm","time_s","pressure"]'
     file.write(b'{"format":%d,"sample_columns":%s,"attempts":[' % (JSON_FORMAT, columns))
     revisions: dict[str, None] = {}  # a set that keeps its order
+    check_ups = []
     separator = b"\n"
     for learner in learners:
+        own = _check_ups(store, learner)[1]
+        check_ups += [_whose(learner) | plain_check_up(own[: place + 1]) for place in range(len(own))]
         for record, note in store.attempts.each_record(learner.id):
             file.write(separator + msgspec.json.encode(_attempt(learner, record, note)))
             separator = b",\n"
             revisions[record.summary.lesson_revision] = None
+    file.write(b'\n],"check_ups":[\n' + b",\n".join(map(msgspec.json.encode, check_ups)))
     file.write(b'\n],"lessons":{')
     separator = b"\n"
     for revision in revisions:
@@ -69,11 +82,13 @@ def write_json(file: BinaryIO, store: Store, learners: Iterable[Learner]) -> Non
     file.write(b"\n}}\n")
 
 
+def _whose(learner: Learner) -> dict[str, object]:
+    return {"learner": learner.label, "learner_id": learner.id, "class": learner.class_name}
+
+
 def _attempt(learner: Learner, record: AttemptRecord, note: str) -> dict[str, object]:
     return {
-        "learner": learner.label,
-        "learner_id": learner.id,
-        "class": learner.class_name,
+        **_whose(learner),
         **msgspec.to_builtins(record.summary),
         "advice": advice_sentence(record),
         "note": note,

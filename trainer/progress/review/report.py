@@ -10,7 +10,8 @@ from trainer.progress.model import Learner
 from trainer.progress.review.export import write_csv, write_json
 from trainer.progress.store import Store
 
-ENDINGS = (".html", ".htm", ".csv", ".json")
+_PAGE_ENDINGS = (".html", ".htm")
+ENDINGS = (*_PAGE_ENDINGS, ".csv", ".json")
 
 
 def write_report(
@@ -20,6 +21,7 @@ def write_report(
     title: str | None = None,
     *,
     decimal_comma: bool = False,
+    parents: bool = False,
     progress: Callable[[float], None] = lambda share: None,
 ) -> None:
     """For one learner, or a group under its title. `progress` may raise to cancel, which leaves no file."""
@@ -27,6 +29,10 @@ def write_report(
     if ending not in ENDINGS:
         raise UserError(
             _("A report cannot be written as {name}; end its name with .html, .csv or .json.", name=path.name)
+        )
+    if parents and ending not in _PAGE_ENDINGS:
+        raise UserError(
+            _("The page for parents cannot be written as {name}; end its name with .html.", name=path.name)
         )
     learners = [who] if isinstance(who, Learner) else list(who)
     if isinstance(who, Learner):
@@ -47,6 +53,10 @@ def write_report(
         with draft.open("w", encoding="utf-8", newline="") as file:
             if ending == ".csv":
                 write_csv(file, store, in_turn(), decimal_comma=decimal_comma)
+            elif parents:
+                from trainer.progress.review.parents import write_for_parents
+
+                write_for_parents(file, store, in_turn(), title)
             else:
                 from trainer.progress.review.page import write_page  # only a page needs to load Jinja
 

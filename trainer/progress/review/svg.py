@@ -12,9 +12,11 @@ from trainer.folders import shipped
 from trainer.geometry import Array, Points, bounds, simplify
 from trainer.language import _
 from trainer.library.wording import lesson_title
+from trainer.practice.checkup import CheckUp, Part
 from trainer.practice.records import AttemptRecord
 from trainer.practice.shades import STOPS, shades
 from trainer.progress.review.chart import Chart, Colour, Label, Line, Patch, lay_out
+from trainer.progress.review.check_up_ink import Spread
 from trainer.progress.review.errors import ink_with_errors
 from trainer.scoring import Score
 
@@ -24,6 +26,7 @@ _BASELINE_DROP = 0.35 * _EM  # from the middle of the letters
 # Shares of a drawing's size, so that every drawing looks alike in its frame.
 _MODEL_WIDTH, _INK_WIDTH, _MARGIN, _FINEST_DETAIL = 0.055, 0.02, 0.06, 0.002
 _SMALLEST_DRAWING_MM = 10.0
+_WRITING_WIDTH, _RULE_WIDTH, _FINEST_WRITING = 0.004, 0.002, 0.0004  # shares of a sample's width
 _SHADES = np.linspace(STOPS[0], STOPS[-1], 6)  # a line has one colour, so ink is cut into runs of these
 
 
@@ -69,6 +72,23 @@ def drawing_svg(record: AttemptRecord, result: Score) -> Markup:
     title = lesson_title(record.summary.lesson_id, record.summary.lesson_title)
     margin = _MARGIN * size
     return _svg(low - margin, high - low + 2 * margin, _("Drawing of {title}", title=title), parts)
+
+
+def sample_svg(spread: Spread, check_up: CheckUp, part: Part) -> Markup:
+    """A part that is missing leaves its frame empty, so that the others stay in line."""
+    width_mm, sample = spread.width_mm, check_up.parts.get(part)
+    size = np.array([width_mm, spread.heights_mm[part]])
+    if sample is None or (cutting := spread.cuttings[sample.summary.id]) is None:
+        return _svg(np.zeros(2), size, "", [])
+    left = cutting.corner[0]
+    parts = [
+        _polyline(np.array([(left, y), (left + width_mm, y)]), "rule", weight * _RULE_WIDTH * width_mm)
+        for ruling in cutting.rulings
+        for y, weight in ((ruling.middle, 0.5), (ruling.base, 1))
+    ]
+    for line in cutting.lines:
+        parts.append(_polyline(simplify(line, _FINEST_WRITING * width_mm), "ink", _WRITING_WIDTH * width_mm))
+    return _svg(cutting.corner, size, sample.conditions.text, parts)
 
 
 def _runs_of_one_shade(points: Points, errors: Array) -> Iterator[tuple[Points, float]]:

@@ -12,30 +12,37 @@ from pygame import FRect
 
 from trainer.language import _, ngettext
 from trainer.progress.pin import Pin
-from trainer.ui.kit.layout import centred, columns, inset, rows
+from trainer.ui.kit.layout import centred, columns, fitted_columns, inset, rows
 from trainer.ui.kit.theme import SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.screen import Screen
 from trainer.ui.teacher import roster
 from trainer.ui.teacher.assign import AssignPage
+from trainer.ui.teacher.check_up_page import CheckUpPage
 from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.class_page import ClassPage
 from trainer.ui.teacher.gate import behind_pin
 from trainer.ui.teacher.people_page import PeoplePage
 from trainer.ui.teacher.settings_page import SettingsPage
 from trainer.ui.teacher.storage import Storage
-from trainer.ui.teacher.widgets import Tab, header_with_tabs
+from trainer.ui.teacher.teaching_choices import open_schemes
+from trainer.ui.teacher.teaching_page import TeachingPage
+from trainer.ui.teacher.widgets import Tab
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
 
 _REFRESH_S = 20.0  # other stations keep saving while the teacher watches
+_TAB_WIDTH, _TAB_HEIGHT, _TAB_GAP = 128, 70, 6
+_BACK_AND_TITLE = 290  # the least width that the tabs leave for them
 
 
 class _Page(Enum):
     CLASS = auto()
+    CHECK_UP = auto()
     LEARNERS = auto()
     ASSIGN = auto()
+    TEACHING = auto()
     SETTINGS = auto()
 
 
@@ -61,8 +68,10 @@ class TeacherScreen(Screen):
         super().__init__(app)
         self._class_data = ClassData(app)
         self._class = ClassPage(self._class_data)
+        self._check_up = CheckUpPage(self._class_data)
         self._people = PeoplePage(self._class_data)
         self._assign = AssignPage(self._class_data)
+        self._teaching = TeachingPage(self._class_data)
         self._settings = SettingsPage(self._class_data)
         self._page = _Page.CLASS
         self._refreshed_at = app.now
@@ -86,12 +95,16 @@ class TeacherScreen(Screen):
             self._turn_to(_Page.LEARNERS)
             roster.preview_roster(self._class_data, paths[0])
             return True
+        if self._page is _Page.TEACHING:
+            return open_schemes(self._class_data).dropped(paths)
         return self._open_studio().dropped(paths)
 
     def _turn_to(self, page: _Page) -> None:
         self._page = page
         if page is _Page.ASSIGN:
             self._assign = AssignPage(self._class_data)
+        elif page is _Page.CHECK_UP:
+            self._check_up = CheckUpPage(self._class_data)
         elif page is _Page.SETTINGS:
             self._settings.refresh()
 
@@ -105,8 +118,10 @@ class TeacherScreen(Screen):
 
         return [
             page_tab(_Page.CLASS, _("Class"), "grid"),
+            page_tab(_Page.CHECK_UP, _("Check-up"), "compare"),
             page_tab(_Page.LEARNERS, _("Learners"), "people"),
             page_tab(_Page.ASSIGN, _("Assign"), "flag"),
+            page_tab(_Page.TEACHING, _("Teaching"), "pencil"),
             Tab(_("Lessons"), "book", self._open_studio),
             Tab(_("Rig"), "magnet", self.app.routes.rig),
             page_tab(_Page.SETTINGS, _("Settings"), "settings"),
@@ -114,7 +129,7 @@ class TeacherScreen(Screen):
 
     def draw(self, ui: Ui) -> None:
         class_data = self._class_data
-        body = header_with_tabs(ui, _("Teacher"), self.back, self._tabs())
+        body = self._draw_header(ui)
         problem = class_data.failure or class_data.store.problem
         if problem and (class_data.overview or self._page is _Page.SETTINGS):
             banner, body = rows(body, 50, None, gap=10)
@@ -127,10 +142,33 @@ class TeacherScreen(Screen):
             ui.spinner(body.center)
         elif self._page is _Page.CLASS:
             self._class.draw(ui, body, class_data.overview)
+        elif self._page is _Page.CHECK_UP:
+            self._check_up.draw(ui, body)
+        elif self._page is _Page.TEACHING:
+            self._teaching.draw(ui, body)
         elif self._page is _Page.LEARNERS:
             self._people.draw(ui, body, class_data.overview)
         else:
             self._assign.draw(ui, body)
+
+    def _draw_header(self, ui: Ui) -> FRect:
+        """Each label is under its icon, so that eight tabs fit in a long language. Returns the body."""
+        tabs = self._tabs()
+        width = min(len(tabs) * (_TAB_WIDTH + _TAB_GAP), ui.area.width - _BACK_AND_TITLE)
+        bar, body = ui.header(_("Teacher"), self.back, reserve=width)
+        needs = [ui.text_width(tab.label, SMALL - 1, bold=True) + 20 for tab in tabs]
+        places = fitted_columns(centred(bar, bar.width, _TAB_HEIGHT), needs, _TAB_GAP)
+        for place, tab in zip(places, tabs, strict=True):
+            ui.button(
+                place,
+                tab.label,
+                tab.on_press,
+                icon=tab.icon,
+                labelled="below",
+                selected=tab.selected,
+                key="tab",
+            )
+        return body
 
     def _draw_failure(self, ui: Ui, rect: FRect) -> None:
         message, foot = rows(centred(rect, 760, 340), None, TARGET + 8)

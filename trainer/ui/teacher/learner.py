@@ -24,6 +24,7 @@ from trainer.ui.screen import Screen
 from trainer.ui.teacher.assign import AssignPanel
 from trainer.ui.teacher.attempt import AttemptScreen
 from trainer.ui.teacher.charts import ChartView
+from trainer.ui.teacher.check_up_panel import CheckUpPanel
 from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.dialogs import Chooser, Option
 from trainer.ui.teacher.learner_setup import SetupPanel
@@ -45,6 +46,7 @@ from trainer.ui.teacher.wording import count_of_attempts, last_drew
 class _Page(Enum):
     PROGRESS = auto()
     ATTEMPTS = auto()
+    CHECK_UP = auto()
     ASSIGN = auto()
     SETUP = auto()
 
@@ -60,6 +62,7 @@ class _Trend(Enum):
 _TABS = {
     _Page.PROGRESS: (N_("Progress"), "chart"),
     _Page.ATTEMPTS: (N_("Attempts"), "list"),
+    _Page.CHECK_UP: (N_("Check-up"), "compare"),
     _Page.ASSIGN: (N_("Assign"), "flag"),
     _Page.SETUP: (N_("Set-up"), "settings"),
 }
@@ -68,13 +71,15 @@ _LINE_HEIGHT = 42
 
 
 class LearnerScreen(Screen):
-    def __init__(self, class_data: ClassData, learner: Learner, lesson_id: str | None = None) -> None:
-        """With a lesson, it opens on the attempts at that lesson."""
+    def __init__(
+        self, class_data: ClassData, learner: Learner, lesson_id: str | None = None, *, check_up: bool = False
+    ) -> None:
+        """With a lesson, it opens on the attempts at that lesson; with `check_up`, on the check-ups."""
         super().__init__(class_data.app)
         self._class_data = class_data
         self._learner = learner
         self._lesson_id = lesson_id
-        self._page = _Page.ATTEMPTS if lesson_id else _Page.PROGRESS
+        self._page = _Page.ATTEMPTS if lesson_id else _Page.CHECK_UP if check_up else _Page.PROGRESS
         self._history: list[AttemptSummary] | None = None
         self._notes: dict[str, str] = {}
         self._failure = ""
@@ -85,6 +90,7 @@ class LearnerScreen(Screen):
         self._fluency = _Trend.PACE
         self._scroll = Scroll()
         self._assign = AssignPanel(class_data)
+        self._check_ups = CheckUpPanel(class_data)
         self._setup = SetupPanel(class_data, self)
         attempts = class_data.store.attempts
         class_data.run(
@@ -102,7 +108,9 @@ class LearnerScreen(Screen):
 
     def _turn_to(self, page: _Page) -> None:
         self._page = page
-        if page is _Page.SETUP:
+        if page in (_Page.ASSIGN, _Page.CHECK_UP):  # each changes what the other shows
+            self._class_data.refresh()
+        elif page is _Page.SETUP:
             teaching, learner = self._class_data.teaching, self._learner
             self.app.tasks.run(partial(teaching.name_of, learner), self._warn_of_name)
 
@@ -147,6 +155,8 @@ class LearnerScreen(Screen):
         body = header_with_tabs(ui, learner.label, self.back, tabs)
         if self._page is _Page.ASSIGN:
             self._assign.draw(ui, body, learner)
+        elif self._page is _Page.CHECK_UP:
+            self._check_ups.draw(ui, body, learner)
         elif self._page is _Page.SETUP:
             self._setup.draw(ui, body, learner)
         elif self._failure:

@@ -25,11 +25,13 @@ if TYPE_CHECKING:
 class _Form(NamedTuple):
     ending: str
     decimal_comma: bool = False
+    parents: bool = False
 
 
 def _forms() -> list[Option[_Form]]:
     return [
         Option(_Form(".html"), _("Page to read or print"), _("charts and drawings")),
+        Option(_Form(".html", parents=True), _("Page for parents"), _("the check-up, one page a child")),
         Option(_Form(".csv"), _("Spreadsheet"), _("CSV, numbers like 0.5")),
         Option(
             _Form(".csv", decimal_comma=True),
@@ -44,8 +46,11 @@ def offer_report(app: App, who: Learner | Sequence[Learner], title: str) -> None
     store = app.state.store
 
     def write(form: _Form, progress: Callable[[float], None]) -> Path:
-        path = unused_path(export_folder(), f"{date.today()} {title}", form.ending)
-        write_report(path, store, who, title, decimal_comma=form.decimal_comma, progress=progress)
+        name = _("{title}, for parents", title=title) if form.parents else title
+        path = unused_path(export_folder(), f"{date.today()} {name}", form.ending)
+        write_report(
+            path, store, who, title, decimal_comma=form.decimal_comma, parents=form.parents, progress=progress
+        )
         return path
 
     def written(path: Path) -> None:
