@@ -140,7 +140,7 @@ def test_a_broken_lesson_file_is_named(home, start):
     driver = start()
     driver.app.screen.enter(driver.app.state.store.add_learner("Ada"))
     driver.settle()
-    driver.press("Skipped files")
+    driver.press("Missing lessons")
     assert any(text.startswith("oops.toml") for text in driver.app.ui.texts)
 
 

@@ -37,7 +37,7 @@ def language_names() -> dict[str, str]:
         with suppress(UserError):
             if language_file(code, "language.toml"):
                 names[code] = language_table("language", _About, code).name
-    return names
+    return dict(sorted(names.items(), key=lambda entry: entry[1].casefold()))
 
 
 @cache

@@ -9,6 +9,7 @@ import msgspec
 from trainer.language import N_, _
 from trainer.library import DEFAULT_COURSE, Catalogue, Lesson
 from trainer.library.catalogue import NAME_COURSE, NAME_LESSONS
+from trainer.library.tasks import CHECK_UPS
 from trainer.library.versions import family_of
 from trainer.library.wording import course_title, lesson_title, title_of
 from trainer.practice.coach import Level
@@ -79,6 +80,7 @@ def as_taught(standing: LearnerStanding, catalogue: Catalogue, called: str) -> L
             current = cell.text in ("", called)
         else:
             current = family not in catalogue or catalogue.get(family).id == lesson_id
+            current &= family not in CHECK_UPS  # which are never mastered, and have a page of their own
         if not current:
             earlier.append(cell)
             continue

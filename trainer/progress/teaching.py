@@ -124,7 +124,6 @@ def own_lessons(
     catalogue = shared.copy(
         with_own_name(shared, (apart_from_earlier(one, drawn_as) for one in name.lessons))
     )
-    catalogue.problems += filter(None, [name.problem])
     work: list[tuple[str | None, str | None]] = []
     assignments = store.assignments(learner.id)
     for assignment in assignments:

@@ -13,9 +13,11 @@ import msgspec
 from trainer.authoring.own_name import OwnName
 from trainer.language.choosing import follow_language, language_for
 from trainer.library import Catalogue
+from trainer.practice.coach import WeakLetter
 from trainer.practice.preferences import Preferences, School
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.progress import Learner, Store, open_store
+from trainer.progress.review.check_ups import letters_for_the_coach
 from trainer.progress.teaching import OwnLessons, Teaching, own_lessons, read_teaching
 from trainer.settings import Settings, load_settings
 from trainer.ui.tasks import Failed, Tasks
@@ -39,6 +41,7 @@ class AppState:
         self.assigned: list[str] = []  # lesson ids
         self.check_ups: dict[str, tuple[str, ...]] = {}  # the assignments that each one due will answer
         self.language_problem = ""  # why English stands in for the language that was chosen
+        self.weak_letters: list[WeakLetter] = []  # of their latest check-up
         self.saving = True  # False: attempts are graded and forgotten
         self._tasks = tasks
         self._store: Store | None = None
@@ -100,15 +103,16 @@ class AppState:
         store = self.store
         library = self.teaching.library
 
-        def work() -> tuple[Learner, list[AttemptSummary], OwnLessons]:
+        def work() -> tuple[Learner, list[AttemptSummary], OwnLessons, list[WeakLetter]]:
             fresh = next((one for one in store.learners() if one.id == learner.id), learner)
             history = store.history(learner.id)
             # A teacher at another station may have chosen a scheme that is new to this one.
             teaching = Teaching(store.school(), store.schemes.offered(), library)
-            return fresh, history, own_lessons(store, teaching, fresh, history)
+            own = own_lessons(store, teaching, fresh, history)
+            return fresh, history, own, letters_for_the_coach(store, history, own.catalogue)
 
-        def loaded(found: tuple[Learner, list[AttemptSummary], OwnLessons]) -> None:
-            self.learner, self.history, own = found
+        def loaded(found: tuple[Learner, list[AttemptSummary], OwnLessons, list[WeakLetter]]) -> None:
+            self.learner, self.history, own, self.weak_letters = found
             self._follow_language()
             self.lessons, self.assigned, self.own_name = own.catalogue, own.assigned, own.name
             self.check_ups = own.check_ups
@@ -121,6 +125,7 @@ class AppState:
         self.history = []
         self.assigned = []
         self.check_ups = {}
+        self.weak_letters = []
         self._follow_language()
 
     def language_of(self, learner: Learner | None) -> str:
@@ -149,6 +154,17 @@ class AppState:
         self.history = [*self.history, attempt]
         if attempt.counts and self.check_ups.pop(attempt.lesson_id, None) is not None:
             self.assigned = [key for key in self.assigned if key != attempt.lesson_id]
+        if attempt.is_check_up:
+            self._read_weak_letters()
+
+    def _read_weak_letters(self) -> None:
+        history = self.history
+
+        def loaded(weak: list[WeakLetter]) -> None:
+            if self.history[: len(history)] == history:  # it is still this learner
+                self.weak_letters = weak
+
+        self._tasks.run(partial(letters_for_the_coach, self.store, history, self.lessons), loaded)
 
     def close(self) -> None:
         if self._store is not None:

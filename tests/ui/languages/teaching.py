@@ -9,7 +9,7 @@ from fontTools.ttLib import TTFont
 from tests.authoring.fonts.samples import noto
 from tests.ui.languages.test_voice import walk_the_voice
 from trainer.language import ngettext
-from trainer.ui.teacher.teaching_choices import language_names
+from trainer.library.language_tables import language_names
 
 
 def drop(walk, path):

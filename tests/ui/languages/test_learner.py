@@ -314,7 +314,7 @@ def test_a_large_class_and_a_broken_lesson_file(start, home):
         store.add_learner(f"{NAME} {number}")
     walk = Walk(start(), [".toml", *TO_BE_WRITTEN])
     walk.look()
-    walk.press(f"{NAME} 1", "Skip", "Skip", "Skipped files", "OK")
+    walk.press(f"{NAME} 1", "Skip", "Skip", "Missing lessons", "OK")
 
 
 def test_a_database_that_cannot_be_opened(start, tmp_path):

@@ -119,7 +119,7 @@ def test_a_new_class_gets_a_lesson_and_continue_leads_there(teacher, school):
     press(teacher, "Assign the whole course", f"Remove {wanted.course}")
     assert school.find_learner("Zoë").class_name == "Owls"
     assert school.assignments(school.find_learner("Learner 02").id) == [Assignment(wanted.id)]
-    press(teacher, "Back", "Learner 02", "Continue")
+    press(teacher, "Back", "Learner 02", "Skip", "Skip", "Continue")
     assert teacher.app.screen.attempt.lesson == wanted
 
 

@@ -35,7 +35,13 @@ def way_onward(state: AppState, climbing: bool = False) -> Recommendation | None
         return None
     now = datetime.now().astimezone()
     return recommend(
-        state.lessons, state.history, now, state.assigned, preferences=state.preferences, climbing=climbing
+        state.lessons,
+        state.history,
+        now,
+        state.assigned,
+        preferences=state.preferences,
+        climbing=climbing,
+        weak=state.weak_letters,
     )
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from pygame import FRect
 
-from trainer.language import N_, _, ngettext
+from trainer.language import N_, _
 from trainer.library import Course, Lesson
 from trainer.library.pictures import picture_id_for
 from trainer.library.wording import course_title, title_of
@@ -204,7 +204,7 @@ class LibraryScreen(Screen):
 
     def _draw_header(self, ui: Ui, rect: FRect) -> None:
         state = self.app.state
-        problems = state.lessons.problems
+        problems = [*state.lessons.problems, *filter(None, [state.own_name.problem])]
         back, avatar, name, warning, repeat = columns(
             rect, TARGET + 8, 68, None, TARGET + 4 if problems else 0, TARGET + 8, gap=12
         )
@@ -215,7 +215,7 @@ class LibraryScreen(Screen):
             ui.text(state.learner.label, name, TITLE - 4, bold=True)
         if problems:
             tell = partial(self._tell_problems, problems)
-            ui.button(warning, _("Skipped files"), tell, icon="warning", labelled="hidden", style="danger")
+            ui.button(warning, _("Missing lessons"), tell, icon="warning", labelled="hidden", style="danger")
         draw_repeat_button(ui, repeat, self.app)
 
     def _draw_places(self, ui: Ui, rect: FRect) -> None:
@@ -226,11 +226,7 @@ class LibraryScreen(Screen):
                 draw_sticker(ui, (place.centerx, place.centery - 14), 23, self._newest_sticker)
 
     def _tell_problems(self, problems: list[str]) -> None:
-        heading = ngettext(
-            "{count:,} lesson file had to be skipped",
-            "{count:,} lesson files had to be skipped",
-            len(problems),
-        )
+        heading = _("Some lessons are missing")
         self.app.push(QuestionDialog(self.app, heading, "\n".join(problems[:_MOST_PROBLEMS_TOLD])))
 
     def _open(self, screen: Callable[[App], Screen]) -> None:

@@ -15,7 +15,7 @@ from trainer.library import Lesson
 from trainer.library.pictures import picture_for
 from trainer.library.wording import title_of
 from trainer.practice.attempt import Attempt
-from trainer.practice.coach import Plan, plan_attempt
+from trainer.practice.coach import Plan, afresh, plan_attempt
 from trainer.practice.exercise import Event, Exercise
 from trainer.practice.records import TRUE_MM, AttemptRecord
 from trainer.practice.words import PHASE_NAMES
@@ -62,7 +62,8 @@ class PracticeScreen(Screen):
         self.trial = trial
         self._detour = detour
         self._keep = state.saving and not trial and state.learner is not None
-        plan = plan or plan_attempt(lesson, state.history, state.preferences, datetime.now().astimezone())
+        history = afresh(state.history, state.weak_letters)
+        plan = plan or plan_attempt(lesson, history, state.preferences, datetime.now().astimezone())
         self.exercise = Exercise(lesson, plan, state.preferences)
         self.view = View(FRect((0, 0), WHOLE_PAGE[2:]), WHOLE_PAGE)  # until the first frame
         picture = picture_for(lesson)

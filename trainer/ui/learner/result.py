@@ -13,7 +13,7 @@ from trainer.language import _
 from trainer.library import Lesson
 from trainer.library.pictures import picture_id_for, word_for
 from trainer.library.wording import lesson_title, title_of
-from trainer.practice.coach import Sitting, Sticker, collection, first_try, plan_repeat, shows_figures
+from trainer.practice.coach import Sitting, Sticker, afresh, collection, first_try, plan_repeat, shows_figures
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.practice.result import advice_sentence
 from trainer.practice.words import PHASE_NAMES
@@ -144,7 +144,8 @@ class ResultScreen(Screen):
         state, lesson = self.app.state, self.record.lesson
         if self._onward:  # the same step, since Next is the way up
             now = datetime.now().astimezone()
-            plan = plan_repeat(lesson, self.record.summary, state.history, state.preferences, now)
+            history = afresh(state.history, state.weak_letters)
+            plan = plan_repeat(lesson, self.record.summary, history, state.preferences, now)
             self.app.routes.practise(lesson, plan)
             self.app.remove(self)
             return

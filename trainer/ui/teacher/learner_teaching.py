@@ -9,6 +9,7 @@ from pygame import FRect
 from trainer.authoring.own_name import OwnName, guess_called
 from trainer.authoring.schemes.wording import scheme_title
 from trainer.language import _
+from trainer.library.language_tables import language_names
 from trainer.practice.preferences import Preferences
 from trainer.progress import Learner
 from trainer.progress.names import LONGEST_NAME
@@ -23,7 +24,6 @@ from trainer.ui.teacher.teaching_choices import (
     SITTINGS_MINUTES,
     change_teaching,
     choose_language,
-    language_names,
     open_schemes,
     sitting_name,
 )

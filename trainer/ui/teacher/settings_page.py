@@ -4,12 +4,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import msgspec
 from pygame import FRect
 
 from trainer.language import N_, _
 from trainer.progress.db.address import own_file
-from trainer.settings import Settings, load_settings, save_settings
+from trainer.settings import change_settings
 from trainer.ui.dialogs import Answer, QuestionDialog, confirm
 from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
@@ -123,12 +122,7 @@ class SettingsPage:
 
     def _save(self, field: str, value: Any) -> None:
         app_state = self._app.state
-
-        def save() -> Settings:
-            settings = msgspec.structs.replace(load_settings(app_state.home), **{field: value})
-            save_settings(app_state.home, settings)
-            return settings
-
+        save = partial(change_settings, app_state.home, **{field: value})
         self._app.tasks.run(save, partial(setattr, app_state, "settings"))
 
     def _draw_database(self, ui: Ui, rect: FRect) -> None:

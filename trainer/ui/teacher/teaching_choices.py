@@ -1,17 +1,11 @@
 """The choices that a teacher makes for the school, and can make again for one learner."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
-import msgspec
-
-from trainer.errors import UserError
 from trainer.language import _, ngettext
-from trainer.language.folders import language_file, language_folders
 from trainer.language.loading import load_messages
-from trainer.library.language_tables import language_table
 from trainer.progress.teaching import Who
 from trainer.ui.screen import Screen
 from trainer.ui.teacher.class_data import ClassData
@@ -20,20 +14,6 @@ from trainer.ui.teacher.dialogs import Chooser, options
 T = TypeVar("T")
 
 SITTINGS_MINUTES = (5, 10, 15, 20, 30)
-
-
-class _About(msgspec.Struct):
-    name: str
-
-
-def language_names() -> dict[str, str]:
-    """By code, each in its own language. One that gives no name goes by its code."""
-    names = {code: code for code in language_folders()}
-    for code in names:
-        with suppress(UserError):
-            if language_file(code, "language.toml"):
-                names[code] = language_table("language", _About, code).name
-    return dict(sorted(names.items(), key=lambda entry: entry[1].casefold()))
 
 
 def choose_language(

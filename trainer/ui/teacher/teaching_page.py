@@ -8,6 +8,7 @@ from pygame import FRect
 from trainer.authoring.japanese import why_no_japanese
 from trainer.authoring.schemes.wording import scheme_title
 from trainer.language import _, ngettext, number
+from trainer.library.language_tables import language_names
 from trainer.ui.kit.layout import columns, inset, rows
 from trainer.ui.kit.theme import BODY, SMALL, TARGET
 from trainer.ui.kit.widgets import Action, Ui
@@ -17,7 +18,6 @@ from trainer.ui.teacher.teaching_choices import (
     SITTINGS_MINUTES,
     change_teaching,
     choose_language,
-    language_names,
     open_schemes,
 )
 from trainer.ui.teacher.voice import VoiceScreen
