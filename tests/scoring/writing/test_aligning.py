@@ -171,6 +171,16 @@ def test_another_script_is_read_by_its_models_or_not_at_all(names, step):
     assert (unread.legibility, unread.x_height_mm, len(unread.rows)) == (None, None, 1)
 
 
+def test_a_schools_unusual_form_is_read_by_its_model():
+    odd = Lesson(
+        id="odd", title="K", kind=Kind.CHARACTER, strokes=tuple(map(Stroke.from_points, SHAPES["Ш"]))
+    )
+    ink, _ = set_out("Kate", {0: lambda strokes: [np.array(line) - (0, 16) for line in SHAPES["Ш"]]})
+    assert not assess_writing("Kate", ink).letters[0].legible
+    assert assess_writing("Kate", ink, models={"K": odd}).legibility == 1
+    assert not assess_writing("Kate", set_out("Gate")[0], models={"K": odd}).letters[0].legible
+
+
 def test_a_symbol_among_letters_is_found_but_not_judged():
     report = assess_writing("you & me", school_lesson("you & me").lines)
     assert [(one.written, one.legible) for one in report.letters[2:5]] == [

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from trainer.geometry import Array
-from trainer.scoring.letters.reader import Table
 from trainer.scoring.writing.asked import Asked
 from trainer.scoring.writing.candidates import Indices
 from trainer.scoring.writing.page import NEW_ROW, Page
@@ -35,6 +34,10 @@ _SPECK = 3  # points
 _LIKENESS_PRICE = 20.0  # turns a likeness of 0.85 to a model into a chance of one in twenty
 _OVERLAP_PRICE = 4.0  # for each x-height by which a character of another script overlaps the one before
 
+MOSTLY_THE_TEXT = 0.4  # the share of the letters that read as they should
+_READ = -3.0
+_PRICE_IN_ANOTHER_TEXT = 3.0
+
 # Gaps are in x-heights.
 _WORD_GAP, _LETTER_GAP = 0.6, 1.0  # less, or more, begins to count against the alignment
 _GAP_PRICE = 1.5
@@ -48,19 +51,41 @@ class Alignment:
     freely: Sequence[int]  # the candidates that read best with no text to go by
 
 
-def align(page: Page, asked: Sequence[Asked], shapes: Mapping[str, Table], foreign: bool) -> Alignment:
-    """`shapes` are pictures of models for characters that the reader does not know."""
-    count = len(page.parts)
-    by_end = _by_end(page)
-    starts = (np.arange(count + 1)[:, None] - np.arange(1, by_end.shape[1] + 1)).clip(0)
+def align(page: Page, asked: Sequence[Asked], likeness: Mapping[str, Array], foreign: bool) -> Alignment:
+    """`likeness` is of each candidate to the models that the reader does not know, by character."""
+    count, by_end = len(page.parts), _by_end(page)
     groups, added = _reading_freely(page, by_end, foreign)
-    added_before = np.append(0, np.cumsum(added))
     letters_before = np.cumsum(groups == np.arange(count))
     swallowed = letters_before[page.ends - 1] - letters_before[page.firsts]
     scores = {
-        one.character: np.append(_scores(page, one, shapes.get(one.character), swallowed, foreign), -np.inf)
+        one.character: np.append(_scores(page, one, likeness.get(one.character), swallowed, foreign), -np.inf)
         for one in {one.character: one for one in asked}.values()
     }
+    candidates = _best_path(page, asked, scores, added, price=1.0)
+    taken = [
+        scores[one.character][own] for one, own in zip(asked, candidates, strict=True) if own is not None
+    ]
+    if sum(score > _READ for score in taken) < MOSTLY_THE_TEXT * len(taken):
+        # By skipping freely, some letters of any text can be found in any other. That is not reading it.
+        candidates = _best_path(page, asked, scores, added, price=_PRICE_IN_ANOTHER_TEXT)
+
+    unused = np.ones(count, bool)
+    for candidate in candidates:
+        if candidate is not None:
+            unused[page.firsts[candidate] : page.ends[candidate]] = False
+    firsts = np.unique(groups)
+    ends = np.append(firsts[1:], count)
+    freely = [] if foreign else by_end[ends, ends - firsts - 1].tolist()
+    return Alignment(candidates, _runs(np.flatnonzero(unused), groups), freely)
+
+
+def _best_path(
+    page: Page, asked: Sequence[Asked], scores: Mapping[str, Array], added: Array, price: float
+) -> list[int | None]:
+    """By dynamic programming. `price` scales the cost of characters left out and of ink left over."""
+    count, by_end = len(page.parts), _by_end(page)
+    starts = (np.arange(count + 1)[:, None] - np.arange(1, by_end.shape[1] + 1)).clip(0)
+    added_before = price * np.append(0, np.cumsum(added))
     gap_scores = {starts_word: _gap_scores(page.gaps, starts_word) for starts_word in (False, True)}
 
     # best[n] is the score of the characters so far with the first n parts.
@@ -69,9 +94,9 @@ def align(page: Page, asked: Sequence[Asked], shapes: Mapping[str, Table], forei
     for one in asked:
         taking = (best + gap_scores[one.starts_word])[starts] + scores[one.character][by_end]
         lengths = taking.argmax(axis=1)
-        opening = best + (_PUNCTUATION_LEFT_OUT if one.is_punctuation else _LEFT_OUT)
-        run_goes_on = skipping + _LEFT_OUT_TOO > opening
-        skipping = np.maximum(skipping + _LEFT_OUT_TOO, opening)
+        opening = best + price * (_PUNCTUATION_LEFT_OUT if one.is_punctuation else _LEFT_OUT)
+        run_goes_on = skipping + price * _LEFT_OUT_TOO > opening
+        skipping = np.maximum(skipping + price * _LEFT_OUT_TOO, opening)
         taken = taking[every, lengths]
         before_adding = np.maximum(taken, skipping) - added_before
         peaks = np.maximum.accumulate(before_adding)
@@ -83,7 +108,6 @@ def align(page: Page, asked: Sequence[Asked], shapes: Mapping[str, Table], forei
     still_to_write = np.arange(len(asked), -1, -1)
     begun = int(np.argmax(endings + (still_to_write > 0) * (_STOPPED + _STOPPED_SOONER * still_to_write)))
     candidates: list[int | None] = [None] * len(asked)
-    unused = np.ones(count, bool)
     end, in_a_run = count, False
     for number in reversed(range(begun)):
         reached, chosen, run_goes_on = steps[number]
@@ -92,12 +116,8 @@ def align(page: Page, asked: Sequence[Asked], shapes: Mapping[str, Table], forei
             in_a_run = bool(run_goes_on[end])
         else:
             candidates[number] = candidate = int(chosen[end])
-            unused[page.firsts[candidate] : end] = False
             end = int(page.firsts[candidate])
-    firsts = np.unique(groups)
-    ends = np.append(firsts[1:], count)
-    freely = [] if foreign else by_end[ends, ends - firsts - 1].tolist()
-    return Alignment(candidates, _runs(np.flatnonzero(unused), groups), freely)
+    return candidates
 
 
 def _by_end(page: Page) -> Indices:
@@ -108,20 +128,18 @@ def _by_end(page: Page) -> Indices:
     return table
 
 
-def _scores(page: Page, asked: Asked, shape: Table | None, swallowed: Indices, foreign: bool) -> Array:
+def _scores(page: Page, asked: Asked, likeness: Array | None, swallowed: Indices, foreign: bool) -> Array:
     anything = (1 - page.chances[:, NO_LETTER]).clip(0).astype(np.float64)
+    chances = np.zeros(len(anything)) if likeness is None else np.exp(_LIKENESS_PRICE * (likeness - 1))
     if asked.base:
         own, mirrored = chances_for(asked.base, page.chances)
-        return _read_or_not(own + _BACKWARDS * mirrored, _ANOTHER_LETTER * anything + _NO_LETTER, swallowed)
-    chances = np.zeros(len(anything))
-    if shape is not None:
-        likeness = page.shapes @ shape / (np.linalg.norm(page.shapes, axis=1) * np.linalg.norm(shape))
-        chances += np.exp(_LIKENESS_PRICE * (likeness - 1))
-    elif not foreign:
+        chances += own + _BACKWARDS * mirrored
+        return _read_or_not(chances, _ANOTHER_LETTER * anything + _NO_LETTER, swallowed)
+    if likeness is None and not foreign:
         chances += _UNKNOWN_CHARACTER * anything
     overlaps = -np.append(page.gaps, 0).clip(-1, 0)
     apart = -_OVERLAP_PRICE * (overlaps[page.firsts] + overlaps[page.ends]) / 2
-    return _read_or_not(chances, _UNKNOWN_SHAPE, swallowed) + apart
+    return np.asarray(_read_or_not(chances, _UNKNOWN_SHAPE, swallowed) + apart)
 
 
 def _read_or_not(chances: Array, otherwise: Array | float, swallowed: Indices) -> Array:

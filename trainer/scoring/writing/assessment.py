@@ -7,18 +7,19 @@ from itertools import pairwise
 import numpy as np
 
 from trainer.geometry import Array
-from trainer.geometry.lines import Line, along, middle_of, sides_of
+from trainer.geometry.lines import along, middle_of, sides_of
 from trainer.library import Lesson, Ruling
 from trainer.scoring.letters import Rules
 from trainer.scoring.letters.reader import Table
 from trainer.scoring.writing import judging, measuring, reporting
-from trainer.scoring.writing.aligning import align
+from trainer.scoring.writing.aligning import MOSTLY_THE_TEXT, align
 from trainer.scoring.writing.asked import Asked
-from trainer.scoring.writing.candidates import MOST_PARTS, shape_of
+from trainer.scoring.writing.candidates import MOST_PARTS
 from trainer.scoring.writing.cutting import cut_row
 from trainer.scoring.writing.forming import FORMS_RULING, FORMS_X_HEIGHT, Forming
 from trainer.scoring.writing.ink import Ink, box_of
 from trainer.scoring.writing.judging import Judged
+from trainer.scoring.writing.likeness import A_COPY, is_familiar, likeness_to
 from trainer.scoring.writing.measuring import Seen
 from trainer.scoring.writing.page import Page
 from trainer.scoring.writing.report import ExtraInk, LetterReport, RowReport, WritingReport
@@ -31,7 +32,6 @@ from trainer.scoring.writing.strokes import Stroke, rough_x_height, slant_of, st
 _LONGEST_INK = 6000  # rough x-heights: far more than the longest text needs, so it is a scribble
 _MOST_PARTS_ELSEWHERE = 24  # in a character of another script
 _LEAST_READ = 0.2  # of the ink: with less in letters, it is no writing, and has no size or line
-_MOSTLY_THE_TEXT = 0.4  # the share of the letters that read as they should
 _LIKELY = 0.4  # the reader's chance for a letter that is only to be measured
 _LEAST_ADDED_LETTER = 0.5  # rough x-heights
 
@@ -62,19 +62,27 @@ def assess(
         letters = tuple(map(reporting.unwritten, asked))
         return WritingReport(text, letters, extra=extra, seconds=rounded(ink.seconds))
 
-    unknown = {one.character for one in asked if not one.base}
-    shapes = {one: _model_shape(model, leftward) for one in unknown if (model := forming.model(one))}
-    if foreign and not shapes:
+    known_as = {one.character: one.base for one in asked}
+    lines = {character: forming.model(base or character) for character, base in known_as.items()}
+    if foreign and not any(lines[one.character] for one in spelled):
         return _unread(text, asked, ink, layout, leftward)
     slant = 0.0 if foreign else layout.slant or 0.0  # a model is compared as it leans
     rows = [cut_row(row, slant, latin=not foreign) for row in layout.rows]
     page = Page.read(rows, _MOST_PARTS_ELSEWHERE if foreign else MOST_PARTS)
-    found = align(page, asked, shapes, foreign)
+    likeness = {
+        character: likeness_to(model, page, slant, leftward)
+        for character, base in known_as.items()
+        if (model := lines[character]) and not (base and is_familiar(base, model, slant))
+    }
+    found = align(page, asked, likeness, foreign)
     shares, added = share_out(page, asked, found)
-    judged = [
-        share and judging.read(one, share, page.chances_of(share.candidate), ink, forming)
-        for one, share in zip(asked, shares, strict=True)
-    ]
+
+    def read(one: Asked, share: Share) -> Judged:
+        own, number = likeness.get(one.character), share.candidate
+        is_a_copy = own is not None and number is not None and bool(own[number] >= A_COPY)
+        return judging.read(one, share, page.chances_of(number), is_a_copy, ink, forming)
+
+    judged = [read(one, share) if share else None for one, share in zip(asked, shares, strict=True)]
     seen = _seen_as_asked(judged) or _seen_freely(page, found.freely, ink)
     if not seen:
         judged = [one and judging.in_a_scribble(one) for one in judged]
@@ -99,7 +107,7 @@ def assess(
 def _seen_as_asked(judged: Sequence[Judged | None]) -> list[Seen]:
     """If the ink is mostly the text, then even a letter that cannot be read has a size and a place."""
     written = [one for one in judged if one and one.seen_as]
-    if sum(one.reversed is not None for one in written) < _MOSTLY_THE_TEXT * len(written):
+    if sum(one.reversed is not None for one in written) < MOSTLY_THE_TEXT * len(written):
         return []
     return [Seen(one.seen_as or "", one.share.row, np.concatenate(one.body)) for one in written]
 
@@ -146,10 +154,6 @@ def _lay_out(ink: Ink, rulings: Sequence[Ruling], leftward: bool) -> _Layout | N
         ruled.setdefault(int(np.abs(levels - level).argmin()), []).extend(row)
     rows = [sorted(row, key=lambda stroke: stroke.piece) for row in ruled.values()]
     return _Layout(rough_mm, slant, rows, list(ruled))
-
-
-def _model_shape(model: Sequence[Line], leftward: bool) -> Table:
-    return shape_of([stroke_of(0, -line.conj() if leftward else line, FORMS_X_HEIGHT).line for line in model])
 
 
 def _slant_deg(layout: _Layout, leftward: bool) -> float | None:

@@ -105,7 +105,7 @@ def shape_of(lines: Sequence[Line]) -> Table:
 def _middles_and_headings(lines: Sequence[Line]) -> tuple[Line, Line]:
     before = np.concatenate([line[:-1] for line in lines])
     after = np.concatenate([line[1:] for line in lines])
-    return (before + after) / 2, unit(after - before + 1e-6j)
+    return np.asarray((before + after) / 2), unit(after - before + 1e-6j)
 
 
 def _spread_between(start: Indices, stop: Indices) -> Indices:

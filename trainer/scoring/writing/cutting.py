@@ -117,7 +117,9 @@ def _covered(strokes: Sequence[Stroke], boxes: Array) -> list[Stroke]:
     shared = (np.minimum(high[:, None], high) - np.maximum(low[:, None], low)).clip(0).prod(axis=2)
     areas = (high - low).prod(axis=1)
     covered = {}
-    for early, late in np.argwhere(np.triu(shared > _SAME_BOX * (areas[:, None] + areas - shared), 1)):
+    for early, late in np.argwhere(
+        np.triu(shared > _SAME_BOX * (areas[:, None] + areas - shared), 1)
+    ).tolist():
         under, over = strokes[early], strokes[late]
         if (
             early not in covered

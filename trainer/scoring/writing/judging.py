@@ -15,10 +15,11 @@ from trainer.scoring.writing.asked import Asked
 from trainer.scoring.writing.forming import FORMS_RULING, FORMS_X_HEIGHT, Formed, Forming
 from trainer.scoring.writing.ink import Ink
 from trainer.scoring.writing.measuring import letter_like
-from trainer.scoring.writing.rivals import reading_of
+from trainer.scoring.writing.rivals import Reading, reading_of
 from trainer.scoring.writing.sharing import Share
 
 _LARGEST_QUOTE = 1.6  # rough x-heights
+_CLARITY_OF_A_COPY = 0.8
 _UNFINISHED = ("missing-crossbar", "missing-stroke")
 
 
@@ -37,14 +38,21 @@ class Judged:
     formed: Formed | None = None
 
 
-def read(asked: Asked, share: Share, chances: Table | None, ink: Ink, forming: Forming) -> Judged:
-    """`chances` are the reader's for the share, unless it is made of floating strokes."""
+def read(
+    asked: Asked, share: Share, chances: Table | None, is_a_copy: bool, ink: Ink, forming: Forming
+) -> Judged:
+    """`chances` are the reader's for the share, unless it is made of floating strokes.
+
+    A copy of a model that the reader does not know is legible, whatever the reader makes of it.
+    """
     accents.take_off_accents(asked, share)
     if not asked.base or chances is None:
         return _read_by_model(Judged(asked, share, ink.strokes(share.parts + share.marks)), forming)
     body = ink.strokes(share.parts)
     middle = middle_of(np.concatenate(body))
     reading = reading_of(asked.base, chances, share.joined)
+    if is_a_copy and not reading.reversed:
+        reading = Reading(True, asked.base, max(reading.clarity, _CLARITY_OF_A_COPY))
     judged = Judged(asked, share, body, reading.legible, reading.read_as, reading.clarity)
     if reading.reversed:
         return replace(judged, reversed=True, seen_as=asked.base, misread=Saying.MIRRORED.advice(middle))

@@ -59,7 +59,10 @@ def _following(strokes: Sequence[Stroke]) -> list[list[Stroke]]:
             offset = _offset(stroke, abs(levels[number] - level), boxes[own, 2].max() - left)
             if offset < best:
                 best, row_of[number] = offset, row
-    return [[strokes[number] for number in np.flatnonzero(row_of == row)] for row in range(row_of.max() + 1)]
+    return [
+        [strokes[number] for number in np.flatnonzero(row_of == row).tolist()]
+        for row in range(row_of.max() + 1)
+    ]
 
 
 def _offset(stroke: Stroke, off: float, back: float) -> float:

@@ -175,7 +175,9 @@ def _give_quotes(
         if left is None or right is None or (shares[number] and not own):
             continue
         if between := [mark for mark in marks if left < mark.line.real.mean() < right]:
-            shares[number] = Share(row, [*(own.parts if own else ()), *map(Part.whole, between)])
+            shares[number] = own = own or Share(row, [])
+            own.parts += map(Part.whole, between)
+            own.candidate = None
             marks = [mark for mark in marks if mark not in between]
     return marks
 

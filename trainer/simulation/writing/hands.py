@@ -196,7 +196,7 @@ def _dashed_off(line: Line, rng: Generator) -> Line:
         return line
     middle = middle_of(line)
     longer = (line - middle) * rng.uniform(1, 1.8) * np.exp(1j * rng.normal(-0.12, 0.14))
-    return longer + middle + complex(rng.normal(0.4, 0.7), rng.normal(-0.2, 0.4))
+    return np.asarray(longer + middle + complex(rng.normal(0.4, 0.7), rng.normal(-0.2, 0.4)))
 
 
 def _trimmed(line: Line, rng: Generator) -> Line:

@@ -106,8 +106,8 @@ def dot_at(place: complex, rng: Generator) -> Line:
     if manner < 0.5:
         return np.array([place])
     if manner < 0.85:
-        return place + 0.35 * normal(rng, 1) * np.array([-1, 0, 1])
-    return place + rng.uniform(0.2, 0.7) * np.exp(1j * np.linspace(0, rng.uniform(5, 18), 20))
+        return np.asarray(place + 0.35 * normal(rng, 1) * np.array([-1, 0, 1]))
+    return np.asarray(place + rng.uniform(0.2, 0.7) * np.exp(1j * np.linspace(0, rng.uniform(5, 18), 20)))
 
 
 def accents_on(character: str, body: Line, rng: Generator) -> list[Line]:
