@@ -8,6 +8,7 @@ from types import SimpleNamespace as Thing
 
 import pytest
 
+from trainer.control.magnet import UPRIGHT
 from trainer.rig.devices import DeviceError
 from trainer.rig.hardware import Rig
 from trainer.rig.link import Port
@@ -59,9 +60,9 @@ def test_a_tablet_gives_every_sample_with_its_own_time_pressure_and_tilt():
     device.report(999.990, {TOUCH: 1, X: 15_000, Y: 10_000, PRESSURE: 1000})
     device.report(999.995, {X: 16_000, TILT_Y: 30})
     first, second = pen.read(5.0)
-    assert first == (pytest.approx(4.99), 115, 65, True, 0.25, "tablet", True)
+    assert first == (pytest.approx(4.99), 115, 65, True, 0.25, "tablet", True, UPRIGHT)
     assert second[:3] == pytest.approx((4.995, 125, 65))
-    assert (pen.tilt.angle_deg, pen.tilt.azimuth_deg) == pytest.approx((math.degrees(30 / 57), 90))
+    assert (second.tilt.angle_deg, second.tilt.azimuth_deg) == pytest.approx((math.degrees(30 / 57), 90))
 
     assert pen.read(5.002) == []
     assert pen.read(5.03) == [second._replace(t=5.03)]  # at rest
@@ -107,8 +108,8 @@ def test_the_rig_takes_a_tablet_as_its_pad_and_uses_its_tilt(monkeypatch, tmp_pa
     monkeypatch.setitem(sys.modules, "evdev", Thing(InputDevice=lambda path: device))
     rig = Rig(RigSettings(pad=PadSettings(driver="tablet", port=str(tmp_path))), list)
     device.report(time.time(), {PEN: 1, TOUCH: 1, TILT_X: -20})
-    assert len(rig.poll(0.0)) == 1
-    assert (rig.status().summary, rig.status().tablet, rig.tilt.azimuth_deg) == ("Tablet", True, 180)
+    (sample,) = rig.poll(0.0)
+    assert (rig.status().summary, rig.status().tablet, sample.tilt.azimuth_deg) == ("Tablet", True, 180)
 
 
 def test_a_missing_module_names_its_remedy(monkeypatch):

@@ -142,6 +142,17 @@ def test_a_tilt_is_passed_on_once_and_again_to_each_new_controller():
     assert controller.tilts == [Tilt(20.0)] * 2
 
 
+@pytest.mark.parametrize("real", [True, False])
+def test_a_sensed_tilt_is_allowed_for_by_a_real_magnet_only(real):
+    controller = Scripted()
+    drawing = Drawing(controller.build)
+    if real:
+        drawing.loop.use(drawing.now, VirtualStage(), Mechanics(StageLimits()))
+    drawing.pen.feed([PenSample(drawing.now, 60.0, 63.0, True, 0.5, "stylus", tilt=Tilt(25.0))])
+    drawing.run(TICK_S)
+    assert controller.tilts == ([Tilt(25.0)] if real else [])
+
+
 def test_another_stage_takes_the_stroke_up_where_it_was_and_a_lift_begins_it_again():
     controller = Scripted(theta=7.0)
     drawing = Drawing(controller.build)

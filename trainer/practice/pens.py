@@ -14,7 +14,7 @@ _MOST_SMOOTHING_MM = 0.25  # about a pixel: enough to hide the mouse's steps, an
 _SPEED_SAMPLES = 16
 _BRUSH_THINNEST_AT_MM_S = 180.0
 _BRUSH_SWELL_S = 0.25
-_BRUSH_AT_NO_PRESSURE, _BRUSH_PER_PRESSURE = 0.25, 0.95  # shares of its width
+_USUAL_PRESSURE = 0.5  # stands for a reading that is missing
 _BRUSH_AT_LANDING = 0.35
 _BRUSH_LOST_AT_SPEED = 0.7
 _SHORTEST_SPAN_S = 0.02  # speed is not measured over less
@@ -26,16 +26,17 @@ class InkPen:
     label: str
     width_mm: float
     colour: str = "#26303f"
+    pressed: tuple[float, float] = (1.0, 1.0)  # shares of its width, at no pressure and at full
 
 
 PENS = {
     pen.name: pen
     for pen in (
-        InkPen("pen", N_("Pen"), 1.6),
-        InkPen("fine", N_("Fine pen"), 0.7),
-        InkPen("brush", N_("Brush"), 3.4),
-        InkPen("broad", N_("Broad nib"), 5.0),
-        InkPen("marker", N_("Red marker"), 2.6, "#c4503a"),
+        InkPen("pen", N_("Pen"), 1.6, pressed=(0.5, 1.5)),
+        InkPen("fine", N_("Fine pen"), 0.7, pressed=(0.6, 1.4)),
+        InkPen("brush", N_("Brush"), 3.4, pressed=(0.25, 1.2)),
+        InkPen("broad", N_("Broad nib"), 5.0),  # rigid: its width comes from the way that it moves
+        InkPen("marker", N_("Red marker"), 2.6, "#c4503a", pressed=(0.7, 1.3)),
     )
 }
 
@@ -75,17 +76,20 @@ def pen_named(name: str) -> InkPen:
     return replace(pen, colour=INKS[ink].colour) if ink in INKS else pen
 
 
+def pressed_shares(samples: Array, pen: InkPen) -> Array:
+    """What pressure makes of the pen's width at each sample: 1 where the device senses none."""
+    if samples.shape[1] <= 3:
+        return np.ones(len(samples))
+    return np.interp(np.nan_to_num(samples[:, 3], nan=_USUAL_PRESSURE), (0, 1), pen.pressed)
+
+
 def ink_line(samples: Array, pen: InkPen, first: int = 0) -> tuple[Points, Array]:
     """The points to draw, and the line's width in mm at each, for the samples from `first` on."""
     context = max(0, first - _SPEED_SAMPLES)
     recent = samples[context:]
     points = _smoothed(recent[:, :2])
-    widths = np.full(len(recent), pen.width_mm)
-    if pen.name == "brush" and samples.shape[1] > 3:
-        widths *= _BRUSH_AT_NO_PRESSURE + _BRUSH_PER_PRESSURE * np.nan_to_num(recent[:, 3], nan=0.5).clip(
-            0, 1
-        )
-    elif pen.name == "brush" and samples.shape[1] > 2:
+    widths = pen.width_mm * pressed_shares(recent, pen)
+    if pen.name == "brush" and samples.shape[1] == 3:  # with no pressure, speed stands for it
         earlier = recent[np.maximum(np.arange(len(recent)) - _SPEED_SAMPLES, 0)]
         speed = np.hypot(*(recent - earlier)[:, :2].T) / np.maximum(
             recent[:, 2] - earlier[:, 2], _SHORTEST_SPAN_S
@@ -96,7 +100,7 @@ def ink_line(samples: Array, pen: InkPen, first: int = 0) -> tuple[Points, Array
 
 
 def _smoothed(points: Points) -> Points:
-    padded = np.pad(points, ((2, 2), (0, 0)), mode="edge")
+    padded = np.concatenate([points[:1], points[:1], points, points[-1:], points[-1:]])
     mean = (padded[:-4] + 2 * padded[1:-3] + 3 * padded[2:-2] + 2 * padded[3:-1] + padded[4:]) / 9
     smoothed: Points = points + (mean - points).clip(-_MOST_SMOOTHING_MM, _MOST_SMOOTHING_MM)
     return smoothed

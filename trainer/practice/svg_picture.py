@@ -47,7 +47,7 @@ def _ink_paths(stroke: InkStroke) -> Iterator[ElementTree.Element]:
         for offset_mm in np.linspace(-half_mm, half_mm, 12):
             yield _path(line + NIB_DIRECTION * offset_mm, "", pen.colour, NIB_THICKNESS_MM)
         return
-    # SVG has one width to a path, so a brush's line is cut wherever its width changes.
+    # SVG has one width to a path, so a line is cut wherever its width changes.
     for width_mm, run in groupby(range(len(points)), key=lambda row: round(float(widths_mm[row]), 1)):
         rows = list(run)
         yield _path(simplify(points[rows[0] : rows[-1] + 2], _TOLERANCE_MM), "", pen.colour, width_mm)

@@ -1,13 +1,18 @@
 """What the haptic loop needs of a pen and of a stage."""
 
+import math
 from typing import NamedTuple, Protocol, TypeAlias
 
+from trainer.control import Tilt
+from trainer.control.magnet import STEEPEST_TILT_DEG
+from trainer.control.scalars import clamp
 from trainer.errors import UserError
 from trainer.geometry import Array
 
 Area: TypeAlias = tuple[float, float, float, float]  # left, top, width, height, as shares of the desktop
 
 LEAST_INTERVAL_S = 1e-6  # from one of a pad's samples to the next, so that their times always rise
+_STEEPEST_AXIS_RAD = 1.5  # short of a right angle, which has no tangent
 
 
 class DeviceError(UserError):
@@ -24,8 +29,16 @@ class PenSample(NamedTuple):
     y: float
     down: bool
     pressure: float | None = None  # 0..1, where the device senses it
-    device: str = "mouse"  # "mouse", "touch", "pad" or "tablet"
+    device: str = "mouse"  # "mouse", "touch", "stylus", "pad" or "tablet"
     timed: bool = True  # False if `t` is a guess within a longer wait
+    tilt: Tilt | None = None  # where the device senses it
+
+
+def tilt_from_axes(right_rad: float, down_rad: float) -> Tilt:
+    """From how far the pen's top leans to the right, and toward the learner."""
+    x, y = (math.tan(clamp(lean, -_STEEPEST_AXIS_RAD, _STEEPEST_AXIS_RAD)) for lean in (right_rad, down_rad))
+    angle = math.degrees(math.atan(math.hypot(x, y)))
+    return Tilt(min(angle, STEEPEST_TILT_DEG), math.degrees(math.atan2(y, x)))
 
 
 class StageState(NamedTuple):

@@ -100,8 +100,8 @@ class Rig:
 
     @property
     def tilt(self) -> Tilt:
-        pad = self.pad.device
-        return pad.tilt if isinstance(pad, TabletPen) and pad.tilt else self.settings.magnet.tilt
+        """As it is set. A sample that has its own replaces it."""
+        return self.settings.magnet.tilt
 
     def poll(self, now: float, *, guiding: bool = False) -> list[PenSample]:
         """The pad's new samples. Looking for a device can cost a tick, so it waits for the stroke's end."""

@@ -161,6 +161,8 @@ class HapticLoop:
                 rest = guide if self._resume_mm is None else replace(guide, start_mm=self._resume_mm)
                 self._controller = self._build(rest, self._mechanics)
                 self._told_tilt = UPRIGHT
+            if sample.tilt and self._mechanics is not VIRTUAL:  # a magnet on screen has no pen's to allow for
+                self.tilt = sample.tilt
             if self.tilt != self._told_tilt:
                 self._controller.set_tilt(self.tilt)
                 self._told_tilt = self.tilt

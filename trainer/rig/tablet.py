@@ -1,4 +1,4 @@
-"""A Linux graphics tablet through evdev: every sample, with pressure and tilt, which the pointer lacks."""
+"""A Linux graphics tablet through evdev, read by the loop itself, so that it can lie on the rig."""
 
 import importlib
 import math
@@ -9,12 +9,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from trainer.control import Tilt
-from trainer.control.magnet import STEEPEST_TILT_DEG
 from trainer.control.scalars import clamp
+from trainer.folders import is_bundled
 from trainer.geometry import PAGE_MM
 from trainer.language import _
-from trainer.rig.devices import LEAST_INTERVAL_S, Area, DeviceError, PenSample
+from trainer.rig.devices import LEAST_INTERVAL_S, Area, DeviceError, PenSample, tilt_from_axes
 
 # From linux/input-event-codes.h
 _SYN, _KEY, _ABS = 0x00, 0x01, 0x03
@@ -24,7 +23,6 @@ _PEN, _TOUCH = 0x140, 0x14A
 
 _REPEAT_S = 0.02  # the kernel says nothing of a pen at rest
 _OLDEST_EVENT_S = 1.0  # any older, and the wall clock has been changed
-_STEEPEST_AXIS_RAD = 1.5  # short of a right angle, which has no tangent
 _UNKNOWN_UNITS_PER_MM = 1e9  # a tablet that gives no size counts as tiny, so it is stretched over the page
 
 
@@ -46,6 +44,9 @@ def open_tablet(path: str) -> "TabletPen":
     try:
         return TabletPen(importlib.import_module("evdev").InputDevice(path))
     except ImportError:
+        if is_bundled():
+            words = _("Reading a tablet as a pad is left out of this app; it needs the Python package.")
+            raise DeviceError(words, lasting=True) from None
         raise DeviceError(
             _("Reading a tablet needs Linux and evdev; run `pip install 'magpen-trainer[tablet]'`."),
             lasting=True,
@@ -79,7 +80,6 @@ class TabletPen:
                 lasting=True,
             )
         self.summary = str(device.name)
-        self.tilt: Tilt | None = None
         # With the page's place on the desktop, ink appears under the cursor. Without, the tablet is a pad.
         self.page_on_desktop: Area | None = None
         self._values = {axis: about.value for axis, about in self._axes.items()}
@@ -130,9 +130,9 @@ class TabletPen:
         t = max(t, self._last.t + LEAST_INTERVAL_S)
         if {_PEN, _TOUCH} <= self._keys:  # the eraser end touches too, and does not draw
             pressure = self._share(_PRESSURE) if _PRESSURE in self._axes else None
-            self._last = PenSample(t, *self._place(), True, pressure, "tablet")
-            if _TILT_X in self._axes and _TILT_Y in self._axes:
-                self.tilt = self._lean()
+            leans = _TILT_X in self._axes and _TILT_Y in self._axes
+            tilt = tilt_from_axes(self._lean_rad(_TILT_X), self._lean_rad(_TILT_Y)) if leans else None
+            self._last = PenSample(t, *self._place(), True, pressure, "tablet", tilt=tilt)
         elif self._last.down:
             self._last = self._last._replace(t=t, down=False)
         else:
@@ -148,11 +148,10 @@ class TabletPen:
         about = self._axes[axis]
         return float((about.max - about.min) / (about.resolution or _UNKNOWN_UNITS_PER_MM))
 
-    def _slope(self, axis: int) -> float:
-        """The tangent of the pen's lean along one axis. With no resolution given, it is in degrees."""
+    def _lean_rad(self, axis: int) -> float:
+        """The pen's lean along one axis. With no resolution given, it is in degrees."""
         units_per_radian = self._axes[axis].resolution or math.degrees(1)
-        angle = self._values[axis] / units_per_radian
-        return math.tan(clamp(angle, -_STEEPEST_AXIS_RAD, _STEEPEST_AXIS_RAD))
+        return float(self._values[axis] / units_per_radian)
 
     def _place(self) -> tuple[float, float]:
         x, y = self._share(_X), self._share(_Y)
@@ -162,8 +161,3 @@ class TabletPen:
         width, height = self._length_mm(_X), self._length_mm(_Y)
         scale = max(1.0, PAGE_MM[0] / width, PAGE_MM[1] / height)  # true size, unless the page would not fit
         return (x - 0.5) * width * scale + PAGE_MM[0] / 2, (y - 0.5) * height * scale + PAGE_MM[1] / 2
-
-    def _lean(self) -> Tilt:
-        x, y = self._slope(_TILT_X), self._slope(_TILT_Y)
-        angle = math.degrees(math.atan(math.hypot(x, y)))
-        return Tilt(min(angle, STEEPEST_TILT_DEG), math.degrees(math.atan2(y, x)))

@@ -52,4 +52,4 @@ def expected_device(app: App) -> str:
     rig = app.haptics.rig
     if rig.pad_ready:
         return "tablet" if rig.tablet else "pad"
-    return STYLUS if app.state.settings.stylus else "mouse"
+    return STYLUS if app.ui.input.by_stylus or app.state.settings.stylus else "mouse"

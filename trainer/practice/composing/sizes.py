@@ -13,7 +13,7 @@ from trainer.practice.records import AttemptSummary
 
 # The last is an exercise book's: small letters of 3 mm, or 2 mm on Seyès paper.
 CAPITALS_MM = (24.0, 20.0, 16.0, 13.0, 10.0, 8.0, 6.0)
-STYLUS = "stylus"  # the device of a mouse on a computer that a teacher says has a stylus
+STYLUS = "stylus"  # also a mouse, on a computer that a teacher says has a stylus
 _FINE_DEVICES = ("pad", "tablet", STYLUS)
 _LEAST_COARSE_X_HEIGHT_MM = 6.6  # a finger hides a smaller letter, and a mouse cannot form it
 _FINE_CHECK_UP_MM, _COARSE_CHECK_UP_MM = 10.0, 20.0

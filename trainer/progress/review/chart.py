@@ -17,6 +17,7 @@ MARKERS = (  # outlines of unit size, one for each input device
     np.array([(-0.9, -0.9), (0.9, -0.9), (0.9, 0.9), (-0.9, 0.9)]),
     np.array([(0, -1.25), (1.2, 0.9), (-1.2, 0.9)]),
     np.array([(0, -1.3), (1.3, 0), (0, 1.3), (-1.3, 0)]),
+    np.array([(0, 1.25), (-1.2, -0.9), (1.2, -0.9)]),
 )
 _ROUNDING = 1e-9  # a tick that misses the end of its axis by less is on it
 _MOST_X_TICKS, _MOST_Y_TICKS = 8, 5

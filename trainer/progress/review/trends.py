@@ -16,7 +16,7 @@ from trainer.progress.review import wording
 from trainer.progress.review.chart import Axis, Chart, Colour, Series, value_axis
 from trainer.scoring import FAULT_NAMES
 
-_DEVICES = ("mouse", "touch", "pad", "tablet")  # in the order of their markers
+_DEVICES = ("mouse", "touch", "pad", "tablet", "stylus")  # in the order of their markers
 _WEEK = 7
 _DAY_STEPS = (1, 2, 7, 14, 28, 56, 91, 182, 364)
 _WHOLE_STEPS = (1, 2, 5)

@@ -8,10 +8,11 @@ import pygame
 from pygame import FRect
 
 from trainer.ui.kit.layout import clamp
-from trainer.ui.kit.pointer import Pointer
+from trainer.ui.kit.pointer import STYLUS, Pointer
 
 _DRAG_UNITS = 14  # a press that moves further than this in a list scrolls it
 _PALM_UNITS = 40  # a resting palm rolls less than this
+_HAND_LINGERS_S = 0.5  # a touch this soon after a stylus was seen is the hand that holds it
 _SLIP_UNITS = 8  # a press may be lifted this far outside its control
 _WHEEL_UNITS = 90
 _PAGE_SHARE = 0.8  # of the view, for Page Up and Page Down
@@ -85,6 +86,8 @@ class Interaction:
         self.focus: Hashable = None
         self.by_keyboard = False  # show where the focus is
         self.by_touch = False
+        self.by_stylus = False  # one has been used, and nothing else has drawn since
+        self._stylus_seen_at = -math.inf
         self.hover: tuple[float, float] | None = None
         self._grips: dict[tuple[int, int], _Grip] = {}
 
@@ -110,23 +113,39 @@ class Interaction:
         return next((target for target in self.targets if target.identity == identity), None)
 
     def pointer(self, event: Pointer) -> None:
-        self.hover = None if event.touch else event.position
+        if event.stylus:
+            self._stylus_seen_at = event.t
+        elif STYLUS in self._grips or self._is_stylus_hand(event):
+            return
+        self.hover = None if event.on_screen else event.position
         grip = self._grips.get(event.contact)
         if event.action == "down":
             if grip:  # its lift was never reported
                 self.let_go()
+            if event.stylus:
+                self._give_way_to_stylus()
             self._press(event)
         elif grip:
             if event.action == "up":
                 del self._grips[event.contact]
             self._follow(grip, event)
 
+    def _is_stylus_hand(self, event: Pointer) -> bool:
+        return event.touch and event.action == "down" and event.t - self._stylus_seen_at < _HAND_LINGERS_S
+
+    def _give_way_to_stylus(self) -> None:
+        """Whatever is down already is a palm, or the stylus's own copy, however far it has slid."""
+        self.by_stylus = True
+        for grip in self._grips.values():
+            grip.last = grip.last._replace(withdrawn=True)
+        self.let_go()
+
     def _press(self, event: Pointer) -> None:
         self.by_keyboard = False
-        self.by_touch = event.touch
+        self.by_touch = event.on_screen
         target = next((t for t in reversed(self.targets) if t.visible.collidepoint(event.position)), None)
         scroll = self._scroll_at(event.position)
-        if target is None and scroll is None:
+        if target is None and scroll is None and not event.stylus:
             return  # such as a palm beside the page
         busy = any(grip.moved or not grip.start.touch for grip in self._grips.values())
         if busy and event.touch and not (target and target.many_contacts):
@@ -147,6 +166,8 @@ class Interaction:
                     other.target = other.scroll = None
         target = grip.target and (self._current(grip.target.identity) or grip.target)
         if target and target.on_pointer:
+            if event.action == "up" and target.many_contacts and grip.moved:
+                self.by_stylus = event.stylus
             target.on_pointer(event)
         elif grip.scroll and (
             grip.scrolling or abs(event.position[1] - grip.start.position[1]) > _DRAG_UNITS

@@ -5,6 +5,7 @@ from typing import Protocol
 
 from trainer.geometry import Array
 from trainer.practice.contacts import PenPicker, Role
+from trainer.practice.sketch import Sketch
 from trainer.rig.devices import PenSample
 from trainer.rig.haptics import Haptics
 from trainer.ui.kit.pointer import Pointer
@@ -31,6 +32,7 @@ class PenInput:
         self._picker = PenPicker()
         self._held: PenSample | None = None  # the last sample of a pointer that is down on the page
         self._pressing_elsewhere = False  # a tablet's pen that landed off the paper, as on a button
+        self._was_rubbing = False  # before the eraser end landed
 
     @property
     def is_pointer(self) -> bool:
@@ -42,8 +44,23 @@ class PenInput:
         return pen_is_true(self._haptics.rig)
 
     def point(self, view: View, pointer: Pointer) -> None:
-        if self._haptics.pointer_is_tablet and not pointer.touch and self._held is None:
-            return  # the same pen comes from the loop, with its pressure
+        if pointer.nib.eraser:
+            self._rub(view, pointer)
+        elif pointer.touch or self._held is not None or not self._haptics.pointer_is_tablet:
+            self._draw(view, pointer)  # but not with the rig's tablet, whose samples come from the loop
+
+    def _rub(self, view: View, pointer: Pointer) -> None:
+        """The eraser end is the rubber for as long as it is down. A page with no rubber ignores it."""
+        sketch = self._attempt
+        if not isinstance(sketch, Sketch) or (sketch.wet and self._held is None):  # the pad is drawing
+            return
+        if pointer.action == "down":
+            self._was_rubbing, sketch.rubbing = sketch.rubbing, True
+        self._draw(view, pointer)
+        if pointer.action == "up":
+            sketch.rubbing = self._was_rubbing
+
+    def _draw(self, view: View, pointer: Pointer) -> None:
         at = view.frame.to_mm(pointer.position)
         if pointer.action == "down":
             role = self._picker.down(pointer.contact, at, self._attempt.start.tolist(), pointer.touch)
@@ -53,11 +70,15 @@ class PenInput:
             role = self._picker.up(pointer.contact)
         if role is Role.IGNORED or (self._attempt.wet and self._held is None):  # the pad is drawing
             return
-        sample = PenSample(pointer.t, *at, True, None, "touch" if pointer.touch else "mouse", pointer.timed)
+        nib = pointer.nib
+        sample = PenSample(pointer.t, *at, True, nib.pressure, pointer.device, pointer.timed, nib.tilt)
         samples = [sample]
-        if role is Role.TAKES_OVER:
+        if role is Role.TAKES_OVER or pointer.withdrawn:
             self._attempt.drop_wet()
             self._haptics.point([sample._replace(down=False)])
+            if pointer.withdrawn:
+                self._held = None
+                return
         elif pointer.action == "up":
             moved = self._held is not None and (self._held.x, self._held.y) != at
             lift = sample._replace(down=False)

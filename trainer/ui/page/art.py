@@ -104,10 +104,16 @@ def error_colours(errors_mm: Array, tolerance_mm: float, theme: Theme) -> Array:
 
 
 def paint_errors(
-    surface: Surface, frame: Frame, points: Points, errors_mm: Array, tolerance_mm: float, theme: Theme
+    surface: Surface,
+    frame: Frame,
+    points: Points,
+    errors_mm: Array,
+    tolerance_mm: float,
+    theme: Theme,
+    pressed: Array,
 ) -> None:
-    """Ink that is coloured, and thickened, by how far it is off."""
-    widths_mm = _ERROR_INK_MM + _ERROR_SWELL_MM * (errors_mm / tolerance_mm - STOPS[0]).clip(0, 1)
+    """Ink that is coloured, and thickened, by how far it is off. `pressed` is as `pressed_shares` gives."""
+    widths_mm = _ERROR_INK_MM * pressed + _ERROR_SWELL_MM * (errors_mm / tolerance_mm - STOPS[0]).clip(0, 1)
     colours = error_colours(errors_mm, tolerance_mm, theme)
     raster.stroke(
         surface, frame.place(points), np.maximum(widths_mm * frame.scale, _THINNEST_BOLD_PX), colours

@@ -5,7 +5,7 @@ from pygame import FRect, Surface
 
 from trainer.geometry import PAGE_MM, Array, length
 from trainer.language import N_, _
-from trainer.practice.pens import ink_line, pen_named
+from trainer.practice.pens import ink_line, pen_named, pressed_shares
 from trainer.practice.records import AttemptRecord
 from trainer.practice.result import advice_place, advice_way, answers, review
 from trainer.scoring.letters import Question
@@ -129,7 +129,8 @@ class Replay:
             return
         errors_mm = self.score.errors_mm[number][part]
         if pen.name != "broad":
-            art.paint_errors(surface, frame, points, errors_mm, tolerance_mm, theme)
+            pressed = pressed_shares(self.record.drawing[number].samples[part], pen)
+            art.paint_errors(surface, frame, points, errors_mm, tolerance_mm, theme, pressed)
             return
         colours = art.error_colours(errors_mm, tolerance_mm, theme).astype(np.uint8)
         for first in range(0, len(points), _SAMPLES_A_SHADE):
