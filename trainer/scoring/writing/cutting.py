@@ -142,7 +142,7 @@ def _floats(mark: Stroke, strokes: Sequence[Stroke], boxes: Array, centre: Line)
     under = np.flatnonzero(near & (boxes[:, 3] > bottom + _LARGEST_DOT))
     if not len(under) or (mark.size <= _LARGEST_DOT and not _is_bar(mark)):
         return bool(len(under))
-    ink = np.concatenate([strokes[number].line for number in under])
+    ink = np.concatenate([strokes[number].line for number in under.tolist()])
     return bool(np.abs(mark.line[:, None] - ink).min() > _CLEAR)
 
 

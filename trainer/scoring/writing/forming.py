@@ -49,10 +49,10 @@ class Forming:
             return None
         lines = [to_line(line) for line in lesson.lines]
         if lesson.rulings:
-            return _on_ruling(lines, lesson.rulings[0], ruling)
+            return on_ruling(lines, lesson.rulings[0], ruling)
         points = np.concatenate(lines)
         foot, size = float(points.imag.max()), max(*sides_of(points), 1.0)
-        return _on_ruling(lines, Ruling(foot - size, foot - size / 2, foot, foot + size / 2), ruling)
+        return on_ruling(lines, Ruling(foot - size, foot - size / 2, foot, foot + size / 2), ruling)
 
     def look_at(
         self, character: str, strokes: Sequence[Line], ruling: Ruling, joined: bool, slant: float
@@ -62,7 +62,8 @@ class Forming:
         wanted = self._wanted_as(character, model, sides_of(np.concatenate(strokes))[1], ruling)
         if wanted is None:
             return None
-        # A stem that leans far can pass for a lead-in drawn backwards, so the letter is set upright.
+        # An i that leans far can pass for a lead-in drawn backwards, so it is set upright.
+        slant = slant if character in DOTTED else 0.0
         level = float(strokes[0].imag.mean())
         strokes = [stroke + slant * (stroke.imag - level) for stroke in strokes]
         heights = np.concatenate(wanted.taught.shape.body).imag
@@ -96,7 +97,7 @@ class Forming:
             sketches = sketches if character in _OF_SEVERAL_HEIGHTS else sketches[:1]
             if not sketches:
                 return None
-            forms = [_on_ruling(strokes_of(sketch), FORMS_RULING, ruling) for sketch in sketches]
+            forms = [on_ruling(strokes_of(sketch), FORMS_RULING, ruling) for sketch in sketches]
             choice = int(np.argmin([abs(sides_of(np.concatenate(form))[1] - height) for form in forms]))
             model = forms[choice]
         if (character, choice, ruling) not in self._wanted:
@@ -116,7 +117,7 @@ def _leaning(found: Finding, slant: float, level: float) -> Finding:
     )
 
 
-def _on_ruling(lines: Sequence[Line], old: Ruling, new: Ruling) -> list[Line]:
+def on_ruling(lines: Sequence[Line], old: Ruling, new: Ruling) -> list[Line]:
     """Each ruled line goes to its like, and what is outside them keeps its proportions."""
     scale = (new.base - new.middle) / max(old.base - old.middle, 1e-6)
     moved = []

@@ -23,7 +23,7 @@ _NO_LETTER_WEIGHT = 0.1  # the reader also says so of a good letter that is cut 
 _PLAINLY = 4.0  # times as likely
 _SURE = 0.6
 _SURELY_THE_OTHER_CASE = 20.0  # times as likely
-_ALIKE = ("lI1", "oO0", ".,", ":;", "i¡", "ßB")  # only the text can tell these apart
+_ALIKE = ("lI1", "oO0", ".,", ":;", "i¡")  # only the text can tell these apart
 _ALIKE_IN_BOTH_CASES = "cfijklmnopsuvwxyz"  # in some hands
 _SMALL_A_AS_A_CAPITAL = "A"  # as joined alphabets have it
 

@@ -11,16 +11,17 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from trainer.authoring.school import school_lesson
+from trainer.authoring import from_text
+from trainer.authoring.schemes import Scheme, shipped_schemes
 from trainer.folders import shipped
 from trainer.geometry.lines import Line, along, evenly, middle_of, sides_of, to_line
-from trainer.scoring.letters.forms import BASE, MIDDLE, known_forms, read_sketch, strokes_of
+from trainer.scoring.letters.forms import BASE, known_forms, read_sketch, strokes_of
 from trainer.scoring.letters.shape import stretched
+from trainer.scoring.writing.forming import FORMS_RULING, on_ruling
 from trainer.scoring.writing.reader import LETTERS
 from trainer.simulation.letters.hands import in_another_hand
 
 STEP = 0.35  # between points
-_CURSIVE_SLANT = 0.2
 _CROSSED_LATER = "ftxz"
 
 
@@ -50,7 +51,8 @@ def forms_of(character: str) -> list[Form]:
     own = [read_sketch(form, {}) for form in _tables()["forms"].get(character, [])]
     drawings = [strokes_of(sketch) for sketch in (*known_forms().sketches.get(character, []), *own)]
     if character in LETTERS or character.isdigit():
-        drawings += [_school_form(character, "print", 0), _school_form(character, "cursive", _CURSIVE_SLANT)]
+        usual, *others = shipped_schemes()  # the other print schemes add nothing to the forms
+        drawings += [_school_form(character, one) for one in (usual, *(one for one in others if one.joined))]
     forms = []
     for strokes in drawings:
         lines = [dense(stroke) for stroke in strokes if max(sides_of(stroke)) > STEP]
@@ -66,12 +68,13 @@ def forms_of(character: str) -> list[Form]:
     return forms
 
 
-def _school_form(character: str, style: str, slant: float) -> list[Line]:
-    lesson = school_lesson(character, style=style)
+def _school_form(character: str, scheme: Scheme) -> list[Line]:
+    lesson = from_text(character, scheme=scheme)
     ruling = lesson.rulings[0]
-    scale = (BASE - MIDDLE) / (ruling.base - ruling.middle)
-    lines = [(to_line(line) - 1j * ruling.base) * scale for line in lesson.lines]
-    return [line + slant * line.imag + 1j * BASE for line in lines]
+    lines = [to_line(line) for line in lesson.lines]
+    return on_ruling(
+        [line + scheme.slant * (line.imag - ruling.base) for line in lines], ruling, FORMS_RULING
+    )
 
 
 def printed(form: Form, rng: Generator) -> list[Line]:
@@ -151,6 +154,8 @@ def join_between(before: Line, after: Line, rng: Generator) -> Line:
 
 
 def flourished(line: Line, lead_in: bool, tail: bool, rng: Generator) -> Line:
+    if len(line) < 3:  # a stray tap
+        return line
     if lead_in and line[0].imag < BASE - 2:
         start = complex(line.real.min() - rng.uniform(1, 3), rng.uniform(BASE - 3, BASE))
         line = np.concatenate((join_between(start + np.array([-0.2, -0.1, 0]), line, rng), line))

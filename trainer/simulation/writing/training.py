@@ -18,10 +18,10 @@ from trainer.scoring.writing.strokes import rough_x_height, slant_of, stroke_of
 from trainer.simulation.letters.training import save
 from trainer.simulation.writing.hands import JOIN, SCRIBBLE, Hand, Writing, written
 
-_SEEDS = 40
+_SEEDS = 28
 _ROWS_PER_SEED = 1000
 _HIDDEN = (448, 224)
-_STEPS = 30_000
+_STEPS = 18_000
 _BATCH = 384
 _LEARNING_RATE = 2e-3
 _WEIGHT_DECAY = 0.08
