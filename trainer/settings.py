@@ -21,6 +21,7 @@ class Settings(msgspec.Struct, frozen=True, kw_only=True):
     profile: Literal["default", "paper"] = "default"
     strategy: Literal["mpcc", "mpc", "open-loop"] = "mpcc"
     stylus: bool = False  # what arrives as a mouse is a stylus
+    quiet: bool = False  # no voice and no chimes, whoever is drawing
     pixels_per_mm: dict[str, _PixelsPerMm] = {}  # by display and resolution, where a teacher has set it
 
 

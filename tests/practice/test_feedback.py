@@ -28,14 +28,14 @@ def pieces(exercise):
 @pytest.mark.parametrize(
     ("lesson", "phase", "drawn", "said"),
     [
-        ("print-t", Phase.WATCH, [], "Watch first. Start when you are ready."),
+        ("print-t", Phase.WATCH, [], "Watch first. Then you try."),
         ("print-t", Phase.TRACE, [], "Down and curl, then cross it."),
         ("print-t", Phase.TRACE, [part(STEM, 0, 0.5)], "Good so far. Carry on from where you stopped."),
         ("print-t", Phase.TRACE, [STEM], "Good! Now the next line."),
         ("print-t", Phase.TRACE, [STEM, BAR], "All done!"),
         ("print-i", Phase.TRACE, LESSONS["print-i"].lines[:1], "Now tap the dot."),
         ("print-t", Phase.MEMORY, [], "Your turn, all by yourself!"),
-        ("print-t", Phase.MEMORY, [FAR_AWAY], "When you have finished, press Done."),
+        ("print-t", Phase.MEMORY, [FAR_AWAY], "When you have finished, press the tick."),
         ("dots-boat", Phase.TRACE, [], "Join the dots in order to see the picture."),
         ("inking-leaf", Phase.TRACE, [], "Ink the big shapes first."),
     ],

@@ -27,10 +27,10 @@ def prompts_within(exercise, seconds, voice_is_busy=False):
 
 def test_a_letter_is_named_and_its_tip_waits_for_the_demonstration_and_the_voice():
     exercise = exercise_of("print-a", Phase.WATCH)
-    assert exercise.to_say() == ["a, as in apple.", "Watch first. Start when you are ready."]
+    assert exercise.to_say() == ["a, as in apple.", "Watch first. Then you try."]
     exercise.watched()
     assert exercise.to_say(voice_is_busy=True) == []
-    assert exercise.to_say() == [exercise.lesson.tip] and exercise.to_say() == []
+    assert exercise.to_say() == ["Your turn!", exercise.lesson.tip] and exercise.to_say() == []
 
 
 def test_a_correction_cuts_in_but_is_not_said_over_and_over():

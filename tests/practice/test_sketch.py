@@ -40,6 +40,20 @@ def test_a_quick_sweep_rubs_out_what_it_crosses_between_samples_and_is_undone_at
     assert standing(sketch) == [20, 40, 60, 80]
 
 
+@given(st.floats(10, 90), st.floats(15, 85), st.integers(2, 60))
+def test_a_free_rubber_takes_only_the_ink_under_it_and_the_rest_keeps_its_layer(x, y, samples):
+    sketch = Sketch(rubs_whole=False)
+    stroke(sketch, *np.linspace((0, y), (100, y), samples))
+    stroke(sketch, (150, 0), (150, 50))
+    sketch.rubbing = True
+    stroke(sketch, (x, 0), (x, 100))
+    left, right, later = (piece.samples[:, 0] for piece in sketch.drawing)
+    assert (left[0], right[-1], later[0]) == (0, 100, 150)
+    assert 2.5 < x - left.max() < 3.6 and 2.5 < right.min() - x < 3.6
+    sketch.undo()
+    assert [len(piece.samples) for piece in sketch.drawing] == [samples, 2]
+
+
 def test_rubbing_blank_paper_is_nothing_to_undo():
     sketch = fence(1)
     sketch.rubbing = True

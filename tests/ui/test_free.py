@@ -16,7 +16,7 @@ def line(x):
 def colour_at(driver, x, y=65):
     driver.app.draw()
     spot = np.array(Frame.fitting(driver.app.screen.page).spot((x, y))) * driver.app.ui.scale
-    return driver.app.ui.surface.get_at(spot.round().astype(int).tolist())
+    return driver.app.window.surface.get_at(spot.round().astype(int).tolist())
 
 
 def stored(driver):
@@ -25,7 +25,7 @@ def stored(driver):
         return [store.attempt(summary.id) for summary in store.history(learner.id, free=True)]
 
 
-def test_a_drawing_in_two_inks_with_a_line_rubbed_out_goes_to_the_gallery(young, home):
+def test_a_drawing_in_two_inks_with_a_gap_rubbed_out_goes_to_the_gallery(young, home):
     young.press("Draw")
     for ink, x in (("Blue", 80), ("Red", 110), ("Red", 140)):
         young.press(ink)
@@ -35,11 +35,14 @@ def test_a_drawing_in_two_inks_with_a_line_rubbed_out_goes_to_the_gallery(young,
     ]
     young.press("Rubber")
     young.draw(np.array([(100, 60), (110, 60), (120, 60)]))
-    assert colour_at(young, 110) == pygame.Color(young.app.ui.theme.paper)
+    assert colour_at(young, 110, 60) == pygame.Color(young.app.ui.theme.paper)
+    assert colour_at(young, 110, 70) == pygame.Color(INKS["red"].colour)
     young.press("Keep")
     (record,) = stored(young)
     assert [(round(piece.samples[0, 0]), piece.pen) for piece in record.drawing] == [
         (80, "brush/blue"),
+        (110, "brush/red"),
+        (110, "brush/red"),
         (140, "brush/red"),
     ]
     assert young.app.state.history == []

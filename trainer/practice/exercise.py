@@ -228,7 +228,8 @@ class Exercise:
         """The demonstration has played to its end."""
         self.showing = None
         if not (self._said.miss or self._said.routine):
-            self._narrator.tell(self._said.sentence)
+            is_first_look = self.attempt.phase is Phase.WATCH and not self.attempt.ink
+            self._narrator.tell(words.your_turn(self.attempt) if is_first_look else "", self._said.sentence)
 
     def undo(self) -> None:
         if not (self.ended or self.attempt.under_way):

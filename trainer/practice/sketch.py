@@ -5,17 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from trainer.geometry import PAGE_MM, Array, distances_to, resample
+from trainer.geometry import PAGE_MM, Array, Points, arc_lengths, distances_to, resample
 from trainer.practice.records import UNDONE, InkStroke
 from trainer.practice.samples import is_timed, sample_table
 from trainer.rig.devices import PenSample
 
 DRAWN = "drawn"  # the verdict on every piece
-RUBBER_MM = 2.5  # a piece that comes this near the rubber goes, whole
+RUBBER_MM = 2.5  # ink that comes this near the rubber goes
+_CUT_STEP_MM = 0.5  # how finely a line is cut
 
 
 class Sketch:
-    def __init__(self, pen: str = "pen") -> None:
+    def __init__(self, pen: str = "pen", *, rubs_whole: bool = True) -> None:
+        """With `rubs_whole` the rubber takes every piece that it touches, and else only the ink under it."""
+        self._rubs_whole = rubs_whole
         self.pen = pen
         self.rubbing = False  # the pen is a rubber
         self.rubber_mm = RUBBER_MM
@@ -29,7 +32,8 @@ class Sketch:
 
     @property
     def drawing(self) -> list[InkStroke]:
-        return [piece for piece in self.ink if piece.kept]
+        """From the lowest up. What the rubber has left of a piece keeps that piece's `index`."""
+        return sorted((piece for piece in self.ink if piece.kept), key=lambda piece: piece.index)
 
     @property
     def can_undo(self) -> bool:
@@ -75,6 +79,11 @@ class Sketch:
             if not self._has_rubbed:  # one sweep is undone at once
                 self._undo.append(self._standing)
             self._has_rubbed = True
+            for place in () if self._rubs_whole else sorted(touched):
+                piece = self.ink[place]
+                self.ink += [
+                    replace(piece, samples=part) for part in _clear_of(piece.samples, way, self.rubber_mm)
+                ]
             self._keep(self._standing - touched)
 
     def drop_wet(self) -> None:
@@ -95,3 +104,20 @@ class Sketch:
             if piece.kept != (place in standing):
                 self.ink[place] = replace(piece, kept=not piece.kept, verdict=UNDONE if piece.kept else DRAWN)
         self.erasures += 1
+
+
+def _clear_of(samples: Array, way: Points, reach_mm: float) -> list[Array]:
+    """The stretches of a line that are further than `reach_mm` from the rubber's way."""
+    along_mm = arc_lengths(samples[:, :2])
+    own = np.arange(len(samples), dtype=float)
+    # A quick pen leaves its samples far apart, so the line may have to be cut between two of them.
+    places = np.union1d(own, np.interp(np.arange(0, along_mm[-1], _CUT_STEP_MM), along_mm, own))
+    fine = np.column_stack([np.interp(places, own, column) for column in samples.T])
+    is_clear = distances_to(fine[:, :2], [way]) > reach_mm + _CUT_STEP_MM
+    parts = []
+    for first, stop in np.flatnonzero(np.diff(is_clear, prepend=False, append=False)).reshape(-1, 2):
+        is_needed = places[first:stop] % 1 == 0
+        is_needed[[0, -1]] = True
+        if stop - first > 1:
+            parts.append(fine[first:stop][is_needed])
+    return parts

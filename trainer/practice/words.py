@@ -11,6 +11,7 @@ from trainer.library import Kind
 from trainer.library.wording import tip_of
 from trainer.practice import track
 from trainer.practice.attempt import Attempt
+from trainer.practice.fading import has_guide
 from trainer.practice.following import Course
 from trainer.practice.records import LINK, Phase
 from trainer.practice.writing import WritingAttempt
@@ -43,7 +44,11 @@ _NEAR_THE_TOP = 0.1  # of the stroke's height
 
 
 def watch_first() -> Words:
-    return Words("eye", _("Watch first. Start when you are ready."))
+    return Words("eye", _("Watch first. Then you try."))
+
+
+def your_turn(attempt: Attempt) -> str:
+    return _("Your turn. Follow the chick!") if has_guide(attempt) else _("Your turn!")
 
 
 def slide() -> Words:
@@ -94,7 +99,7 @@ def instruction(attempt: Attempt) -> Words:
     if lesson.kind is Kind.DOTS:
         return Words("dots", _("Join the dots in order to see the picture."))
     if isinstance(attempt, WritingAttempt) and attempt.drawing:
-        return Words("check", _("When you have finished, press Done."))
+        return Words("check", _("When you have finished, press the tick."))
     if attempt.mode is Mode.RECALL:
         return Words("bulb", _("Your turn, all by yourself!"))
     if lesson.kind is Kind.INKING:

@@ -42,6 +42,7 @@ _POLL_DRAWING_S = 0.001  # events carry no time, so they are only as exact as th
 _POLL_RESTING_S = 0.008
 _TOAST_S = 6.0
 _TOAST_LINES = 4
+_STIRRING = (pygame.MOUSEBUTTONDOWN, pygame.FINGERDOWN, pygame.KEYDOWN, pygame.TEXTINPUT, pygame.MOUSEWHEEL)
 
 log = logging.getLogger(__name__)
 
@@ -116,6 +117,8 @@ class App:
 
     def report_failure(self, error: Exception) -> None:
         self.push(QuestionDialog(self, _("That did not work"), self.explain(error)))
+        if self.state.learner:
+            self.say(_("That did not work"), _("Ask a grown-up to help."))
 
     def explain(self, error: Exception) -> str:
         if isinstance(error, UserError):
@@ -127,12 +130,22 @@ class App:
         )
 
     def play(self, sound: str) -> None:
-        if not self.state.preferences.muted:
+        if not self.state.muted:
             self.sounds.play(sound)
 
     def say(self, *sentences: str) -> None:
         """Says these translated sentences aloud, in place of whatever is being said."""
         self.voice.say(*sentences)
+
+    def greet(self, *sentences: str) -> None:
+        """Likewise, but not on coming back to a screen that has spoken already."""
+        if not self.voice.has_spoken:
+            self.say(*sentences)
+
+    def tell(self, sentence: str) -> None:
+        """Shows it for a few seconds, and says it."""
+        self.toast(sentence)
+        self.say(sentence)
 
     def redraw(self) -> None:
         self._stale = True
@@ -180,7 +193,9 @@ class App:
         if self.tasks.deliver() or events:
             self._stale = True
         self.screen.update(now)
-        self.voice.update(self.state.preferences.muted)
+        self.voice.update(self.state.muted)
+        stirred = bool(self.ui.input.gripped) or any(event.type in _STIRRING for event in events)
+        self.voice.remind(now, stirred)
         if self.frames and self.state.is_open:  # starting the loop's process must not delay the first screen
             self._hear_loop()
         changing = self._stale or self.ui.animating

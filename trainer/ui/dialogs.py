@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
-from trainer.language import _
+from trainer.language import N_, _
 from trainer.ui.keyboard import Keyboard
 from trainer.ui.kit.layout import centred, clamp, columns, fitted_columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
@@ -23,6 +23,14 @@ T = TypeVar("T")
 
 _QUESTION_WIDTH = 596  # unless its heading or answers need more
 _PADDING = (32, 28)  # inside a card, across and down
+# What a child who cannot read calls the icons of answers.
+_ICON_NAMES = {
+    "pencil": N_("The pencil"),
+    "check": N_("The tick"),
+    "back": N_("The arrow"),
+    "again": N_("The round arrow"),
+    "plus": N_("The plus"),
+}
 
 
 @dataclass(frozen=True)
@@ -52,6 +60,14 @@ class QuestionDialog(Screen):
     def shown(self) -> None:
         if self._aloud:
             self.app.say(self._heading, self._words)
+
+    def reminder(self) -> tuple[str, ...]:
+        return tuple(
+            # Translators: spoken, to tell a child which button is which, as in "The pencil: Keep drawing."
+            _("{icon}: {answer}.", icon=_(_ICON_NAMES[answer.icon]), answer=answer.label)
+            for answer in self._answers
+            if self._aloud and answer.icon in _ICON_NAMES
+        )
 
     def draw(self, ui: Ui) -> None:
         """The card grows with its words, as far as the screen allows."""
@@ -120,8 +136,12 @@ class Prompt(Screen):
         digits: bool = False,
         names: bool = False,
         allow_empty: bool = False,
+        spoken: Sequence[str] = (),
     ) -> None:
-        """`secret` masks the text, `digits` opens on the number keys, and `names` capitalises each word."""
+        """`secret` masks the text, `digits` opens on the number keys, and `names` capitalises each word.
+
+        `spoken` is said after the heading, for a learner who may not read. Each letter is then named too.
+        """
         super().__init__(app)
         self._heading = heading
         self._hint = _("Type here") if hint is None else hint
@@ -130,6 +150,21 @@ class Prompt(Screen):
         self._allow_empty = allow_empty
         self._edit = TextEdit(text, longest)
         self._keyboard = Keyboard(self._edit, digits=digits, names=names)
+        self._spoken = spoken
+        self._named_so_far = text
+
+    def shown(self) -> None:
+        if self._spoken:
+            self.app.say(self._heading, *self._spoken)
+
+    def update(self, now: float) -> None:
+        before, text = self._named_so_far, self._edit.text
+        if self._spoken and text[:-1] == before != text and text[-1].isalnum():
+            self.app.say(text[-1].lower())
+        self._named_so_far = text
+
+    def reminder(self) -> tuple[str, ...]:
+        return (_("When you have finished, press the tick."),) if self._spoken and self._edit.text else ()
 
     def draw(self, ui: Ui) -> None:
         card = centred(ui.area, min(1000, ui.area.width - MARGIN), 620)

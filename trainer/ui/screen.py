@@ -43,6 +43,10 @@ class Screen(ABC):
     def update(self, now: float) -> None:  # noqa: B027
         """Called at least once a frame while the screen is on top."""
 
+    def reminder(self) -> tuple[str, ...]:
+        """What to press, for a child who cannot read. It is said after some seconds of nothing."""
+        return ()
+
     def loop_reported(self, report: Report) -> None:  # noqa: B027
         """The haptic loop has answered."""
 

@@ -19,7 +19,7 @@ from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.progress import Learner, Store, open_store
 from trainer.progress.review.check_ups import letters_for_the_coach
 from trainer.progress.teaching import OwnLessons, Teaching, own_lessons, read_teaching
-from trainer.settings import Settings, load_settings
+from trainer.settings import Settings, change_settings, load_settings
 from trainer.ui.tasks import Failed, Tasks
 
 Done = Callable[[], object]
@@ -59,6 +59,15 @@ class AppState:
     @property
     def preferences(self) -> Preferences:
         return self.learner.preferences if self.learner else Preferences()
+
+    @property
+    def muted(self) -> bool:
+        return self.settings.quiet or self.preferences.muted
+
+    def set_quiet(self, quiet: bool) -> None:
+        """At once, and in this computer's settings."""
+        self.settings = msgspec.structs.replace(self.settings, quiet=quiet)
+        self._tasks.run(partial(change_settings, self.home, quiet=quiet))
 
     def open(self, done: Done | None = None, failed: Failed | None = None) -> None:
         """Reads the settings and opens the database. One that is already open stays if that fails."""

@@ -14,7 +14,7 @@ from weakref import WeakKeyDictionary
 
 from pygame import FRect
 
-from trainer.language import _, current_language
+from trainer.language import N_, _, current_language
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.screen import Screen
 from trainer.ui.sounds import RATE_HZ, Sounds
@@ -24,6 +24,9 @@ if TYPE_CHECKING:
     from trainer.ui.app import App
 
 Sentences = tuple[str, ...]
+
+QUIET_NOTE = N_("This computer's sound is off. Turn it on at the first screen.")
+_REMIND_AFTER_S = (4.0, 20.0)  # of quiet before each of a screen's reminders; then the learner is left alone
 
 log = logging.getLogger(__name__)
 
@@ -57,6 +60,8 @@ class Voice:
         self._making: Future[_Sound] | None = None
         self._orders: SimpleQueue[_Order | None] | None = None
         self._no_device = False
+        self._reminders_given = 0
+        self._quiet_since: float | None = None
 
     @property
     def busy(self) -> bool:
@@ -72,6 +77,11 @@ class Voice:
         return not (self._muted or self._no_device or self._sounds.pretend)
 
     @property
+    def has_spoken(self) -> bool:
+        """On the screen that is showing."""
+        return self._screen is not None and self._screen in self._last
+
+    @property
     def _latest(self) -> Sentences:
         return self.unbegun or (self._last.get(self._screen, ()) if self._screen else ())
 
@@ -85,6 +95,19 @@ class Voice:
         """What this screen said last, even if a dialog has spoken since."""
         self.say(*self._latest)
 
+    def remind(self, now: float, stirred: bool) -> None:
+        """Says the screen's reminder when it is due. The repeat button keeps the screen's own words."""
+        if self._quiet_since is None or stirred or self.busy:
+            self._quiet_since = now
+        if self._screen is None or self._reminders_given == len(_REMIND_AFTER_S):
+            return
+        is_due = now - self._quiet_since >= _REMIND_AFTER_S[self._reminders_given]
+        if is_due and (sentences := self._screen.reminder()):
+            self._reminders_given += 1
+            self._waiting = sentences
+            self.said += sentences
+            self._quiet_since = now
+
     def stop(self) -> None:
         if self._making:
             self._making.cancel()
@@ -95,6 +118,7 @@ class Voice:
         """The last screen falls silent. `greeting` is what this one said while it was being made."""
         self.stop()
         self._screen = screen
+        self._reminders_given, self._quiet_since = 0, None
         self._waiting = self.unbegun = greeting
 
     def settle(self) -> None:
@@ -160,12 +184,11 @@ class Voice:
 
 def draw_repeat_button(ui: Ui, rect: FRect, app: App) -> None:
     """For a learner who has muted the sound, it shows that, and turns the sound on again."""
-    muted = app.state.preferences.muted
     ui.button(
         rect,
         _("Say it again"),
         partial(_repeat_aloud, app),
-        icon="mute" if muted else "speech",
+        icon="mute" if app.state.muted else "speech",
         labelled="hidden",
         enabled=app.voice.can_repeat,
         key="repeat",
@@ -173,6 +196,8 @@ def draw_repeat_button(ui: Ui, rect: FRect, app: App) -> None:
 
 
 def _repeat_aloud(app: App) -> None:
-    if app.state.preferences.muted:
+    if app.state.settings.quiet:  # it is the room's quiet, so one learner cannot end it
+        app.toast(_(QUIET_NOTE))
+    elif app.state.preferences.muted:
         app.state.prefer(muted=False)
     app.voice.repeat()

@@ -79,7 +79,7 @@ def type_name(walk):
 
 def visit_first_screen(walk):
     walk.look()
-    walk.press("Close", "Stay")
+    walk.press("Close", "Stay", "Sounds", "Sounds", "New learner", "Done", "Back")
     type_name(walk)
     walk.press("Skip", "Skip", "Back")
     type_name(walk)
@@ -100,7 +100,9 @@ def visit_tracing(walk):
     for _miss in range(2):
         draw(walk, attempt.line[::-1])
     draw(walk, attempt.line)
-    walk.press("Back", "Keep drawing")
+    walk.press("Back")
+    walk.driver.wait(5)  # until it has said which answer is which
+    walk.press("Keep drawing")
     walk.allowed.append("mpcc, default")  # ids, as in the settings file
     walk.driver.key(pygame.K_F3)
     walk.look()
@@ -291,7 +293,7 @@ def test_every_piece_of_advice_fits_beside_all_the_small_print(walk, monkeypatch
     letters = defaultdict(lambda: "Ж")
     for saying in Saying:
         sentence = _(saying.value[1]).format_map(letters)
-        monkeypatch.setattr("trainer.ui.learner.result.advice_sentence", lambda record, words=sentence: words)
+        monkeypatch.setattr(app.screen, "_sentence", sentence)
         walk.look()
         assert sentence in app.ui.texts
 

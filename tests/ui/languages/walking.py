@@ -32,6 +32,7 @@ class Walk:
         self.driver, self.allowed = driver, list(allowed)
         self.screens = set()  # the classes that have been looked at
         self._toasts = []  # since the last look; one can pass or be replaced before a frame shows it
+        self._heard = len(driver.app.voice.said)
         self._show_toast = driver.app.toast
         driver.app.toast = self._note_toast
 
@@ -49,10 +50,18 @@ class Walk:
         self.driver.app.draw()
         self.screens.add(type(self.driver.app.screen))
         self._check_frame()
+        self._check_speech()
         while self._toasts:
             self._show_toast(self._toasts.pop(0))
             self.driver.app.draw()
             self._check_frame()
+
+    def _check_speech(self):
+        """What has been said since the last look. A word to be written is said as it is."""
+        app = self.driver.app
+        said, self._heard = app.voice.said[self._heard :], len(app.voice.said)
+        english = [text for text in said if len(english_in(text, self.allowed)) > 1]
+        assert not english, f"English said on {type(app.screen).__name__}: {english}"
 
     def _check_frame(self):
         ui = self.driver.app.ui

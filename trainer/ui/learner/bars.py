@@ -36,8 +36,9 @@ def draw_header(
     has_progress = len(attempt.lines) > 1 and not is_written_whole(lesson, attempt.phase)
     tally = f"{attempt.index} / {len(attempt.lines)}"
     if has_pens:  # they take the progress bar's place
-        status = f"{status} · {tally}"
         extras_width = len(PENS) * (_PEN_WIDTH + _PEN_GAP) - _PEN_GAP
+        if ui.fits_on_a_line(f"{status} · {tally}", _TITLES_AND_EXTRAS - extras_width, SMALL):
+            status = f"{status} · {tally}"
     else:
         extras_width = 170 if has_progress else 0
     widest = max(ui.text_width(title, HEADING, bold=True), ui.text_width(status, SMALL))

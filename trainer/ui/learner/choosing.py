@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from functools import partial
+from itertools import chain, count
 from typing import TYPE_CHECKING
 
 from pygame import FRect
@@ -13,6 +14,8 @@ from trainer.language import N_, _
 from trainer.library.pictures import AVATARS, name_of
 from trainer.practice.coach import cover_of_aim
 from trainer.practice.preferences import Aim
+from trainer.progress import Learner
+from trainer.progress.names import learners_called
 from trainer.ui.avatar import picture_of, pictures_of
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, fit, inset, rows
@@ -71,8 +74,7 @@ class _Choice(Screen):
 class PictureScreen(_Choice):
     def __init__(self, app: App, then: Action | None = None) -> None:
         super().__init__(app, then)
-        learner, everybody = app.state.learner, app.state.learners
-        assert learner is not None
+        learner, everybody = app.state.learner or Learner("", ""), app.state.learners
         self._own = picture_of(learner, everybody)
         others = pictures_of([learner, *(one for one in everybody if one.id != learner.id)])
         self._taken = Counter(picture for owner, picture in others.items() if owner != learner.id)
@@ -84,20 +86,53 @@ class PictureScreen(_Choice):
 
     def draw(self, ui: Ui) -> None:
         body = self._draw_header(ui, _("Pick your picture"), partial(self._choose, picture=self._own))
-        count = len(self._pictures)
+        total = len(self._pictures)
 
         def height_with(side: int) -> float:
-            return math.ceil(count / ((body.width - GAP) // (side + GAP))) * (side + GAP)
+            return math.ceil(total / ((body.width - GAP) // (side + GAP))) * (side + GAP)
 
         side = next((side for side in _TILE_SIDES if height_with(side) <= body.height), _TILE_SIDES[-1])
         tiles = centred(body, body.width, min(body.height, height_with(side)))
-        for index, place in ui.grid(tiles, self._scroll, count, side, least_width=side):
+        for index, place in ui.grid(tiles, self._scroll, total, side, least_width=side):
             picture = self._pictures[index]
             chosen = picture == self._own and not self._is_new
             choose = partial(self._choose, picture=picture)
             face = ui.tile(place, name_of(picture), choose, key=picture, selected=chosen)
             colour = _TAKEN_COLOUR if self._taken[picture] and not chosen else 1.0
             draw_picture(ui, fit(inset(face, 12), 1, 1), picture, colour)
+
+
+class NicknameScreen(PictureScreen):
+    """For a newcomer who typed no name. They are called after their picture until a teacher renames them."""
+
+    def __init__(self, app: App, then: Action) -> None:
+        super().__init__(app, then)
+        self._adding = False
+
+    def _choose(self, **choice: object) -> None:
+        if self._adding:
+            return
+        self._adding = True
+        state, go_on = self.app.state, partial(super()._choose, **choice)
+        animal = name_of(str(choice["picture"])).capitalize()
+
+        def add() -> Learner:
+            everybody = state.store.learners(archived=True)
+            names = chain([animal], (f"{animal} {number}" for number in count(2)))
+            return state.store.add_learner(next(one for one in names if not learners_called(one, everybody)))
+
+        def failed(error: Exception) -> None:
+            self._adding = False
+            self.app.report_failure(error)
+
+        def arrived() -> None:
+            if self.app.screen is self:
+                go_on()
+            else:  # they pressed Back meanwhile
+                state.prefer(**choice)
+                self.app.screen.shown()
+
+        self.app.tasks.run(add, partial(state.choose, done=arrived), failed)
 
 
 class AimScreen(_Choice):

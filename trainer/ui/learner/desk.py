@@ -11,6 +11,7 @@ from pygame import FRect
 
 from trainer.geometry import PAGE_MM, Points, bounds
 from trainer.library import Lesson
+from trainer.library.motion import Motion
 from trainer.ui.kit.layout import centred, clamp, columns, rows
 from trainer.ui.kit.theme import GAP
 from trainer.ui.kit.widgets import Ui
@@ -23,6 +24,7 @@ _LEAST_VIEW_MM = 54.0
 _PICTURE_UNITS = (170.0, 330.0)  # the least and the most
 _WORTH_A_NARROW_PICTURE = 1.1  # upright, it goes above unless the letter is this much larger beside it
 _UPRIGHT_MESSAGE, _UPRIGHT_RAIL = 72, 84
+_LEAST_BAND = 84
 
 
 class View(NamedTuple):
@@ -49,6 +51,7 @@ class Desk(NamedTuple):
     rail: FRect
     picture: FRect | None
     message: FRect | None  # on an upright screen; otherwise it is in the header
+    bands: tuple[FRect, FRect] | None = None  # the room above and below a wide page on an upright screen
 
 
 def region_for(lesson: Lesson, from_memory: bool) -> Region:
@@ -56,7 +59,9 @@ def region_for(lesson: Lesson, from_memory: bool) -> Region:
     low, high = bounds(lesson.lines)
     margin_mm = _MEMORY_MARGIN_MM if from_memory else _MARGIN_MM
     half = np.maximum((high - low) / 2 + margin_mm, _LEAST_VIEW_MM / 2)
-    artwork = [outline for figure in lesson.backdrop + lesson.picture for outline in figure.outlines]
+    # The rest of the finished picture is seen only on the result.
+    shown = [*lesson.backdrop, *(figure for figure in lesson.picture if figure.moves is not Motion.STILL)]
+    artwork = [outline for figure in shown for outline in figure.outlines]
     left, top = (low + high) / 2 - half
     return widened((left, top, 2 * half[0], 2 * half[1]), artwork)
 
@@ -79,7 +84,10 @@ def lay_out(ui: Ui, wanted: Region, rail_width: float, pictured: bool, left_hand
     else:
         rail, room = columns(ui.body, rail_width, None, mirrored=left_handed)
     if not pictured:
-        return Desk(_view(room, wanted), rail, None, message)
+        view = _view(room, wanted)
+        above, _paper, below = rows(room, None, view.paper.height, None)
+        has_bands = ui.upright and above.height >= _LEAST_BAND
+        return Desk(view, rail, None, message, (above, below) if has_bands else None)
     scale = _scale(room, wanted)
     width = clamp(room.width - GAP - scale * wanted[2], *_PICTURE_UNITS)
     height = clamp(room.height - GAP - scale * wanted[3], *_PICTURE_UNITS)

@@ -62,7 +62,10 @@ class EndingScreen(Screen):
         app.play("celebrate")
 
     def shown(self) -> None:
-        self.app.say(_("You reached the flag!"), self._praise, _("Say goodbye, or draw some more."))
+        self.app.say(_("You reached the flag!"), self._praise)
+
+    def reminder(self) -> tuple[str, ...]:
+        return (_("Press the house to say goodbye, or the pencil to draw some more."),)
 
     def _draw_more(self) -> None:
         self.app.pop()
@@ -71,6 +74,8 @@ class EndingScreen(Screen):
     def _say_goodbye(self) -> None:
         for screen in self.app.screens[1:-1]:
             self.app.remove(screen)
+        if not self.app.state.muted:
+            self.app.say(_("Goodbye! See you soon."))
         self.app.pop()
 
     def draw(self, ui: Ui) -> None:

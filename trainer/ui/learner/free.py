@@ -22,7 +22,7 @@ from trainer.ui.kit.widgets import Action, Ui
 from trainer.ui.learner.bars import draw_pens
 from trainer.ui.learner.desk import View
 from trainer.ui.learner.history import GalleryScreen
-from trainer.ui.learner.inks import draw_inks
+from trainer.ui.learner.inks import choose_ink, draw_inks
 from trainer.ui.learner.sketchpad import Sketchpad
 from trainer.ui.page.frame import WHOLE_PAGE, Region
 from trainer.ui.screen import Screen
@@ -58,10 +58,11 @@ class FreeScreen(Screen):
         return self._pad.view.page if self._pad.view else FRect()
 
     def _turn_page(self) -> None:
-        self._pad = Sketchpad(self.app.haptics, Sketch(filled(self._pen, self.app.state.preferences.ink)))
+        pen = filled(self._pen, self.app.state.preferences.ink)
+        self._pad = Sketchpad(self.app.haptics, Sketch(pen, rubs_whole=False))
 
     def shown(self) -> None:
-        self.app.say(_("Draw anything you like. Press the tick to keep it."))
+        self.app.greet(_("Draw anything you like. Press the tick to keep it."))
 
     def hidden(self) -> None:
         self.sketch.drop_wet()
@@ -78,12 +79,14 @@ class FreeScreen(Screen):
             self.sketch.rubbing = False
 
     def _choose_ink(self, name: str) -> None:
-        self.app.state.prefer(ink=name)
+        choose_ink(self.app, name)
         self._choose_pen(self._pen)
 
     def _toggle_rubber(self) -> None:
         if not self.sketch.wet:
             self.sketch.rubbing = not self.sketch.rubbing
+            if self.sketch.rubbing:
+                self.app.say(_("Rub out what you do not want."))
 
     def _keep(self) -> bool:
         """Takes a new page, and says whether there was anything on the old one."""
@@ -108,7 +111,7 @@ class FreeScreen(Screen):
         kept = self._keep()
         self.app.pop()
         if kept:
-            self.app.toast(_("Your drawing is in your gallery."))
+            self.app.tell(_("Your drawing is in your gallery."))
 
     def closing(self) -> None:
         self._keep()

@@ -73,7 +73,7 @@ class _Attempts(Screen):
 
 class HistoryScreen(_Attempts):
     def shown(self) -> None:
-        self.app.say(_("Here is everything that you have drawn."))
+        self.app.greet(_("Here is everything that you have drawn."))
 
     def draw(self, ui: Ui) -> None:
         history = self.app.state.history
@@ -128,8 +128,7 @@ class GalleryScreen(_Attempts):
 
         if state.learner:
             self.app.tasks.run(partial(state.store.history, state.learner.id, free=True), loaded)
-        self.app.say(self._greeting or _("This is your gallery."))
-        self._greeting = ""
+        self.app.greet(self._greeting or _("This is your gallery."))
 
     def _open(self, summary: AttemptSummary) -> None:
         if not summary.is_free:

@@ -1,7 +1,10 @@
 """The pots of coloured ink."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from pygame import FRect
 
@@ -10,8 +13,17 @@ from trainer.practice.pens import INKS
 from trainer.ui.kit.layout import columns, rows
 from trainer.ui.kit.widgets import Ui
 
+if TYPE_CHECKING:
+    from trainer.ui.app import App
+
 _GAP = 4
 _LARGEST_RADIUS = 22
+
+
+def choose_ink(app: App, name: str) -> None:
+    """It is the learner's from now on, and says its name."""
+    app.state.prefer(ink=name)
+    app.say(_(INKS[name].label))
 
 
 def draw_inks(ui: Ui, rect: FRect, chosen: str, on_choose: Callable[[str], object], across: int = 8) -> None:

@@ -13,7 +13,7 @@ from trainer.language import N_, _
 from trainer.library import Course, Lesson
 from trainer.library.pictures import picture_id_for
 from trainer.library.wording import course_title, title_of
-from trainer.practice.coach import Level, Mastery, Recommendation, collection, masteries
+from trainer.practice.coach import Level, Mastery, Recommendation, collection, masteries, shows_figures
 from trainer.practice.pens import INKS
 from trainer.progress.names import folded
 from trainer.ui.avatar import draw_avatar, picture_of
@@ -45,6 +45,7 @@ _BANNER_HEIGHT, _SIDE_WIDTH, _DRAW_WIDTH = 124, 320, 150
 _PLACES_HEIGHT = 68
 _UNTRIED_COLOUR = 0.35  # of a letter's picture, until the letter has earned a star
 _MOST_PROBLEMS_TOLD = 4
+_HOW_TO_GO_ON = N_("Press the big button, or pick a picture.")  # its colour goes with the theme
 
 
 class _Filter(NamedTuple):
@@ -73,7 +74,6 @@ class LibraryScreen(Screen):
     def __init__(self, app: App) -> None:
         super().__init__(app)
         self._course_id = ""
-        self._explained = False  # how the screen works is said once
         self._filter = _ALL
         self._search = TextEdit(longest=60)
         self._course_scroll = Scroll()
@@ -98,11 +98,12 @@ class LibraryScreen(Screen):
         self._listed_for = None
         if self._recommended and self._course_id not in self._learnt:
             self._turn_to_course_of(self._recommended.lesson)
-        if self._explained:
-            self.app.say(_("What would you like to draw?"))
-        else:
-            self.app.say(_("Press the big green button, or pick a picture."), self._about_the_goal())
-        self._explained = True
+        self.app.greet(self._about_the_goal(), _(_HOW_TO_GO_ON))
+
+    def reminder(self) -> tuple[str, ...]:
+        """Not for somebody who reads, nor straight after the greeting, which ends with the same words."""
+        just_said = self.app.voice.said[-1:] == [_(_HOW_TO_GO_ON)]
+        return () if just_said or shows_figures(self.app.state.preferences) else (_(_HOW_TO_GO_ON),)
 
     def _about_the_goal(self) -> str:
         if self._sitting.reached:
@@ -223,7 +224,7 @@ class LibraryScreen(Screen):
         for place, (label, icon, screen) in zip(places, _OWN_SCREENS, strict=True):
             ui.button(place, _(label), partial(self._open, screen), icon=icon, labelled="below", key=screen)
             if screen is CollectionScreen and self._newest_sticker:
-                draw_sticker(ui, (place.centerx, place.centery - 14), 23, self._newest_sticker)
+                draw_sticker(ui, (place.centerx, place.centery - 12), 19, self._newest_sticker)
 
     def _tell_problems(self, problems: list[str]) -> None:
         heading = _("Some lessons are missing")

@@ -46,5 +46,7 @@ def save_picture(app: App, record: AttemptRecord) -> None:
         png, svg = paths
         where = _("{png} and {svg} are in\n{folder}", png=png.name, svg=svg.name, folder=png.parent)
         app.push(QuestionDialog(app, _("Your picture is saved"), where))
+        if learner:
+            app.say(_("Your picture is saved"))
 
     app.push(Working(app, _("Saving"), lambda progress: write_pictures(record, export_folder(), name), saved))

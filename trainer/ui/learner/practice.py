@@ -30,7 +30,8 @@ from trainer.ui.learner.bars import draw_header, draw_message
 from trainer.ui.learner.canvas import Canvas
 from trainer.ui.learner.companion import ALIVE_S, Companion
 from trainer.ui.learner.desk import View, lay_out, region_for, widened
-from trainer.ui.learner.inks import draw_inks
+from trainer.ui.learner.inks import choose_ink, draw_inks
+from trainer.ui.learner.journey import draw_path, sitting_now
 from trainer.ui.learner.magnet_view import Inspector
 from trainer.ui.learner.pen_input import PenInput
 from trainer.ui.learner.rail import RailActions, draw_rail, rail_width
@@ -68,6 +69,7 @@ class PracticeScreen(Screen):
         self.view = View(FRect((0, 0), WHOLE_PAGE[2:]), WHOLE_PAGE)  # until the first frame
         picture = picture_for(lesson)
         self._picture = Companion(picture.id) if picture else None
+        self._sitting_share = sitting_now(state).share if self._keep and not detour else None
         self._inks_open = False
         self._whole_page = False
         self._guided: object = None  # what the loop was last told to follow
@@ -163,10 +165,12 @@ class PracticeScreen(Screen):
 
     def _toggle_inks(self) -> None:
         self._inks_open = not self._inks_open
+        if self._inks_open:
+            self.app.say(_("Pick a colour."))
 
     def _choose_ink(self, name: str) -> None:
         self.exercise.choose_ink(name)
-        self.app.state.prefer(ink=name)
+        choose_ink(self.app, name)
         self._inks_open = False
 
     def _retry(self) -> None:
@@ -247,7 +251,7 @@ class PracticeScreen(Screen):
     def _show_result(self, record: AttemptRecord, storage_note: str) -> None:
         if not record.ink:  # every stroke was skipped
             self.app.pop()
-            self.app.toast(
+            self.app.tell(
                 _("You skipped {title}. You can come back to it any time.", title=title_of(self.lesson))
             )
             return
@@ -280,12 +284,20 @@ class PracticeScreen(Screen):
         )
         room = draw_header(ui, attempt, status, self.back, exercise.choose_pen)
         room = desk.message or room
-        if self._inks_open:
-            tray = centred(room, min(room.width, _TRAY[0]), _TRAY[1])
-            ui.card(tray)
-            draw_inks(ui, inset(tray, 6), app.state.preferences.ink, self._choose_ink)
+        if self._inks_open and not desk.bands:
+            self._draw_tray(ui, room)
         else:
             draw_message(ui, room, exercise.said, self._say_again)
+        if desk.bands:  # the hand rests below the page, so nothing there can be pressed
+            above, below = desk.bands
+            self._draw_tray(ui, above)
+            if self._sitting_share is not None:
+                draw_path(ui, centred(below, _TRAY[0], below.height), app.state, self._sitting_share)
+
+    def _draw_tray(self, ui: Ui, room: FRect) -> None:
+        tray = centred(room, min(room.width, _TRAY[0]), _TRAY[1])
+        ui.card(tray)
+        draw_inks(ui, inset(tray, 6), self.app.state.preferences.ink, self._choose_ink)
 
     def _draw_page(self, ui: Ui) -> None:
         view, state, preferences = self.view, self.app.haptics.state, self.app.state.preferences

@@ -15,7 +15,7 @@ from trainer.ui.kit.widgets import Ui
 from trainer.ui.learner.choosing import AIM_NAMES, ANY_AIM, AimScreen, PictureScreen
 from trainer.ui.page import views
 from trainer.ui.screen import Screen
-from trainer.ui.voice import draw_repeat_button
+from trainer.ui.voice import QUIET_NOTE, draw_repeat_button
 
 
 class _Switch(NamedTuple):
@@ -44,7 +44,7 @@ class PreferencesScreen(Screen):
         state = self.app.state
         aim = state.preferences.aim
         self._cover = cover_of_aim(state.lessons, aim) if aim else None
-        self.app.say(_("Here you can change your picture, and how things look and sound."))
+        self.app.greet(_("Here you can change your picture, and how things look and sound."))
 
     def _change(self, switch: _Switch, on: bool) -> None:
         value = switch.value_when_on if on else not switch.value_when_on
@@ -73,6 +73,7 @@ class PreferencesScreen(Screen):
             ui.switch(place, _(switch.label), on, partial(self._change, switch), switch.icon)
         if state.learner:
             words = _("These are kept for {name}.", name=state.learner.name)
+            words = _(QUIET_NOTE) if state.settings.quiet else words
             ui.text(words, foot, SMALL, ui.theme.soft_ink, align="centre", lines=2)
 
     def _draw_picture(self, ui: Ui, place: FRect) -> None:

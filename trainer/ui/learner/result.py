@@ -14,8 +14,8 @@ from trainer.library import Lesson
 from trainer.library.pictures import picture_id_for, word_for
 from trainer.library.wording import lesson_title, title_of
 from trainer.practice.coach import Sitting, Sticker, afresh, collection, first_try, plan_repeat, shows_figures
+from trainer.practice.praise import said_of, said_of_sticker, sentence_for
 from trainer.practice.records import AttemptRecord, AttemptSummary
-from trainer.practice.result import advice_sentence
 from trainer.practice.words import PHASE_NAMES
 from trainer.speech import introduce
 from trainer.ui.kit.layout import centred, clamp, columns, fit, inset, rows
@@ -86,6 +86,7 @@ class ResultScreen(Screen):
         self._sitting = sitting_now(state) if on_the_way else Sitting()
         self._ends_sitting = self._sitting.just_reached and self._sitting.attempts[-1].id == summary.id
         self._stickers = self._stickers_if_won() if fresh and not trial else []
+        self._sentence = sentence_for(record, state.history)
         self._verdict = Verdict(record, storage_note, self._figures, fresh, mastered=bool(self._stickers))
         if fresh:
             app.play("celebrate" if summary.stars >= _STARS_FOR_A_FANFARE else "finished")
@@ -105,9 +106,12 @@ class ResultScreen(Screen):
 
     def shown(self) -> None:
         if self._stickers:
-            self.app.say(_("You have learnt it, and won a sticker!"))
+            self.app.greet(*said_of_sticker(self.record.lesson, len(self._stickers) - 1))
         else:
-            self.app.say(advice_sentence(self.record))
+            self.app.greet(*said_of(self.record, self._sentence))
+
+    def reminder(self) -> tuple[str, ...]:
+        return (_("Press the big button to go on."),) if self._onward and not self._figures else ()
 
     def _compare(self, first: AttemptSummary) -> None:
         if self._first:
@@ -172,7 +176,7 @@ class ResultScreen(Screen):
             again, path, onward = columns(buttons, 170, None, _NEXT_WIDTH, gap=32, mirrored=left_handed)
         age_s = ui.now - self._opened_at
         self._draw_page(ui, page, left_handed, age_s)
-        stars_at = self._verdict.draw(ui, panel, advice_sentence(self.record), age_s)
+        stars_at = self._verdict.draw(ui, panel, self._sentence, age_s)
         self._draw_buttons(ui, again, onward)
         if self._onward:
             walked = 1.0 if ui.reduced_motion else clamp((age_s - _WALKS_AT_S) / _WALKING_S, 0, 1)

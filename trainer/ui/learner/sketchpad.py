@@ -57,7 +57,7 @@ class Sketchpad:
             if paint_paper:
                 paint_paper(layer.surface, layer.frame)
             self._pieces_painted = self._wet_painted = 0
-        for piece in sketch.ink[self._pieces_painted :]:
+        for piece in sorted(sketch.ink[self._pieces_painted :], key=lambda piece: piece.index):
             if piece.kept:
                 pen = pen_named(piece.pen)
                 rest = ink_line(piece.samples, pen, max(0, self._wet_painted - 1))

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from pygame import FRect
 
-from trainer.language import N_, _, ngettext
+from trainer.language import _, ngettext
 from trainer.language.dates import day_and_time
+from trainer.practice.praise import HEADLINES
 from trainer.practice.records import AttemptRecord, AttemptSummary
 from trainer.practice.result import answers
 from trainer.ui.kit.layout import centred, clamp, columns, fitted_columns, inset, rows
@@ -15,7 +16,6 @@ from trainer.ui.kit.theme import BODY, HEADING, SMALL, TITLE
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.learner.celebration import draw_stars
 
-_HEADLINES = (N_("Keep trying!"), N_("Good start!"), N_("Well done!"), N_("Brilliant!"))  # by stars
 _GOLD_WASH = 0.82  # of paper, in the card's colour on mastery
 _STARS_HEIGHT, _HEADLINE_HEIGHT, _FIGURES_HEIGHT = 98, 50, 76
 
@@ -46,7 +46,7 @@ class Verdict:
             centred(grade, grade.width, height), _STARS_HEIGHT, _HEADLINE_HEIGHT, None, gap=0
         )
         draw_stars(ui, stars.center, summary.stars, age_s if self.fresh else None)
-        praise = _("You learnt it!") if self.mastered else _(_HEADLINES[summary.stars])
+        praise = _("You learnt it!") if self.mastered else _(HEADLINES[summary.stars])
         ui.text(praise, headline, TITLE, bold=True, align="centre")
         if self.figures:
             self._draw_figures(ui, figures)

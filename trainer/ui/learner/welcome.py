@@ -19,7 +19,7 @@ from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
 from trainer.ui.kit.theme import BODY, GAP, HEADING, MARGIN, SMALL, TARGET, TITLE
 from trainer.ui.kit.widgets import Action, Ui
-from trainer.ui.learner.choosing import AimScreen, PictureScreen
+from trainer.ui.learner.choosing import AimScreen, NicknameScreen, PictureScreen
 from trainer.ui.learner.library import LibraryScreen
 from trainer.ui.screen import Screen
 from trainer.ui.voice import draw_repeat_button
@@ -47,9 +47,11 @@ class WelcomeScreen(Screen):
         self._found: list[Learner] = []
         self._pictures: dict[str, str] = {}
         self.ready = False  # the learners and the lessons have been read
+        self._silent = False  # the question would cut other words off, or be cut off, or is unwanted
 
     def shown(self) -> None:
         state = self.app.state
+        self._silent = bool(self.app.voice.unbegun) or state.preferences.muted
         state.leave()
         self._search.set("")
         if state.is_open:
@@ -67,9 +69,20 @@ class WelcomeScreen(Screen):
         then, self.when_open = self.when_open, None
         if then:
             then()
-        elif self.app.screen is self:
-            how = _("Press your picture.") if self.app.state.learners else _("Press the plus to begin.")
-            self.app.say(_("Who is drawing?"), how)
+        elif self.app.screen is self and not self._silent:
+            self._ask_who()
+
+    def _ask_who(self) -> None:
+        how = _("Press your picture.") if self.app.state.learners else _("Press the plus to begin.")
+        self.app.say(_("Who is drawing?"), how)
+
+    def _toggle_quiet(self) -> None:
+        state = self.app.state
+        state.set_quiet(not state.settings.quiet)
+        if state.settings.quiet:
+            self.app.toast(_("This computer is now quiet for everybody."))
+        else:
+            self._ask_who()
 
     def _failed(self, error: Exception) -> None:
         self.failure = self.app.explain(error)
@@ -94,6 +107,7 @@ class WelcomeScreen(Screen):
         self.app.state.choose(learner, partial(self._arrive, ask=False))
 
     def _greet(self, learner: Learner) -> None:
+        self._silent = True
         self.app.state.choose(learner, partial(self._arrive, ask=self.after_entering is None))
 
     def _arrive(self, ask: bool) -> None:
@@ -123,11 +137,27 @@ class WelcomeScreen(Screen):
 
     def _ask_name(self) -> None:
         heading, hint = _("What is your name?"), _("Your name")
-        self.app.push(Prompt(self.app, heading, self._named, hint=hint, longest=_LONGEST_NAME, names=True))
-        self.app.say(heading, _("A grown-up can help you type it."))
+        self.app.push(
+            Prompt(
+                self.app,
+                heading,
+                self._named,
+                hint=hint,
+                longest=_LONGEST_NAME,
+                names=True,
+                allow_empty=True,
+                spoken=[_("If you cannot type it, just press the tick.")],
+            )
+        )
 
     def _named(self, name: str) -> None:
-        add = partial(self.app.tasks.run, partial(self.app.state.store.add_learner, name), self._greet)
+        def add() -> None:
+            self._silent = True
+            self.app.tasks.run(partial(self.app.state.store.add_learner, name), self._greet)
+
+        if not name:
+            self.app.push(NicknameScreen(self.app, self._ask_aim))
+            return
         known = learners_called(name, self.app.state.learners)
         if not known:
             add()
@@ -139,7 +169,6 @@ class WelcomeScreen(Screen):
         self.app.push(
             QuestionDialog(self.app, heading, _("Have you drawn here before?"), answers, aloud=True)
         )
-        self.app.say(heading, _("Have you drawn here before?"))
 
     def _open_recovery(self) -> None:
         self.app.routes.recover_database(self._opened)
@@ -165,7 +194,7 @@ class WelcomeScreen(Screen):
     def draw(self, ui: Ui) -> None:
         theme = ui.theme
         teacher_width = max(180, ui.button_width(_("Teacher")))
-        actions, body = ui.header("", None, reserve=teacher_width + 2 * (GAP + TARGET + 8))
+        actions, body = ui.header("", None, reserve=teacher_width + 3 * (GAP + TARGET + 8))
         ui.box(FRect(MARGIN, actions.top, TARGET, TARGET), theme.accent, 16)
         ui.icon("logo", (MARGIN + TARGET / 2, actions.centery), 40, theme.on_accent)
         ui.text(APP_NAME, FRect(MARGIN + TARGET + 16, actions.top, 260, TARGET), HEADING, bold=True)
@@ -175,8 +204,19 @@ class WelcomeScreen(Screen):
             self._draw_learners(ui, body)
         else:
             ui.spinner(body.center)
-        repeat, teacher, close = columns(actions, None, teacher_width, None)
-        draw_repeat_button(ui, repeat, self.app)
+        repeat, sound, teacher, close = columns(actions, None, None, teacher_width, None)
+        quiet = self.app.state.settings.quiet
+        if not quiet:
+            draw_repeat_button(ui, repeat, self.app)
+        ui.button(
+            sound,
+            _("Sounds"),
+            self._toggle_quiet,
+            icon="mute" if quiet else "sound",
+            labelled="hidden",
+            selected=quiet,
+            enabled=self.ready,
+        )
         ui.button(
             teacher, _("Teacher"), self.app.routes.enter_teacher_area, icon="teacher", enabled=self.ready
         )

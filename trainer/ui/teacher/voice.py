@@ -24,6 +24,7 @@ from trainer.ui.kit.theme import BODY, HEADING, SMALL, TARGET, TITLE
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.screen import Screen
 from trainer.ui.teacher.widgets import button_places
+from trainer.ui.voice import QUIET_NOTE
 
 if TYPE_CHECKING:
     from trainer.ui.app import App
@@ -100,6 +101,8 @@ class VoiceScreen(Screen):
 
     def _choose(self, phrase: Phrase) -> None:
         self._chosen = phrase
+        if self.app.state.settings.quiet:
+            self.app.toast(_(QUIET_NOTE))
         self.app.say(phrase.text)
         if not self.app.ui.input.by_keyboard:
             self.app.ui.input.refocus_default()  # so that typing still searches
