@@ -42,7 +42,7 @@ def test_with_no_name_only_the_papers_experiments_and_the_speeds_run(magpen, mon
 
 
 def test_the_app_is_drawn_in_a_window_only_when_asked(tables, monkeypatch):
-    def probe(name, home, headless):
+    def probe(name, home, headless, language="en"):
         return {"first_screen_s": 1.0, f"{name} headless": headless}
 
     monkeypatch.setattr(speed, "_probe", probe)

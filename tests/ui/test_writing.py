@@ -128,7 +128,7 @@ def test_a_matched_card_gives_true_millimetres_until_the_resolution_changes(youn
     app.routes.true_size()
     for label in ("Larger", "Larger", "They match", "Used with a stylus"):
         young.press(label)
-    green = pygame.mask.from_threshold(app.ui.surface, app.ui.theme.accent, (1, 1, 1))
+    green = pygame.mask.from_threshold(app.window.surface, app.ui.theme.accent, (1, 1, 1))
     card_px = green.connected_component().get_bounding_rects()[0].width
     young.press("Back")
     assert load_settings(home).profile == "paper"

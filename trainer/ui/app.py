@@ -16,7 +16,9 @@ from pygame import FRect
 from trainer.errors import UserError
 from trainer.language import _
 from trainer.rig.haptics import Haptics
+from trainer.rig.loop import LoopMode
 from trainer.ui.dialogs import Prompt, QuestionDialog
+from trainer.ui.full_screen import is_full_screen_key, switch_full_screen
 from trainer.ui.kit.layout import clamp, inset
 from trainer.ui.kit.pointer import Pointer, event_times, is_pointer_event, to_pointer
 from trainer.ui.kit.textedit import TextEdit
@@ -39,7 +41,19 @@ DOUBLE_CLICK_S = 0.45
 _DOUBLE_CLICK_UNITS = 24
 _RESTING_FRAME_S = 0.2  # often enough for a blinking cursor
 _POLL_DRAWING_S = 0.001  # events carry no time, so they are only as exact as they are fresh
-_POLL_RESTING_S = 0.008
+_POLL_BUSY_S = 0.008  # for news that is no event: of background work, the voice or a rig
+_POLL_RESTING_S = 0.1
+_INK_S = 0.002  # between frames of fresh ink, however fast the pointer reports
+# After these the surface, or the display's copy of it, may have lost its pixels.
+_SPOILING = (
+    pygame.WINDOWEXPOSED,
+    pygame.WINDOWSIZECHANGED,
+    pygame.WINDOWSHOWN,
+    pygame.WINDOWRESTORED,
+    pygame.WINDOWDISPLAYCHANGED,
+    pygame.RENDER_TARGETS_RESET,
+    pygame.RENDER_DEVICE_RESET,
+)
 _TOAST_S = 6.0
 _TOAST_LINES = 4
 _STIRRING = (pygame.MOUSEBUTTONDOWN, pygame.FINGERDOWN, pygame.KEYDOWN, pygame.TEXTINPUT, pygame.MOUSEWHEEL)
@@ -63,8 +77,13 @@ class App:
         self.running = True
         self.simulated = False  # the pointer is a simulated learner's
         self.frames = 0
-        self._drawn_at = -1.0
+        self.ink_frames = 0  # those of them in which only the ink was drawn again
+        self._drawn_at = self._shown_at = -1.0  # the last whole frame, and the last of either kind
+        self._fresh_ink = False  # the pen has done something that is not shown yet
+        self._disturbed = True  # since the last whole frame, more has happened than the pen moving
         self._stale = True
+        self._pad_heard_at = -1.0
+        self._quiet_until = -math.inf  # no event that is still to be read came before this
         self._toast_words = ""
         self._toast_until = 0.0
         self._dropped: list[Path] = []
@@ -102,7 +121,7 @@ class App:
             if self.screen.toast_on_top:
                 self._toast_until = 0.0
         self.screens = screens
-        self._stale = True
+        self._stale = self._disturbed = True
         self.ui.input.forget_controls()
         self.ui.input.focus = None
         self.voice.turn_to(self.screen, greeting)
@@ -161,10 +180,29 @@ class App:
     def run(self, clock: Callable[[], float] = time.perf_counter) -> None:
         while self.running:
             try:
-                self.step(clock(), pygame.event.get())
+                now = clock()
+                self.step(now, self.window.events(now))
             except Exception as error:
                 self._recover(error)
-            time.sleep(_POLL_DRAWING_S if self.ui.input.gripped or self.ui.animating else _POLL_RESTING_S)
+            self._pause(clock)
+
+    def _pause(self, clock: Callable[[], float]) -> None:
+        """Until the next step."""
+        haptics, now = self.haptics, clock()
+        if self.ui.input.gripped or self._fresh_ink or now - self._pad_heard_at < _RESTING_FRAME_S:
+            time.sleep(_POLL_DRAWING_S)
+            return
+        guiding = haptics.state is not None and haptics.state.mode is not LoopMode.IDLE
+        busy = self.tasks.pending or self.voice.busy or guiding or haptics.rig.pad_ready or haptics.watch_rig
+        longest_s = _POLL_BUSY_S if busy or haptics.pointer_is_tablet else _POLL_RESTING_S
+        wakes_for_events = self.window.wait(clamp(self._frame_due_at - now, _POLL_DRAWING_S, longest_s))
+        if wakes_for_events and (quiet_until := clock() - _POLL_DRAWING_S) > now:
+            self._quiet_until = quiet_until
+
+    @property
+    def _frame_due_at(self) -> float:
+        changing = self._stale or self.ui.animating
+        return self._drawn_at + (FRAME_S - _FRAME_EARLY_S if changing else _RESTING_FRAME_S)
 
     def _recover(self, error: Exception) -> None:
         """A fault closes only the screen that had it, with the magnet off. On the first, it ends the app."""
@@ -178,7 +216,7 @@ class App:
 
     def step(self, now: float, events: Sequence[pygame.Event]) -> None:
         """One turn of the loop. It draws a frame only if one is due."""
-        since = self.now
+        since = max(self.now, self._quiet_until)
         self.now = now
         pointing = [is_pointer_event(event) for event in events]
         times, timed = event_times(pointing.count(True), since, now)
@@ -190,18 +228,19 @@ class App:
                 self._point(to_pointer(event, next(stamps), timed, self.window.size, self.ui.area.size))
             else:
                 self._handle(event)
-        if self.tasks.deliver() or events:
-            self._stale = True
+        if self.tasks.deliver():
+            self._stale = self._disturbed = True
+        self._stale |= bool(events)
         self.screen.update(now)
         self.voice.update(self.state.muted)
         stirred = bool(self.ui.input.gripped) or any(event.type in _STIRRING for event in events)
         self.voice.remind(now, stirred)
         if self.frames and self.state.is_open:  # starting the loop's process must not delay the first screen
             self._hear_loop()
-        changing = self._stale or self.ui.animating
-        interval_s = FRAME_S - _FRAME_EARLY_S if changing else _RESTING_FRAME_S
-        if now - self._drawn_at >= interval_s:
+        if now >= self._frame_due_at:
             self.draw()
+        elif self._fresh_ink and now - self._shown_at >= _INK_S:
+            self._draw_ink()
 
     def _point(self, pointer: Pointer) -> None:
         if pointer.action == "down":
@@ -210,6 +249,8 @@ class App:
             self._last_press = (pointer, self.screen)
             if not self.screen.toast_on_top:
                 self._toast_until = 0.0
+        self._disturbed |= pointer.action != "move"
+        self._fresh_ink |= self.ui.has_ink and (pointer.action != "move" or bool(self.ui.input.gripped))
         self.ui.input.pointer(pointer)
 
     def is_echo(self, position: Sequence[float]) -> bool:
@@ -226,9 +267,14 @@ class App:
         for message in messages:
             self.toast(message)
         if report is not None:
+            if report.samples and self.ui.has_ink:
+                self._fresh_ink, self._pad_heard_at = True, self.now
             self.screen.loop_reported(report)
 
     def _handle(self, event: pygame.Event) -> None:
+        self._disturbed = True
+        if event.type in _SPOILING:
+            self.ui.scene.forget()
         if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
             self.running = False
         elif event.type == pygame.KEYDOWN:
@@ -252,9 +298,8 @@ class App:
                 )
 
     def _key(self, event: pygame.Event) -> None:
-        if event.key == pygame.K_F11:
-            self.ui.input.let_go()
-            self.window.toggle_full_screen()
+        if is_full_screen_key(event):
+            switch_full_screen(self)
         elif self.ui.input.offer_to_focus(event) or self.screen.key(event):
             pass
         elif event.key == pygame.K_ESCAPE:
@@ -265,7 +310,7 @@ class App:
     def draw(self) -> None:
         ui = self.ui
         preferences = self.state.preferences
-        self._stale = False
+        self._stale = self._disturbed = False
         self._drawn_at = self.now
         ui.theme = load_theme(preferences.high_contrast)
         ui.large_text = preferences.large_text
@@ -282,7 +327,20 @@ class App:
             self._draw_toast(ui, self._toast_words)
         self.window.type_in(ui.typing_in and ui.px(ui.typing_in))
         self.window.show_cursor(not (ui.hide_cursor or (ui.input.by_touch and ui.input.hover is None)))
-        self.window.flip()
+        self._show()
+
+    def _draw_ink(self) -> None:
+        """New ink does not wait for the next frame, and seldom needs a whole one."""
+        if self._disturbed or not (self.ui.has_ink and self.ui.scene.is_on(self.window.surface)):
+            self.draw()
+        else:
+            self.ui.redraw_ink()
+            self.ink_frames += 1
+            self._show()
+
+    def _show(self) -> None:
+        self.window.show(self.ui.finish_frame())
+        self._fresh_ink, self._shown_at = False, self.now
         self.frames += 1
 
     def _draw_toast(self, ui: Ui, words: str) -> None:

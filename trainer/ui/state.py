@@ -72,20 +72,20 @@ class AppState:
     def open(self, done: Done | None = None, failed: Failed | None = None) -> None:
         """Reads the settings and opens the database. One that is already open stays if that fails."""
 
-        def work() -> tuple[Settings, Store, list[Learner]]:
+        def work() -> tuple[Settings, Store, list[Learner], School]:
             settings = load_settings(self.home)
             store = open_store(self.database_url, home=self.home)
             try:
                 store.pin.is_set()  # remembered, for a day when the database cannot be opened
-                return settings, store, store.learners()
+                return settings, store, store.learners(), store.school()
             except BaseException:
                 store.close()
                 raise
 
-        def opened(found: tuple[Settings, Store, list[Learner]]) -> None:
+        def opened(found: tuple[Settings, Store, list[Learner], School]) -> None:
             if self._store is not None:
                 self._tasks.run(self._store.close)
-            self.settings, self._store, self.learners = found
+            self.settings, self._store, self.learners, self.school = found
             self.leave()
             self.reload(done, failed)
 

@@ -2,6 +2,8 @@
 
 import os
 import sys
+import time
+from collections.abc import Sequence
 
 import pygame
 
@@ -10,11 +12,14 @@ from trainer.language import N_, _
 from trainer.ui.kit.icons import render_icon
 from trainer.ui.kit.layout import clamp
 from trainer.ui.kit.theme import load_theme
+from trainer.ui.sdl import SdlWindow
+from trainer.ui.stylus import StylusEvents
 
 APP_NAME = "MagPen Trainer"  # the same in every language
 SMALLEST_PX = (600, 480)
 _COMFORTABLE_PX = (1024, 600)
 _HEADLESS_PX = (1920, 1080)
+_POLL_S = 0.016  # where an event cannot end a sleep
 _KEY_REPEAT_MS = (400, 45)  # the wait, and then the interval
 _INVISIBLE_DRIVERS = ("offscreen", "dummy")
 _NO_DISPLAY = N_("There is no display to open a window on; use a desktop, or try `magpen demo --headless`.")
@@ -35,6 +40,8 @@ class Window:
             resizable=True,
             allow_high_dpi=True,
         )
+        self._sdl = SdlWindow(self._window)
+        self._stylus = StylusEvents(self._window)
         self._window.minimum_size = SMALLEST_PX
         self._window.set_icon(render_icon("logo", 64, load_theme().accent))
         self._typing = True  # as SDL starts
@@ -51,15 +58,32 @@ class Window:
         return self._window.size
 
     def share_of_desktop(self, place_px: pygame.Rect) -> tuple[float, float, float, float]:
-        """Left, top, width and height, where the whole desktop is 1 x 1, as a tablet sees it."""
+        """Left, top, width and height, where all the monitors together are 1 x 1, as a tablet sees it."""
         density = self.surface.width / self.size[0]
         left, top = self._window.position
         x, y, width, height = (value / density for value in place_px)
-        across, down = self._desktop
-        return (left + x) / across, (top + y) / down, width / across, height / down
+        main, *others = self._sdl.displays()
+        origin_x, origin_y, across, down = main.unionall(others)
+        return (left + x - origin_x) / across, (top + y - origin_y) / down, width / across, height / down
 
-    def flip(self) -> None:
-        self._window.flip()
+    @property
+    def on_main_display(self) -> bool:
+        return self._sdl.displays()[0].collidepoint(pygame.Rect(self._window.position, self.size).center)
+
+    def show(self, parts: Sequence[pygame.Rect]) -> None:
+        """Puts these parts of the surface on the display, or all of it if that cannot be done."""
+        if parts and not self._sdl.show(parts):
+            self._window.flip()
+
+    def events(self, now: float) -> list[pygame.Event]:
+        return self._stylus.read(now, pygame.event.get())
+
+    def wait(self, seconds: float) -> bool:
+        """Sleeps for this long at most. True if an event would have ended the sleep at once."""
+        if self._stylus.wait(seconds) or self._sdl.wait(seconds):
+            return True
+        time.sleep(min(seconds, _POLL_S))
+        return False
 
     def show_cursor(self, shown: bool) -> None:
         if pygame.mouse.get_visible() != shown:
@@ -87,6 +111,7 @@ class Window:
         self._typing = field_px is not None
 
     def close(self) -> None:
+        self._stylus.close()
         self._window.destroy()
         pygame.quit()
 

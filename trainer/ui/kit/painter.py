@@ -1,4 +1,4 @@
-"""Drawing in layout units, sharp at any window size."""
+"""Drawing in layout units, sharp at any window size. Nothing reaches the window until `finish_frame`."""
 
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
@@ -15,6 +15,7 @@ from trainer.ui.kit import raster
 from trainer.ui.kit.fonts import Fonts
 from trainer.ui.kit.icons import render_icon
 from trainer.ui.kit.layout import SMALLEST_AREA, SMALLEST_UPRIGHT_AREA, clamp
+from trainer.ui.kit.scene import Scene
 from trainer.ui.kit.theme import BODY, Theme, load_theme
 
 Align = Literal["left", "centre", "right"]
@@ -23,9 +24,9 @@ LINE_SPACING = 1.32
 LARGE_TEXT = 1.2
 _SMALLEST_SHARE = 0.82  # of its size, to which text may shrink to fit
 _SMALLEST_TEXT_PX = 6
-_DIMMED = (140, 140, 146)  # multiplies what lies under a dialog
+_DIMMED = "#8c8c92"  # multiplies what lies under a dialog
 _LARGEST_KEPT_BOX = 140_000  # square units
-_CACHE_SCREENS = 4  # the picture cache holds as many pixels as this many windows
+_CACHE_SCREENS = 3  # the picture cache holds as many pixels as this many windows
 
 
 def mix(first: str, second: str, share: float) -> str:
@@ -35,7 +36,7 @@ def mix(first: str, second: str, share: float) -> str:
 
 class Painter:
     def __init__(self) -> None:
-        self.surface = Surface((1, 1))
+        self.scene = Scene()
         self.theme: Theme = load_theme()
         self.large_text = False
         self.upright = False  # the area is tall and narrow
@@ -45,17 +46,25 @@ class Painter:
         self.clipped_texts: list[str] = []  # those of them that were cut short
         self._fonts = Fonts()
         self._cache: OrderedDict[Hashable, Surface] = OrderedDict()
-        self._cached_pixels = 0
+        self._cached_pixels = self._most_cached_pixels = 0
+        self._lines: dict[Hashable, tuple[Surface, Rect]] = {}  # of this frame
+        self._last_lines = self._lines
 
     def start_painting(self, surface: Surface, may_be_upright: bool = False) -> None:
-        self.surface = surface
+        self.scene.start(surface)
+        self._most_cached_pixels = _CACHE_SCREENS * surface.width * surface.height
+        self._last_lines, self._lines = self._lines, {}
         self.texts = []
         self.clipped_texts = []
         self.upright = may_be_upright and surface.height > surface.width
         width, height = SMALLEST_UPRIGHT_AREA if self.upright else SMALLEST_AREA
         self.scale = min(surface.width / width, surface.height / height)
         self.area = FRect(0, 0, surface.width / self.scale, surface.height / self.scale)
-        surface.fill(self.theme.background)
+        self.scene.fill(self.theme.background, surface.get_rect())
+
+    def finish_frame(self) -> list[Rect]:
+        """Repaints what differs from the last frame, and gives those parts of the surface."""
+        return self.scene.finish()
 
     def px(self, rect: FRect) -> Rect:
         left, top = round(rect.left * self.scale), round(rect.top * self.scale)
@@ -63,21 +72,21 @@ class Painter:
 
     @contextmanager
     def clipped(self, rect: FRect) -> Iterator[None]:
-        before = self.surface.get_clip()
-        self.surface.set_clip(self.px(rect).clip(before))
+        before = self.scene.clip
+        self.scene.clip = self.px(rect).clip(before)
         try:
             yield
         finally:
-            self.surface.set_clip(before)
+            self.scene.clip = before
 
     def cached(self, key: Hashable, render: Callable[[], Surface]) -> Surface:
-        """What `render` gave for this key, kept while it is in use."""
+        """What `render` gave for this key, kept while it is in use. It must not be painted on again."""
         if key in self._cache:
             self._cache.move_to_end(key)
             return self._cache[key]
         picture = self._cache[key] = render()
         self._cached_pixels += picture.width * picture.height
-        while self._cached_pixels > _CACHE_SCREENS * self.surface.width * self.surface.height:
+        while self._cached_pixels > self._most_cached_pixels:
             oldest = self._cache.popitem(last=False)[1]
             self._cached_pixels -= oldest.width * oldest.height
         return picture
@@ -99,11 +108,11 @@ class Painter:
 
         picture = self.cached((key, size, self.theme), rendered)
         picture.set_alpha(round(255 * opacity))
-        self.surface.blit(picture, place)
+        self.scene.blit(picture, place.left, place.top)
 
     def stamp(self, picture: Surface, centre: Point) -> None:
         x, y = centre[0] * self.scale - picture.width / 2, centre[1] * self.scale - picture.height / 2
-        self.surface.blit(picture, (round(x), round(y)))
+        self.scene.blit(picture, round(x), round(y))
 
     def box(
         self,
@@ -119,35 +128,37 @@ class Painter:
         if place.width <= 0 or place.height <= 0:
             return
 
-        def paint(surface: Surface, outer: Rect) -> Surface:
+        def paint(scene: Scene, outer: Rect) -> None:
             if border is None:
-                self._rounded(surface, outer, colour, radius_px)
+                self._rounded(scene, outer, colour, radius_px)
             else:
-                self._rounded(surface, outer, border, radius_px)
-                self._rounded(surface, outer.inflate(-2 * edge_px, -2 * edge_px), colour, radius_px - edge_px)
+                self._rounded(scene, outer, border, radius_px)
+                self._rounded(scene, outer.inflate(-2 * edge_px, -2 * edge_px), colour, radius_px - edge_px)
+
+        def render() -> Surface:
+            surface, scene = raster.clear_surface(place.size), Scene()
+            scene.start(surface)
+            paint(scene, surface.get_rect())
+            scene.finish()
             return surface
 
         if rect.width * rect.height > _LARGEST_KEPT_BOX:
-            paint(self.surface, place)
+            paint(self.scene, place)
         else:  # copying a button is many times quicker than filling it
-            key = ("box", place.size, colour, radius_px, border, edge_px)
-            kept = self.cached(key, lambda: paint(raster.clear_surface(place.size), Rect((0, 0), place.size)))
-            self.surface.blit(kept, place)
+            kept = self.cached(("box", place.size, colour, radius_px, border, edge_px), render)
+            self.scene.blit(kept, place.left, place.top)
 
-    def _rounded(self, surface: Surface, place: Rect, colour: str, radius: int) -> None:
+    def _rounded(self, scene: Scene, place: Rect, colour: str, radius: int) -> None:
         if place.width <= 0 or place.height <= 0:
             return
         radius = int(clamp(radius, 0, min(place.size) // 2))
-        clip = surface.get_clip()  # `fill` misplaces a rectangle that starts off the surface
-        surface.fill(colour, place.inflate(0, -2 * radius).clip(clip))
+        scene.fill(colour, place.inflate(0, -2 * radius))
         if radius:
             disc = self.cached(("disc", radius, colour), lambda: raster.disc(radius, colour))
             for y, disc_y in ((place.top, 0), (place.bottom - radius, radius)):
-                surface.fill(
-                    colour, Rect(place.left + radius, y, place.width - 2 * radius, radius).clip(clip)
-                )
+                scene.fill(colour, Rect(place.left + radius, y, place.width - 2 * radius, radius))
                 for x, disc_x in ((place.left, 0), (place.right - radius, radius)):
-                    surface.blit(disc, (x, y), (disc_x, disc_y, radius, radius))
+                    scene.blit(disc, x - disc_x, y - disc_y, Rect(x, y, radius, radius))
 
     def card(self, rect: FRect, colour: str | None = None, radius: float = 20) -> None:
         """A sheet of paper."""
@@ -170,9 +181,13 @@ class Painter:
     def line(self, points: ArrayLike, colour: str, width: float = 2) -> None:
         """A smooth line through the points. For many lines that stay put, use `picture`."""
         line = np.asarray(points, dtype=np.float64) * self.scale
-        clip = self.surface.get_clip()
-        if len(line) and clip:
-            raster.stroke(self.surface.subsurface(clip), line - clip.topleft, width * self.scale, colour)
+        clip, width_px = self.scene.clip, width * self.scale
+        if not (len(line) and clip):
+            return
+        key = (line.tobytes(), colour, width_px, *clip)
+        self._lines[key] = self._last_lines.get(key) or raster.line_picture(line, width_px, colour, clip)
+        picture, place = self._lines[key]
+        self.scene.blit(picture, place.left, place.top)
 
     def icon(self, name: str, centre: Point, size: float = 28, colour: str | None = None) -> None:
         size_px = max(1, round(size * self.scale))
@@ -239,7 +254,7 @@ class Painter:
             picture = self._text_picture(line, size_px, bold, colour or self.theme.ink)
             spare = place.width - picture.width
             x = place.left + {"left": 0, "centre": spare // 2, "right": spare}[align]
-            self.surface.blit(picture, (x, round(y + pitch * (number + 0.5) - picture.height / 2)))
+            self.scene.blit(picture, x, round(y + pitch * (number + 0.5) - picture.height / 2))
         return pitch * len(wrapped) / self.scale
 
     def label(self, text: str, centre: Point, size: float, colour: str, bold: bool = True) -> None:
@@ -252,4 +267,4 @@ class Painter:
         return self.cached(key, lambda: self._fonts.render(line, size_px, bold, colour))
 
     def dim(self) -> None:
-        self.surface.fill(_DIMMED, special_flags=pygame.BLEND_RGB_MULT)
+        self.scene.fill(_DIMMED, self.scene.clip, pygame.BLEND_RGB_MULT)

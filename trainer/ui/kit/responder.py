@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 import pygame
-from pygame import FRect, Surface
+from pygame import FRect, Rect, Surface
 
 from trainer.ui.kit.interaction import Interaction, Scroll, Target
 from trainer.ui.kit.layout import clamp
@@ -29,6 +29,12 @@ class Look(NamedTuple):
     focused: bool
 
 
+class _Ink(NamedTuple):
+    draw: Action
+    marks: slice  # of the scene's
+    clip: Rect
+
+
 class Responder(Painter):
     def __init__(self) -> None:
         super().__init__()
@@ -40,6 +46,7 @@ class Responder(Painter):
         self.covered = False  # a dialog will be drawn over what is being drawn now
         self.slow_work_s = 0.0  # spent in this frame on pictures that could have waited
         self.typing_in: FRect | None = None  # the focused field, for the input method's window
+        self._ink: _Ink | None = None
         self._elapsed = 0.0
         self._scroll: tuple[FRect, Scroll] | None = None
         self._item: int | None = None  # the index of the grid's item that is being drawn
@@ -60,6 +67,7 @@ class Responder(Painter):
     def start_layer(self) -> None:
         """What was drawn so far stops answering, as under a dialog."""
         self.input.forget_controls()
+        self._ink = None
         self._seen.clear()
         self._item = None
         self.typing_in = None
@@ -68,6 +76,26 @@ class Responder(Painter):
     def animate(self) -> None:
         """Asks for the next frame at once. Otherwise frames are drawn only when something happens."""
         self.animating = True
+
+    def ink(self, draw: Action) -> None:
+        """Calls `draw` now, and again between frames whenever the pen moves. It must make no controls."""
+        first = len(self.scene.marks)
+        draw()
+        self._ink = _Ink(draw, slice(first, len(self.scene.marks)), self.scene.clip)
+
+    @property
+    def has_ink(self) -> bool:
+        return self._ink is not None
+
+    def redraw_ink(self) -> None:
+        """Makes a frame that is the last one but for its ink."""
+        assert self._ink is not None
+        scene, (draw, marks, clip) = self.scene, self._ink
+        over = scene.marks[marks.stop :]
+        del scene.marks[marks.start :]
+        scene.clip = clip
+        self.ink(draw)
+        scene.marks += over
 
     def _identify(self, name: str, key: Hashable) -> Hashable:
         """What the focus and a press follow from frame to frame. Controls that look alike are numbered."""

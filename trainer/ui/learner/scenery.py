@@ -69,12 +69,11 @@ class Scenery:
     def moves(self) -> bool:
         return bool(self._pieces)
 
-    def advance(self, ui: Ui, frame: Frame) -> list[Rect]:
-        """Moves everything on. `frame` is the sheet's, and so are the parts to repaint that it gives."""
+    def advance(self, ui: Ui, frame: Frame) -> None:
+        """Moves everything on. `frame` is the sheet's."""
         attempt = self._exercise.attempt
         pull = 1 - math.exp((self._moved_at - ui.now) / _CATCH_UP_S)
         self._moved_at = ui.now
-        changed = []
         for piece in self._pieces:
             share = self._exercise.share_of(piece.stroke)
             gives_away = model_shown(attempt) is not Model.WHOLE and piece.moves in (
@@ -92,14 +91,14 @@ class Scenery:
                 piece.along_mm += (wanted_mm - piece.along_mm) * pull
                 ui.animate()
             if not piece.moves.travels:
-                changed += _reshape(ui, piece, frame)
-        return changed
+                _reshape(ui, piece, frame)
 
-    def paint_under(self, surface: Surface) -> None:
-        """What lies under the model and the ink, within the surface's clip."""
+    def draw_under(self, ui: Ui, sheet_px: Rect) -> None:
+        """What lies under the model and the ink."""
         for piece in self._pieces:
             if piece.shown:
-                surface.blit(*piece.shown)
+                picture, place = piece.shown[0], piece.shown[1].move(sheet_px.topleft)
+                ui.scene.blit(picture, place.left, place.top, within=place.clip(sheet_px))
 
     def draw_travellers(self, ui: Ui, frame: Frame) -> None:
         for piece in self._pieces:
@@ -107,8 +106,8 @@ class Scenery:
                 _draw_traveller(ui, piece, frame)
 
 
-def _reshape(ui: Ui, piece: _Piece, frame: Frame) -> list[Rect]:
-    """Brings a piece that stays in its place up to date, and gives what that changed."""
+def _reshape(ui: Ui, piece: _Piece, frame: Frame) -> None:
+    """Brings a piece that stays in its place up to date."""
     share = piece.along_mm / piece.length_mm
     size = np.ceil((piece.high - piece.low) * frame.scale).astype(int).tolist()
     whole = Rect(frame.place(piece.low).round().tolist(), size)
@@ -118,22 +117,18 @@ def _reshape(ui: Ui, piece: _Piece, frame: Frame) -> list[Rect]:
     else:
         share = round(share * _STEPS) / _STEPS
     if piece.state == (share, frame):
-        return []
-    piece.state, before = (share, frame), piece.shown[1] if piece.shown else Rect(whole.topleft, (0, 0))
+        return
+    piece.state = (share, frame)
     picture, place = piece.picture(ui, frame.scale), whole
     if piece.moves is Motion.FILLS:
         place = Rect(whole.topleft, (round(share * whole.width), whole.height)).clip(whole)
-        piece.shown = picture.subsurface(Rect((0, 0), place.size).clip(picture.get_rect())), place
-        left, right = sorted((before.width, place.width))
-        return [Rect(whole.left + left, whole.top, right - left, whole.height)]
-    if piece.moves is Motion.APPEARS:
+    elif piece.moves is Motion.APPEARS:
         picture.set_alpha(round(255 * share))
     elif share < 1:
         picture = pygame.transform.smoothscale_by(picture, share)
         foot = piece.moves is Motion.GROWS
         place = picture.get_rect(midbottom=whole.midbottom) if foot else picture.get_rect(center=whole.center)
     piece.shown = picture, place
-    return [place.union(before) if before else place]
 
 
 def _draw_traveller(ui: Ui, piece: _Piece, frame: Frame) -> None:

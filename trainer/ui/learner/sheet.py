@@ -1,9 +1,10 @@
 """The page of an attempt: the paper, its scenery, the model and the learner's ink."""
 
 import math
+from functools import partial
 from itertools import groupby
 
-from pygame import Rect, Surface
+from pygame import Surface
 
 from trainer.geometry import Points, resample
 from trainer.library import Kind
@@ -24,12 +25,9 @@ from trainer.ui.page.rulings import paint_rulings
 # Ink that is off its course breaks up into hollow beads, so that colour is not the only sign.
 _BEAD_UNITS, _BEAD_HOLE, _BEAD_STEP = 14.0, 0.55, 1.25  # its width, and the rest as shares of that
 _REFUSED_PALENESS = 0.35
-_SOFT_EDGE_PX = 3
 
 
 class Sheet:
-    """Blending whole clear layers in every frame is slow, so their blend is kept, and only mended."""
-
     def __init__(self, exercise: Exercise) -> None:
         self._exercise, self._attempt = exercise, exercise.attempt
         self.scenery = Scenery(exercise)
@@ -38,7 +36,7 @@ class Sheet:
         self._dry = Layer()  # the model and the accepted ink
         self._way = Layer()  # the stroke to draw now, and a piece that was refused
         self._wet = Layer()  # the piece being drawn
-        self._blend = Layer()
+        self._tip = Layer()  # its last samples, which may yet move a little
         self._dried: list[int] = []  # the positions in `attempt.ink` of what is on the dry layer
         self._repaints = 0
         self._wet_painted = 0
@@ -46,22 +44,22 @@ class Sheet:
 
     def draw(self, ui: Ui, view: View) -> None:
         self._keep_paper(ui, view)
+        ui.card_edge(view.paper)
+        self._paper.show(ui)
+        self.scenery.advance(ui, self._paper.frame)
+        self.scenery.draw_under(ui, ui.px(view.paper))
+        ui.ink(partial(self._draw_ink, ui, view))
+
+    def _draw_ink(self, ui: Ui, view: View) -> None:
         self._keep_dry(ui, view)
         self._keep_way(ui, view)
         wet = self._attempt.wet
         if self._wet.prepare(ui, view.paper, (self._paper.version, wet[0] if wet else None), view.region):
             self._wet_painted, self._last_bead = 0, (math.inf, math.inf)
-        changed = self.scenery.advance(ui, self._paper.frame)
-        ui.card_edge(view.paper)
-        versions = (self._way.version, self._wet.version)
-        if self._blend.prepare(ui, view.paper, versions, opaque=True):
-            changed = [self._blend.surface.get_rect()]
-        for part in changed:
-            self._mend(part)
-        if wet:
-            self._draw_with_wet(ui, view)
-        else:
-            self._blend.show(ui)
+        if self._tip.prepare(ui, view.paper, (self._wet.version, len(wet)), view.region) and wet:
+            self._paint_wet(ui)
+        for layer in (self._dry, self._way, self._wet, self._tip):
+            layer.show(ui)
 
     def _keep_paper(self, ui: Ui, view: View) -> None:
         if not self._paper.fits(ui, view.paper, view.region):
@@ -102,7 +100,7 @@ class Sheet:
                 ui, way.surface, way.frame, beads, mix(ui.theme.warning, ui.theme.paper, _REFUSED_PALENESS)
             )
 
-    def _draw_with_wet(self, ui: Ui, view: View) -> None:
+    def _paint_wet(self, ui: Ui) -> None:
         wet, follower = self._attempt.wet, self._exercise.follower
         assert follower is not None
         pen, frame = pen_named(self._attempt.pen), self._wet.frame
@@ -117,15 +115,9 @@ class Sheet:
                 else:
                     art.paint_line_of_ink(self._wet.surface, frame, points[part], widths[part], pen)
             self._wet_painted = first + settled
-            reach_mm = max(pen.width_mm, _bead_mm(ui, frame))
-            low, high = frame.place([points.min(axis=0) - reach_mm, points.max(axis=0) + reach_mm])
-            self._mend(Rect(*low, *(high - low)).inflate(2 * _SOFT_EDGE_PX, 2 * _SOFT_EDGE_PX))
-        self._blend.show(ui)
         if not follower.off[-1]:
-            tail = slice(max(0, settled - 1), None)  # it may yet move a little, so it lasts one frame
-            art.paint_line_of_ink(
-                ui.surface.subsurface(ui.px(view.paper)), frame, points[tail], widths[tail], pen
-            )
+            tip = slice(max(0, settled - 1), None)
+            art.paint_line_of_ink(self._tip.surface, frame, points[tip], widths[tip], pen)
 
     def _add_beads(self, ui: Ui, line: Points) -> None:
         step_mm = _BEAD_STEP * _bead_mm(ui, self._wet.frame)
@@ -135,15 +127,6 @@ class Sheet:
                 self._last_bead = (x, y)
                 rows.append(row)
         _paint_beads(ui, self._wet.surface, self._wet.frame, points[rows], ui.theme.warning)
-
-    def _mend(self, part: Rect) -> None:
-        blend = self._blend.surface
-        blend.set_clip(part)
-        blend.blit(self._paper.surface)
-        self.scenery.paint_under(blend)
-        for layer in (self._dry, self._way, self._wet):
-            blend.blit(layer.surface)
-        blend.set_clip(None)
 
 
 def _bead_mm(ui: Ui, frame: Frame) -> float:

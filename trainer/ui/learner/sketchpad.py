@@ -32,6 +32,7 @@ class Sketchpad:
         self.pen = PenInput(haptics, sketch, take or sketch.add)
         self.view: View | None = None  # as it was last drawn
         self._layer = Layer()
+        self._tip = Layer()  # the last samples, which may yet move a little
         self._pieces_painted = 0
         self._wet_painted = 0  # samples of the piece after those
 
@@ -47,9 +48,14 @@ class Sketchpad:
         paper_key: Hashable = None,
     ) -> None:
         """`paint_paper` puts what lies under the ink. It is called again when `paper_key` changes."""
-        sketch, layer = self.sketch, self._layer
         self.view = view
         ui.target(view.paper, PAGE, on_pointer=partial(self.pen.point, view), many_contacts=True)
+        ui.ink(partial(self._draw_ink, ui, view, paint_paper, paper_key))
+
+    def _draw_ink(
+        self, ui: Ui, view: View, paint_paper: Callable[[Surface, Frame], object] | None, paper_key: Hashable
+    ) -> None:
+        sketch, layer = self.sketch, self._layer
         key = (view.region, sketch.erasures, paper_key)
         if not layer.fits(ui, view.paper, key):
             ui.card(view.paper)
@@ -65,23 +71,25 @@ class Sketchpad:
             self._wet_painted = 0
         self._pieces_painted = len(sketch.ink)
         ui.card_edge(view.paper)
-        if sketch.wet and not sketch.rubbing:
-            self._draw_with_wet(ui, view)
-            return
+        inking = [] if sketch.rubbing else sketch.wet
+        if (
+            self._tip.prepare(ui, view.paper, (layer.version, inking[:1], len(inking)), view.region)
+            and inking
+        ):
+            self._paint_wet()
         layer.show(ui)
-        if sketch.wet:
+        self._tip.show(ui)
+        if sketch.wet and sketch.rubbing:
             with ui.clipped(view.paper):
                 at = view.frame.spot((sketch.wet[-1].x, sketch.wet[-1].y))
                 ui.circle(at, sketch.rubber_mm * view.frame.scale, ui.theme.soft_ink, ring=2)
 
-    def _draw_with_wet(self, ui: Ui, view: View) -> None:
+    def _paint_wet(self) -> None:
         wet, layer = self.sketch.wet, self._layer
         pen = pen_named(self.sketch.pen)
         points, widths, settled = fresh_ink(wet, pen, self._wet_painted)
         if settled:
             art.paint_line_of_ink(layer.surface, layer.frame, points[:settled], widths[:settled], pen)
             self._wet_painted = len(wet) - SETTLES_AFTER
-        layer.show(ui)
-        tail = slice(max(0, settled - 1), None)  # it may yet move a little, so it lasts one frame
-        screen = ui.surface.subsurface(ui.px(view.paper))
-        art.paint_line_of_ink(screen, layer.frame, points[tail], widths[tail], pen)
+        tip = slice(max(0, settled - 1), None)
+        art.paint_line_of_ink(self._tip.surface, layer.frame, points[tip], widths[tip], pen)

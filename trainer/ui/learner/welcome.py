@@ -14,6 +14,7 @@ from trainer.progress import Learner
 from trainer.progress.names import folded, learners_called
 from trainer.ui.avatar import draw_avatar, picture_of, pictures_of
 from trainer.ui.dialogs import Answer, Prompt, QuestionDialog
+from trainer.ui.full_screen import let_out, switch_full_screen
 from trainer.ui.kit.interaction import Scroll
 from trainer.ui.kit.layout import centred, columns, inset, rows
 from trainer.ui.kit.textedit import TextEdit
@@ -72,6 +73,17 @@ class WelcomeScreen(Screen):
         elif self.app.screen is self and not self._silent:
             self._ask_who()
 
+    @property
+    def shows_learners(self) -> bool:
+        """They do not wait for the lessons, which take longer to read."""
+        return self.ready or (self.app.state.is_open and self.when_open is None)
+
+    def _when_ready(self, action: Action) -> None:
+        if self.ready:
+            action()
+        else:
+            self.when_open = action
+
     def _ask_who(self) -> None:
         how = _("Press your picture.") if self.app.state.learners else _("Press the plus to begin.")
         self.app.say(_("Who is drawing?"), how)
@@ -88,7 +100,8 @@ class WelcomeScreen(Screen):
         self.failure = self.app.explain(error)
 
     def back(self) -> None:
-        answers = [Answer(_("Stay"), None, "pencil", "primary"), Answer(_("Close"), self._quit, "power")]
+        close = partial(let_out, self.app, self._quit)
+        answers = [Answer(_("Stay"), None, "pencil", "primary"), Answer(_("Close"), close, "power")]
         self.app.push(
             QuestionDialog(
                 self.app,
@@ -194,17 +207,19 @@ class WelcomeScreen(Screen):
     def draw(self, ui: Ui) -> None:
         theme = ui.theme
         teacher_width = max(180, ui.button_width(_("Teacher")))
-        actions, body = ui.header("", None, reserve=teacher_width + 3 * (GAP + TARGET + 8))
+        actions, body = ui.header("", None, reserve=teacher_width + 4 * (GAP + TARGET + 8))
         ui.box(FRect(MARGIN, actions.top, TARGET, TARGET), theme.accent, 16)
         ui.icon("logo", (MARGIN + TARGET / 2, actions.centery), 40, theme.on_accent)
-        ui.text(APP_NAME, FRect(MARGIN + TARGET + 16, actions.top, 260, TARGET), HEADING, bold=True)
+        name = FRect(MARGIN + TARGET + 16, actions.top, 260, TARGET)
+        if name.left + ui.text_width(APP_NAME, HEADING, bold=True) < actions.left:
+            ui.text(APP_NAME, name, HEADING, bold=True)
         if self.failure:
             self._draw_failure(ui, body)
-        elif self.ready:
+        elif self.shows_learners:
             self._draw_learners(ui, body)
         else:
             ui.spinner(body.center)
-        repeat, sound, teacher, close = columns(actions, None, None, teacher_width, None)
+        repeat, sound, teacher, size, close = columns(actions, None, None, teacher_width, None, None)
         quiet = self.app.state.settings.quiet
         if not quiet:
             draw_repeat_button(ui, repeat, self.app)
@@ -219,6 +234,14 @@ class WelcomeScreen(Screen):
         )
         ui.button(
             teacher, _("Teacher"), self.app.routes.enter_teacher_area, icon="teacher", enabled=self.ready
+        )
+        full = self.app.window.full_screen
+        ui.button(
+            size,
+            _("Leave full screen") if full else _("Full screen"),
+            partial(switch_full_screen, self.app),
+            icon="shrink" if full else "expand",
+            labelled="hidden",
         )
         ui.button(close, _("Close"), self.back, icon="power", labelled="hidden")
 
@@ -254,10 +277,18 @@ class WelcomeScreen(Screen):
     def _draw_tile(self, ui: Ui, place: FRect, learner: Learner | None, first: bool) -> None:
         if learner is None:
             name = _("New learner")
-            face = ui.tile(place, name, self._ask_name, key="new", selected=True, default=first)
+            face = ui.tile(
+                place,
+                name,
+                partial(self._when_ready, self._ask_name),
+                key="new",
+                selected=True,
+                default=first,
+            )
         else:
             name = learner.label
-            face = ui.tile(place, name, partial(self._greet, learner), key=learner.id, default=first)
+            greet = partial(self._when_ready, partial(self._greet, learner))
+            face = ui.tile(place, name, greet, key=learner.id, default=first)
         picture, words = rows(inset(face, 12), 128, None, gap=0)
         if learner is None:
             ui.circle(picture.center, 54, ui.theme.accent)

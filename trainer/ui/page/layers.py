@@ -3,10 +3,10 @@
 from collections.abc import Hashable, Sequence
 
 import numpy as np
-from pygame import FRect, Rect, Surface
+from pygame import FRect, Rect
 
 from trainer.geometry import Array, Points, length, point_at, section
-from trainer.ui.kit import raster
+from trainer.ui.kit.plate import Plate
 from trainer.ui.kit.widgets import Ui
 from trainer.ui.page import art
 from trainer.ui.page.frame import WHOLE_PAGE, Frame, Region
@@ -19,10 +19,10 @@ _LONGEST_S = 7.0  # a long demonstration is sped up to fit
 
 
 class Layer:
-    """A surface over a part of the screen, kept from frame to frame. An opaque one is quicker to show."""
+    """A surface over a part of the screen, kept from frame to frame. It notes what is painted on it."""
 
     def __init__(self) -> None:
-        self.surface = Surface((1, 1))
+        self.surface = Plate((1, 1))
         self.frame = Frame(1.0, (0.0, 0.0))
         self.version = 0  # counts fresh starts
         self._place = Rect()
@@ -43,23 +43,16 @@ class Layer:
         self._key = (size, ui.theme, key)
         self.version += 1
         if self.surface.size != size:
-            self.surface = Surface(size, 0, ui.surface) if opaque else raster.clear_surface(size)
-        elif not opaque:
-            self.clear()
+            self.surface = Plate(size, opaque)
         if opaque:
-            self.surface.blit(ui.surface, (0, 0), self._place)
+            ui.scene.paint(self.surface, self._place, self._place.topleft)
+        else:
+            self.surface.clear()
         self.frame = Frame.fitting(FRect(self.surface.get_rect()), region)
         return True
 
-    def clear(self) -> None:
-        self.surface.fill((0, 0, 0, 0))
-
-    def show(self, ui: Ui, opacity: float = 1.0) -> None:
-        if opacity < 1:
-            self.surface.set_alpha(round(255 * opacity))
-        ui.surface.blit(self.surface, self._place)
-        if opacity < 1:
-            self.surface.set_alpha(255)
+    def show(self, ui: Ui) -> None:
+        ui.scene.blit(self.surface, *self._place.topleft)
 
 
 class Demonstration:

@@ -116,7 +116,7 @@ def _small_picture(
         ui.slow_work_s += time.perf_counter() - began
         return pygame.transform.smoothscale(large, size)
 
-    ui.surface.blit(ui.cached(key, render), ui.px(rect))
+    ui.scene.blit(ui.cached(key, render), *ui.px(rect).topleft)
 
 
 def heading_at(line: Points, along_mm: float) -> complex:

@@ -98,7 +98,7 @@ def draw_writing(ui: Ui, rect: FRect, lesson: Lesson, numbered: bool = False) ->
         ui.animate()
         return
     began, fresh = time.perf_counter(), not ui.is_cached(key)
-    ui.surface.blit(ui.cached(key, partial(_painted, ui, size, lesson, numbered)), ui.px(rect))
+    ui.scene.blit(ui.cached(key, partial(_painted, ui, size, lesson, numbered)), *ui.px(rect).topleft)
     places = _number_places(lesson, round(rect.width), round(rect.height)) if numbered else ()
     for number, (x, y) in enumerate(places, start=1):
         ui.label(str(number), (rect.left + x, rect.top + y), SMALL - 2, ui.theme.accent_dark)
