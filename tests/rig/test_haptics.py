@@ -3,6 +3,7 @@ import signal
 import time
 
 import numpy as np
+import psutil
 import pytest
 
 from trainer.rig import haptics as module
@@ -50,6 +51,17 @@ def test_a_hung_loop_is_replaced(haptics, monkeypatch):
     draw_until(haptics, guiding(haptics))
     monkeypatch.setattr(module, "_ANSWER_WITHIN_S", 0.3)
     os.kill(haptics.pid, signal.SIGSTOP)
+    assert draw_until(haptics, bool) == [RESTARTING]
+
+
+def test_a_stroke_that_overfills_the_pipe_is_guided_and_cannot_freeze_the_window(haptics, monkeypatch):
+    long_stroke = Guidance(np.linspace([115.0, 65.0], [220.0, 65.0], 40_000))  # more than any pipe holds
+    haptics.follow(long_stroke)
+    draw_until(haptics, guiding(haptics))
+    assert haptics._answer_due is None or haptics._pipe.poll(90)  # so the next exchange sends
+    psutil.Process(haptics.pid).suspend()
+    monkeypatch.setattr(module, "_ANSWER_WITHIN_S", 0.3)
+    haptics.follow(long_stroke)
     assert draw_until(haptics, bool) == [RESTARTING]
 
 

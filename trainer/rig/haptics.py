@@ -1,8 +1,11 @@
 """The window's handle on the haptic loop. No call here waits for the loop."""
 
 import multiprocessing
+import pickle
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from multiprocessing.process import BaseProcess
 
@@ -23,6 +26,7 @@ _MOST_RESTARTS = 3
 _STEADY_AFTER_S = 120.0  # a loop that has run this long earns its restarts back
 _QUIET_REQUEST_S = 0.015  # with nothing to say, ask about once a frame
 _RESTING_REQUEST_S = 0.1  # or seldom, when only a rig being plugged in could be news
+_SURELY_FITS_BYTES = 4096  # a pipe holds 8 KB on Windows and macOS, and a long stroke is more
 _ROUNDING_S = 1e-9  # a sum of ticks may pass the exact time by this much
 
 
@@ -91,6 +95,7 @@ class HapticProcess(Haptics):
         self._make_service = make_service  # is pickled, and called in the loop's process
         self._process: BaseProcess | None = None
         self._pipe: PipeEnd | None = None
+        self._sender: threading.Thread | None = None
         self._started_at = self._asked_at = 0.0
         self._answer_due: float | None = None
         self._failures = 0
@@ -134,10 +139,23 @@ class HapticProcess(Haptics):
         elif self._answer_due is not None and now > self._answer_due:
             raise TimeoutError
         if self._answer_due is None and now - self._asked_at >= self._ask_after_s():
-            pipe.send(self._take_request())
+            self._send(pipe, pickle.dumps(self._take_request()))
             self._asked_at = now
             self._answer_due = now + _ANSWER_WITHIN_S
         return report
+
+    def _send(self, pipe: PipeEnd, request: bytes) -> None:
+        """A request that overfills the pipe waits for the loop, which may have hung. So a thread sends it."""
+
+        def send_slowly() -> None:
+            with suppress(OSError):  # the next exchange finds that the loop has gone
+                pipe.send_bytes(request)
+
+        if len(request) <= _SURELY_FITS_BYTES:
+            pipe.send_bytes(request)
+        else:
+            self._sender = threading.Thread(target=send_slowly, name="stroke", daemon=True)
+            self._sender.start()
 
     def _ask_after_s(self) -> float:
         request = self._request
@@ -163,13 +181,18 @@ class HapticProcess(Haptics):
         return self._pipe
 
     def _stop(self, patience_s: float) -> None:
+        if self._sender is not None and self._process is not None:
+            self._sender.join(patience_s)
+            if self._sender.is_alive():  # the pipe cannot be closed under it
+                self._process.kill()
+                self._sender.join()
         if self._pipe is not None:
             self._pipe.close()
         if self._process is not None:
             self._process.join(patience_s)
             self._process.kill()
             self._process.join()
-        self._pipe = self._process = self.state = None
+        self._pipe = self._sender = self._process = self.state = None
         self.rig = RigStatus()
 
     def close(self) -> None:
