@@ -9,9 +9,12 @@ Only the nonlinear terms run in CasADi's interpreter. Whatever is linear is fold
 matrices, which its compiled kernels apply several times faster, with no compiler on the user's machine.
 """
 
+import ctypes
 import math
+import sys
 from collections.abc import Callable
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 import casadi as ca
@@ -33,6 +36,14 @@ _DAMPING = (0.006, 0.006, 0.1, 0.0)
 _EXTRAPOLATED = (1, 1, 0, 1)  # past the end of a plan, the magnet and theta carry on and alpha stays
 _INPUTS = 4  # acceleration x and y, alpha's rate, theta's rate
 _NEGLIGIBLE = 1e-9
+_PLUGINS = ("libcasadi_linsol_ldl.dll", "libcasadi_conic_daqp.dll")
+
+
+def _load_plugins() -> None:
+    """On Windows CasADi cannot load them from a folder whose name is not ASCII, but finds them loaded."""
+    if sys.platform == "win32":
+        for name in _PLUGINS:
+            ctypes.CDLL(str(Path(ca.__file__).with_name(name)))
 
 
 class BoundFunction:
@@ -112,6 +123,7 @@ class _Functions:
     """What is built once for a profile. `linearise` writes the quadratic program that the next two solve."""
 
     def __init__(self, profile: Profile, timed: bool) -> None:
+        _load_plugins()
         self._problem = problem = Problem(profile, timed)
         self._unknowns = unknowns = ca.SX.sym("unknowns", _WIDTH * STAGES)
         self._point = ca.vertcat(unknowns, problem.parameters[:_STATES])  # all else is affine in these

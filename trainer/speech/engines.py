@@ -10,6 +10,8 @@ import unicodedata
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from locale import LC_CTYPE, setlocale
+from locale import Error as LocaleError
 from pathlib import Path
 
 import numpy as np
@@ -48,6 +50,9 @@ class Pico(Engine):
 
     def __init__(self, voice: str) -> None:
         self.voice = voice
+        if sys.platform == "win32":  # it gives the C library its folder's name in UTF-8
+            with suppress(LocaleError):
+                setlocale(LC_CTYPE, ".UTF8")
         self.synthesise("", 1.0)
 
     def synthesise(self, text: str, pace: float) -> Wave:
