@@ -6,7 +6,7 @@ else
 BIN := $(VENV)/bin
 endif
 
-.PHONY: run test lint
+.PHONY: run test lint app-linux app-windows
 
 run: $(VENV)/.installed
 	$(BIN)/magpen $(ARGS)
@@ -19,6 +19,12 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+app-linux: $(VENV)/.installed-installers
+	$(BIN)/python packaging/make_app.py linux
+
+app-windows: $(VENV)/.installed-installers
+	$(BIN)/python packaging/make_app.py windows "$(WINDOWS_PYTHON)"
 
 # Makes the environment unless there is one that works. A failed try leaves one with no pip, or with
 # too old a Python; it is cleared. A folder that is not an environment is never cleared.
@@ -44,6 +50,11 @@ $(VENV)/.installed: pyproject.toml
 $(VENV)/.installed-dev: pyproject.toml
 	$(MAKE_VENV)
 	$(BIN)/python -m pip install --quiet -e ".[dev]"
+	touch $@ $(VENV)/.installed
+
+$(VENV)/.installed-installers: pyproject.toml
+	$(MAKE_VENV)
+	$(BIN)/python -m pip install --quiet -e ".[installers]"
 	touch $@ $(VENV)/.installed
 
 -include firmware/rules.mk

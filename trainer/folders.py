@@ -7,6 +7,12 @@ from pathlib import Path
 import platformdirs
 
 _PACKAGE = Path(__file__).resolve().parent
+BUNDLE_MARK = "_bundled"  # a file that the installers put in the package
+
+
+def is_bundled() -> bool:
+    """True in the app that an installer made, to which pip can add nothing."""
+    return (_PACKAGE / BUNDLE_MARK).exists()
 
 
 def shipped(name: str) -> Path:

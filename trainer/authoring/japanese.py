@@ -7,6 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
+from trainer.folders import is_bundled
 from trainer.geometry import PAGE_MM
 from trainer.language import N_, _
 from trainer.library import Kind, Lesson, Stroke
@@ -75,6 +76,8 @@ def japanese_lessons() -> list[Lesson]:
 
 def why_no_japanese() -> str:
     """One sentence for a teacher, or nothing if the courses are there."""
+    if not _data_folder() and is_bundled():
+        return _("Hiragana, katakana and kanji are left out of this app; they need the Python package.")
     if not _data_folder():
         return _("For hiragana, katakana and kanji, add the stroke data with: pip install kanjivg")
     if not japanese_lessons():

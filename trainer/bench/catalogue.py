@@ -60,6 +60,7 @@ _ALL = _USUAL | {
 }
 
 USUAL = tuple(_USUAL)  # those that run when none is named
+NOT_BUNDLED = (Experiment.SPEED, Experiment.SPEECH)  # IPOPT, fatrop and the recogniser are too large
 
 
 def heeding(option: str) -> list[Experiment]:

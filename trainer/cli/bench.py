@@ -12,7 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from trainer import folders
-from trainer.bench.catalogue import USUAL, Experiment, heeding, run_experiment
+from trainer.bench.catalogue import NOT_BUNDLED, USUAL, Experiment, heeding, run_experiment
 from trainer.bench.results import BenchRun
 from trainer.cli.commands import Commands
 from trainer.cli.options import JsonOption, print_json
@@ -83,7 +83,7 @@ def bench(
     from trainer.bench.report import print_results, write_results
     from trainer.files import write_text
 
-    names = list(dict.fromkeys(experiments or USUAL))
+    names = _those_at_hand(list(dict.fromkeys(experiments or USUAL)), named=bool(experiments))
     _refuse_unheeded_options(context, names)
     run = BenchRun(
         quick,
@@ -129,6 +129,16 @@ def bench(
         print_results(results)
     typer.echo(_SIMULATED)
     typer.echo(_("The report, tables and plots are in {folder}", folder=folder))
+
+
+def _those_at_hand(names: list[Experiment], named: bool) -> list[Experiment]:
+    absent = [name for name in names if name in NOT_BUNDLED and folders.is_bundled()]
+    for name in absent:
+        words = _("The benchmark {name} is left out of this app; it needs the Python package.", name=name)
+        if named:
+            raise UserError(words)
+        typer.echo(words, err=True)
+    return [name for name in names if name not in absent]
 
 
 def _refuse_unheeded_options(context: typer.Context, names: Sequence[Experiment]) -> None:
