@@ -105,5 +105,5 @@ def _tool_groups(editing: EditingState, preview: Preview) -> list[list[IconButto
             IconButton(_("Smaller"), "minus", partial(editing.scale, 1 / _SCALE_STEP), count > 0),
             IconButton(_("Larger"), "plus", partial(editing.scale, _SCALE_STEP), count > 0),
         ],
-        [tool_button(_("Draw"), "pencil", Tool.DRAW)],
+        [tool_button(pgettext("a tool", "Draw"), "pencil", Tool.DRAW)],
     ]
