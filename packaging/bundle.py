@@ -4,6 +4,7 @@ import compileall
 import os
 import pickle
 import py_compile
+import re
 import shutil
 import subprocess
 import sys
@@ -34,12 +35,15 @@ _UNUSED = (
     "bin", "dummy.txt", "**/__pycache__", "**/tests", "**/*.pyi", "**/*.c", "**/*.h", "**/*.a", "**/*.lib",
     "**/*.pyx", "**/*.pxd", "*.dist-info/direct_url.json", "numpy/f2py", "numpy/distutils", "pygame/docs",
     "pygame/examples", "matplotlib/mpl-data/sample_data", "pygame_gui/data/*Italic.ttf",
+    "pygame_gui/core", "pygame_gui/elements", "pygame_gui/windows", "PIL/_avif.*", "pillow.libs/libavif*",
+    "sqlalchemy/testing", "alembic/testing", "mpl_toolkits/axisartist", "matplotlib/backends/web_backend",
 )  # fmt: skip
 # A school may add any language, so each keeps its name, plurals, numbers and dates. These are the bulk.
 _BABEL_UNUSED = (
     "unit_patterns", "unit_display_names", "compound_unit_patterns", "currency_names",
     "currency_names_plural", "time_zones", "meta_zones", "date_fields", "interval_formats",
 )  # fmt: skip
+_SELDOM_IMPORTED = re.compile(r"matplotlib|mpl_toolkits|pygments.(lexers|styles)|pydantic.v1")
 _NOTICE_NAMES = ("licen", "copying", "notice", "lgpl", "ofl")
 
 
@@ -64,7 +68,7 @@ def install_app(site: Path, scratch: Path, platforms: Iterable[str], markers: Ma
     """Fills `site` from wheels for these platforms, at the versions that the tests here have run with."""
     run(sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", scratch)
     (wheel,) = scratch.glob("*.whl")
-    tested = {canonicalize_name(one.name): one.version for one in metadata.distributions()}
+    tested: dict[str, str] = {canonicalize_name(one.name): one.version for one in metadata.distributions()}
     pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-compile"]
     pip += ["--only-binary=:all:", f"--target={site}", *(f"--platform={name}" for name in platforms)]
     wanted = [str(wheel)]
@@ -118,6 +122,7 @@ def precompile(folder: Path) -> None:
     compileall.compile_dir(
         folder,
         quiet=2,
+        rx=_SELDOM_IMPORTED,
         workers=os.cpu_count() or 1,
         stripdir=str(folder),
         invalidation_mode=py_compile.PycInvalidationMode.UNCHECKED_HASH,

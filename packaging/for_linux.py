@@ -22,6 +22,7 @@ _UNUSED_STANDARD = (
 )  # fmt: skip
 # Every desktop Linux has these, and its graphics drivers need its own copies.
 _SYSTEM_LIBRARY = re.compile(r"lib(c|m|dl|rt|util|pthread|z|gcc_s|stdc\+\+)\.so")
+_COMPRESSOR = "xz --threads=0 --block-size=64MiB --x86 --lzma2=preset=5,dict=16MiB"
 _OLDEST_GLIBC_MINOR = 5  # the first that wheels were made for
 
 
@@ -39,7 +40,19 @@ def build(scratch: Path, dist: Path) -> Path:
     write_icon(top / "magpen-trainer.png")
     shutil.copytree(HERE / "linux", top, dirs_exist_ok=True)
     archive = scratch / f"magpen-trainer-{__version__}-linux-{platform.machine()}.tar.xz"
-    run("tar", "-cf", archive, "-I", "xz -T0 -5", "--owner=0", "--group=0", "-C", scratch, top.name)
+    run(
+        "tar",
+        "-cf",
+        archive,
+        "-I",
+        _COMPRESSOR,
+        "--sort=name",
+        "--owner=0",
+        "--group=0",
+        "-C",
+        scratch,
+        top.name,
+    )
     return Path(shutil.move(archive, dist / archive.name))
 
 

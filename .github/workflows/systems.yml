@@ -62,7 +62,7 @@ jobs:
           $app = "$env:RUNNER_TEMP\École 学校"
           Start-Process $setup "/S /D=$app" -Wait
           $drawn = & "$app\magpen.cmd" demo --headless --learner Ada --json | ConvertFrom-Json
-          if (-not ($drawn.saved -and $drawn.guided)) { throw "The demo was not guided and saved." }
+          if (-not ($drawn.saved -and $drawn.strength -gt 0)) { throw "The demo was not guided and saved." }
           & "$app\magpen.cmd" speech save "Who is drawing?" who.wav
           New-Item "$app\magpen-runtime\stale.py"
           Start-Process $setup /S -Wait

@@ -10,7 +10,6 @@ from contextlib import suppress
 from typing import Literal, NamedTuple, Protocol
 
 import serial
-from serial.tools import list_ports
 
 from trainer.language import N_, _
 from trainer.rig.devices import DeviceError
@@ -55,6 +54,8 @@ class Port(NamedTuple):
 
 def serial_ports() -> list[Port]:
     """Asks the system. No port is opened."""
+    from serial.tools import list_ports  # where this fails, as under wine, the app still runs without a rig
+
     return sorted(
         (
             Port(port.device, port.vid, port.pid, "" if port.description == "n/a" else port.description)
