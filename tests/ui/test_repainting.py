@@ -1,6 +1,7 @@
 """What the display is given, piece by piece, is exactly what painting every frame whole would give."""
 
 import random
+from weakref import ref
 
 import numpy as np
 import pygame
@@ -133,6 +134,22 @@ def test_ink_is_shown_in_the_step_that_brings_it_and_little_else_is_repainted(yo
     assert len(display.shares) == len(rest) - 5 and np.median(display.shares) < 0.005
     young.wait(1.0)
     assert display.shares[-1] == 0
+
+
+def test_a_closed_page_gives_up_its_pixels_and_a_covered_one_paints_them_again(young, display):
+    free = FreeScreen(young.app)
+    young.app.push(free)
+    young.draw(RING + np.array([100, 60]))
+    young.settle()
+    before = display.pixels.copy()
+    begin(young, "print-a")
+    plates = [ref(look[0]) for look, _part in young.app.ui.scene.marks if isinstance(look[0], Plate)]
+    closed = young.app.screen  # still held, as by a cycle
+    young.app.pop()
+    young.settle()
+    assert plates and not any(plate() for plate in plates) and closed is not young.app.screen
+    ink = [pygame.mask.from_threshold(one, INK, (9, 9, 9)).count() for one in (before, display.pixels)]
+    assert ink[1] == pytest.approx(ink[0], rel=0.05)
 
 
 def test_an_uncovered_window_is_shown_again_whole(young, display):

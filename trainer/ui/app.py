@@ -40,6 +40,7 @@ _FRAME_EARLY_S = 0.001  # a frame this nearly due is drawn now, and not a whole 
 DOUBLE_CLICK_S = 0.45
 _DOUBLE_CLICK_UNITS = 24
 _RESTING_FRAME_S = 0.2  # often enough for a blinking cursor
+_STILL_FRAME_S = 0.5  # once a frame has come out the same as the one before
 _POLL_DRAWING_S = 0.001  # events carry no time, so they are only as exact as they are fresh
 _POLL_BUSY_S = 0.008  # for news that is no event: of background work, the voice or a rig
 _POLL_RESTING_S = 0.1
@@ -61,6 +62,10 @@ _STIRRING = (pygame.MOUSEBUTTONDOWN, pygame.FINGERDOWN, pygame.KEYDOWN, pygame.T
 log = logging.getLogger(__name__)
 
 
+def _under_dialogs(screens: list[Screen]) -> Screen:
+    return next((screen for screen in reversed(screens) if not screen.dialog), screens[0])
+
+
 class App:
     routes: Routes  # set by `start.open_app`, since the routes import the screens
 
@@ -79,6 +84,7 @@ class App:
         self.frames = 0
         self.ink_frames = 0  # those of them in which only the ink was drawn again
         self._drawn_at = self._shown_at = -1.0  # the last whole frame, and the last of either kind
+        self._changed = True  # the last frame differed from the one before
         self._fresh_ink = False  # the pen has done something that is not shown yet
         self._disturbed = True  # since the last whole frame, more has happened than the pen moving
         self._stale = True
@@ -120,6 +126,8 @@ class App:
             self.screen.hidden()
             if self.screen.toast_on_top:
                 self._toast_until = 0.0
+        if _under_dialogs(screens) is not _under_dialogs(self.screens or screens):
+            self.ui.release_layers()
         self.screens = screens
         self._stale = self._disturbed = True
         self.ui.input.forget_controls()
@@ -201,8 +209,10 @@ class App:
 
     @property
     def _frame_due_at(self) -> float:
-        changing = self._stale or self.ui.animating
-        return self._drawn_at + (FRAME_S - _FRAME_EARLY_S if changing else _RESTING_FRAME_S)
+        if self._stale or self.ui.animating:
+            return self._drawn_at + FRAME_S - _FRAME_EARLY_S
+        may_change = self._changed or self.ui.typing_in or self.tasks.pending
+        return self._drawn_at + (_RESTING_FRAME_S if may_change else _STILL_FRAME_S)
 
     def _recover(self, error: Exception) -> None:
         """A fault closes only the screen that had it, with the magnet off. On the first, it ends the app."""
@@ -315,10 +325,10 @@ class App:
         ui.theme = load_theme(preferences.high_contrast)
         ui.large_text = preferences.large_text
         ui.reduced_motion = preferences.reduced_motion
-        lowest = max((i for i, screen in enumerate(self.screens) if not screen.dialog), default=0)
-        upright = self.screens[lowest].fits_upright and self.screen.fits_upright
+        lowest = _under_dialogs(self.screens)
+        upright = lowest.fits_upright and self.screen.fits_upright
         ui.start_frame(self.window.surface, self.now, self.screen.dialog, upright)
-        self.screens[lowest].draw(ui)
+        lowest.draw(ui)
         if self.screen.dialog:
             ui.dim()
             ui.start_layer()
@@ -339,7 +349,9 @@ class App:
             self._show()
 
     def _show(self) -> None:
-        self.window.show(self.ui.finish_frame())
+        parts = self.ui.finish_frame()
+        self.window.show(parts)
+        self._changed = bool(parts)
         self._fresh_ink, self._shown_at = False, self.now
         self.frames += 1
 

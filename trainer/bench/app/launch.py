@@ -3,8 +3,7 @@
 import json
 import time
 from collections.abc import Sequence
-
-import pygame
+from typing import Any
 
 from trainer import folders
 from trainer.rig import open_haptics
@@ -25,7 +24,7 @@ def first_screen(launched_at: float, headless: bool) -> None:
 
         figures: dict[str, float] = {}
 
-        def step_until_shown(now: float, events: Sequence[pygame.Event]) -> None:
+        def step_until_shown(now: float, events: Sequence[Any]) -> None:
             frames = app.frames
             App.step(app, now, events)
             if welcome.failure:

@@ -8,10 +8,8 @@ from statistics import median
 
 import numpy as np
 import psutil
-import pygame
 
 from trainer import folders
-from trainer.bench.app.session import Timings, draw, run_for
 from trainer.geometry import PAGE_MM, Points, length, section
 from trainer.library import Kind, Lesson, Stroke
 from trainer.practice.coach import Plan
@@ -21,6 +19,7 @@ from trainer.rig.haptics import HapticProcess
 from trainer.rig.service import Report, TickTime
 from trainer.ui.app import App
 from trainer.ui.automation.driver import Driver
+from trainer.ui.automation.timing import Timings, draw, run_for, time_repaints
 from trainer.ui.learner.free import FreeScreen
 from trainer.ui.learner.practice import PAGE, PracticeScreen
 from trainer.ui.learner.welcome import WelcomeScreen
@@ -37,7 +36,6 @@ _LETTER, _SCENERY, _WORD = "print-a", "warmup-waves", "write-copy-cat"
 _SHARE_DRAWN = 0.8  # of a lesson's last stroke, so that its result does not open
 _BECKONING_S = 11.5  # by then a page that waits has stopped moving, until its next prompt
 _REST_S = 4.0
-_REPAINTS = 60
 _TRACING = Plan(Phase.TRACE, 1.0)
 _PERCENTILES = (("p50", 50), ("p99", 99), ("worst", 100))
 
@@ -64,11 +62,11 @@ def drawing(launched_at: float, headless: bool) -> None:
         speaker.speak(["Start at the dot, and follow the line."], RATE_HZ)
         figures = _opening_and_rest(driver)
         ticks: list[TickTime] = []
-        repaints_s = _repaints(app)
+        repaints_s = time_repaints(app)
         pages = {"empty": _draw_spiral(driver, 0, ticks)}
-        repaints_s += _repaints(app)
+        repaints_s += time_repaints(app)
         pages["full"] = _draw_spiral(driver, _EARLIER_STROKES, ticks)
-        repaints_s += _repaints(app)
+        repaints_s += time_repaints(app)
         pages |= {"letter": _trace(driver, _LETTER), "scenery": _trace(driver, _SCENERY)}
         copying = app.state.lessons.get(_WORD)
         pages["writing"] = _scribble(driver, OwnWritingScreen(app, copying, trial=True))
@@ -100,18 +98,6 @@ def _ms(seconds: list[float], percentile: float) -> float:
 def _processes() -> list[psutil.Process]:
     window = psutil.Process()
     return [window, *window.children()]
-
-
-def _repaints(app: App) -> list[float]:
-    """The seconds that it takes to fill a surface as large as the window, and to copy a picture over it."""
-    picture, screen = app.window.surface.copy(), app.window.surface.copy()
-    seconds = []
-    for _repaint in range(_REPAINTS):
-        began = time.perf_counter()
-        screen.fill(pygame.Color(app.ui.theme.background))
-        screen.blit(picture)
-        seconds.append(time.perf_counter() - began)
-    return seconds
 
 
 def _cpu_percent(app: App, seconds: float) -> float:

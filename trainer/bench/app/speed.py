@@ -63,7 +63,7 @@ def measure_app(headless: bool = True, starts: int = _STARTS) -> dict[str, float
     """With `headless=False` the frames go to a real window, and their time includes showing them."""
     with tempfile.TemporaryDirectory() as home:
         _probe("first_screen", home, headless)  # not counted: it makes the database and fills the caches
-        figures = {}
+        figures: dict[str, float] = {}
         for language, suffix in (("en", "_s"), ("de", "_german_s")):
             warm = [_probe("first_screen", home, headless, language) for _start in range(starts)]
             figures |= {

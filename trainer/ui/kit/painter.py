@@ -3,7 +3,8 @@
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from typing import Literal
+from typing import Literal, Protocol
+from weakref import WeakSet
 
 import numpy as np
 import pygame
@@ -34,6 +35,12 @@ def mix(first: str, second: str, share: float) -> str:
     return f"#{red:02x}{green:02x}{blue:02x}"
 
 
+class Kept(Protocol):
+    """Holds many pixels, which it can paint again."""
+
+    def release(self) -> None: ...
+
+
 class Painter:
     def __init__(self) -> None:
         self.scene = Scene()
@@ -44,6 +51,7 @@ class Painter:
         self.area = FRect(0, 0, *SMALLEST_AREA)
         self.texts: list[str] = []  # what this frame says, for tests
         self.clipped_texts: list[str] = []  # those of them that were cut short
+        self.layers: WeakSet[Kept] = WeakSet()
         self._fonts = Fonts()
         self._cache: OrderedDict[Hashable, Surface] = OrderedDict()
         self._cached_pixels = self._most_cached_pixels = 0
@@ -65,6 +73,13 @@ class Painter:
     def finish_frame(self) -> list[Rect]:
         """Repaints what differs from the last frame, and gives those parts of the surface."""
         return self.scene.finish()
+
+    def release_layers(self) -> None:
+        """A closed screen may wait long to be collected, and its layers are tens of megabytes."""
+        for layer in self.layers:
+            layer.release()
+        self.layers.clear()
+        self.scene.forget()
 
     def px(self, rect: FRect) -> Rect:
         left, top = round(rect.left * self.scale), round(rect.top * self.scale)

@@ -23,6 +23,7 @@ _PIXELS_AT_ONCE = 200_000
 _FEW_POINTS, _FEW_PIXELS = 16, 24_000  # fresh ink: so little is quicker painted in one rectangle
 _FARTHEST_PX = 1e6
 _OPAQUE = 255
+_WORD, _WORD_BYTES = 0xFFFFFFFF, 4
 _EDGE_PX = 1.8  # wide enough to hide the steps of a filled shape
 
 
@@ -92,8 +93,7 @@ def _coverage(dx: Floats, dy: Floats, radius: Floats, run: Floats, rise: Floats,
     """Of pixels that are `dx` and `dy` from a segment's start. It is above 1 inside, and below 0 outside."""
     share = np.minimum(np.maximum((dx * run + dy * rise) / np.maximum(run * run + rise * rise, 1e-9), 0), 1)
     distance = np.sqrt((dx - share * run) ** 2 + (dy - share * rise) ** 2)
-    coverage: Floats = radius + share * growth + 0.5 - distance
-    return coverage
+    return np.asarray(radius + 0.5 + share * growth - distance, dtype=np.float32)
 
 
 def strokes(
@@ -182,21 +182,33 @@ def _levels(coverage: Floats) -> NDArray[np.uint8]:
 def _lay(surface: pygame.Surface, box: pygame.Rect, levels: NDArray[np.uint8], colour: ColorLike) -> None:
     """Lays one colour in `box`, as thickly as the rows of `levels` say. Only the edges need blending."""
     tint = pygame.Color(colour).rgb
-    pixels = pygame.surfarray.pixels2d(surface).T[box.top : box.bottom, box.left : box.right]
-    solid = np.uint32(surface.map_rgb(tint) & 0xFFFFFFFF)
     note(surface, box)
-    if surface.get_flags() & pygame.SRCALPHA and box.width * box.height < _FEW_PIXELS:
-        # Fresh ink lies on nothing, or on its own colour, so there is only its opacity to raise.
-        shift = surface.get_shifts()[3]
-        clear = solid ^ np.uint32(_OPAQUE << shift)
-        if not np.count_nonzero((pixels >> shift) * ((pixels & ~np.uint32(_OPAQUE << shift)) != clear)):
-            raised = np.maximum(pixels >> shift, levels) << shift | clear
-            np.copyto(pixels, raised, where=levels > 0)
+    edges = levels
+    if surface.get_bytesize() == _WORD_BYTES:
+        pixels = pygame.surfarray.pixels2d(surface).T[box.top : box.bottom, box.left : box.right]
+        solid = surface.map_rgb(tint) & _WORD
+        is_clear = surface.get_flags() & pygame.SRCALPHA
+        if (
+            is_clear
+            and levels.size < _FEW_PIXELS
+            and _thicken(pixels, levels, solid, surface.get_shifts()[3])
+        ):
             return
-    np.copyto(pixels, solid, where=levels == _OPAQUE)
-    row, column = np.divmod(np.flatnonzero(levels - np.uint8(1) < _OPAQUE - 1), box.width)  # 0 wraps round
-    cover = levels[row, column] / np.float32(_OPAQUE)
+        np.copyto(pixels, np.uint32(solid), where=levels == _OPAQUE)
+        edges = levels * (levels < _OPAQUE)
+    row, column = np.divmod(np.flatnonzero(edges > 0), box.width)
+    cover = np.divide(levels[row, column], _OPAQUE, dtype=np.float32)
     _blend(surface, column + box.left, row + box.top, cover, np.array(tint, dtype=np.float32))
+
+
+def _thicken(pixels: NDArray[np.uint32], levels: NDArray[np.uint8], solid: int, alpha_shift: int) -> bool:
+    """Fresh ink lies on nothing or on its own colour, so only its opacity has to rise. False if not."""
+    colour_bits = _WORD ^ (_OPAQUE << alpha_shift)
+    clear, alphas = np.uint32(solid & colour_bits), (pixels >> alpha_shift) & _OPAQUE
+    if np.count_nonzero(alphas * ((pixels & colour_bits) != clear)):
+        return False
+    np.copyto(pixels, np.maximum(alphas, levels) << alpha_shift | clear, where=levels > 0)
+    return True
 
 
 def _shade(surface: pygame.Surface, coverage: Floats, corners: NDArray[np.intp], colours: Floats) -> None:

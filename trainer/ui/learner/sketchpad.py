@@ -73,7 +73,7 @@ class Sketchpad:
         ui.card_edge(view.paper)
         inking = [] if sketch.rubbing else sketch.wet
         if (
-            self._tip.prepare(ui, view.paper, (layer.version, inking[:1], len(inking)), view.region)
+            self._tip.prepare(ui, view.paper, (layer.version, *inking[:1], len(inking)), view.region)
             and inking
         ):
             self._paint_wet()

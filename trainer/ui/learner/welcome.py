@@ -211,7 +211,7 @@ class WelcomeScreen(Screen):
         ui.box(FRect(MARGIN, actions.top, TARGET, TARGET), theme.accent, 16)
         ui.icon("logo", (MARGIN + TARGET / 2, actions.centery), 40, theme.on_accent)
         name = FRect(MARGIN + TARGET + 16, actions.top, 260, TARGET)
-        if name.left + ui.text_width(APP_NAME, HEADING, bold=True) < actions.left:
+        if name.left + ui.text_width(APP_NAME, HEADING, bold=True) + 2 * GAP < actions.left:
             ui.text(APP_NAME, name, HEADING, bold=True)
         if self.failure:
             self._draw_failure(ui, body)

@@ -44,12 +44,16 @@ class Layer:
         self.version += 1
         if self.surface.size != size:
             self.surface = Plate(size, opaque)
+            ui.layers.add(self)
         if opaque:
             ui.scene.paint(self.surface, self._place, self._place.topleft)
         else:
             self.surface.clear()
         self.frame = Frame.fitting(FRect(self.surface.get_rect()), region)
         return True
+
+    def release(self) -> None:
+        self.surface, self._key = Plate((1, 1)), None
 
     def show(self, ui: Ui) -> None:
         ui.scene.blit(self.surface, *self._place.topleft)

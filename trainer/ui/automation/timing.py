@@ -16,6 +16,7 @@ from trainer.ui.page.frame import Frame
 _POINTER_S = 0.004  # a 250 Hz stylus
 _PACE_MM_S = 80.0
 _LIFT_S = 0.25
+_REPAINTS = 60
 
 
 @dataclass
@@ -52,6 +53,18 @@ def run_for(app: App, seconds: float) -> Timings:
     del app.step
     app.running = True
     return timings
+
+
+def time_repaints(app: App) -> list[float]:
+    """The seconds that it takes to fill a surface as large as the window, and to copy a picture over it."""
+    picture, screen = app.window.surface.copy(), app.window.surface.copy()
+    seconds = []
+    for _repaint in range(_REPAINTS):
+        began = time.perf_counter()
+        screen.fill(pygame.Color(app.ui.theme.background))
+        screen.blit(picture)
+        seconds.append(time.perf_counter() - began)
+    return seconds
 
 
 def draw(driver: Driver, lines_mm: Sequence[Points], page: Frame) -> Timings:
