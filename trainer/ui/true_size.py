@@ -20,8 +20,7 @@ _TOLERANCE = 0.02  # about as well as a card can be matched
 def display_of(window: Window) -> str:
     """Names the display that the window is on, by its resolution. SDL tells the others apart no further."""
     first, *others = pygame.display.get_desktop_sizes()
-    left, top, width, height = window.share_of_desktop(window.surface.get_rect())
-    elsewhere = bool(others) and not (0 <= left + width / 2 < 1 and 0 <= top + height / 2 < 1)
+    elsewhere = bool(others) and not window.on_main_display
     sizes = " ".join(f"{across}x{down}" for across, down in (others if elsewhere else [first]))
     density = window.surface.width / window.size[0]
     return f"{'other' if elsewhere else 'main'} {sizes} at {density:.1f}"
