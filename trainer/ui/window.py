@@ -19,7 +19,7 @@ APP_NAME = "MagPen Trainer"  # the same in every language
 SMALLEST_PX = (600, 480)
 _COMFORTABLE_PX = (1024, 600)
 _HEADLESS_PX = (1920, 1080)
-_POLL_S = 0.016  # where an event cannot end a sleep
+_POLL_S = 0.012  # where an event cannot end a sleep
 _KEY_REPEAT_MS = (400, 45)  # the wait, and then the interval
 _INVISIBLE_DRIVERS = ("offscreen", "dummy")
 _NO_DISPLAY = N_("There is no display to open a window on; use a desktop, or try `magpen demo --headless`.")
@@ -82,7 +82,11 @@ class Window:
         """Sleeps for this long at most. True if an event would have ended the sleep at once."""
         if self._stylus.wait(seconds) or self._sdl.wait(seconds):
             return True
-        time.sleep(min(seconds, _POLL_S))
+        until = time.perf_counter() + seconds
+        while (left_s := until - time.perf_counter()) > 0:
+            time.sleep(min(left_s, _POLL_S))
+            if pygame.event.peek():
+                break
         return False
 
     def show_cursor(self, shown: bool) -> None:

@@ -31,6 +31,8 @@ _UNDER = {
 def measure(run: BenchRun) -> Results:
     figures = measure_app(headless=not run.window, starts=1 if run.quick else _STARTS)
     targets = _targets(figures)
+    if not run.window:  # nothing is shown, and no event can end a sleep
+        del targets["pointer_to_ink_p99_ms"]
     rows: list[list[Cell]] = [
         [
             name,

@@ -19,7 +19,7 @@ from trainer.ui.learner.model import paint_model, paint_way
 from trainer.ui.learner.scenery import Scenery
 from trainer.ui.page import art
 from trainer.ui.page.frame import Frame
-from trainer.ui.page.layers import Layer
+from trainer.ui.page.layers import SETTLE_TOGETHER, Layer
 from trainer.ui.page.rulings import paint_rulings
 
 # Ink that is off its course breaks up into hollow beads, so that colour is not the only sign.
@@ -106,6 +106,8 @@ class Sheet:
         pen, frame = pen_named(self._attempt.pen), self._wet.frame
         first = max(0, self._wet_painted - 1)  # the new ink joins on to the last sample painted
         points, widths, settled = fresh_ink(wet, pen, self._wet_painted)
+        if settled < SETTLE_TOGETHER and not any(follower.off[first:]):
+            settled = 0
         if settled:
             for is_off, run in groupby(range(settled), lambda row: follower.off[first + row]):
                 rows = list(run)

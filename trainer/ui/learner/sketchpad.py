@@ -16,7 +16,7 @@ from trainer.ui.learner.desk import View
 from trainer.ui.learner.pen_input import PenInput
 from trainer.ui.page import art
 from trainer.ui.page.frame import Frame
-from trainer.ui.page.layers import Layer
+from trainer.ui.page.layers import SETTLE_TOGETHER, Layer
 
 PAGE = "Page"  # what the driver finds the page by; it is never shown
 
@@ -88,7 +88,9 @@ class Sketchpad:
         wet, layer = self.sketch.wet, self._layer
         pen = pen_named(self.sketch.pen)
         points, widths, settled = fresh_ink(wet, pen, self._wet_painted)
-        if settled:
+        if settled < SETTLE_TOGETHER:
+            settled = 0
+        else:
             art.paint_line_of_ink(layer.surface, layer.frame, points[:settled], widths[:settled], pen)
             self._wet_painted = len(wet) - SETTLES_AFTER
         tip = slice(max(0, settled - 1), None)

@@ -11,6 +11,7 @@ from trainer.ui.kit.widgets import Ui
 from trainer.ui.page import art
 from trainer.ui.page.frame import WHOLE_PAGE, Frame, Region
 
+SETTLE_TOGETHER = 5  # points of wet ink; fewer stay with its tip, so that most frames paint only once
 _PACE_MM_S = 75.0
 _LIFT_S = 0.3
 _LINGER_S = 0.5  # the finished lines stay in view
