@@ -15,7 +15,7 @@ from trainer.ui.kit.plate import Plate
 _Look = tuple[Any, int, int, int | None]
 _Mark = tuple[_Look, Rect]  # and the part of the window that it covers
 
-_NEAR_PX = 16  # changes this close together are repainted as one
+_SPARE_PIXELS = 4000  # repainting this many needlessly costs about as much as one more rectangle
 _MOST_PARTS = 48  # with more changes than this, as in scrolling, it is quicker to repaint round them all
 
 
@@ -121,12 +121,16 @@ def _outside(whole: Rect, other: Rect) -> Sequence[Rect]:
 
 
 def _gathered(changes: list[Rect]) -> list[Rect]:
-    """Fewer rectangles that cover the same, and a little more."""
+    """Fewer rectangles that cover the same, and a little more. They may overlap."""
     if len(changes) > _MOST_PARTS:
         return [changes[0].unionall(changes)]
     parts: list[Rect] = []
     for change in changes:
-        while (near := change.inflate(2 * _NEAR_PX, 2 * _NEAR_PX).collidelist(parts)) >= 0:
-            change = change.union(parts.pop(near))
-        parts.append(change)
+        for index, part in enumerate(parts):
+            both = part.union(change)
+            if both.w * both.h <= part.w * part.h + change.w * change.h + _SPARE_PIXELS:
+                parts[index] = both
+                break
+        else:
+            parts.append(change)
     return parts
