@@ -25,7 +25,7 @@ class _Worded(_Base):
 
     def __init__(self, *arguments: Any, **settings: Any) -> None:
         super().__init__(*arguments, **settings)
-        self.help = _(self.help or "")
+        self.help = self.help and _(self.help)
         for parameter in self.params:
             for field in ("help", "rich_help_panel"):
                 if words := getattr(parameter, field):
