@@ -25,7 +25,7 @@ AMD64, ARM64 = 0x8664, 0xAA64
 
 @pytest.fixture
 def script(monkeypatch):
-    monkeypatch.syspath_prepend(PACKAGING)
+    monkeypatch.setattr(sys, "path", [str(PACKAGING), *sys.path])
     return importlib.import_module
 
 
