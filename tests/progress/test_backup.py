@@ -207,7 +207,7 @@ def test_a_failed_migration_changes_nothing(store, url, next_version):
 def test_several_processes_may_start_at_once_on_a_new_file():
     script = "import sys, trainer.progress.db.migrate, trainer.progress as p; print(flush=True); input(); "
     script += "p.open_store().find_or_add_learner('Sam')"
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
     stations = [subprocess.Popen([sys.executable, "-c", script], **pipes) for _ in range(3)]
     for station in stations:
         station.stdout.readline()
