@@ -67,7 +67,7 @@ jobs:
           New-Item "$app\magpen-runtime\stale.py"
           Start-Process $setup /S -Wait
           if (Test-Path "$app\magpen-runtime\stale.py") { throw "The upgrade left a file behind." }
-          & "$app\magpen.cmd" history Ada
+          & "$app\magpen.cmd" history --learner Ada
           Start-Process "$app\uninstall-magpen.exe" /S -Wait
           if (Test-Path "$app\magpen-runtime") { throw "The app is still there." }
           if (-not (Test-Path "$env:LOCALAPPDATA\magpen-trainer\progress.sqlite")) { throw "The data has gone." }
