@@ -99,7 +99,7 @@ def _paint_sample(pen: InkPen, surface: Surface) -> None:
     share = np.linspace(0, 1, 40)
     x = 3 + 12 * share
     y = 9 + 4 * np.sin(2 * np.pi * share)
-    pressure = np.sin(np.pi * share) ** 2
+    pressure = np.sin(np.pi * share) ** 2 if pen.name == "brush" else np.full(len(share), 0.5)
     squiggle = np.column_stack([x, y, share, pressure])
     frame = Frame.fitting(FRect(surface.get_rect()), (0, 0, 18, 18))
     art.paint_line_of_ink(surface, frame, *ink_line(squiggle, pen), pen)
