@@ -9,7 +9,7 @@ from typing import TextIO
 
 import jinja2
 
-from trainer.language import _, current_language, dates, ngettext
+from trainer.language import _, current_language, dates, ngettext, number
 from trainer.library.versions import family_of
 from trainer.library.wording import lesson_title
 from trainer.practice.checkup import CheckUp, Going, Trend, trends_of
@@ -100,6 +100,7 @@ def write_page(
         Going=Going,
         _=_,
         ngettext=ngettext,
+        number=number,
         language=current_language().replace("_", "-"),
         title=title,
         alone=alone,

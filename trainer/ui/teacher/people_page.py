@@ -103,7 +103,7 @@ class PeoplePage:
         name, school_class = rows(tag_if_simulated(ui, words, standing.simulated), 32, None, gap=0)
         ui.text(learner.label, name, bold=True)
         ui.text(learner.class_name or _("No class"), school_class, SMALL, soft)
-        if standing.cells:
+        if standing.attempts:
             # Translators: a number of lessons.
             mastered = ngettext("{count} mastered", "{count} mastered", len(standing.at(Level.MASTERED)))
             ui.text(mastered, progress, SMALL + 1, soft, align="right", lines=2)
