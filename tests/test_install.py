@@ -38,6 +38,7 @@ def test_an_installed_copy_has_its_data(source, tmp_path):
     where = python("-c", "from trainer.folders import shipped; print(shipped('firmware'))", **outside)
     assert Path(where.strip()).is_relative_to(site)
     magpen = ("-c", "from trainer.cli.main import main; main()")
-    assert len(json.loads(python(*magpen, "lessons", "--json", **outside))) == len(builtin_lessons())
+    listed = {lesson["id"] for lesson in json.loads(python(*magpen, "lessons", "--json", **outside))}
+    assert listed >= {"write-copy-dog", *(lesson.id for lesson in builtin_lessons())}
     drawn = python(*magpen, "demo", "--headless", "--fast", "--learner", "Ada", "--json", **outside)
     assert json.loads(drawn)["saved"]

@@ -21,7 +21,9 @@ def forms(message):
 @pytest.mark.parametrize("code", CODES)
 def test_every_message_is_translated_with_its_own_placeholders(code):
     catalogue = read_as_written(shipped("assets") / "languages" / code / "messages.po")
-    wanted = [(message.id, catalogue.get(message.id, message.context)) for message in messages() if message.id]
+    wanted = [
+        (message.id, catalogue.get(message.id, message.context)) for message in messages() if message.id
+    ]
     assert [english for english, ours in wanted if not (ours and all(forms(ours))) or ours.fuzzy] == []
     assert [english for english, ours in wanted if placeholders(ours.string) != placeholders(english)] == []
     assert len(catalogue) == len(wanted), "run python -m trainer.language.starting"

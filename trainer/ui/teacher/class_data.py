@@ -66,6 +66,15 @@ class ClassData:
         self.run(work, done)
         self.refresh()
 
+    def change_teaching(self, work: Callable[[], T], done: Callable[[T], object] | None = None) -> None:
+        """A change that the learners' screens must follow too. `done` is called once everything has."""
+
+        def changed(result: T) -> None:
+            self.refresh()
+            self.app.state.reload(partial(done, result) if done else None)
+
+        self.run(work, changed)
+
     def refresh(self) -> None:
         store = self.store
 

@@ -22,7 +22,6 @@ from trainer.ui.teacher.dialogs import Chooser, options
 from trainer.ui.teacher.specimens import Prepared, draw_writing, ready
 from trainer.ui.teacher.teaching_choices import (
     SITTINGS_MINUTES,
-    change_teaching,
     choose_language,
     open_schemes,
     sitting_name,
@@ -44,7 +43,7 @@ class OwnTeachingPanel:
         def save(value: Any) -> None:
             people = self._class_data.store.people
             work = partial(people.save_preferences, learner.id, Preferences(**{field: value}), [field])
-            change_teaching(self._class_data, work)
+            self._class_data.change_teaching(work)
 
         return save
 

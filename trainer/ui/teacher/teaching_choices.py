@@ -1,8 +1,6 @@
 """The choices that a teacher makes for the school, and can make again for one learner."""
 
 from collections.abc import Callable
-from functools import partial
-from typing import TypeVar
 
 from trainer.language import _, ngettext
 from trainer.language.loading import load_messages
@@ -10,8 +8,6 @@ from trainer.progress.teaching import Who
 from trainer.ui.screen import Screen
 from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.dialogs import Chooser, options
-
-T = TypeVar("T")
 
 SITTINGS_MINUTES = (5, 10, 15, 20, 30)
 
@@ -30,18 +26,6 @@ def choose_language(
 
 def sitting_name(minutes: int) -> str:
     return ngettext("{count} minute", "{count} minutes", minutes)
-
-
-def change_teaching(
-    class_data: ClassData, work: Callable[[], T], done: Callable[[T], object] | None = None
-) -> None:
-    """A change that the learners' screens must follow too. `done` is called once everything has."""
-
-    def changed(result: T) -> None:
-        class_data.refresh()
-        class_data.app.state.reload(partial(done, result) if done else None)
-
-    class_data.run(work, changed)
 
 
 def open_schemes(class_data: ClassData, who: Who = None) -> Screen:

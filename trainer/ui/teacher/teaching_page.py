@@ -16,7 +16,6 @@ from trainer.ui.teacher.class_data import ClassData
 from trainer.ui.teacher.specimens import Prepared, Specimens
 from trainer.ui.teacher.teaching_choices import (
     SITTINGS_MINUTES,
-    change_teaching,
     choose_language,
     open_schemes,
 )
@@ -37,7 +36,7 @@ class TeachingPage:
         return language_names()
 
     def _change(self, field: str, value: Any) -> None:
-        change_teaching(self._class_data, partial(self._class_data.store.change_school, **{field: value}))
+        self._class_data.change_teaching(partial(self._class_data.store.change_school, **{field: value}))
 
     def draw(self, ui: Ui, rect: FRect) -> None:
         upper, lower = rows(rect, None, 248, gap=18)

@@ -33,7 +33,6 @@ from trainer.ui.teacher.dialogs import Chooser, Option
 from trainer.ui.teacher.schemes.alphabet import AlphabetScreen, copy_title
 from trainer.ui.teacher.schemes.from_font import FontScreen
 from trainer.ui.teacher.specimens import Specimens
-from trainer.ui.teacher.teaching_choices import change_teaching
 from trainer.ui.teacher.widgets import dropdown
 
 _TILE_HEIGHT, _TILE_WIDTH, _TILE_GAP = 164, 350, 12
@@ -135,7 +134,7 @@ class SchemesScreen(Screen):
         self._change(partial(self._class_data.store.schemes.choose, scheme_id, self._who), told)
 
     def _change(self, work: Callable[[], None], done: Callable[[None], object] | None = None) -> None:
-        change_teaching(self._class_data, work, done)
+        self._class_data.change_teaching(work, done)
 
     def _rename(self, scheme: Scheme) -> None:
         def typed(text: str) -> None:
