@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import math
 import time
@@ -193,13 +194,16 @@ class App:
             except Exception as error:
                 self._recover(error)
             self._pause(clock)
+        gc.enable()
 
     def _pause(self, clock: Callable[[], float]) -> None:
         """Until the next step."""
         haptics, now = self.haptics, clock()
         if self.ui.input.gripped or self._fresh_ink or now - self._pad_heard_at < _RESTING_FRAME_S:
+            gc.disable()  # a full collection would hold the ink up, so it waits for the lift
             time.sleep(_POLL_DRAWING_S)
             return
+        gc.enable()
         guiding = haptics.state is not None and haptics.state.mode is not LoopMode.IDLE
         busy = self.tasks.pending or self.voice.busy or guiding or haptics.rig.pad_ready or haptics.watch_rig
         longest_s = _POLL_BUSY_S if busy or haptics.pointer_is_tablet else _POLL_RESTING_S

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -128,6 +129,7 @@ class WelcomeScreen(Screen):
         if app.screen is not self or state.learner is None:
             return
         app.tasks.run(app.sounds.prepare)
+        app.tasks.run(partial(import_module, "numpy.ma"))  # or NumPy would, just as the pen first lands
         if ask and not state.preferences.picture:
             if not state.history:
                 app.push(PictureScreen(app, self._ask_aim))
