@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from pygame import FRect
 
-from trainer.language import N_, _
+from trainer.language import N_, _, pgettext
 from trainer.rig.morph.protocol import TOP_RATE_HZ
 from trainer.rig.status import Part
 from trainer.ui.dialogs import Prompt
@@ -143,7 +143,7 @@ class PadOptions(WatchingScreen):
         ui.choices(place, _translated(_DRIVERS), pad.driver, self._choose_driver)
 
         note = _("Finer detail tells the pen from a hand close by, but guides less smoothly.")
-        place = _titled(ui, speed, _("Samples"), note)
+        place = _titled(ui, speed, pgettext("of the pen, each second", "Samples"), note)
         ui.choices(place, _translated(_DETAILS), pad.detail, self._choose_detail)
 
         note = _("The magnet allows for it, so that the tip is guided and not the barrel.")

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from trainer.language import N_, _, dates, ngettext
+from trainer.language import N_, _, dates, ngettext, pgettext
 from trainer.progress import open_store
 from trainer.progress.db.address import Address, Server, choose_address, own_file
 from trainer.progress.db.backup import Restored, back_up, backup_path, backups_in, restore, start_afresh
@@ -111,7 +111,7 @@ class Storage:
             app.push(QuestionDialog(app, _("Copied"), str(merged)))
 
         def start(join_names: bool) -> None:
-            app.push(Busy(app, _("Copying"), partial(copy, join_names), copied))
+            app.push(Busy(app, pgettext("a database", "Copying"), partial(copy, join_names), copied))
 
         words = _(
             "The learners, drawings and lessons in this computer's own file will be added to the shared "
