@@ -13,7 +13,7 @@ from trainer.ui import sdl
 from trainer.ui.window import Window
 
 if sys.argv[1] == "unreachable":
-    sdl._library = lambda: None
+    sdl.own_sdl = lambda: None
 window = Window()
 window.surface.fill((255, 0, 0))
 window.show([window.surface.get_rect()])

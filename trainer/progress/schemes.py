@@ -10,7 +10,7 @@ from trainer.authoring.naming import unused_id
 from trainer.authoring.schemes import Scheme, Schemes, check_scheme, format_scheme
 from trainer.authoring.schemes.copies import keep_copies
 from trainer.authoring.schemes.offer import complete, shipped_ids
-from trainer.authoring.schemes.schemefile import parse_stored
+from trainer.authoring.schemes.schemetext import parse_stored
 from trainer.errors import UserError
 from trainer.language import _
 from trainer.practice.preferences import Preferences

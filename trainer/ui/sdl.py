@@ -16,7 +16,7 @@ class SdlWindow:
     """Where pygame's own copy of SDL cannot be reached, each call does nothing and gives False."""
 
     def __init__(self, window: pygame.Window) -> None:
-        self._sdl = _library()
+        self._sdl = own_sdl()
         # Another copy of SDL would not know the window.
         self._handle = ctypes.c_void_p(self._sdl.SDL_GetWindowFromID(window.id) if self._sdl else None)
         self._waits = pygame.display.get_driver() in _DRIVERS_THAT_WAIT
@@ -46,7 +46,8 @@ class SdlWindow:
         return True
 
 
-def _library() -> ctypes.CDLL | None:
+def own_sdl() -> ctypes.CDLL | None:
+    """The copy that pygame has loaded, never the system's."""
     if pygame.get_sdl_version()[0] != 2:
         return None
     module = Path(pygame.base.__file__)

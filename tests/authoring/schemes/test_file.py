@@ -19,6 +19,7 @@ from trainer.authoring.schemes import (
     shipped_schemes,
     write_scheme,
 )
+from trainer.authoring.schemes.schemetext import parse_text
 from trainer.authoring.school import school_lesson
 from trainer.errors import UserError
 from trainer.folders import shipped
@@ -47,7 +48,7 @@ def test_an_export_needs_no_other_scheme_and_writes_the_same(tmp_path, scheme):
 
 @given(st.text(min_size=1, max_size=30).filter(lambda text: unicodedata.is_normalized("NFC", text)))
 def test_any_title_survives_being_written(title):
-    assert parse_scheme(format_scheme(replace(ARABIC, title=title)), "file", trusted=True).title == title
+    assert parse_text(format_scheme(replace(ARABIC, title=title)), "file").title == title
 
 
 @pytest.mark.parametrize(

@@ -4,11 +4,11 @@ from trainer.authoring.schemes.offer import DEFAULTS, STYLES, Schemes, find_sche
 from trainer.authoring.schemes.scheme import Direction, Glyph, Join, Order, RuledLines, Scheme
 from trainer.authoring.schemes.schemefile import (
     check_scheme,
-    format_scheme,
     parse_scheme,
     read_scheme,
     write_scheme,
 )
+from trainer.authoring.schemes.schemetext import format_scheme
 
 __all__ = [
     "DEFAULTS",

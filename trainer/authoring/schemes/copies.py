@@ -5,7 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from trainer.authoring.schemes.scheme import Scheme
-from trainer.authoring.schemes.schemefile import parse_stored
+from trainer.authoring.schemes.schemetext import parse_stored
 from trainer.errors import UserError
 from trainer.files import write_text
 

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from trainer.authoring.schemes.copies import read_copies
 from trainer.authoring.schemes.inheriting import inherited
 from trainer.authoring.schemes.scheme import Scheme
-from trainer.authoring.schemes.schemefile import parse_scheme
+from trainer.authoring.schemes.schemetext import parse_text
 from trainer.errors import BadValueError
 from trainer.folders import home, shipped
 from trainer.language import _
@@ -87,7 +87,7 @@ def shipped_schemes() -> list[Scheme]:
 @cache
 def _shipped(scheme_id: str) -> Scheme:
     path = shipped("assets") / "schemes" / f"{scheme_id}.toml"
-    return parse_scheme(path.read_text("utf-8"), path.name, trusted=True)
+    return parse_text(path.read_text("utf-8"), path.name)
 
 
 @lru_cache(maxsize=32)

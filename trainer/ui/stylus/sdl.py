@@ -1,11 +1,11 @@
 """What the SDL inside pygame knows and pygame does not pass on."""
 
 import ctypes
-import sys
-from ctypes import c_char_p, c_int, c_int64, c_uint8, c_uint32, c_ulong, c_void_p
+from ctypes import c_char_p, c_int, c_int64, c_uint8, c_ulong, c_void_p
 
 import pygame
 
+from trainer.ui.sdl import own_sdl
 from trainer.ui.stylus.xinput import XWindow
 
 _X11 = 2  # SDL_SYSWM_X11
@@ -23,11 +23,9 @@ class _WindowInfo(ctypes.Structure):
 
 class Sdl:
     def __init__(self) -> None:
-        if pygame.get_sdl_version()[0] != 2:
-            raise OSError("these are SDL 2's structures")
-        # Either name leads to the copy that is already loaded, never to the system's own.
-        sdl = self._sdl = ctypes.CDLL("SDL2.dll" if sys.platform == "win32" else pygame.base.__file__)
-        sdl.SDL_GetWindowFromID.argtypes, sdl.SDL_GetWindowFromID.restype = [c_uint32], c_void_p
+        if (sdl := own_sdl()) is None:
+            raise OSError("pygame's SDL 2 cannot be reached")
+        self._sdl = sdl
         sdl.SDL_GetWindowWMInfo.argtypes = [c_void_p, c_void_p]
         sdl.SDL_GetTouchDevice.restype = c_int64
         sdl.SDL_GetTouchName.restype = c_char_p
