@@ -68,7 +68,12 @@ def parse_document(text: str, name: str) -> dict[str, Any]:
                 line=line,
             )
         )
-    if version > FORMAT:
+    refuse_newer(name, version, FORMAT)
+    return document
+
+
+def refuse_newer(name: str, version: int, newest_known: int) -> None:
+    if version > newest_known:
         raise UserError(
             _(
                 "{name} was made by a newer MagPen Trainer (format {version}); update this one.",
@@ -76,7 +81,6 @@ def parse_document(text: str, name: str) -> dict[str, Any]:
                 version=version,
             )
         )
-    return document
 
 
 def check_lesson(lesson: Lesson) -> None:

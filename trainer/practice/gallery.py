@@ -1,12 +1,11 @@
 """Free drawings, and what a learner's gallery holds."""
 
-import uuid
 from collections.abc import Iterable, Sequence
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 
 from trainer.language import N_
 from trainer.library import Catalogue, Kind, Lesson
-from trainer.practice.records import FREE, AttemptRecord, AttemptSummary
+from trainer.practice.records import FREE, AttemptRecord, AttemptSummary, new_summary
 from trainer.practice.sketch import Sketch
 
 FREE_TITLE = N_("My drawing")
@@ -16,14 +15,10 @@ _BLANK_PAGE = Lesson(id=FREE, title=FREE_TITLE, kind=Kind.INKING, strokes=())
 def record_free_drawing(sketch: Sketch, ended_at: datetime) -> AttemptRecord:
     """Only what stands is kept, since nobody reviews how it was made."""
     drawing = sketch.drawing
-    duration_s = max((float(piece.samples[-1, 2]) for piece in drawing), default=0.0)
-    summary = AttemptSummary(
-        id=str(uuid.uuid4()),
-        lesson_id=_BLANK_PAGE.id,
-        lesson_title=_BLANK_PAGE.title,
-        lesson_revision=_BLANK_PAGE.revision,
-        started_at=ended_at.astimezone(UTC) - timedelta(seconds=duration_s),
-        duration_s=duration_s,
+    summary = new_summary(
+        _BLANK_PAGE,
+        drawing,
+        ended_at,
         percent=0.0,
         stars=0,
         mean_error_mm=0.0,

@@ -1,8 +1,11 @@
 """What is kept of an attempt."""
 
+import uuid
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
 from enum import StrEnum
+from typing import Any
 
 from trainer.geometry import Array
 from trainer.library import Lesson
@@ -131,3 +134,19 @@ class AttemptRecord:
     def drawing(self) -> list[InkStroke]:
         """The ink that was graded."""
         return [stroke for stroke in self.ink if stroke.kept]
+
+
+def new_summary(
+    lesson: Lesson, ink: Iterable[InkStroke], ended_at: datetime, **fields: Any
+) -> AttemptSummary:
+    """With a new id, and its times from the ink. `fields` are the rest: the grade and how it was drawn."""
+    duration_s = max((float(piece.samples[:, 2].max()) for piece in ink), default=0.0)
+    return AttemptSummary(
+        id=str(uuid.uuid4()),
+        lesson_id=lesson.id,
+        lesson_title=lesson.title,
+        lesson_revision=lesson.revision,
+        started_at=ended_at.astimezone(UTC) - timedelta(seconds=duration_s),
+        duration_s=duration_s,
+        **fields,
+    )

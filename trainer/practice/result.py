@@ -1,9 +1,8 @@
 """A finished attempt becomes a record, and a record can be graded again to show where the ink was off."""
 
-import uuid
 from collections.abc import Mapping
 from dataclasses import asdict
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from trainer.geometry.pathdata import format_path, parse_path
 from trainer.language import _
 from trainer.practice.attempt import Attempt, grading_mode
 from trainer.practice.grading import REFUSALS, Grade, grade, score_strokes, writing_as_score
-from trainer.practice.records import AttemptRecord, AttemptSummary
+from trainer.practice.records import AttemptRecord, new_summary
 from trainer.practice.writing import mark_writing
 from trainer.scoring import Mode, Score, fluency
 from trainer.scoring.advice.sayings import Advice, Saying
@@ -33,14 +32,10 @@ def record_graded(
 ) -> AttemptRecord:
     lesson, drawing, advice = attempt.lesson, attempt.drawing, graded.advice
     movement = fluency([piece.samples for piece in drawing], timed=all(piece.timed for piece in drawing))
-    duration_s = max((float(piece.samples[:, 2].max()) for piece in attempt.ink), default=0.0)
-    summary = AttemptSummary(
-        id=str(uuid.uuid4()),
-        lesson_id=lesson.id,
-        lesson_title=lesson.title,
-        lesson_revision=lesson.revision,
-        started_at=ended_at.astimezone(UTC) - timedelta(seconds=duration_s),
-        duration_s=duration_s,
+    summary = new_summary(
+        lesson,
+        attempt.ink,
+        ended_at,
         percent=graded.percent,
         stars=graded.stars,
         mean_error_mm=graded.mean_error_mm,

@@ -13,6 +13,7 @@ import msgspec
 from trainer.authoring.schemes.scheme import Glyph, Join, Scheme
 from trainer.errors import BadValueError, UserError
 from trainer.language import _
+from trainer.library.lessonfile import refuse_newer
 from trainer.library.mistakes import in_plain_words
 
 FORMAT = 1
@@ -55,14 +56,7 @@ def _document(text: str, name: str) -> dict[str, Any]:
         raise UserError(
             _("{name} is not a scheme file; those begin with the line {line}.", name=name, line=line)
         )
-    if version > FORMAT:
-        raise UserError(
-            _(
-                "{name} was made by a newer MagPen Trainer (format {version}); update this one.",
-                name=name,
-                version=version,
-            )
-        )
+    refuse_newer(name, version, FORMAT)
     return document
 
 

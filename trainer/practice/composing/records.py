@@ -1,10 +1,9 @@
 """A piece of writing as an ordinary attempt, and what can be read back from one."""
 
 import logging
-import uuid
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime, timedelta
+from datetime import datetime
 
 import msgspec
 
@@ -15,7 +14,7 @@ from trainer.practice.composing.composition import Composition
 from trainer.practice.composing.judging import Judgement, judge_writing
 from trainer.practice.composing.sizes import STYLUS
 from trainer.practice.preferences import Preferences
-from trainer.practice.records import TRUE_MM, AttemptRecord, AttemptSummary, Phase
+from trainer.practice.records import TRUE_MM, AttemptRecord, Phase, new_summary
 from trainer.practice.result import advice_details
 from trainer.scoring.advice.sayings import Saying
 from trainer.scoring.writing import WritingReport
@@ -65,14 +64,10 @@ def record_writing(
             judged = judge_writing(lesson, ink, composition.task, letters, preferences, composition.peeks)
         except Exception:
             log.exception("Writing could not be assessed")
-    duration_s = max((float(piece.samples[-1, 2]) for piece in sketch.ink), default=0.0)
-    summary = AttemptSummary(
-        id=str(uuid.uuid4()),
-        lesson_id=lesson.id,
-        lesson_title=lesson.title,
-        lesson_revision=lesson.revision,
-        started_at=ended_at.astimezone(UTC) - timedelta(seconds=duration_s),
-        duration_s=duration_s,
+    summary = new_summary(
+        lesson,
+        sketch.ink,
+        ended_at,
         percent=judged.percent,
         stars=judged.stars,
         mean_error_mm=0.0,
